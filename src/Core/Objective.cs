@@ -1,0 +1,60 @@
+using System.Collections.ObjectModel;
+
+namespace ChaosOpt;
+
+/// <summary>What a study minimizes or maximizes, and the constraints that a solution must meet.</summary>
+public abstract record Objective
+{
+    /// <summary>The tolerance of equalities where a study states none.</summary>
+    internal const double DefaultTolerance = 1e-6;
+
+    private protected Objective()
+    {
+    }
+
+    /// <summary>Whether lower or higher values are better.</summary>
+    public Goal Goal { get; init; }
+
+    /// <summary>Formulas such as <c>a &lt;= b</c>, <c>a &lt;= b &lt;= c</c> or <c>a == b</c>.</summary>
+    public IReadOnlyList<string> Constraints { get; init; } = [];
+
+    /// <summary>Named constants and sub-expressions, as formulas. They may use each other in any order.</summary>
+    public IReadOnlyDictionary<string, string> Let { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>How far apart the two sides of an equality may be.</summary>
+    public double Tolerance { get; init; } = DefaultTolerance;
+}
+
+/// <summary>The direction in which values get better.</summary>
+public enum Goal
+{
+    /// <summary>Lower values are better.</summary>
+    Minimize,
+
+    /// <summary>Higher values are better.</summary>
+    Maximize,
+}
+
+/// <summary>An objective that is an expression in the study's variables.</summary>
+/// <param name="Formula">The expression, such as <c>(x - 1)^2 + sin(y)</c>.</param>
+public sealed record FormulaObjective(string Formula) : Objective;
+
+/// <summary>A built-in test function. Its variable is the vector <c>x</c>.</summary>
+/// <param name="Name">The function's name, as <c>chaosopt benchmarks</c> lists it.</param>
+public sealed record BenchmarkObjective(string Name) : Objective
+{
+    /// <summary>The length of <c>x</c>. Needed unless the function has a fixed one.</summary>
+    public int? Dimension { get; init; }
+
+    /// <summary>Moves the optimum to a place in the central 80% of the box, drawn from this number.</summary>
+    public long? Shift { get; init; }
+
+    /// <summary>Replaces the function's usual bounds, in every coordinate.</summary>
+    public (double Min, double Max)? Bounds { get; init; }
+}
+
+/// <summary>An objective that is a C# function. It runs in the caller's process, never on a silo.</summary>
+/// <param name="Function">
+/// Gives a point's value. NaN, an infinity or an exception makes a failed evaluation: counted, and never the best.
+/// </param>
+public sealed record FunctionObjective(Func<Point, double> Function) : Objective;

@@ -1,0 +1,74 @@
+using System.Text.Json.Serialization;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt;
+
+/// <summary>A value for each variable of a study. In JSON it is an object with a property for each variable.</summary>
+[JsonConverter(typeof(PointJsonConverter))]
+public sealed class Point
+{
+    private readonly double[] slots;
+
+    internal Point(PointLayout layout, double[] slots)
+    {
+        Layout = layout;
+        this.slots = slots;
+    }
+
+    /// <summary>The variables' names, in the study's order.</summary>
+    public IEnumerable<string> Names => Layout.Fields.Select(each => each.Name);
+
+    internal PointLayout Layout { get; }
+
+    internal ReadOnlySpan<double> Slots => slots;
+
+    /// <summary>The value of a variable that is one number.</summary>
+    public double this[string name] => slots[Find(name, vector: false, text: false).Offset];
+
+    /// <summary>The value of a variable that is one text.</summary>
+    public string Text(string name)
+    {
+        Field field = Find(name, vector: false, text: true);
+        return field.ValueOf(slots[field.Offset]).Text!;
+    }
+
+    /// <summary>A copy of the elements of a vector of numbers.</summary>
+    public double[] Vector(string name)
+    {
+        Field field = Find(name, vector: true, text: false);
+        return slots.AsSpan(field.Offset, field.Length).ToArray();
+    }
+
+    /// <summary>The elements of a variable of any kind: one, unless it is a vector.</summary>
+    public IReadOnlyList<Value> Values(string name)
+    {
+        Field field = Find(name);
+        return [.. slots.Skip(field.Offset).Take(field.Length).Select(field.ValueOf)];
+    }
+
+    /// <summary>The point as <c>r = 42.1, x = [1, 2]</c>.</summary>
+    public override string ToString() => string.Join(", ", Layout.Fields.Select(each =>
+    {
+        string values = string.Join(", ", Values(each.Name));
+        return each.Size is null ? $"{each.Name} = {values}" : $"{each.Name} = [{values}]";
+    }));
+
+    private Field Find(string name) =>
+        Layout.Find(name)
+        ?? throw new KeyNotFoundException($"There is no variable '{name}'.{Suggestion.For(name, Names)}");
+
+    private Field Find(string name, bool vector, bool text)
+    {
+        Field field = Find(name);
+        string reader = (field.Size, field.Texts) switch
+        {
+            (null, null) => "the indexer",
+            (null, _) => nameof(Text),
+            (_, null) => nameof(Vector),
+            _ => nameof(Values),
+        };
+        return field.Size.HasValue == vector && field.Texts is not null == text
+            ? field
+            : throw new InvalidOperationException($"Read the variable '{name}' with {reader}.");
+    }
+}

@@ -1,0 +1,35 @@
+using System.Collections.ObjectModel;
+
+namespace ChaosOpt;
+
+/// <summary>How a study searches.</summary>
+public sealed record SearchSettings
+{
+    /// <summary>The name of the algorithm, as <c>chaosopt algorithms</c> lists it.</summary>
+    public string Algorithm { get; init; } = "auto";
+
+    /// <summary>How many searches run side by side. The default depends on the study, never on the machine.</summary>
+    public int? Islands { get; init; }
+
+    /// <summary>Which islands send each other their best points. The default depends on the algorithm.</summary>
+    public Topology? Topology { get; init; }
+
+    /// <summary>The algorithm's own options by name. Each value is a number, a string or a Boolean.</summary>
+    public IReadOnlyDictionary<string, object> Options { get; init; } = ReadOnlyDictionary<string, object>.Empty;
+}
+
+/// <summary>The routes along which islands send their best points.</summary>
+public enum Topology
+{
+    /// <summary>Each island sends to the next one, and the last to the first.</summary>
+    Ring,
+
+    /// <summary>Each island sends to every other one.</summary>
+    Full,
+
+    /// <summary>The first island exchanges with every other one.</summary>
+    Star,
+
+    /// <summary>The islands exchange nothing.</summary>
+    None,
+}

@@ -1,0 +1,70 @@
+namespace ChaosOpt;
+
+/// <summary>One named variable of a study, or a vector of like ones.</summary>
+public sealed record Variable
+{
+    private Variable(string name, VariableKind kind)
+    {
+        Name = name;
+        Kind = kind;
+    }
+
+    /// <summary>The name that formulas and results use.</summary>
+    public string Name { get; }
+
+    /// <summary>Which values it takes.</summary>
+    public VariableKind Kind { get; }
+
+    /// <summary>The lowest value of a real or whole variable.</summary>
+    public double Min { get; private init; }
+
+    /// <summary>The highest value of a real or whole variable.</summary>
+    public double Max { get; private init; }
+
+    /// <summary>The values of a choice: all numbers or all texts.</summary>
+    public IReadOnlyList<Value> Choices { get; private init; } = [];
+
+    /// <summary>How the search spreads between <see cref="Min"/> and <see cref="Max"/>.</summary>
+    public Scale Scale { get; init; }
+
+    /// <summary>Makes it a vector of this many elements, which formulas count from 1.</summary>
+    public int? Size { get; init; }
+
+    /// <summary>Its value in the first point that is evaluated: none, one, or one for each element.</summary>
+    public IReadOnlyList<Value> Start { get; init; } = [];
+
+    /// <summary>A real number from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
+    public static Variable Real(string name, double min, double max) =>
+        new(name, VariableKind.Real) { Min = min, Max = max };
+
+    /// <summary>A whole number from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
+    public static Variable Whole(string name, long min, long max) =>
+        new(name, VariableKind.Whole) { Min = min, Max = max };
+
+    /// <summary>One of the listed numbers, or one of the listed texts.</summary>
+    public static Variable Choice(string name, params IEnumerable<Value> choices) =>
+        new(name, VariableKind.Choice) { Choices = [.. choices] };
+}
+
+/// <summary>The values that a variable takes.</summary>
+public enum VariableKind
+{
+    /// <summary>Any number between its bounds.</summary>
+    Real,
+
+    /// <summary>Any whole number between its bounds: <c>type = "integer"</c> in a study file.</summary>
+    Whole,
+
+    /// <summary>One value of a list.</summary>
+    Choice,
+}
+
+/// <summary>How a search spreads over a variable's range.</summary>
+public enum Scale
+{
+    /// <summary>Equal differences get equal attention.</summary>
+    Linear,
+
+    /// <summary>Equal ratios get equal attention. The bounds must be above 0.</summary>
+    Log,
+}
