@@ -1,0 +1,134 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace ChaosOpt.Files;
+
+/// <summary>Writes each value in one spelling, which <see cref="NodeValues"/> reads back bit for bit.</summary>
+internal static class CanonicalJson
+{
+    private const double LargestExactWhole = 9007199254740992;
+
+    /// <summary>One object, without spaces. It is data, not markup: a page must escape it.</summary>
+    public static string Object(Action<Utf8JsonWriter> writeKeys)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            writeKeys(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
+    public static void WriteWhole(this Utf8JsonWriter json, string name, long? whole)
+    {
+        if (whole is not null)
+        {
+            json.WriteNumber(name, whole.Value);
+        }
+    }
+
+    public static void WriteReal(this Utf8JsonWriter json, string name, double? real)
+    {
+        if (real is not null)
+        {
+            json.WritePropertyName(name);
+            json.WriteReal(real.Value);
+        }
+    }
+
+    public static void WriteReal(this Utf8JsonWriter json, double real)
+    {
+        if (double.IsNaN(real))
+        {
+            json.WriteStringValue("nan");
+        }
+        else if (double.IsInfinity(real))
+        {
+            // Still a number, where "inf" could be taken for a text.
+            json.WriteRawValue(real > 0 ? "1e999" : "-1e999");
+        }
+        else if (double.IsInteger(real) && Math.Abs(real) is >= 1 and <= LargestExactWhole)
+        {
+            json.WriteNumberValue((long)real);
+        }
+        else
+        {
+            json.WriteNumberValue(real);
+        }
+    }
+
+    public static void WriteWord<T>(this Utf8JsonWriter json, string name, T? word)
+        where T : struct, Enum
+    {
+        if (word is not null)
+        {
+            json.WriteString(name, word.Value.ToString().ToLowerInvariant());
+        }
+    }
+
+    /// <summary>Writes a value whose type is the user's choice. <paramref name="key"/> names it in an error.</summary>
+    public static void WriteScalar(this Utf8JsonWriter json, object? value, string key)
+    {
+        switch (value)
+        {
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case long whole:
+                json.WriteNumberValue(whole);
+                break;
+            case double.NaN or float.NaN:
+                throw new StudyException(key, "Expected a number, but found NaN.");
+            case double or float or decimal or int or uint or ulong or short or ushort or byte or sbyte:
+                json.WriteReal(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                break;
+            default:
+                throw new StudyException(key, "Expected a number, a text, true or false.");
+        }
+    }
+
+    /// <summary>Writes a table in the order of its names, unless it is empty.</summary>
+    public static void WriteSorted<T>(
+        this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, T> table, string key)
+    {
+        if (table.Count == 0)
+        {
+            return;
+        }
+
+        json.WriteStartObject(name);
+        foreach (string entry in table.Keys.Order(StringComparer.Ordinal))
+        {
+            json.WritePropertyName(entry);
+            json.WriteScalar(table[entry], $"{key}.{entry}");
+        }
+
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes a list, unless it is empty.</summary>
+    public static void WriteList<T>(this Utf8JsonWriter json, string name, IReadOnlyList<T> items, Action<T> write)
+    {
+        if (items.Count == 0)
+        {
+            return;
+        }
+
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,121 @@
+using System.Globalization;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Files;
+
+/// <summary>Reads a node as the type that its key asks for, or throws an error that names the key.</summary>
+internal static class NodeValues
+{
+    private const double TwoToThe63 = 9223372036854775808.0;
+
+    public static Node AsTable(this Node node) => node.Kind == NodeKind.Table ? node : throw node.Expected("a table");
+
+    /// <summary>The values of a table whose keys are the user's own, but for JSON's nulls.</summary>
+    public static IEnumerable<Node> AsEntries(this Node node) =>
+        node.AsTable().Children.Where(child => child.Kind != NodeKind.Null);
+
+    public static IReadOnlyList<Node> AsList(this Node node) =>
+        node.Kind == NodeKind.List ? node.Children : throw node.Expected("a list in [brackets]");
+
+    /// <summary>The items of a list, or a lone value as the only item.</summary>
+    public static IReadOnlyList<Node> AsOneOrMany(this Node node) =>
+        node.Kind == NodeKind.List ? node.Children : [node];
+
+    public static (Node Min, Node Max) AsRange(this Node node) =>
+        node is { Kind: NodeKind.List, Children: [var min, var max] } ? (min, max) : throw node.Expected("[min, max]");
+
+    public static string AsText(this Node node) =>
+        node.Kind == NodeKind.Text ? node.Text : throw node.Expected("a text in quotes");
+
+    /// <summary>A number. It may be in quotes, which is how JSON spells "inf" and "nan".</summary>
+    public static double AsNumber(this Node node) => node.Number() ?? throw node.Expected("a number");
+
+    /// <summary>A whole number, in any spelling: 100000, 100_000, 1e5 or "100000".</summary>
+    public static long AsLong(this Node node)
+    {
+        if (node.Kind == NodeKind.Whole)
+        {
+            return node.Whole;
+        }
+
+        if (node.Kind == NodeKind.Text && long.TryParse(node.Text, CultureInfo.InvariantCulture, out long exact))
+        {
+            return exact;
+        }
+
+        return node.Number() is not { } number || !double.IsInteger(number) ? throw node.Expected("a whole number")
+            : Math.Abs(number) < TwoToThe63 ? (long)number
+            : throw node.TooLarge(long.MaxValue);
+    }
+
+    public static int AsInt(this Node node) =>
+        node.AsLong() is >= int.MinValue and <= int.MaxValue and var whole
+            ? (int)whole
+            : throw node.TooLarge(int.MaxValue);
+
+    /// <summary>A number or a text, whichever the file has.</summary>
+    public static Value AsValue(this Node node) => node.Kind switch
+    {
+        NodeKind.Text => node.Text,
+        NodeKind.Whole or NodeKind.Real => node.AsNumber(),
+        _ => throw node.Expected("a number or a text in quotes"),
+    };
+
+    /// <summary>A string, a long, a double or a bool, whichever the file has.</summary>
+    public static object AsScalar(this Node node) => node.Kind switch
+    {
+        NodeKind.Text => node.Text,
+        NodeKind.Whole => node.Whole,
+        NodeKind.Real => node.Real,
+        NodeKind.Boolean => node.Whole == 1,
+        _ => throw node.Expected("a number, a text in quotes, true or false"),
+    };
+
+    /// <summary>A number of seconds, or a text such as "1h30m".</summary>
+    public static TimeSpan AsDuration(this Node node) =>
+        (node.Number() is { } seconds ? Duration.FromSeconds(seconds) : Duration.Parse(node.Text))
+        ?? throw node.Expected("a duration such as \"10m\", \"1h30m\", \"500ms\" or a number of seconds");
+
+    /// <summary>One of a few words, in any letter case.</summary>
+    public static string AsWord(this Node node, params string[] words) =>
+        Array.Find(words, word => word.Equals(node.Text.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw node.Expected(
+            Wording.List(words, "or"), node.Kind == NodeKind.Text ? Suggestion.For(node.Text, words) : "");
+
+    public static T AsEnum<T>(this Node node)
+        where T : struct, Enum =>
+        Enum.Parse<T>(node.AsWord([.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]), ignoreCase: true);
+
+    public static StudyException Expected(this Node node, string wanted, string advice = "") =>
+        node.Error($"Expected {wanted}, but found {node.Describe()}.{advice}");
+
+    public static string Describe(this Node node) => node.Kind switch
+    {
+        NodeKind.Table => "a table",
+        NodeKind.List => FormattableString.Invariant($"a list of {node.Children.Count:N0}"),
+        NodeKind.Text => $"the text {Wording.Quote(node.Text)}",
+        NodeKind.Whole => node.Whole.ToString(CultureInfo.InvariantCulture),
+        NodeKind.Real => node.Real.ToString("R", CultureInfo.InvariantCulture),
+        NodeKind.Boolean => node.Whole == 1 ? "true" : "false",
+        NodeKind.Date => "a date or a time of day",
+        _ => "null",
+    };
+
+    private static StudyException TooLarge(this Node node, long largest) =>
+        node.Expected(FormattableString.Invariant($"a whole number of a size up to {largest}"));
+
+    private static double? Number(this Node node) => node.Kind switch
+    {
+        NodeKind.Whole => node.Whole,
+        NodeKind.Real => node.Real,
+        NodeKind.Text => node.Text.Trim() switch
+        {
+            "inf" or "+inf" => double.PositiveInfinity,
+            "-inf" => double.NegativeInfinity,
+            var text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                ? number
+                : null,
+        },
+        _ => null,
+    };
+}

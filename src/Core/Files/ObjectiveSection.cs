@@ -1,0 +1,114 @@
+using System.Text.Json;
+
+namespace ChaosOpt.Files;
+
+/// <summary>
+/// Reads and writes <c>[objective]</c>. A new kind of objective is a line in <see cref="Kinds"/> and a case in
+/// <see cref="WriteKind"/>.
+/// </summary>
+internal static class ObjectiveSection
+{
+    private static readonly Kind[] Kinds =
+    [
+        new("formula", [], table => new FormulaObjective(table["formula"]!.AsText())),
+        new("benchmark", ["dimension", "shift", "bounds"], ReadBenchmark),
+    ];
+
+    private static readonly string[] CommonKeys = ["goal", "constraints", "let", "tolerance"];
+
+    public static TableKeys Keys { get; } = new(
+        "under [objective]",
+        [.. Kinds.Select(kind => kind.Key), .. CommonKeys, .. Kinds.SelectMany(kind => kind.OwnKeys).Distinct()]);
+
+    public static Objective Read(Node table)
+    {
+        if (table.Kind == NodeKind.Text)
+        {
+            throw table.Expected("a table", " Put formula = \"...\" under [objective].");
+        }
+
+        Objective objective = KindOf(StudySection.Schema.Check(table, Keys)).Read(table);
+        return objective with
+        {
+            Goal = table["goal"] is { } goal ? ReadGoal(goal) : objective.Goal,
+            Constraints = [.. table["constraints"]?.AsOneOrMany().Select(each => each.AsText()) ?? []],
+            Let = table["let"]?.AsEntries().ToDictionary(each => each.Name, ReadLet) ?? objective.Let,
+            Tolerance = table["tolerance"]?.AsNumber() ?? objective.Tolerance,
+        };
+    }
+
+    public static void Write(Utf8JsonWriter json, Objective objective)
+    {
+        json.WriteStartObject("objective");
+        WriteKind(json, objective);
+        json.WriteWord<Goal>("goal", objective.Goal);
+        json.WriteList("constraints", objective.Constraints, json.WriteStringValue);
+        json.WriteSorted("let", objective.Let, "objective.let");
+        json.WriteReal("tolerance", objective.Tolerance);
+        json.WriteEndObject();
+    }
+
+    private static void WriteKind(Utf8JsonWriter json, Objective objective)
+    {
+        switch (objective)
+        {
+            case FormulaObjective formula:
+                json.WriteString("formula", formula.Formula);
+                break;
+            case BenchmarkObjective benchmark:
+                json.WriteString("benchmark", benchmark.Name);
+                json.WriteWhole("dimension", benchmark.Dimension);
+                json.WriteWhole("shift", benchmark.Shift);
+                json.WriteList<double>("bounds", benchmark.Bounds is var (min, max) ? [min, max] : [], json.WriteReal);
+                break;
+            default:
+                throw new StudyException("objective", "A C# function cannot be stored in a file or sent to a silo.");
+        }
+    }
+
+    private static Kind KindOf(Node table)
+    {
+        Kind[] given = [.. Kinds.Where(kind => table[kind.Key] is not null).OrderBy(kind => table[kind.Key]!.Line)];
+        if (given is not [Kind kind])
+        {
+            throw given is [var first, var second, ..]
+                ? table[second.Key]!.Error($"A study has one objective. Keep '{first.Key}' or '{second.Key}'.")
+                : table.Error($"It needs one of {Wording.List([.. Kinds.Select(each => each.Key)], "or")}.");
+        }
+
+        foreach (Node entry in table.AsEntries().Where(entry => !kind.OwnKeys.Contains(entry.Name)))
+        {
+            string[] owners = [.. Kinds.Where(each => each.OwnKeys.Contains(entry.Name)).Select(each => each.Key)];
+            if (owners.Length > 0)
+            {
+                throw entry.Error($"This key goes with {Wording.List(owners, "or")}, not with '{kind.Key}'.");
+            }
+        }
+
+        return kind;
+    }
+
+    private static BenchmarkObjective ReadBenchmark(Node table) => new(table["benchmark"]!.AsText())
+    {
+        Dimension = table["dimension"]?.AsInt(),
+        Shift = table["shift"]?.AsLong(),
+        Bounds = table["bounds"]?.AsRange() is var (min, max) ? (min.AsNumber(), max.AsNumber()) : null,
+    };
+
+    private static Goal ReadGoal(Node goal) => goal.Text.ToLowerInvariant() switch
+    {
+        "min" or "minimise" => Goal.Minimize,
+        "max" or "maximise" => Goal.Maximize,
+        _ => goal.AsEnum<Goal>(),
+    };
+
+    private static string ReadLet(Node let) => let.Kind switch
+    {
+        NodeKind.Text => let.Text,
+        NodeKind.Whole or NodeKind.Real when double.IsFinite(let.AsNumber()) => let.AsValue().ToString(),
+        _ => throw let.Expected("a finite number or a formula in quotes", StudySection.Schema.HomeOf(let.Name)),
+    };
+
+    /// <summary>One kind of objective: the key that selects it, the keys that only it takes, and its reader.</summary>
+    private sealed record Kind(string Key, string[] OwnKeys, Func<Node, Objective> Read);
+}

@@ -1,0 +1,44 @@
+using ChaosOpt.Files;
+
+namespace ChaosOpt;
+
+/// <summary>Reads studies from TOML or JSON, which are told apart by their content.</summary>
+/// <remarks>
+/// Reading checks the syntax, the keys and their types. Whether bounds, formulas and options make sense is checked
+/// when the study is run.
+/// </remarks>
+public static class StudyFile
+{
+    /// <summary>Reads a study file. Unless it states a name, the study is named after the file.</summary>
+    /// <param name="path">A file in UTF-8, UTF-16 or Windows-1252.</param>
+    /// <exception cref="StudyException">The file cannot be read, or is not a study.</exception>
+    public static Study Load(string path) => Open(path).Study;
+
+    /// <summary>Reads the text of a study file.</summary>
+    /// <param name="text">TOML or JSON.</param>
+    /// <param name="name">What errors call the text, and the study's name unless the text states one.</param>
+    /// <exception cref="StudyException">The text is not a study.</exception>
+    public static Study Parse(string text, string? name = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return Read(Document.Parse(text, name), name);
+    }
+
+    /// <summary>Reads a study file, and keeps the document that gives later errors their lines.</summary>
+    internal static (Study Study, Document Document) Open(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        var document = Document.Load(path);
+        return (Read(document, Path.GetFileNameWithoutExtension(path) is [_, ..] name ? name : null), document);
+    }
+
+    /// <summary>The study a document holds, named <paramref name="defaultName"/> unless it states a name.</summary>
+    internal static Study Read(Document document, string? defaultName) =>
+        document.Locating(() => StudySection.Read(document.Root, defaultName));
+
+    /// <summary>
+    /// The form in which studies are stored and sent. Equal studies give equal text, whatever the order of their
+    /// options and lets, and <see cref="Parse"/> reads it back bit for bit.
+    /// </summary>
+    internal static string ToJson(Study study) => CanonicalJson.Object(json => StudySection.Write(json, study));
+}

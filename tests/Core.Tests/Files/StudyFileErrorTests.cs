@@ -1,0 +1,119 @@
+using ChaosOpt.Files;
+
+namespace ChaosOpt.Tests.Files;
+
+public sealed class StudyFileErrorTests
+{
+    private const string Head = "[objective]\nformula = 'x'\n";
+
+    [Theory]
+    [InlineData("", "s: The study has no [objective]")]
+    [InlineData("[objective]\ngoal = 'max'", "s:1: objective: It needs one of 'formula'")]
+    [InlineData("[objectiv]", "s:1: objectiv: Unknown key. Did you mean 'objective'?")]
+    [InlineData("evaluations = 5", "s:1: evaluations: This key belongs under [stop].")]
+    [InlineData("algoritm = 'de'", "Did you mean 'algorithm', which belongs under [search]?")]
+    [InlineData("seed = 1.5\n" + Head, "s:1: seed: Expected a whole number, but found 1.5.")]
+    [InlineData("seed = 9223372036854775808", "A whole number is past 9223372036854775807")]
+    [InlineData(Head + "[stop]\nseed = 1", "s:4: stop.seed: This key belongs at the top level")]
+    [InlineData(Head + "[stop]\ntime = '5 parsecs'", "s:4: stop.time: Expected a duration")]
+    [InlineData(Head + "[stop]\ntime = 1e30", "s:4: stop.time: Expected a duration")]
+    [InlineData(Head + "[stop]\ntime = 10m", "goes in quotes, as in \"10m\"")]
+    [InlineData(Head + "[stop]\nevaluations = 100,000", "no commas")]
+    [InlineData(Head + "[stop]\nevaluations = inf", "Expected a whole number, but found Infinity")]
+    [InlineData(Head + "[search]\nparticles = 5", "settings go in options")]
+    [InlineData(Head + "[search]\nislands = 1e10", "s:4: search.islands: Expected a whole number of a size up to")]
+    [InlineData(Head + "[search]\ntopology = 'rign'", "Did you mean 'ring'?")]
+    [InlineData(Head + "[search]\nalgorithm = pso", "goes in quotes")]
+    [InlineData(Head + "[search.options]\na = [1]", "s:4: search.options.a: Expected a number, a text")]
+    [InlineData(Head + "formula = 'y'", "s:3: objective.formula: This key is given twice; the first is on line 2.")]
+    [InlineData(Head + "benchmark = 'sphere'", "s:3: objective.benchmark: A study has one objective.")]
+    [InlineData(Head + "dimension = 3", "s:3: objective.dimension: This key goes with 'benchmark', not with")]
+    [InlineData(Head + "constraints = [\n'x < 1',\n5]", "s:5: objective.constraints[2]: Expected a text")]
+    [InlineData(Head + "let.a = nan", "s:3: objective.let.a: Expected a finite number")]
+    [InlineData(Head + "goal = \u201Cmax\u201D", "curly quotes")]
+    [InlineData(Head + "goal = \"max\u201D\n", "curly quotes")]
+    [InlineData(Head + "goal =\u00A0'max'", "U+00A0")]
+    [InlineData(Head + "[variables]\nx = [\u22121, 1]", "plain minus sign")]
+    [InlineData(Head + "[variables]\nx = [.5, 1]", "a digit before")]
+    [InlineData(Head + "[variables]\nseed = 1", "The setting 'seed' belongs at the top level")]
+    [InlineData(Head + "[variables]\nx = ['a', 'b']", "write { choices = [...] }")]
+    [InlineData(Head + "[variables]\nx = [0,5, 1,5]", "s:4: variables.x: Expected two numbers")]
+    [InlineData(Head + "[variables]\nx = { min = 0 }", "s:4: variables.x: 'max' is missing.")]
+    [InlineData(Head + "[variables]\nx = { min = 0.5, max = 2, type = 'integer' }", "x.min: Expected a whole")]
+    [InlineData(Head + "[variables]\nx = { min = 0, max = 2, type = 'int' }", "Did you mean 'integer'?")]
+    [InlineData(Head + "[variables]\nx = { choices = [1], max = 2 }", "x.max: This key does not go with 'choices'")]
+    [InlineData(Head + "[variables]\nx = [0, 1]\n[variables.x]", "s:5: variables.x: This key is given twice")]
+    [InlineData(Head + "[[variables]]\nname = 'x'", "s:3: variables: Expected a table, but found a list of 1.")]
+    [InlineData("{\"seed\": 1,\n\"seed\": 2}", "s:2: seed: This key is given twice; the first is on line 1.")]
+    [InlineData("{\n\"name\": \"é\", \u201Cseed\u201D: 1}", "curly quotes")]
+    [InlineData("{\n\"objective\": {", "s:2: This is not valid JSON")]
+    [InlineData("{\"name\": \"\\ud800\"}", "half of a character")]
+    [InlineData("{\"stop\": {\"target\": -Infinity}}", "Write \"nan\" or \"inf\"")]
+    [InlineData("[{}]", "one JSON object")]
+    public void A_mistake_is_named_with_its_line(string text, string expected) =>
+        Assert.Contains(expected, Assert.Throws<StudyException>(() => StudyFile.Parse(text, "s")).Message);
+
+    [Theory]
+    [InlineData("a = ", "[", "nested deeper")]
+    [InlineData("a = ", "{a = ", "nested deeper")]
+    [InlineData("{\"a\":", "[", "nested deeper")]
+    [InlineData("", "a.", "nested deeper")]
+    [InlineData("", "a", "A key is longer")]
+    public void Input_past_a_limit_is_refused(string head, string repeated, string expected)
+    {
+        string text = head + string.Concat(Enumerable.Repeat(repeated, 100_000)) + "a = 1";
+
+        Assert.Contains(expected, Assert.Throws<StudyException>(() => StudyFile.Parse(text)).Message);
+    }
+
+    [Theory]
+    [InlineData("variables.r.min", "s:19", "s:14")]
+    [InlineData("variables.gauge.choices[2]", "s:26", "s:19")]
+    [InlineData("objective.constraints[2]", "s:10", "s:8")]
+    [InlineData("objective.constraints[9]", "s:8", "s:8")]
+    [InlineData("search.options.absent", "s:32", "s:23")]
+    [InlineData("variables.rates", "s:18", "s:13")]
+    [InlineData("absent", "s", "s")]
+    [InlineData(null, "s", "s")]
+    public void A_later_error_gets_the_line_of_its_key_or_of_one_around_it(string? key, string toml, string json)
+    {
+        var error = new StudyException(key, "Wrong.");
+
+        Assert.Equal(toml, Document.Parse(SampleStudies.Toml, "s").Locate(error).Location);
+        Assert.Equal(json, Document.Parse(SampleStudies.Json, "s").Locate(error).Location);
+    }
+
+    [Fact]
+    public void A_header_after_a_list_of_tables_belongs_to_the_last_of_them()
+    {
+        Node root = Document.Parse("[[a]]\nn = 1\n[b]\n[[a]]\nn = 2\n[c]\n[a.options]\np = 3", null).Root;
+
+        Assert.Equal([1, 2], root["a"]!.AsList().Select(each => each["n"]!.AsInt()));
+        Assert.Equal("a[2].options.p", root["a"]!.Children[1]["options"]!["p"]!.Key);
+    }
+
+    [Theory]
+    [InlineData(SampleStudies.Toml)]
+    [InlineData(SampleStudies.Json)]
+    public void A_mutated_file_is_a_study_or_a_clear_error(string sample)
+    {
+        var random = new Random(1);
+        int studies = 0;
+        const int Tries = 10_000;
+        for (int i = 0; i < Tries; i++)
+        {
+            try
+            {
+                string stored = StudyFile.ToJson(StudyFile.Parse(Mutation.Of(sample, random), "s"));
+                Assert.Equal(stored, StudyFile.ToJson(StudyFile.Parse(stored)));
+                studies++;
+            }
+            catch (StudyException error)
+            {
+                Assert.InRange(error.Cause.Length, 10, 400);
+            }
+        }
+
+        Assert.InRange(studies, Tries / 100, Tries / 2);
+    }
+}
