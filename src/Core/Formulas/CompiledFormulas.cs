@@ -1,0 +1,54 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using ChaosOpt.Numerics;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Formulas;
+
+/// <summary>
+/// A study's formulas as machine code. Output row 0 is the formula's value, left untouched where there is no formula.
+/// The rows after it are the <see cref="Constraints"/>.
+/// </summary>
+internal sealed class CompiledFormulas(
+    Kernel kernel, int slotCount, int scratchLength, double cost, IReadOnlyList<ConstraintRow> constraints)
+    : IBatchFunction
+{
+    [ThreadStatic]
+    private static Vector<double>[]? threadScratch;
+
+    public IReadOnlyList<ConstraintRow> Constraints => constraints;
+
+    public int OutputCount => 1 + constraints.Count;
+
+    public double Cost => cost;
+
+    public void Evaluate(LaneMatrix points, int count, LaneMatrix outputs)
+    {
+        // The kernel checks no bounds.
+        ArgumentOutOfRangeException.ThrowIfLessThan(points.Rows, slotCount);
+        ArgumentOutOfRangeException.ThrowIfLessThan(outputs.Rows, OutputCount);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Math.Min(points.Stride, outputs.Stride));
+        if (threadScratch is null || threadScratch.Length < scratchLength)
+        {
+            threadScratch = new Vector<double>[scratchLength];
+        }
+
+        ref Vector<double> scratch = ref MemoryMarshal.GetArrayDataReference(threadScratch);
+        ref double inputs = ref MemoryMarshal.GetArrayDataReference(points.Data);
+        for (int column = 0; column < count; column += Vector<double>.Count)
+        {
+            kernel(
+                ref Unsafe.Add(ref inputs, column),
+                (nint)points.Stride * sizeof(double),
+                ref outputs.Data[column],
+                (nint)outputs.Stride * sizeof(double),
+                ref scratch);
+        }
+    }
+}
+
+/// <summary>One output row of a constraint. An inequality holds where its row is at most 0.</summary>
+/// <param name="Text">The comparison, as the user wrote it.</param>
+/// <param name="IsEquality">Whether the row is the signed difference of two sides that should be equal.</param>
+internal sealed record ConstraintRow(string Text, bool IsEquality);
