@@ -49,6 +49,9 @@ public sealed record BenchmarkObjective(string Name) : Objective
     /// <summary>Moves the optimum to a place in the central 80% of the box, drawn from this number.</summary>
     public long? Shift { get; init; }
 
+    /// <summary>Which instance of a BBOB function, from 1, the default. Other functions have none.</summary>
+    public int? Instance { get; init; }
+
     /// <summary>Replaces the function's usual bounds, in every coordinate.</summary>
     public (double Min, double Max)? Bounds { get; init; }
 }

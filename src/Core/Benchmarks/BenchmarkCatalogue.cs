@@ -1,3 +1,4 @@
+using ChaosOpt.Benchmarks.Bbob;
 using ChaosOpt.Benchmarks.Classic;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
@@ -13,7 +14,7 @@ internal static class BenchmarkCatalogue
     /// </summary>
     private const long ShiftStream = 0x5348494654;
 
-    public static IReadOnlyList<Benchmark> All { get; } = [.. ClassicSuite.All];
+    public static IReadOnlyList<Benchmark> All { get; } = [.. ClassicSuite.All, .. BbobSuite.All];
 
     /// <exception cref="StudyException">The objective names no function, or settings that it cannot have.</exception>
     public static BenchmarkInstance Create(BenchmarkObjective objective)
@@ -22,7 +23,7 @@ internal static class BenchmarkCatalogue
         int dimension = DimensionOf(benchmark, objective.Dimension);
         (double min, double max) = objective.Bounds ?? (benchmark.Min, benchmark.Max);
         CheckBounds(min, max);
-        Landscape landscape = benchmark.Build(dimension, 1);
+        Landscape landscape = benchmark.Build(dimension, InstanceOf(benchmark, objective));
 
         if (objective.Shift is { } shift)
         {
@@ -38,11 +39,12 @@ internal static class BenchmarkCatalogue
             : new BenchmarkInstance(dimension, min, max, landscape.Function, null, null);
     }
 
-    /// <summary>The entry of that name, in any letter case and with <c>_</c> for <c>-</c>.</summary>
+    /// <summary>The entry of that name, in any case, with <c>_</c> for <c>-</c> or <c>f01</c> for <c>f1</c>.</summary>
     /// <exception cref="StudyException">There is none.</exception>
     public static Benchmark Find(string? name)
     {
-        string plain = (name ?? "").Trim().Replace('_', '-');
+        string plain = (name ?? "").Trim().Replace('_', '-')
+            .Replace("bbob-f0", "bbob-f", StringComparison.OrdinalIgnoreCase);
         if (All.FirstOrDefault(entry => entry.Name.Equals(plain, StringComparison.OrdinalIgnoreCase)) is { } found)
         {
             return found;
@@ -72,6 +74,18 @@ internal static class BenchmarkCatalogue
         };
         throw new StudyException("objective.dimension", $"'{benchmark.Name}' {cause}");
     }
+
+    private static int InstanceOf(Benchmark benchmark, BenchmarkObjective objective) => objective switch
+    {
+        { Shift: not null } when benchmark.HasInstances => throw new StudyException(
+            "objective.shift", $"'{benchmark.Name}' takes no shift. 'instance = 2' moves its optimum."),
+        { Instance: not null } when !benchmark.HasInstances => throw new StudyException(
+            "objective.instance", $"Only BBOB functions have instances. 'shift = 2' moves '{benchmark.Name}'."),
+        { Instance: < 1 or > BbobSuite.GreatestInstance } => throw new StudyException(
+            "objective.instance",
+            Invariant($"An instance is from 1 to {BbobSuite.GreatestInstance:N0}, not {objective.Instance}.")),
+        _ => objective.Instance ?? 1,
+    };
 
     private static void CheckBounds(double min, double max)
     {

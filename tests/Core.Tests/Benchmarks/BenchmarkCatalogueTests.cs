@@ -8,6 +8,8 @@ public sealed class BenchmarkCatalogueTests
     [Theory]
     [InlineData("Rastrigin", "rastrigin")]
     [InlineData("SIX_HUMP_camel", "six-hump-camel")]
+    [InlineData("BBOB_F01", "bbob-f1")]
+    [InlineData("bbob-f10", "bbob-f10")]
     public void A_name_is_found_as_people_type_it(string typed, string name) =>
         Assert.Equal(name, BenchmarkCatalogue.Find(typed).Name);
 
@@ -19,8 +21,19 @@ public sealed class BenchmarkCatalogueTests
     [InlineData("sphere", int.MaxValue, "objective.dimension", "from 1 to 100,000")]
     [InlineData("rosenbrock", 1, "objective.dimension", "from 2 to")]
     [InlineData("schaffer", 3, "objective.dimension", "has 2 variables, not 3")]
+    [InlineData("bbob-f25", 2, "objective.benchmark", "no benchmark 'bbob-f25'")]
+    [InlineData("bbob-f10", 641, "objective.dimension", "from 2 to 640")]
     public void A_wrong_name_or_dimension_is_refused(string name, int? dimension, string key, string cause) =>
         AssertRefused(new(name) { Dimension = dimension }, key, cause);
+
+    [Theory]
+    [InlineData("sphere", 1, null, "objective.instance", "Only BBOB")]
+    [InlineData("bbob-f1", 0, null, "objective.instance", "from 1 to 100,000, not 0")]
+    [InlineData("bbob-f1", 100_001, null, "objective.instance", "from 1 to 100,000")]
+    [InlineData("bbob-f1", null, 7, "objective.shift", "takes no shift")]
+    public void Instances_are_for_BBOB_and_shifts_for_the_rest(
+        string name, int? instance, int? shift, string key, string cause) =>
+        AssertRefused(new(name) { Dimension = 2, Instance = instance, Shift = shift }, key, cause);
 
     [Theory]
     [InlineData(2, 1, "must be below")]

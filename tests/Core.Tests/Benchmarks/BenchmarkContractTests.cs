@@ -64,6 +64,9 @@ public sealed class BenchmarkContractTests
 
     private static IEnumerable<BenchmarkInstance> Variants(string name) =>
         from objective in Dimensions.Select(dimension => BenchmarkEvaluation.Objective(name, dimension)).Distinct()
-        from variant in new[] { objective, objective with { Shift = 2 } }
+        let moved = BenchmarkCatalogue.Find(name).HasInstances
+            ? objective with { Instance = 2 }
+            : objective with { Shift = 2 }
+        from variant in new[] { objective, moved }
         select BenchmarkCatalogue.Create(variant);
 }
