@@ -11,7 +11,7 @@ internal static class ObjectiveSection
     private static readonly Kind[] Kinds =
     [
         new("formula", [], table => new FormulaObjective(table["formula"]!.AsText())),
-        new("benchmark", ["dimension", "shift", "bounds"], ReadBenchmark),
+        new("benchmark", ["dimension", "shift", "instance", "bounds"], ReadBenchmark),
     ];
 
     private static readonly string[] CommonKeys = ["goal", "constraints", "let", "tolerance"];
@@ -59,6 +59,7 @@ internal static class ObjectiveSection
                 json.WriteString("benchmark", benchmark.Name);
                 json.WriteWhole("dimension", benchmark.Dimension);
                 json.WriteWhole("shift", benchmark.Shift);
+                json.WriteWhole("instance", benchmark.Instance);
                 json.WriteList<double>("bounds", benchmark.Bounds is var (min, max) ? [min, max] : [], json.WriteReal);
                 break;
             default:
@@ -92,6 +93,7 @@ internal static class ObjectiveSection
     {
         Dimension = table["dimension"]?.AsInt(),
         Shift = table["shift"]?.AsLong(),
+        Instance = table["instance"]?.AsInt(),
         Bounds = table["bounds"]?.AsRange() is var (min, max) ? (min.AsNumber(), max.AsNumber()) : null,
     };
 

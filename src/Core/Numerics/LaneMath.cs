@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace ChaosOpt.Numerics;
 
 /// <summary>
-/// Elementary functions of every lane, within two units in the last place and with IEEE's special cases. Unlike
-/// <see cref="Vector.Exp(Vector{double})"/> and its kin, they give a lane the same bits whatever its neighbours and
-/// the vector's width. The polynomials interpolate at Chebyshev nodes.
+/// Elementary functions of every lane, within two units in the last place unless stated, with IEEE's special cases.
+/// Unlike <see cref="Vector.Exp(Vector{double})"/> and its kin, they give a lane the same bits whatever its
+/// neighbours and the vector's width. The polynomials interpolate at Chebyshev nodes.
 /// </summary>
 internal static class LaneMath
 {
@@ -130,7 +130,7 @@ internal static class LaneMath
         return (root + (root * z * p)) ^ ((new Vector<double>(0.25) - turn) & SignBit);
     }
 
-    /// <summary>sin πx, exact at multiples of a half.</summary>
+    /// <summary>sin πx, within three units in the last place, and exact at multiples of a half.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> SinPi(Vector<double> x)
     {

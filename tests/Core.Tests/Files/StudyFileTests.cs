@@ -43,12 +43,14 @@ public sealed class StudyFileTests : IDisposable
     [Fact]
     public void Reads_a_benchmark()
     {
-        Study study = StudyFile.Parse("[objective]\nbenchmark = 'ackley'\ndimension = 3\nshift = 7\nbounds = [-1, 2]");
+        Study study = StudyFile.Parse(
+            "[objective]\nbenchmark = 'ackley'\ndimension = 3\nshift = 7\ninstance = 4\nbounds = [-1, 2]");
 
         foreach (Study each in new[] { study, StudyFile.Parse(StudyFile.ToJson(study)) })
         {
             var read = Assert.IsType<BenchmarkObjective>(each.Objective);
             Assert.Equal(("ackley", 3, 7, (-1, 2)), (read.Name, read.Dimension, read.Shift, read.Bounds));
+            Assert.Equal(4, read.Instance);
         }
     }
 
