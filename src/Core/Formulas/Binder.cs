@@ -194,6 +194,11 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
                 Hints.Arguments(source, call));
         }
 
+        if (function == Operation.Cos && arguments[0] is ChainSyntax { Signs: [.., { Kind: TokenKind.Times }] } angle)
+        {
+            return CosOfProduct(angle);
+        }
+
         Node first = Number(arguments[0]);
         if (function == Operation.If)
         {
@@ -209,6 +214,16 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
         return function.Arity == 1
             ? program.Apply(function, first)
             : arguments.Skip(1).Aggregate(first, (result, next) => program.Apply(function, result, Number(next)));
+    }
+
+    /// <summary>Takes <c>cos(2*pi*x)</c> from x itself, which is faster and spares the rounding of the angle.</summary>
+    private Node CosOfProduct(ChainSyntax angle)
+    {
+        Node factor = Chain(angle with { Signs = angle.Signs[..^1] });
+        Node last = Number(angle.Operands[^1]);
+        return factor is ConstantNode { Value: Math.Tau }
+            ? program.Apply(Operation.CosTwoPi, last)
+            : program.Apply(Operation.Cos, program.Apply(Operation.Multiply, factor, last));
     }
 
     /// <summary>Binds what counts only where a condition has that truth, as in <c>if(i > 1, x[i - 1], 0)</c>.</summary>

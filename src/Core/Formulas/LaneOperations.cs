@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ChaosOpt.Numerics;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace ChaosOpt.Formulas;
@@ -79,7 +78,7 @@ internal static class LaneOperations
             & Vector.LessThanOrEqual(size, new Lanes(LargestMultipliedPower));
         if (whole == Vector<long>.Zero)
         {
-            return LaneMath.Pow(a, b);
+            return Each(a, b, Math.Pow);
         }
 
         Lanes product = Lanes.One;
@@ -94,7 +93,7 @@ internal static class LaneOperations
         product = Vector.ConditionalSelect(Vector.LessThan(b, Lanes.Zero), Lanes.One / product, product);
         return whole == Vector<long>.AllBitsSet
             ? product
-            : Vector.ConditionalSelect(whole, product, LaneMath.Pow(a, b));
+            : Vector.ConditionalSelect(whole, product, Each(a, b, Math.Pow));
     }
 
     public static Lanes Tan(Lanes a) => Each(a, Math.Tan);
@@ -157,8 +156,16 @@ internal static class LaneOperations
     private static Lanes Known(Lanes value, Lanes a, Lanes b) =>
         Vector.ConditionalSelect(Vector.Equals(a, a) & Vector.Equals(b, b), value, new Lanes(double.NaN));
 
+    /// <summary>Whether one call will do for all lanes, as it does for a function of counters alone.</summary>
+    private static bool IsUniform(Lanes a) => Vector.AsVectorInt64(a) == Vector.AsVectorInt64(new Lanes(a[0]));
+
     private static Lanes Each(Lanes a, Func<double, double> function)
     {
+        if (IsUniform(a))
+        {
+            return new Lanes(function(a[0]));
+        }
+
         Span<double> result = stackalloc double[Lanes.Count];
         a.CopyTo(result);
         foreach (ref double lane in result)
@@ -171,6 +178,11 @@ internal static class LaneOperations
 
     private static Lanes Each(Lanes a, Lanes b, Func<double, double, double> function)
     {
+        if (IsUniform(a) && IsUniform(b))
+        {
+            return new Lanes(function(a[0], b[0]));
+        }
+
         Span<double> result = stackalloc double[Lanes.Count];
         for (int lane = 0; lane < result.Length; lane++)
         {

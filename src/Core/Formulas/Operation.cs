@@ -16,6 +16,8 @@ internal sealed class Operation
     public static readonly Operation Divide = new(4, (Func<Lanes, Lanes, Lanes>)Vector.Divide);
     public static readonly Operation Negate = new(1, Vector.Negate);
     public static readonly Operation Power = new(50, LaneOperations.Power);
+    public static readonly Operation Cos = new(20, LaneMath.Cos);
+    public static readonly Operation CosTwoPi = new(12, LaneMath.CosTwoPi);
     public static readonly Operation Less = new(3, LaneOperations.Less);
     public static readonly Operation LessOrEqual = new(3, LaneOperations.LessOrEqual);
     public static readonly Operation Equal = new(3, LaneOperations.Equal);
@@ -54,7 +56,7 @@ internal sealed class Operation
     public static IReadOnlyDictionary<string, Operation> Functions { get; } = new Dictionary<string, Operation>
     {
         ["sin"] = new(20, LaneMath.Sin),
-        ["cos"] = new(20, LaneMath.Cos),
+        ["cos"] = Cos,
         ["tan"] = new(Scalar, LaneOperations.Tan),
         ["asin"] = new(Scalar, LaneOperations.Asin),
         ["acos"] = new(Scalar, LaneOperations.Acos),

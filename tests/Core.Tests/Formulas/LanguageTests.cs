@@ -40,6 +40,8 @@ public sealed class LanguageTests
     [Theory]
     [InlineData("sin(radius)", 0.479425538604203)]
     [InlineData("cos(radius)", 0.8775825618903728)]
+    [InlineData("cos(2*pi*(radius/3))", 0.5)]
+    [InlineData("cos(2*pi*radius*a) + cos(pi/3*a)", 0.5)]
     [InlineData("tan(radius)", 0.5463024898437905)]
     [InlineData("asin(radius)", Math.PI / 6)]
     [InlineData("acos(radius)", Math.PI / 3)]
@@ -75,6 +77,7 @@ public sealed class LanguageTests
     [InlineData("min(a, sqrt(-a))", double.NaN)]
     [InlineData("min(sqrt(-a), a)", double.NaN)]
     [InlineData("max(a, sqrt(-a), b)", double.NaN)]
+    [InlineData("sqrt(-a)^0 + 1^sqrt(-a)", 2)]
     [InlineData("a/0", double.PositiveInfinity)]
     public void An_undefined_value_spreads_only_where_it_matters(string formula, double expected) =>
         Assert.Equal(expected, ValueOf(formula));
@@ -109,6 +112,13 @@ public sealed class LanguageTests
     [InlineData("(alloy == layers[1]) + 2*(alloy == layers[2])", 1)]
     public void Texts_are_compared_by_what_they_say(string formula, double expected) =>
         Assert.Equal(expected, ValueOf(formula));
+
+    [Fact]
+    public void A_cosine_of_turns_is_exact_at_quarters_whether_folded_or_not()
+    {
+        Assert.Equal(0, ValueOf("cos(2*pi*(1000 + radius/2))"));
+        Assert.Equal(0, ValueOf("cos(turn*1000.25)", "turn: 2*pi"));
+    }
 
     [Fact]
     public void Lets_use_each_other_in_any_order() => Assert.Equal(
