@@ -53,6 +53,9 @@ public sealed class Point
         return each.Size is null ? $"{each.Name} = {values}" : $"{each.Name} = [{values}]";
     }));
 
+    /// <summary>All of its numbers as one vector variable.</summary>
+    internal Point AsVector(string name) => new(new PointLayout([new Field(name, 0, slots.Length, null)]), slots);
+
     private Field Find(string name) =>
         Layout.Find(name)
         ?? throw new KeyNotFoundException($"There is no variable '{name}'.{Suggestion.For(name, Names)}");

@@ -1,0 +1,61 @@
+using System.Text.Json;
+using ChaosOpt.Problems;
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Algorithms;
+
+/// <summary>An entry of the catalogue: an algorithm's name and options, and the way to start or restore its search.</summary>
+internal abstract class Algorithm
+{
+    public required string Name { get; init; }
+
+    /// <summary>What it is, in one sentence.</summary>
+    public required string Summary { get; init; }
+
+    /// <summary>The topology where a study names none.</summary>
+    public Topology Topology { get; init; } = Topology.Ring;
+
+    /// <summary>
+    /// The islands where a study names none, from its space and its budget: up to four, as long as each gets 2,500
+    /// evaluations for each coordinate.
+    /// </summary>
+    public Func<SearchSpace, long, int> Islands { get; init; } =
+        (space, budget) => (int)Math.Clamp(budget / (2500L * space.Dimension), 1, 4);
+
+    public IReadOnlyList<Option> Options => field ??= Option.Of(Defaults());
+
+    /// <summary>Reads the options that a study gives.</summary>
+    /// <exception cref="StudyException">One is unknown, or has a value that it does not take.</exception>
+    public AlgorithmOptions Bind(IReadOnlyDictionary<string, object> given)
+    {
+        AlgorithmOptions options = Defaults();
+        foreach ((string name, object value) in given)
+        {
+            IEnumerable<string> names = Options.Select(each => each.Name);
+            Option option = Options.FirstOrDefault(each => each.Name == name) ?? throw new StudyException(
+                $"search.options.{name}",
+                $"{Name} has no such option.{Suggestion.For(name, names)} It has: {string.Join(", ", names)}.");
+            option.Set(options, value);
+        }
+
+        options.Check();
+        return options;
+    }
+
+    /// <summary>Makes a new search, or one that goes on from a saved <see cref="ISearch.State"/>.</summary>
+    public abstract ISearch Create(SearchContext context, AlgorithmOptions options, JsonElement? saved);
+
+    protected abstract AlgorithmOptions Defaults();
+}
+
+/// <summary>An algorithm with its own types of options and state.</summary>
+/// <param name="create">Makes a search from its saved state, or a new one from null.</param>
+internal sealed class Algorithm<TOptions, TState>(Func<SearchContext, TOptions, TState?, ISearch> create) : Algorithm
+    where TOptions : AlgorithmOptions, new()
+    where TState : class
+{
+    public override ISearch Create(SearchContext context, AlgorithmOptions options, JsonElement? saved) =>
+        create(context, (TOptions)options, saved?.Deserialize<TState>(StateJson.Options));
+
+    protected override AlgorithmOptions Defaults() => new TOptions();
+}

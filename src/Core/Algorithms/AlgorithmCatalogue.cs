@@ -1,0 +1,27 @@
+using ChaosOpt.Algorithms.Sampling;
+using ChaosOpt.Algorithms.Swarms;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Algorithms;
+
+/// <summary>Every algorithm that a study can name. To be listed here is to face the conformance suite.</summary>
+internal static class AlgorithmCatalogue
+{
+    public static IReadOnlyList<Algorithm> All { get; } =
+    [
+        ChaosPso.Auto,
+        ChaosPso.Algorithm,
+        Pso.Algorithm,
+        RandomSearch.Algorithm,
+    ];
+
+    /// <exception cref="StudyException">There is none of that name.</exception>
+    public static Algorithm Find(string name)
+    {
+        IEnumerable<string> names = All.Select(each => each.Name);
+        return All.FirstOrDefault(each => each.Name.Equals(name.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
+            ?? throw new StudyException(
+                "search.algorithm",
+                $"There is no algorithm '{name}'.{Suggestion.For(name, names)} There are: {string.Join(", ", names)}.");
+    }
+}

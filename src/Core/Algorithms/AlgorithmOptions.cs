@@ -1,0 +1,39 @@
+namespace ChaosOpt.Algorithms;
+
+/// <summary>An algorithm's parameters with their defaults. Each is a property with an <see cref="OptionAttribute"/>.</summary>
+internal abstract record AlgorithmOptions
+{
+    [Option("Start anew after converging, until a stop rule is met. With false, end by the algorithm's own rule.")]
+    public bool Restart { get; init; } = true;
+
+    /// <summary>Roughly how many numbers one search holds. A study that would not fit in memory is refused.</summary>
+    public abstract double Numbers(int dimension);
+
+    /// <summary>Roughly the algorithm's own operations for each evaluation, as if vectorized. It sizes rounds.</summary>
+    public virtual double Work(int dimension) => 20.0 * dimension;
+
+    /// <summary>Refuses options that do not go together, with a <see cref="StudyException"/>.</summary>
+    public virtual void Check()
+    {
+    }
+}
+
+/// <summary>
+/// Makes a property an option, under its name in snake case. It is an int, a double, a bool or an enum, whose values
+/// users write in kebab case. Null stands for a default that depends on the study.
+/// </summary>
+[AttributeUsage(AttributeTargets.Property)]
+internal sealed class OptionAttribute(string summary) : Attribute
+{
+    public string Summary => summary;
+
+    public double Min { get; init; } = double.NegativeInfinity;
+
+    public double Max { get; init; } = double.PositiveInfinity;
+
+    /// <summary>A lower end that is itself refused.</summary>
+    public double Above { get; init; } = double.NegativeInfinity;
+
+    /// <summary>An upper end that is itself refused.</summary>
+    public double Below { get; init; } = double.PositiveInfinity;
+}

@@ -1,0 +1,57 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Algorithms;
+
+/// <summary>All that a search knows of its study and its island. The island saves and restores it.</summary>
+internal sealed class SearchContext
+{
+    public required SearchSpace Space { get; init; }
+
+    public required Evaluator Evaluator { get; init; }
+
+    public required RandomStream Random { get; init; }
+
+    public required RandomLanes RandomLanes { get; init; }
+
+    /// <summary>This island's number, from 0.</summary>
+    public required int Island { get; init; }
+
+    public required int Islands { get; init; }
+
+    /// <summary>This island's even share of the budget, for schedules. The evaluator enforces the real limit.</summary>
+    public required long Budget { get; init; }
+
+    /// <summary>How many searches this island has ended before this one.</summary>
+    public required int Restarts { get; init; }
+
+    /// <summary>
+    /// The study's evaluated start, for the first search of the first island. It also arrives as a migrant, so only
+    /// a search that sets out from one point needs to read it.
+    /// </summary>
+    public required Candidate? Start { get; init; }
+
+    public int Dimension => Space.Dimension;
+
+    /// <summary>What is left of <see cref="Budget"/>.</summary>
+    public long Remaining => Math.Max(0, Budget - Evaluator.Used);
+
+    /// <summary>Draws every column uniformly from a box.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Scatter(LaneMatrix points, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        RandomLanes.Fill(points.Data);
+        for (int j = 0; j < lower.Length; j++)
+        {
+            var low = new Vector<double>(lower[j]);
+            var width = new Vector<double>(upper[j] - lower[j]);
+            foreach (ref Vector<double> x in points.Vectors(j))
+            {
+                x = low + (x * width);
+            }
+        }
+    }
+}

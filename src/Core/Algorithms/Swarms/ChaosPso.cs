@@ -1,0 +1,240 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Algorithms.Swarms;
+
+/// <summary>
+/// Particle swarm optimization with chaotic local search in a shrinking box (Liu and Yang, 2021). The swarm's best is
+/// updated after each batch, not after each evaluation, so that a whole generation can be evaluated at once.
+/// </summary>
+internal sealed class ChaosPso : ISearch
+{
+    /// <summary>The paper does not treat a collapsed box. Below this share of the full one, it opens again.</summary>
+    private const double CollapsedWidth = 1e-12;
+
+    private readonly SearchContext context;
+    private readonly ChaosPsoOptions options;
+    private readonly ChaosPsoState state;
+    private readonly int[] elites;
+    private readonly bool[] survives;
+    private readonly int[] searching;
+    private readonly LaneMatrix orbits;
+    private readonly Batch trials;
+    private readonly Batch newcomers;
+    private readonly LaneMatrix newVelocities;
+    private readonly int[] vacancies;
+
+    public ChaosPso(SearchContext context, ChaosPsoOptions options, ChaosPsoState? saved)
+    {
+        this.context = context;
+        this.options = options;
+        state = saved ?? new ChaosPsoState
+        {
+            Swarm = Swarm.Scatter(context, options.Particles),
+            Lower = [.. context.Space.Lower],
+            Upper = [.. context.Space.Upper],
+        };
+        elites = new int[Math.Max(1, (int)Math.Round(options.EliteShare * options.Particles))];
+        survives = new bool[options.Particles];
+        searching = new int[elites.Length];
+        orbits = new LaneMatrix(context.Dimension, elites.Length);
+        trials = new Batch(context.Dimension, elites.Length);
+        vacancies = new int[options.Particles - elites.Length];
+        newcomers = new Batch(context.Dimension, vacancies.Length);
+        newVelocities = new LaneMatrix(context.Dimension, vacancies.Length);
+    }
+
+    public static Algorithm Algorithm { get; } = Entry(
+        "chaos-pso", "Particle swarm with chaotic local search in a shrinking box (Liu and Yang, 2021).");
+
+    public static Algorithm Auto { get; } = Entry("auto", "The default: chaos-pso.");
+
+    public object State => state;
+
+    public async ValueTask<StepOutcome> StepAsync()
+    {
+        Swarm swarm = state.Swarm;
+        if (state.Iteration == 0)
+        {
+            DrawVelocities(swarm.Velocities);
+        }
+        else
+        {
+            swarm.Fly(context, options, options.Inertia);
+        }
+
+        await context.Evaluator.EvaluateAsync(swarm.Particles);
+        swarm.Remember();
+        if (state.Iteration > 0)
+        {
+            swarm.Particles.Rank(elites);
+            await SearchAroundElitesAsync();
+            swarm.Remember();
+            ShrinkBox();
+            await ReplaceOthersAsync();
+            swarm.Remember();
+        }
+
+        return state.Iteration++ < options.Iterations ? StepOutcome.Searching : StepOutcome.Converged;
+    }
+
+    public void Receive(Candidate migrant) => state.Swarm.Receive(migrant);
+
+    private static Algorithm<ChaosPsoOptions, ChaosPsoState> Entry(string name, string summary) =>
+        new((context, options, saved) => new ChaosPso(context, options, saved)) { Name = name, Summary = summary };
+
+    /// <summary>Step 2. Each elite follows the orbit through its own place in the box, until a point is better.</summary>
+    private async ValueTask SearchAroundElitesAsync()
+    {
+        Batch particles = state.Swarm.Particles;
+        elites.CopyTo(searching, 0);
+        trials.Count = elites.Length;
+        SeedOrbits();
+        for (int k = 0; k < options.ChaosSteps && trials.Count > 0; k++)
+        {
+            AdvanceOrbits();
+            await context.Evaluator.EvaluateAsync(trials);
+            for (int i = trials.Count - 1; i >= 0; i--)
+            {
+                if (trials[i].Beats(particles[searching[i]]))
+                {
+                    particles.Set(searching[i], trials, i);
+                    int last = --trials.Count;
+                    searching[i] = searching[last];
+                    orbits.CopyColumn(i, orbits, last);
+                }
+            }
+        }
+    }
+
+    /// <summary>z = (x − a)/(b − a), redrawn where it is not strictly inside (0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SeedOrbits()
+    {
+        context.RandomLanes.Fill(orbits.Data);
+        for (int j = 0; j < context.Dimension; j++)
+        {
+            ReadOnlySpan<double> x = state.Swarm.Particles.Points.Row(j);
+            Span<double> z = orbits.Row(j);
+            for (int i = 0; i < elites.Length; i++)
+            {
+                double share = (x[elites[i]] - state.Lower[j]) / (state.Upper[j] - state.Lower[j]);
+                z[i] = share is > 0 and < 1 ? share : z[i];
+            }
+        }
+    }
+
+    /// <summary>z ← 4z(1 − z), and the trial a + z(b − a).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AdvanceOrbits()
+    {
+        for (int j = 0; j < context.Dimension; j++)
+        {
+            Span<Vector<double>> z = orbits.Vectors(j), x = trials.Points.Vectors(j);
+            for (int v = 0; v < z.Length; v++)
+            {
+                z[v] = 4 * z[v] * (Vector<double>.One - z[v]);
+                x[v] = new Vector<double>(state.Lower[j]) + (z[v] * (state.Upper[j] - state.Lower[j]));
+            }
+        }
+    }
+
+    /// <summary>Step 3, equations 6 and 7: a ← max(a, g − r·w) and b ← min(b, g + r·w), with one r for all.</summary>
+    private void ShrinkBox()
+    {
+        SearchSpace space = context.Space;
+        double r = context.Random.NextDouble();
+        bool collapsed = true;
+        for (int j = 0; j < context.Dimension; j++)
+        {
+            double g = state.Swarm.Best[j];
+            double reach = r * (state.Upper[j] - state.Lower[j]);
+            (double a, double b) = (Math.Max(state.Lower[j], g - reach), Math.Min(state.Upper[j], g + reach));
+            if (a >= b)
+            {
+                (a, b) = (Math.Max(space.Lower[j], g - reach), Math.Min(space.Upper[j], g + reach));
+            }
+
+            (state.Lower[j], state.Upper[j]) = (a, b);
+            collapsed &= b - a < CollapsedWidth * space.Width[j];
+        }
+
+        if (collapsed)
+        {
+            space.Lower.CopyTo(state.Lower, 0);
+            space.Upper.CopyTo(state.Upper, 0);
+        }
+    }
+
+    /// <summary>Step 4. New particles, uniform in the box and each its own best, replace all but the elites.</summary>
+    private async ValueTask ReplaceOthersAsync()
+    {
+        context.Scatter(newcomers.Points, state.Lower, state.Upper);
+        DrawVelocities(newVelocities);
+        await context.Evaluator.EvaluateAsync(newcomers);
+        Array.Clear(survives);
+        foreach (int elite in elites)
+        {
+            survives[elite] = true;
+        }
+
+        for (int particle = 0, next = 0; particle < survives.Length; particle++)
+        {
+            if (!survives[particle])
+            {
+                state.Swarm.Particles[particle] = state.Swarm.PersonalBests[particle] = newcomers[next];
+                vacancies[next++] = particle;
+            }
+        }
+
+        MoveIn();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MoveIn()
+    {
+        Swarm swarm = state.Swarm;
+        for (int j = 0; j < context.Dimension; j++)
+        {
+            Span<double> x = swarm.Particles.Points.Row(j), p = swarm.PersonalBests.Points.Row(j);
+            Span<double> v = swarm.Velocities.Row(j), newX = newcomers.Points.Row(j), newV = newVelocities.Row(j);
+            for (int i = 0; i < vacancies.Length; i++)
+            {
+                int particle = vacancies[i];
+                x[particle] = p[particle] = newX[i];
+                v[particle] = newV[i];
+            }
+        }
+    }
+
+    /// <summary>Uniform in ±0.1(b − a).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawVelocities(LaneMatrix velocities)
+    {
+        context.RandomLanes.FillCoarse(velocities.Data);
+        for (int j = 0; j < context.Dimension; j++)
+        {
+            double span = 0.2 * (state.Upper[j] - state.Lower[j]);
+            foreach (ref Vector<double> v in velocities.Vectors(j))
+            {
+                v = (v - new Vector<double>(0.5)) * span;
+            }
+        }
+    }
+}
+
+internal sealed class ChaosPsoState
+{
+    public required Swarm Swarm { get; init; }
+
+    /// <summary>The working box's lower corner, a.</summary>
+    public required double[] Lower { get; init; }
+
+    /// <summary>The working box's upper corner, b.</summary>
+    public required double[] Upper { get; init; }
+
+    public int Iteration { get; set; }
+}

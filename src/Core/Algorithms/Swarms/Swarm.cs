@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Algorithms.Swarms;
+
+/// <summary>Particles with their velocities x′ = x + v, their personal bests p and the swarm's best g.</summary>
+internal sealed class Swarm
+{
+    private double[]? weights;
+
+    public required Batch Particles { get; init; }
+
+    public required LaneMatrix Velocities { get; init; }
+
+    public required Batch PersonalBests { get; init; }
+
+    public required double[] Best { get; init; }
+
+    public Fitness BestFitness { get; set; } = Fitness.Failed;
+
+    /// <summary>Particles at rest, uniform in the box and not yet evaluated.</summary>
+    public static Swarm Scatter(SearchContext context, int size)
+    {
+        var swarm = new Swarm
+        {
+            Particles = new Batch(context.Dimension, size),
+            Velocities = new LaneMatrix(context.Dimension, size),
+            PersonalBests = new Batch(context.Dimension, size),
+            Best = new double[context.Dimension],
+        };
+        context.Scatter(swarm.Particles.Points, context.Space.Lower, context.Space.Upper);
+        swarm.Particles.Points.Data.CopyTo(swarm.PersonalBests.Points.Data, 0);
+        swarm.Particles.Points.ReadColumn(0, swarm.Best);
+        return swarm;
+    }
+
+    /// <summary>v ← ω·v + c1·rand·(p − x) + c2·rand·(g − x), clamped to the speed limit; then x ← x + v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fly(SearchContext context, SwarmOptions options, double inertia)
+    {
+        // Random weights are drawn for a few coordinates at a time, so that they stay in the nearest cache.
+        int stride = Velocities.Stride;
+        int rowsAtOnce = Math.Clamp(512 / stride, 1, Best.Length);
+        weights ??= new double[2 * stride * rowsAtOnce];
+        Span<Vector<double>> positions = Lanes.Of(Particles.Points.Data), velocities = Lanes.Of(Velocities.Data);
+        Span<Vector<double>> personal = Lanes.Of(PersonalBests.Points.Data), rand = Lanes.Of(weights);
+        Vector<double> omega = new(inertia), c1 = new(options.Cognitive), c2 = new(options.Social);
+        int vectors = stride / Vector<double>.Count;
+        int drawn = rand.Length;
+        for (int j = 0, at = 0; j < Best.Length; j++, drawn += 2 * vectors)
+        {
+            if (drawn == rand.Length)
+            {
+                context.RandomLanes.FillCoarse(weights);
+                drawn = 0;
+            }
+
+            var g = new Vector<double>(Best[j]);
+            var limit = new Vector<double>(options.SpeedLimit * context.Space.Width[j]);
+            for (int k = drawn; k < drawn + vectors; k++, at++)
+            {
+                Vector<double> x = positions[at];
+                Vector<double> pull = (c1 * rand[k] * (personal[at] - x)) + (c2 * rand[k + vectors] * (g - x));
+                Vector<double> v = Lanes.Clamp((omega * velocities[at]) + pull, -limit, limit);
+                velocities[at] = v;
+                positions[at] = x + v;
+            }
+        }
+    }
+
+    /// <summary>Brings p and g up to date with the evaluated particles.</summary>
+    public void Remember()
+    {
+        PersonalBests.KeepBetter(Particles);
+        int best = Particles.Best();
+        if (Particles[best].Beats(BestFitness))
+        {
+            BestFitness = Particles[best];
+            Particles.Points.ReadColumn(best, Best);
+        }
+    }
+
+    /// <summary>The migrant takes the place of the particle with the worst past, and leads the swarm.</summary>
+    public void Receive(Candidate migrant)
+    {
+        int worst = PersonalBests.Worst();
+        Particles.Set(worst, migrant.Position, migrant.Fitness);
+        Remember();
+    }
+}
+
+/// <summary>The parameters of the velocity update.</summary>
+internal abstract record SwarmOptions : AlgorithmOptions
+{
+    [Option("c1: the pull towards a particle's own best point.", Min = 0, Max = 100)]
+    public double Cognitive { get; init; } = 2;
+
+    [Option("c2: the pull towards the swarm's best point.", Min = 0, Max = 100)]
+    public double Social { get; init; } = 2;
+
+    [Option("The largest step, as a share of each variable's range.", Above = 0, Max = 1)]
+    public double SpeedLimit { get; init; } = 0.2;
+}

@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using ChaosOpt.Numerics;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Evaluation;
+
+/// <summary>
+/// An island's one way to the objective, and the one place for the budget, bounds, decoding, maximization, failed
+/// evaluations, constraint violation and the best point so far. Without a caller it completes synchronously and
+/// allocates nothing once it is warm.
+/// </summary>
+/// <param name="problem">What to evaluate.</param>
+/// <param name="target">The value of a feasible fitness that ends the study.</param>
+/// <param name="caller">Supplies the values, where users' code computes them.</param>
+internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller? caller)
+{
+    private readonly double[] bestPosition = new double[problem.Space.Dimension];
+    private readonly double[] bestConstraints = new double[problem.Constraints.Count];
+    private readonly Batch single = new(problem.Space.Dimension, 1);
+    private LaneMatrix outputs = new(1 + problem.Constraints.Count, 1);
+    private LaneMatrix? decoded;
+    private Candidate? best;
+
+    /// <summary>The current round's limits and counts.</summary>
+    public Tally Tally { get; set; } = new(0, CancellationToken.None);
+
+    /// <summary>How many evaluations this island has made in all.</summary>
+    public long Used { get; set; }
+
+    public Fitness BestFitness { get; private set; } = Fitness.Failed;
+
+    /// <summary>The best point that this island has evaluated or received, if any was valid.</summary>
+    public Candidate? Best
+    {
+        get => BestFitness.IsFailed ? null : best ??= new([.. bestPosition], BestFitness, [.. bestConstraints]);
+        set => (best, BestFitness) = (value, value?.Fitness ?? Fitness.Failed);
+    }
+
+    public bool HasMetTarget => BestFitness.IsFeasible && BestFitness.Value <= target;
+
+    /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
+    public double Constraint(int row, int member) => outputs[1 + row, member];
+
+    /// <summary>Clips the batch's members to the box, in place, and sets their fitness.</summary>
+    /// <exception cref="StepCutShortException">The search must not go on.</exception>
+    public ValueTask EvaluateAsync(Batch batch)
+    {
+        int count = (int)Math.Min(batch.Count, Tally.Room);
+        if (outputs.Stride < count)
+        {
+            outputs = new LaneMatrix(outputs.Rows, count);
+        }
+
+        problem.Space.Clip(batch.Points, count);
+        LaneMatrix points = problem.Space.Decode(batch.Points, count, ref decoded);
+        problem.Compute(points, count, outputs);
+        if (caller is not null)
+        {
+            return CallAsync(batch, points, count);
+        }
+
+        Account(batch, points, count);
+        return default;
+    }
+
+    /// <summary>Clips one position to the box, in place, and gives its fitness.</summary>
+    /// <exception cref="StepCutShortException">The search must not go on.</exception>
+    public async ValueTask<Fitness> EvaluateAsync(double[] position)
+    {
+        single.Points.WriteColumn(0, position);
+        await EvaluateAsync(single);
+        single.Points.ReadColumn(0, position);
+        return single[0];
+    }
+
+    private async ValueTask CallAsync(Batch batch, LaneMatrix points, int count)
+    {
+        Calls calls = await caller!.CallAsync(points, count, outputs, Tally.Cancellation);
+        Tally.FirstFailure ??= calls.FirstFailure;
+        Account(batch, points, calls.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Account(Batch batch, LaneMatrix points, int count)
+    {
+        ReadOnlySpan<double> values = outputs.Row(0)[..count];
+        double sign = problem.Sign;
+        Fitness record = BestFitness;
+        int winner = -1;
+        for (int i = 0; i < values.Length; i++)
+        {
+            var fitness = new Fitness(sign * values[i], outputs.Rows == 1 ? 0 : Violation(i));
+            if (!double.IsFinite(fitness.Value) || double.IsNaN(fitness.Violation))
+            {
+                fitness = Fitness.Failed;
+                Tally.Failures++;
+            }
+            else if (fitness.Beats(record))
+            {
+                (winner, record) = (i, fitness);
+                if (fitness.IsFeasible && fitness.Beats(Tally.StudyBest))
+                {
+                    Tally.Improvements.Add(new HistoryPoint(Tally.Evaluations + i + 1, fitness.Value));
+                }
+            }
+
+            batch[i] = fitness;
+        }
+
+        if (winner >= 0)
+        {
+            KeepAsBest(batch, winner);
+        }
+
+        if (Tally.Log is not null)
+        {
+            Log(Tally.Log, batch, points, count);
+        }
+
+        Used += count;
+        Tally.Evaluations += count;
+        if (count < batch.Count || HasMetTarget || Tally.Cancellation.IsCancellationRequested)
+        {
+            throw new StepCutShortException();
+        }
+    }
+
+    /// <summary>The sum of the constraints' excesses; NaN where one is NaN. Infinity is kept for failures.</summary>
+    private double Violation(int member)
+    {
+        double sum = 0;
+        for (int row = 0; row < bestConstraints.Length; row++)
+        {
+            sum += Math.Max(0, problem.Excess(row, Constraint(row, member)));
+        }
+
+        return Math.Min(sum, double.MaxValue);
+    }
+
+    private void KeepAsBest(Batch batch, int member)
+    {
+        (best, BestFitness) = (null, batch[member]);
+        batch.Points.ReadColumn(member, bestPosition);
+        for (int row = 0; row < bestConstraints.Length; row++)
+        {
+            bestConstraints[row] = Constraint(row, member);
+        }
+    }
+
+    private void Log(List<double> log, Batch batch, LaneMatrix points, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            for (int slot = 0; slot < points.Rows; slot++)
+            {
+                log.Add(points[slot, i]);
+            }
+
+            log.Add(problem.Sign * batch.Values[i]);
+            log.Add(batch.Violations[i]);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+namespace ChaosOpt.Problems;
+
+/// <summary>An evaluated point, as islands and the coordinator exchange it. Nobody changes its arrays.</summary>
+/// <param name="Position">Its coordinates in the <see cref="SearchSpace"/>.</param>
+/// <param name="Fitness">How good it is.</param>
+/// <param name="Constraints">The value of each constraint row there.</param>
+internal sealed record Candidate(double[] Position, Fitness Fitness, double[] Constraints)
+{
+    /// <summary>Whether this is strictly better than the other, or there is no other.</summary>
+    public bool Beats(Candidate? other) => Fitness.Beats(other?.Fitness ?? Fitness.Failed);
+}

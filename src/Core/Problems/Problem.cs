@@ -1,0 +1,103 @@
+using ChaosOpt.Benchmarks;
+using ChaosOpt.Formulas;
+using ChaosOpt.Numerics;
+
+namespace ChaosOpt.Problems;
+
+/// <summary>A study's variables, objective and constraints, validated and compiled. Threads share it.</summary>
+internal sealed class Problem
+{
+    private readonly CompiledFormulas? formulas;
+    private readonly IBatchFunction? function;
+
+    private Problem(Objective objective, SearchSpace space, IBatchFunction? function)
+    {
+        Objective = objective;
+        Space = space;
+        this.function = function;
+        string? formula = (objective as FormulaObjective)?.Formula;
+        if (formula is not null || objective.Constraints.Count > 0 || objective.Let.Count > 0)
+        {
+            formulas = FormulaCompiler.Compile(space.Layout, formula, objective.Constraints, objective.Let);
+        }
+
+        Constraints = formulas?.Constraints ?? [];
+    }
+
+    public Objective Objective { get; }
+
+    public SearchSpace Space { get; }
+
+    public PointLayout Layout => Space.Layout;
+
+    public IReadOnlyList<ConstraintRow> Constraints { get; }
+
+    /// <summary>The factor between the objective's values and those of a <see cref="Fitness"/>, either way.</summary>
+    public double Sign => Objective.Goal == Goal.Maximize ? -1 : 1;
+
+    /// <summary>Roughly the arithmetic operations for one point.</summary>
+    public double Cost => (formulas?.Cost ?? 0) + (function?.Cost ?? 0);
+
+    /// <exception cref="StudyException">The objective or the variables cannot be used.</exception>
+    public static Problem Create(Objective objective, IReadOnlyList<Variable> variables)
+    {
+        if (!(objective.Tolerance >= 0 && double.IsFinite(objective.Tolerance)))
+        {
+            throw new StudyException("objective.tolerance", "The tolerance must be a finite number, 0 or more.");
+        }
+
+        IBatchFunction? function = null;
+        if (objective is BenchmarkObjective benchmark)
+        {
+            if (variables.Count > 0)
+            {
+                throw new StudyException(
+                    "variables", "A benchmark brings its own variable, x. Set objective.bounds to change its box.");
+            }
+
+            BenchmarkInstance instance = BenchmarkCatalogue.Create(benchmark);
+            variables = [Variable.Real("x", instance.Min, instance.Max) with { Size = instance.Dimension }];
+            function = instance.Function;
+        }
+
+        VariableRules.Check(variables);
+        return new Problem(objective, new SearchSpace(variables), function);
+    }
+
+    /// <summary>
+    /// Computes what needs no user's code: the value in row 0, unless a caller supplies it, and the constraints below.
+    /// </summary>
+    public void Compute(LaneMatrix points, int count, LaneMatrix outputs)
+    {
+        formulas?.Evaluate(points, count, outputs);
+        function?.Evaluate(points, count, outputs);
+    }
+
+    /// <summary>The value of a formula or a benchmark at one point, given by its slots.</summary>
+    public double ValueAt(ReadOnlySpan<double> slots)
+    {
+        var point = new LaneMatrix(Layout.SlotCount, 1);
+        var outputs = new LaneMatrix(1 + Constraints.Count, 1);
+        point.WriteColumn(0, slots);
+        Compute(point, 1, outputs);
+        return outputs[0, 0];
+    }
+
+    /// <summary>By how much a constraint row's value misses the constraint; 0 or less where it is met.</summary>
+    public double Excess(int row, double value) =>
+        Constraints[row].IsEquality ? Math.Abs(value) - Objective.Tolerance : value;
+
+    /// <summary>A candidate in the user's terms.</summary>
+    public Solution Describe(Candidate candidate) => new()
+    {
+        Value = Sign * candidate.Fitness.Value,
+        Feasible = candidate.Fitness.IsFeasible,
+        Variables = Space.Decode(candidate.Position),
+        Violation = candidate.Fitness.Violation,
+        Constraints =
+        [
+            .. candidate.Constraints.Select((value, row) => new ConstraintMargin(
+                Constraints[row].Text, Math.Clamp(0 - Excess(row, value), double.MinValue, double.MaxValue))),
+        ],
+    };
+}

@@ -1,0 +1,139 @@
+using ChaosOpt.Problems;
+using static System.FormattableString;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>
+/// The rules of a study's rounds: what each island is told, how the reports merge, and when the study is over. They
+/// never look at the clock or the machine, and both the in-process runner and the study grain follow them.
+/// </summary>
+internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null)
+{
+    /// <summary>The arithmetic of a full-sized round: some hundredths of a second, far above a round's messages.</summary>
+    private const double WorkPerRound = 2e8;
+
+    /// <summary>With more islands than this, rounds grow, so that each island's share stays worth a message.</summary>
+    private const int IslandsPerRound = 64;
+
+    private const long FirstQuota = 64;
+
+    public CoordinatorState State { get; } = saved ?? CoordinatorState.New(plan.Islands);
+
+    /// <summary>Hears of every improvement, before the history is thinned.</summary>
+    public Action<HistoryPoint>? Improved { get; init; }
+
+    /// <summary>The rule, other than time, by which the study is over; null while it goes on.</summary>
+    public StopReason? Verdict =>
+        State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
+        : State.Best is null && State.Evaluations >= Patience ? StopReason.NoValidEvaluation
+        : plan.Problem.Space.Dimension == 0 && State.Evaluations > 0 ? StopReason.Exhausted
+        : State.Evaluations >= plan.Budget ? StopReason.Evaluations
+        : !State.IslandsFinished.Contains(false) ? StopReason.Converged
+        : null;
+
+    /// <summary>How long a study goes on without one valid evaluation: the valid region may just be small.</summary>
+    private long Patience => Math.Clamp(plan.Horizon / 5, 50, 200_000);
+
+    /// <summary>The next round's order for each island; null for an island that sits it out.</summary>
+    public IslandOrder?[] PlanRound(bool log = false)
+    {
+        int active = State.IslandsFinished.Count(finished => !finished);
+        (long share, long spare) = Math.DivRem((plan.Budget ?? long.MaxValue) - State.Evaluations, active);
+        long quota = Quota(active);
+        Candidate?[] migrants = Migration.Route(plan.Topology, State.IslandBests);
+        var orders = new IslandOrder?[plan.Islands];
+        for (int island = 0; island < orders.Length; island++)
+        {
+            long limit = State.IslandsFinished[island] ? 0 : share + (spare-- > 0 ? 1 : 0);
+            orders[island] = limit == 0 ? null : new IslandOrder
+            {
+                Round = State.Round + 1,
+                Quota = Math.Min(quota, limit),
+                Limit = limit,
+                StudyBest = State.Best?.Fitness ?? Fitness.Failed,
+                Migrant = migrants[island],
+                Log = log,
+            };
+        }
+
+        return orders;
+    }
+
+    /// <summary>Merges a round's reports in island order, as if the islands had taken turns.</summary>
+    public void Merge(IReadOnlyList<IslandReport?> reports)
+    {
+        State.Round++;
+        for (int island = 0; island < reports.Count; island++)
+        {
+            if (reports[island] is not { } report)
+            {
+                continue;
+            }
+
+            foreach (HistoryPoint point in report.Improvements)
+            {
+                if (State.History is [] || point.Value < State.History[^1].Value)
+                {
+                    HistoryPoint overall = point with { Evaluations = State.Evaluations + point.Evaluations };
+                    History.Add(State.History, overall);
+                    Improved?.Invoke(InUsersTerms(overall));
+                }
+            }
+
+            State.Evaluations += report.Evaluations;
+            State.Failures += report.Failures;
+            State.FirstFailure ??= report.FirstFailure;
+            State.IslandBests[island] = report.Best;
+            State.IslandsFinished[island] = report.Finished;
+            State.Best = report.Best is not null && report.Best.Beats(State.Best) ? report.Best : State.Best;
+        }
+    }
+
+    /// <summary>The study as users see it: running where there is no reason to stop.</summary>
+    public StudyResult ToResult(string id, StopReason? reason, TimeSpan elapsed)
+    {
+        StudyStatus status = reason switch
+        {
+            null => StudyStatus.Running,
+            StopReason.Interrupted => StudyStatus.Paused,
+            StopReason.Cancelled => StudyStatus.Cancelled,
+            StopReason.Error => StudyStatus.Failed,
+            _ => State.Best is null ? StudyStatus.Failed : StudyStatus.Completed,
+        };
+        bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
+        string? firstFailure = State.FirstFailure is null ? null : $"The first failure: {State.FirstFailure}";
+        return new StudyResult
+        {
+            Id = id,
+            Name = plan.Study.Name,
+            Algorithm = plan.Algorithm.Name,
+            Seed = plan.Seed,
+            Status = status,
+            StopReason = noneValid ? StopReason.NoValidEvaluation : reason,
+            Evaluations = State.Evaluations,
+            FailedEvaluations = State.Failures,
+            ElapsedSeconds = elapsed.TotalSeconds,
+            Best = State.Best is null ? null : plan.Problem.Describe(State.Best),
+            History = [.. State.History.Select(InUsersTerms)],
+            Goal = plan.Problem.Objective.Goal,
+            Islands = plan.Islands,
+            Budget = plan.Budget,
+            Message = !noneValid ? firstFailure
+                : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
+                + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number."),
+        };
+    }
+
+    /// <summary>
+    /// Rounds start short and grow with the run, so that a target stops it promptly and migrants travel often while
+    /// the search is young. They stop growing at a size that keeps checkpoints and pauses prompt.
+    /// </summary>
+    private long Quota(int active)
+    {
+        double work = plan.Problem.Cost + plan.Options.Work(plan.Problem.Space.Dimension) + 100;
+        long largest = (long)Math.Max(1, WorkPerRound / Math.Min(active, IslandsPerRound) / work);
+        return Math.Min(Math.Max(FirstQuota, State.Evaluations / active / 8), largest);
+    }
+
+    private HistoryPoint InUsersTerms(HistoryPoint point) => point with { Value = plan.Problem.Sign * point.Value };
+}

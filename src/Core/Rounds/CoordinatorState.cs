@@ -1,0 +1,32 @@
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>A study's state between two rounds, apart from its islands' own. Its size does not grow with the run.</summary>
+internal sealed record CoordinatorState
+{
+    /// <summary>How many rounds have been merged.</summary>
+    public long Round { get; set; }
+
+    public long Evaluations { get; set; }
+
+    public long Failures { get; set; }
+
+    public string? FirstFailure { get; set; }
+
+    public Candidate? Best { get; set; }
+
+    /// <summary>The improvements, by their fitness's value.</summary>
+    public required List<HistoryPoint> History { get; init; }
+
+    public required Candidate?[] IslandBests { get; init; }
+
+    public required bool[] IslandsFinished { get; init; }
+
+    public static CoordinatorState New(int islands) =>
+        new() { History = [], IslandBests = new Candidate?[islands], IslandsFinished = new bool[islands] };
+
+    /// <summary>A copy that later rounds leave as it is.</summary>
+    public CoordinatorState Copy() =>
+        this with { History = [.. History], IslandBests = [.. IslandBests], IslandsFinished = [.. IslandsFinished] };
+}

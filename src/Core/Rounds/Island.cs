@@ -1,0 +1,151 @@
+using System.Text.Json;
+using ChaosOpt.Algorithms;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>
+/// One optimizer instance: it steps its search through each round's quota, hands it migrants, and restarts it when
+/// it converges. The same orders always give the same reports, also after <see cref="Save"/> and a restore.
+/// </summary>
+internal sealed class Island
+{
+    private readonly StudyPlan plan;
+    private readonly int index;
+    private readonly Evaluator evaluator;
+    private readonly IslandState state;
+    private ISearch? search;
+
+    /// <summary>Makes a new island, or one that goes on from what <see cref="Save"/> gave.</summary>
+    public Island(StudyPlan plan, int index, IObjectiveCaller? caller = null, byte[]? saved = null)
+    {
+        this.plan = plan;
+        this.index = index;
+        evaluator = new Evaluator(plan.Problem, plan.Target, caller);
+        if (saved is null)
+        {
+            var random = new RandomStream(plan.Seed, index);
+            state = new IslandState { Random = random, RandomLanes = new RandomLanes(random) };
+            return;
+        }
+
+        Snapshot<JsonElement?> snapshot = StateJson.Read<Snapshot<JsonElement?>>(saved);
+        (state, evaluator.Used, evaluator.Best) = (snapshot.Island, snapshot.Used, snapshot.Best);
+        search = snapshot.Search is null ? null : CreateSearch(snapshot.Search);
+    }
+
+    /// <summary>The evaluations of the round under way. Any thread may read it, to show progress.</summary>
+    public long EvaluationsInRound => evaluator.Tally.Evaluations;
+
+    /// <summary>Runs one round. After a cancellation it reports what it did, and is of no further use.</summary>
+    public async ValueTask<IslandReport> RunAsync(IslandOrder order, CancellationToken cancellation)
+    {
+        var tally = new Tally(order.Limit, cancellation) { StudyBest = order.StudyBest, Log = order.Log ? [] : null };
+        evaluator.Tally = tally;
+        if (order.Migrant is not null)
+        {
+            state.Migrant = evaluator.Best = order.Migrant;
+        }
+
+        try
+        {
+            while (tally.Evaluations < order.Quota && !state.Finished && !cancellation.IsCancellationRequested)
+            {
+                if (evaluator.Used == 0 && index == 0 && plan.Problem.Space.Start is { } start)
+                {
+                    await EvaluateStartAsync(start);
+                }
+                else if (await NextSearch().StepAsync() == StepOutcome.Converged)
+                {
+                    EndSearch();
+                }
+            }
+        }
+        catch (StepCutShortException)
+        {
+            // A search that was stopped in the middle of a step cannot go on.
+            EndSearch();
+        }
+
+        return new IslandReport
+        {
+            Evaluations = tally.Evaluations,
+            Failures = tally.Failures,
+            FirstFailure = tally.FirstFailure,
+            Best = evaluator.Best,
+            Improvements = tally.Improvements,
+            Finished = state.Finished,
+            Log = tally.Log?.ToArray(),
+        };
+    }
+
+    /// <summary>The island's whole state, between two rounds.</summary>
+    public byte[] Save() => StateJson.Write(new Snapshot<object?>(state, evaluator.Used, evaluator.Best, search?.State));
+
+    private async ValueTask EvaluateStartAsync(double[] start)
+    {
+        await evaluator.EvaluateAsync([.. start]);
+        state.Migrant = state.Start = evaluator.Best;
+        state.Finished = start.Length == 0;
+    }
+
+    /// <summary>The search to step. A migrant waits until the search has taken its first step.</summary>
+    private ISearch NextSearch()
+    {
+        if (search is null)
+        {
+            return search = CreateSearch(null);
+        }
+
+        if (state.Migrant is { } migrant && !evaluator.BestFitness.Beats(migrant.Fitness))
+        {
+            search.Receive(migrant);
+        }
+
+        state.Migrant = null;
+        return search;
+    }
+
+    private void EndSearch()
+    {
+        (search, state.Start) = (null, null);
+        state.Restarts++;
+        state.Finished = !plan.Options.Restart || plan.Problem.Space.Dimension == 0;
+    }
+
+    private ISearch CreateSearch(JsonElement? saved)
+    {
+        var context = new SearchContext
+        {
+            Space = plan.Problem.Space,
+            Evaluator = evaluator,
+            Random = state.Random,
+            RandomLanes = state.RandomLanes,
+            Island = index,
+            Islands = plan.Islands,
+            Budget = plan.Horizon / plan.Islands,
+            Restarts = state.Restarts,
+            Start = state.Start,
+        };
+        return plan.Algorithm.Create(context, plan.Options, saved);
+    }
+
+    private sealed record Snapshot<TSearch>(IslandState Island, long Used, Candidate? Best, TSearch Search);
+
+    private sealed class IslandState
+    {
+        public required RandomStream Random { get; init; }
+
+        public required RandomLanes RandomLanes { get; init; }
+
+        public Candidate? Start { get; set; }
+
+        public Candidate? Migrant { get; set; }
+
+        public int Restarts { get; set; }
+
+        public bool Finished { get; set; }
+    }
+}

@@ -1,0 +1,48 @@
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>What the coordinator asks of one island in one round.</summary>
+internal sealed record IslandOrder
+{
+    /// <summary>The round's number, from 1.</summary>
+    public required long Round { get; init; }
+
+    /// <summary>The island starts no further step once it has made this many evaluations.</summary>
+    public required long Quota { get; init; }
+
+    /// <summary>The island's share of what is left of the budget. A step that would pass it is cut short.</summary>
+    public required long Limit { get; init; }
+
+    /// <summary>How good the study's best point is.</summary>
+    public required Fitness StudyBest { get; init; }
+
+    /// <summary>A neighbour's point that beats the island's own best.</summary>
+    public Candidate? Migrant { get; init; }
+
+    /// <summary>Whether the report is to hold every evaluation.</summary>
+    public bool Log { get; init; }
+}
+
+/// <summary>What one island did in one round.</summary>
+internal sealed record IslandReport
+{
+    public long Evaluations { get; init; }
+
+    public long Failures { get; init; }
+
+    /// <summary>Why users' code first failed in this round.</summary>
+    public string? FirstFailure { get; init; }
+
+    /// <summary>The best point that the island has evaluated or received, in any round.</summary>
+    public Candidate? Best { get; init; }
+
+    /// <summary>The feasible improvements on the study's best, by their count in this round and their fitness.</summary>
+    public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
+
+    /// <summary>Whether the island has ended for good.</summary>
+    public bool Finished { get; init; }
+
+    /// <summary>The slots, the value and the violation of each evaluation in turn, where the order asked for them.</summary>
+    public double[]? Log { get; init; }
+}

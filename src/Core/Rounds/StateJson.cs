@@ -1,0 +1,41 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>The JSON in which states are stored and messages travel. Every number comes back bit for bit.</summary>
+internal static class StateJson
+{
+    public static JsonSerializerOptions Options { get; } = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new PackedConverter<double>(), new PackedConverter<ulong>(), new JsonStringEnumConverter() },
+    };
+
+    public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    public static T Read<T>(ReadOnlySpan<byte> json) =>
+        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The state is null.");
+
+    /// <summary>Arrays of numbers as their little-endian bytes in Base64, which is many times quicker than digits.</summary>
+    private sealed class PackedConverter<T> : JsonConverter<T[]>
+        where T : struct
+    {
+        public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan()).ToArray();
+
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
+        {
+            // One value may not be longer than 125 MB, unless it is written in segments.
+            ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(value.AsSpan());
+            do
+            {
+                int length = Math.Min(bytes.Length, 1 << 24);
+                writer.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
+                bytes = bytes[length..];
+            }
+            while (!bytes.IsEmpty);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using System.Security.Cryptography;
+using ChaosOpt.Algorithms;
+using ChaosOpt.Problems;
+using static System.FormattableString;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>
+/// A study that has passed validation, with its problem compiled and every default settled. The defaults follow from
+/// the study alone, never from the machine. Threads share it.
+/// </summary>
+internal sealed class StudyPlan
+{
+    private const long EvaluationsPerVariable = 10_000;
+
+    private StudyPlan(Study study)
+    {
+        CheckSettings(study);
+
+        // A drawn seed is short enough to retype, and exact in any JSON reader.
+        Study = study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
+        Problem = Problem.Create(study.Objective, study.Variables);
+        Algorithm = AlgorithmCatalogue.Find(study.Search.Algorithm);
+        Options = Algorithm.Bind(study.Search.Options);
+        Topology = study.Search.Topology ?? Algorithm.Topology;
+        long usualBudget = EvaluationsPerVariable * Problem.Layout.SlotCount;
+        Budget = study.Stop.Evaluations ?? (study.Stop.Time is null ? usualBudget : null);
+        Horizon = Budget ?? (1000 * usualBudget);
+        Target = study.Stop.Target is { } target ? Problem.Sign * target : double.NegativeInfinity;
+
+        int dimension = Problem.Space.Dimension;
+        Islands = dimension == 0 ? 1 : study.Search.Islands ?? Algorithm.Islands(Problem.Space, Horizon);
+        double gigabytes = 8e-9 * Islands * Options.Numbers(dimension);
+        if (gigabytes > 8e-9 * Limits.SearchNumbers)
+        {
+            throw new StudyException(
+                "search",
+                Invariant($"The search would need about {gigabytes:0.#} GB, and {8e-9 * Limits.SearchNumbers:0} GB ")
+                + "is the limit. Use fewer islands or a smaller population.");
+        }
+    }
+
+    /// <summary>The study, with its seed.</summary>
+    public Study Study { get; }
+
+    public long Seed => Study.Seed!.Value;
+
+    public Problem Problem { get; }
+
+    public Algorithm Algorithm { get; }
+
+    public AlgorithmOptions Options { get; }
+
+    public int Islands { get; }
+
+    public Topology Topology { get; }
+
+    /// <summary>The most evaluations in all; null where only time limits the study.</summary>
+    public long? Budget { get; }
+
+    /// <summary>The evaluations that algorithms plan for: the budget, or a long run where there is none.</summary>
+    public long Horizon { get; }
+
+    /// <summary>The value of a feasible <see cref="Fitness"/> that ends the study.</summary>
+    public double Target { get; }
+
+    /// <exception cref="StudyException">The study cannot be used; the key says where.</exception>
+    public static StudyPlan Create(Study study) => new(study);
+
+    private static void CheckSettings(Study study)
+    {
+        Require(
+            !string.IsNullOrWhiteSpace(study.Name) && study.Name.Length <= Limits.NameLength,
+            "name",
+            $"A study's name needs 1 to {Limits.NameLength} characters.");
+        Require(study.Seed is null or >= 0, "seed", "The seed must be 0 or more.");
+        Require(
+            study.Search.Islands is null or (>= 1 and <= Limits.Islands),
+            "search.islands",
+            Invariant($"A study has 1 to {Limits.Islands:N0} islands."));
+        Require(study.Stop.Evaluations is null or >= 1, "stop.evaluations", "The budget must be 1 or more.");
+        Require(double.IsFinite(study.Stop.Target ?? 0), "stop.target", "The target must be a finite number.");
+        Require(study.Stop.Time is null or { Ticks: > 0 }, "stop.time", "The time must be more than 0.");
+    }
+
+    private static void Require(bool holds, string key, string cause)
+    {
+        if (!holds)
+        {
+            throw new StudyException(key, cause);
+        }
+    }
+}

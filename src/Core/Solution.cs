@@ -1,0 +1,25 @@
+namespace ChaosOpt;
+
+/// <summary>The best point of a study.</summary>
+public sealed record Solution
+{
+    /// <summary>The objective's value there.</summary>
+    public required double Value { get; init; }
+
+    /// <summary>Whether it meets every constraint. If not, it is the point that violates them least.</summary>
+    public required bool Feasible { get; init; }
+
+    /// <summary>The value of each variable.</summary>
+    public required Point Variables { get; init; }
+
+    /// <summary>By how much it misses its constraints in all; 0 where it is feasible.</summary>
+    public double Violation { get; init; }
+
+    /// <summary>How it stands to each constraint.</summary>
+    public IReadOnlyList<ConstraintMargin> Constraints { get; init; } = [];
+}
+
+/// <summary>How a point stands to one constraint.</summary>
+/// <param name="Constraint">The constraint, as it was written.</param>
+/// <param name="Margin">The room that is left: 0 or more where the constraint is met.</param>
+public sealed record ConstraintMargin(string Constraint, double Margin);

@@ -1,0 +1,116 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace ChaosOpt;
+
+/// <summary>Where a study stands: its final result, or its progress so far.</summary>
+public sealed record StudyResult
+{
+    internal static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+    };
+
+    /// <summary>The study's name and a short code.</summary>
+    public required string Id { get; init; }
+
+    /// <summary>The study's name.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The algorithm's name.</summary>
+    public required string Algorithm { get; init; }
+
+    /// <summary>The seed that gives this result again.</summary>
+    public required long Seed { get; init; }
+
+    /// <summary>Whether it is still going and, if not, how it ended.</summary>
+    public required StudyStatus Status { get; init; }
+
+    /// <summary>Why it stopped; null while it runs.</summary>
+    public StopReason? StopReason { get; init; }
+
+    /// <summary>How often the objective was evaluated, failures included.</summary>
+    public long Evaluations { get; init; }
+
+    /// <summary>How many of the evaluations gave no finite value.</summary>
+    public long FailedEvaluations { get; init; }
+
+    /// <summary>Its running time, without start-up and pauses.</summary>
+    public double ElapsedSeconds { get; init; }
+
+    /// <summary>The best point; null where no evaluation was valid.</summary>
+    public Solution? Best { get; init; }
+
+    /// <summary>The improvements of the best feasible value, thinned to at most 512.</summary>
+    public IReadOnlyList<HistoryPoint> History { get; init; } = [];
+
+    /// <summary>Whether lower or higher values are better.</summary>
+    public Goal Goal { get; init; }
+
+    /// <summary>How many islands search.</summary>
+    public int Islands { get; init; }
+
+    /// <summary>The most evaluations that it may make; null where only time limits it.</summary>
+    public long? Budget { get; init; }
+
+    /// <summary>What went wrong, where the study failed or some of its evaluations did.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Message { get; init; }
+
+    /// <summary>Reads what <see cref="ToJson"/> wrote.</summary>
+    public static StudyResult FromJson(string json) =>
+        JsonSerializer.Deserialize<StudyResult>(json, JsonOptions) ?? throw new JsonException("The result is null.");
+
+    /// <summary>The result as <c>--json</c> prints it. Its numbers read back exactly.</summary>
+    public string ToJson() => JsonSerializer.Serialize(this, JsonOptions);
+}
+
+/// <summary>Whether a study is still going and, if not, how it ended.</summary>
+public enum StudyStatus
+{
+    /// <summary>It is searching.</summary>
+    Running,
+
+    /// <summary>It was paused or interrupted. A stored study can go on from here.</summary>
+    Paused,
+
+    /// <summary>It met a stop rule.</summary>
+    Completed,
+
+    /// <summary>It was ended for good before it met a stop rule.</summary>
+    Cancelled,
+
+    /// <summary>No evaluation was valid, or an error ended it.</summary>
+    Failed,
+}
+
+/// <summary>Why a study stopped.</summary>
+public enum StopReason
+{
+    /// <summary>The budget is spent.</summary>
+    Evaluations,
+
+    /// <summary>A feasible value is at least as good as the target.</summary>
+    Target,
+
+    /// <summary>The time is up.</summary>
+    Time,
+
+    /// <summary>Restarts are off, and every island has ended by the algorithm's own rule.</summary>
+    Converged,
+
+    /// <summary>There is no point left to evaluate.</summary>
+    Exhausted,
+
+    /// <summary>Every evaluation failed.</summary>
+    NoValidEvaluation,
+
+    /// <summary>It was paused, or its process was told to stop.</summary>
+    Interrupted,
+
+    /// <summary>It was cancelled.</summary>
+    Cancelled,
+
+    /// <summary>An error ended it. The result's message names it.</summary>
+    Error,
+}
