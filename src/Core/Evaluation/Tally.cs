@@ -7,6 +7,8 @@ namespace ChaosOpt.Evaluation;
 /// <param name="cancellation">Cuts the round short.</param>
 internal sealed class Tally(long limit, CancellationToken cancellation)
 {
+    public long Round { get; init; }
+
     public long Room => limit - Evaluations;
 
     public CancellationToken Cancellation => cancellation;

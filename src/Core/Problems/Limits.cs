@@ -21,4 +21,7 @@ internal static class Limits
 
     /// <summary>The numbers that all islands' searches hold together: 4 GB.</summary>
     public const long SearchNumbers = 500_000_000;
+
+    /// <summary>The numbers that one island's search holds, so that two checkpoints fit in a database's row.</summary>
+    public const long IslandNumbers = 30_000_000;
 }

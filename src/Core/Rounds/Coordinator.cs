@@ -22,17 +22,17 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     /// <summary>Hears of every improvement, before the history is thinned.</summary>
     public Action<HistoryPoint>? Improved { get; init; }
 
-    /// <summary>The rule, other than time, by which the study is over; null while it goes on.</summary>
-    public StopReason? Verdict =>
+    /// <summary>How long a study goes on without one valid evaluation: the valid region may just be small.</summary>
+    private long Patience => Math.Clamp(plan.Horizon / 5, 50, 200_000);
+
+    /// <summary>Why the study is over after the round that was merged last; null where it goes on.</summary>
+    /// <param name="outside">A reason that only the runner knows of: the time is up, or a cancellation.</param>
+    public StopReason? Verdict(StopReason? outside) =>
         State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
         : State.Best is null && State.Evaluations >= Patience ? StopReason.NoValidEvaluation
         : plan.Problem.Space.Dimension == 0 && State.Evaluations > 0 ? StopReason.Exhausted
         : State.Evaluations >= plan.Budget ? StopReason.Evaluations
-        : !State.IslandsFinished.Contains(false) ? StopReason.Converged
-        : null;
-
-    /// <summary>How long a study goes on without one valid evaluation: the valid region may just be small.</summary>
-    private long Patience => Math.Clamp(plan.Horizon / 5, 50, 200_000);
+        : outside ?? (State.IslandsFinished.Contains(false) ? null : StopReason.Converged);
 
     /// <summary>The next round's order for each island; null for an island that sits it out.</summary>
     public IslandOrder?[] PlanRound(bool log = false)

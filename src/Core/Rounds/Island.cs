@@ -36,13 +36,18 @@ internal sealed class Island
         search = snapshot.Search is null ? null : CreateSearch(snapshot.Search);
     }
 
-    /// <summary>The evaluations of the round under way. Any thread may read it, to show progress.</summary>
-    public long EvaluationsInRound => evaluator.Tally.Evaluations;
+    /// <summary>The evaluations of that round so far. Any thread may ask, to show progress.</summary>
+    public long EvaluationsIn(long round) => evaluator.Tally is { } tally && tally.Round == round ? tally.Evaluations : 0;
 
     /// <summary>Runs one round. After a cancellation it reports what it did, and is of no further use.</summary>
     public async ValueTask<IslandReport> RunAsync(IslandOrder order, CancellationToken cancellation)
     {
-        var tally = new Tally(order.Limit, cancellation) { StudyBest = order.StudyBest, Log = order.Log ? [] : null };
+        var tally = new Tally(order.Limit, cancellation)
+        {
+            Round = order.Round,
+            StudyBest = order.StudyBest,
+            Log = order.Log ? [] : null,
+        };
         evaluator.Tally = tally;
         if (order.Migrant is not null)
         {

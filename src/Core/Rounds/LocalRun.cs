@@ -33,13 +33,10 @@ internal sealed class LocalRun(StudyPlan plan)
             IEnumerable<Task<IslandReport?>> round = coordinator.PlanRound()
                 .Select((order, index) => StartAsync(islands[index], order, scheduler, deadline.Token));
             coordinator.Merge(await Task.WhenAll(round).ConfigureAwait(false));
-            StopReason? reason = coordinator.Verdict;
-            if (reason is null or StopReason.Converged && deadline.HasPassed)
-            {
-                reason = cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.Time;
-            }
-
-            if (reason is not null)
+            StopReason? outside = cancellation.IsCancellationRequested ? StopReason.Cancelled
+                : deadline.HasPassed ? StopReason.Time
+                : null;
+            if (coordinator.Verdict(outside) is { } reason)
             {
                 return coordinator.ToResult(id, reason, deadline.Elapsed);
             }

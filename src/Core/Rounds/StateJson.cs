@@ -10,7 +10,13 @@ internal static class StateJson
     public static JsonSerializerOptions Options { get; } = new()
     {
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Converters = { new PackedConverter<double>(), new PackedConverter<ulong>(), new JsonStringEnumConverter() },
+        Converters =
+        {
+            new PackedConverter<double>(),
+            new PackedConverter<ulong>(),
+            new PackedConverter<byte>(),
+            new JsonStringEnumConverter(),
+        },
     };
 
     public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);

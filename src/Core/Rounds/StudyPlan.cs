@@ -30,14 +30,8 @@ internal sealed class StudyPlan
 
         int dimension = Problem.Space.Dimension;
         Islands = dimension == 0 ? 1 : study.Search.Islands ?? Algorithm.Islands(Problem.Space, Horizon);
-        double gigabytes = 8e-9 * Islands * Options.Numbers(dimension);
-        if (gigabytes > 8e-9 * Limits.SearchNumbers)
-        {
-            throw new StudyException(
-                "search",
-                Invariant($"The search would need about {gigabytes:0.#} GB, and {8e-9 * Limits.SearchNumbers:0} GB ")
-                + "is the limit. Use fewer islands or a smaller population.");
-        }
+        CheckMemory("One island", Options.Numbers(dimension), Limits.IslandNumbers, "a smaller population");
+        CheckMemory("The search", Islands * Options.Numbers(dimension), Limits.SearchNumbers, "fewer islands");
     }
 
     /// <summary>The study, with its seed.</summary>
@@ -82,6 +76,11 @@ internal sealed class StudyPlan
         Require(double.IsFinite(study.Stop.Target ?? 0), "stop.target", "The target must be a finite number.");
         Require(study.Stop.Time is null or { Ticks: > 0 }, "stop.time", "The time must be more than 0.");
     }
+
+    private static void CheckMemory(string what, double numbers, long limit, string remedy) => Require(
+        numbers <= limit,
+        "search",
+        Invariant($"{what} would need about {8e-6 * numbers:N0} MB, and the limit is {8e-6 * limit:N0}. Use {remedy}."));
 
     private static void Require(bool holds, string key, string cause)
     {

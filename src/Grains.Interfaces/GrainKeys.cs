@@ -1,0 +1,35 @@
+using System.Globalization;
+
+namespace ChaosOpt.Grains.Interfaces;
+
+/// <summary>
+/// Finds a study's grains. Every key has a prefix, since ADO.NET storage gives one row to keys that read as the same
+/// hexadecimal number.
+/// </summary>
+internal static class GrainKeys
+{
+    private const string StudyPrefix = "study/";
+
+    public static IStudyGrain Study(this IGrainFactory grains, string id) =>
+        grains.GetGrain<IStudyGrain>(StudyPrefix + id);
+
+    public static IIslandGrain Island(this IGrainFactory grains, StudyKey study, int index) =>
+        grains.GetGrain<IIslandGrain>(PartKey(study, index));
+
+    /// <summary>The key of a grain that belongs to one study: <c>part/index/incarnation/id</c>.</summary>
+    public static string PartKey(StudyKey study, int index = 0) =>
+        string.Create(CultureInfo.InvariantCulture, $"part/{index}/{study.Incarnation}/{study.Id}");
+
+    public static string ReadStudyId(string key) => key[StudyPrefix.Length..];
+
+    public static (StudyKey Study, int Index) ReadPartKey(string key)
+    {
+        string[] parts = key.Split('/', 4);
+        return (new StudyKey(parts[3], parts[2]), int.Parse(parts[1], CultureInfo.InvariantCulture));
+    }
+}
+
+/// <summary>Names one submission of a study.</summary>
+/// <param name="Id">The study's id.</param>
+/// <param name="Incarnation">Tells it from a deleted study of the same id, whose grains may still be about.</param>
+internal readonly record struct StudyKey(string Id, string Incarnation);

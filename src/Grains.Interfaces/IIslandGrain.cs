@@ -1,0 +1,51 @@
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Grains.Interfaces;
+
+/// <summary>
+/// A grain that holds a part of a study's state, and takes part in its checkpoints. Calls carry an epoch, which the
+/// coordinator raises each time that it sets out from a checkpoint, so that a deposed coordinator can do no harm.
+/// A call that the grain cannot honour throws, and the coordinator goes back to its committed checkpoint.
+/// </summary>
+[Alias("study-part")]
+internal interface IStudyPart : IGrainWithStringKey
+{
+    /// <summary>Copies its state after that round, in memory. No round may be under way.</summary>
+    [Alias("snapshot")]
+    Task SnapshotAsync(long epoch, long round);
+
+    /// <summary>Stores that copy beside the committed one, and drops any other. Rounds go on meanwhile.</summary>
+    [Alias("store")]
+    Task StoreAsync(long epoch, long round, long committedRound);
+
+    /// <summary>Stops, and removes all that it stored.</summary>
+    [Alias("forget")]
+    Task ForgetAsync();
+}
+
+/// <summary>One optimizer instance of a study.</summary>
+[Alias("island")]
+internal interface IIslandGrain : IStudyPart
+{
+    /// <summary>Starts the round unless it has already, and waits a short while for its report.</summary>
+    [Alias("run")]
+    Task<RoundReply> RunAsync(RoundRequest request);
+
+    /// <summary>Cuts the epoch's rounds short. They report what they have done.</summary>
+    [Alias("interrupt")]
+    Task InterruptAsync(long epoch);
+}
+
+/// <summary>An order on its way to an island.</summary>
+/// <param name="Epoch">The coordinator's epoch.</param>
+/// <param name="After">The last round in which this island ran; 0 for none.</param>
+/// <param name="Order">The order.</param>
+[GenerateSerializer, Immutable, Alias("round-request")]
+internal sealed record RoundRequest(long Epoch, long After, IslandOrder Order);
+
+/// <summary>An island's answer.</summary>
+/// <param name="Report">The round's report; null while it is under way, or after an error.</param>
+/// <param name="Evaluations">The evaluations of the round so far.</param>
+/// <param name="Error">What ended the computation. Running it again would end the same way.</param>
+[GenerateSerializer, Immutable, Alias("round-reply")]
+internal sealed record RoundReply(IslandReport? Report, long Evaluations, string? Error = null);

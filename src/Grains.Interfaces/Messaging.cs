@@ -1,0 +1,14 @@
+using ChaosOpt.Rounds;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Serialization;
+
+namespace ChaosOpt.Grains.Interfaces;
+
+/// <summary>What silos and clients must agree on to exchange messages.</summary>
+internal static class Messaging
+{
+    /// <summary>Core knows nothing of Orleans, so its types travel as JSON inside the messages.</summary>
+    public static IServiceCollection AddStudyMessages(this IServiceCollection services) =>
+        services.AddSerializer(serializer =>
+            serializer.AddJsonSerializer(type => type.Assembly == typeof(Study).Assembly, StateJson.Options));
+}

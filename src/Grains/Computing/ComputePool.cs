@@ -1,0 +1,103 @@
+namespace ChaosOpt.Grains.Computing;
+
+/// <summary>
+/// The silo's dedicated threads for computation, which never runs in a grain's turn. Studies take turns on them, so
+/// one with a thousand islands cannot hold up one with a single island.
+/// </summary>
+internal sealed class ComputePool : IDisposable
+{
+    private readonly object gate = new();
+
+    /// <summary>The work of each study that has some waiting.</summary>
+    private readonly Dictionary<string, Queue<(Share Share, Task Task)>> waiting = [];
+
+    private readonly Queue<string> turns = new();
+    private bool disposed;
+
+    public ComputePool(int threads)
+    {
+        for (int i = 0; i < threads; i++)
+        {
+            new Thread(Work) { IsBackground = true, Name = $"chaosopt compute {i + 1}" }.Start();
+        }
+    }
+
+    /// <summary>Runs work in a study's turn. Where the work awaits, it frees its thread and resumes in a later turn.</summary>
+    public Task<T> RunAsync<T>(string study, Func<Task<T>> work) => Run(study, work).Unwrap();
+
+    /// <summary>Runs work in a study's turn.</summary>
+    public Task<T> Run<T>(string study, Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, new Share(this, study));
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            disposed = true;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Add(string study, Share share, Task task)
+    {
+        lock (gate)
+        {
+            if (!waiting.TryGetValue(study, out Queue<(Share, Task)>? queue))
+            {
+                waiting[study] = queue = new();
+                turns.Enqueue(study);
+            }
+
+            queue.Enqueue((share, task));
+            Monitor.Pulse(gate);
+        }
+    }
+
+    private (Share Share, Task Task)? Take()
+    {
+        lock (gate)
+        {
+            while (turns.Count == 0 && !disposed)
+            {
+                Monitor.Wait(gate);
+            }
+
+            if (disposed)
+            {
+                return null;
+            }
+
+            string study = turns.Dequeue();
+            (Share, Task) next = waiting[study].Dequeue();
+            if (waiting[study].Count > 0)
+            {
+                turns.Enqueue(study);
+            }
+            else
+            {
+                waiting.Remove(study);
+            }
+
+            return next;
+        }
+    }
+
+    private void Work()
+    {
+        while (Take() is (Share share, Task task))
+        {
+            share.Execute(task);
+        }
+    }
+
+    private sealed class Share(ComputePool pool, string study) : TaskScheduler
+    {
+        public void Execute(Task task) => TryExecuteTask(task);
+
+        protected override void QueueTask(Task task) => pool.Add(study, this, task);
+
+        protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => false;
+
+        protected override IEnumerable<Task>? GetScheduledTasks() => null;
+    }
+}

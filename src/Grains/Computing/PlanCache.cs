@@ -1,0 +1,48 @@
+using System.Collections.Concurrent;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Grains.Computing;
+
+/// <summary>Compiles a study once for all of its grains on this silo, and lets go of it when they do.</summary>
+internal sealed class PlanCache(IGrainFactory grains)
+{
+    private readonly ConcurrentDictionary<StudyKey, Lazy<Task<StudyPlan>>> compiling = new();
+    private readonly ConcurrentDictionary<StudyKey, WeakReference<StudyPlan>> compiled = new();
+
+    /// <summary>The study's plan, from the given definition or else from its coordinator's.</summary>
+    /// <exception cref="StudyException">The definition cannot be used.</exception>
+    public async Task<StudyPlan> GetAsync(StudyKey study, string? definition = null)
+    {
+        if (compiled.TryGetValue(study, out WeakReference<StudyPlan>? weak) && weak.TryGetTarget(out StudyPlan? plan))
+        {
+            return plan;
+        }
+
+        try
+        {
+            return await compiling.GetOrAdd(study, _ => new(() => Task.Run(() => CompileAsync(study, definition)))).Value;
+        }
+        finally
+        {
+            compiling.TryRemove(study, out _);
+        }
+    }
+
+    private async Task<StudyPlan> CompileAsync(StudyKey study, string? definition)
+    {
+        definition ??= await grains.Study(study.Id).GetDefinitionAsync()
+            ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.");
+        var plan = StudyPlan.Create(StudyFile.Parse(definition));
+        foreach (KeyValuePair<StudyKey, WeakReference<StudyPlan>> entry in compiled)
+        {
+            if (!entry.Value.TryGetTarget(out _))
+            {
+                compiled.TryRemove(entry);
+            }
+        }
+
+        compiled[study] = new WeakReference<StudyPlan>(plan);
+        return plan;
+    }
+}

@@ -1,0 +1,22 @@
+using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Studies;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace ChaosOpt.Grains;
+
+/// <summary>Registers what the grains need of their silo, apart from storage.</summary>
+internal static class GrainServices
+{
+    public static IServiceCollection AddStudyGrains(this IServiceCollection services, StudyHostOptions options)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddStudyMessages()
+            .AddSingleton(options)
+            .AddSingleton(_ => new ComputePool(options.Threads))
+            .AddSingleton<PlanCache>()
+            .AddSingleton<StudyServices>();
+    }
+}

@@ -1,0 +1,112 @@
+using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Storage;
+using ChaosOpt.Rounds;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace ChaosOpt.Grains.Islands;
+
+/// <summary>Hosts an <see cref="Island"/>: runs its rounds on the compute pool, and keeps its checkpoints.</summary>
+[Reentrant, ActivationCountBasedPlacement, GrainType("island")]
+internal sealed class IslandGrain(
+    [PersistentState("island")] IPersistentState<Slot<StoredSnapshots>> stored,
+    ComputePool pool,
+    PlanCache plans,
+    TimeProvider clock) : Grain, IIslandGrain, IDisposable
+{
+    /// <summary>How long a call waits for its round: well below any caller's time-out.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(500);
+
+    private readonly Snapshots snapshots = new(stored);
+    private CancellationTokenSource interruption = new();
+
+    /// <summary>The latest round of this epoch, finished or not.</summary>
+    private Round? latest;
+
+    private (StudyKey Study, int Index) Key => GrainKeys.ReadPartKey(this.GetPrimaryKeyString());
+
+    public async Task<RoundReply> RunAsync(RoundRequest request)
+    {
+        Admit(request.Epoch);
+        if (latest?.Number != request.Order.Round)
+        {
+            Task<Island> island = latest is null ? LoadAsync(request.After) : Task.FromResult(IslandAfter(request.After));
+            latest = new Round(request.Order.Round, island, ComputeAsync(island, request.Order, interruption.Token));
+        }
+
+        Round round = latest;
+        await ((Task)round.Reply.WaitAsync(LongestWait, clock)).ConfigureAwait(
+            ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        return round.Reply.IsCompleted
+            ? await round.Reply
+            : new RoundReply(null, round.Island.IsCompletedSuccessfully ? round.Island.Result.EvaluationsIn(round.Number) : 0);
+    }
+
+    public Task InterruptAsync(long epoch)
+    {
+        Admit(epoch);
+        return interruption.CancelAsync();
+    }
+
+    public async Task SnapshotAsync(long epoch, long round)
+    {
+        Admit(epoch);
+        snapshots.Hold(round, await pool.Run(Key.Study.Id, IslandAfter(round).Save));
+    }
+
+    public Task StoreAsync(long epoch, long round, long committedRound) =>
+        snapshots.StoreAsync(epoch, round, committedRound);
+
+    public async Task ForgetAsync()
+    {
+        try
+        {
+            await snapshots.ClearAsync();
+        }
+        finally
+        {
+            DeactivateOnIdle();
+        }
+    }
+
+    public void Dispose() => interruption.Cancel();
+
+    private void Admit(long epoch)
+    {
+        if (snapshots.Admit(epoch))
+        {
+            interruption.Cancel();
+            (interruption, latest) = (new CancellationTokenSource(), null);
+        }
+    }
+
+    private Island IslandAfter(long round) =>
+        latest is { Reply: { IsCompletedSuccessfully: true, Result.Report: not null } } && latest.Number == round
+            ? latest.Island.Result
+            : throw Snapshots.Lost(round);
+
+    private async Task<Island> LoadAsync(long round)
+    {
+        (StudyKey study, int index) = Key;
+        byte[]? saved = await snapshots.LoadAsync(round);
+        StudyPlan plan = await plans.GetAsync(study);
+        return await pool.Run(study.Id, () => new Island(plan, index, caller: null, saved));
+    }
+
+    private async Task<RoundReply> ComputeAsync(Task<Island> loading, IslandOrder order, CancellationToken cancellation)
+    {
+        Island island = await loading;
+        try
+        {
+            IslandReport report = await pool.RunAsync(Key.Study.Id, () => island.RunAsync(order, cancellation).AsTask());
+            return new RoundReply(report, report.Evaluations);
+        }
+        catch (Exception error)
+        {
+            return new RoundReply(null, 0, $"{error.GetType().Name}: {error.Message}");
+        }
+    }
+
+    private sealed record Round(long Number, Task<Island> Island, Task<RoundReply> Reply);
+}

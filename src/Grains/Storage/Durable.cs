@@ -1,0 +1,53 @@
+namespace ChaosOpt.Grains.Storage;
+
+/// <summary>
+/// A stored record of a reentrant grain. Changes take turns, and <see cref="Value"/> only ever shows what is known to
+/// be stored. A write that failed may have happened all the same, so the record is read again before the next one.
+/// </summary>
+/// <typeparam name="T">An immutable record.</typeparam>
+internal sealed class Durable<T>(IPersistentState<Slot<T>> stored)
+    where T : class
+{
+    private readonly Turns turns = new();
+    private bool touched;
+    private bool inDoubt;
+
+    /// <summary>The record; null where there is none.</summary>
+    public T? Value
+    {
+        get => touched ? field : stored.State?.Value;
+        private set => (field, touched) = (value, true);
+    }
+
+    /// <summary>Stores what the function makes of the record: null removes it, and the same record writes nothing.</summary>
+    public Task<T?> ChangeAsync(Func<T?, T?> change) => turns.TakeAsync(async () =>
+    {
+        Value = Value;
+        if (inDoubt)
+        {
+            await stored.ReadStateAsync();
+            (Value, inDoubt) = (stored.State?.Value, false);
+        }
+
+        T? changed = change(Value);
+        if (!ReferenceEquals(changed, Value))
+        {
+            inDoubt = true;
+            stored.State = new Slot<T> { Value = changed };
+            await (changed is null ? stored.ClearStateAsync() : stored.WriteStateAsync());
+            (Value, inDoubt) = (changed, false);
+        }
+
+        return Value;
+    });
+
+    /// <summary>The record, read again if a failed write has left it in doubt.</summary>
+    public Task<T?> SettleAsync() => ChangeAsync(value => value);
+}
+
+/// <summary>What Orleans stores. It makes one of these itself where nothing is stored yet.</summary>
+internal sealed class Slot<T>
+    where T : class
+{
+    public T? Value { get; init; }
+}

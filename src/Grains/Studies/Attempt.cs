@@ -1,0 +1,185 @@
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Logging;
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Grains.Studies;
+
+/// <summary>
+/// One epoch of a study: rounds on the island grains from a checkpoint on, until the study ends, is stopped or meets
+/// a fault. Checkpoints go by the clock and are stored while later rounds run.
+/// </summary>
+internal sealed class Attempt
+{
+    /// <summary>How long a round may go on after a stop, so that the stop falls on a checkpoint and loses nothing.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
+
+    private readonly StudyPlan plan;
+    private readonly StudyParts parts;
+    private readonly StudyServices services;
+    private readonly long epoch;
+    private readonly Coordinator coordinator;
+    private readonly long[] partRounds;
+    private readonly long[] evaluationsInRound;
+    private long[] committedRounds;
+    private TimeSpan elapsed;
+    private Deadline? deadline;
+    private bool interrupted;
+    private string? error;
+
+    private Attempt(StudyPlan plan, StudyParts parts, StudyRecord record, Checkpoint? from, StudyServices services)
+    {
+        (this.plan, this.parts, epoch, this.services) = (plan, parts, record.Epoch, services);
+        coordinator = new Coordinator(plan, from?.Coordinator.Copy());
+        committedRounds = record.Checkpoint?.PartRounds ?? new long[parts.All.Count];
+        partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
+        evaluationsInRound = new long[plan.Islands];
+        elapsed = from?.Elapsed ?? TimeSpan.Zero;
+    }
+
+    private EvaluationLog? Log => services.Options.Log;
+
+    private TimeSpan Elapsed => deadline?.Elapsed ?? elapsed;
+
+    public static async Task<Attempt> StartAsync(
+        StudyPlan plan, StudyParts parts, StudyRecord record, StudyServices services)
+    {
+        Checkpoint? from = record.Checkpoint;
+        if (services.Options.Log is { } log && !await Task.Run(() => log.TryRewind(from?.Log)))
+        {
+            // The log is to hold every evaluation, so the rounds that it lacks are run again.
+            await Task.Run(log.Reset);
+            from = null;
+        }
+
+        return new Attempt(plan, parts, record, from, services);
+    }
+
+    public StudyResult Progress()
+    {
+        StudyResult result = coordinator.ToResult(parts.Key.Id, null, Elapsed);
+        return result with { Evaluations = result.Evaluations + evaluationsInRound.Sum() };
+    }
+
+    /// <summary>Gives the final result, or null after a stop.</summary>
+    /// <param name="commit">Stores a checkpoint, once every part has stored its snapshot.</param>
+    /// <param name="stop">Stops it for now.</param>
+    public async Task<StudyResult?> RunAsync(Func<StudyResult, Checkpoint, Task> commit, CancellationToken stop)
+    {
+        using var graceOver = new CancellationTokenSource(Timeout.InfiniteTimeSpan, services.Clock);
+        using CancellationTokenRegistration onStop = stop.Register(() => graceOver.CancelAfter(Grace));
+        using var running = new Deadline(plan.Study.Stop.Time, elapsed, services.Clock, graceOver.Token);
+        deadline = running;
+        Task storing = Task.CompletedTask;
+        TimeSpan checkpointed = elapsed;
+        try
+        {
+            while (!stop.IsCancellationRequested)
+            {
+                await RunRoundAsync(running.Token);
+                if (Verdict(stop) is { } reason)
+                {
+                    StudyResult result = coordinator.ToResult(parts.Key.Id, reason, Elapsed);
+                    return error is null ? result : result with { Message = error };
+                }
+
+                bool due = storing.IsCompleted && Elapsed - checkpointed >= services.Options.CheckpointInterval;
+                if (!interrupted && (due || storing.IsFaulted || stop.IsCancellationRequested))
+                {
+                    await storing;
+                    checkpointed = Elapsed;
+                    storing = StoreAsync(await SnapshotAsync(), Progress(), commit);
+                }
+            }
+
+            return null;
+        }
+        finally
+        {
+            (elapsed, deadline) = (Elapsed, null);
+            Array.Clear(evaluationsInRound);
+
+            // No write of this epoch may follow the next one's. A checkpoint that fails here costs only time.
+            await storing.ConfigureAwait(
+                ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>A round that a stop has cut short is not the unbroken run's, so it decides nothing.</summary>
+    private StopReason? Verdict(CancellationToken stop) =>
+        error is not null ? StopReason.Error
+        : interrupted && stop.IsCancellationRequested ? null
+        : coordinator.Verdict(deadline!.HasPassed && !stop.IsCancellationRequested ? StopReason.Time : null);
+
+    private async Task RunRoundAsync(CancellationToken cut)
+    {
+        var fault = new TaskCompletionSource();
+        Task<IslandReport?[]> round = Task.WhenAll(
+            coordinator.PlanRound(Log is not null).Select((order, island) => RunIslandAsync(island, order, fault)));
+        Task first = await Task.WhenAny(round.WaitAsync(cut), fault.Task);
+        if (first.IsCanceled)
+        {
+            interrupted = true;
+            await Task.WhenAll(parts.Islands.Select(island => island.InterruptAsync(epoch)));
+        }
+
+        await await Task.WhenAny(round, fault.Task);
+        IslandReport?[] reports = await round;
+        if (Log is { } log)
+        {
+            long before = coordinator.State.Evaluations;
+            await Task.Run(() => log.Append(before, reports), CancellationToken.None);
+        }
+
+        Array.Clear(evaluationsInRound);
+        coordinator.Merge(reports);
+    }
+
+    /// <summary>Asks until the island has its report. One island's fault ends the wait for all the others.</summary>
+    private async Task<IslandReport?> RunIslandAsync(int island, IslandOrder? order, TaskCompletionSource fault)
+    {
+        if (order is null)
+        {
+            return null;
+        }
+
+        var request = new RoundRequest(epoch, partRounds[island], order);
+        try
+        {
+            RoundReply reply;
+            do
+            {
+                reply = await parts.Islands[island].RunAsync(request);
+                evaluationsInRound[island] = reply.Evaluations;
+            }
+            while (reply is { Report: null, Error: null } && deadline is not null);
+
+            error ??= reply.Error;
+            partRounds[island] = order.Round;
+            return reply.Report;
+        }
+        catch (Exception exception)
+        {
+            fault.TrySetException(exception);
+            throw;
+        }
+    }
+
+    private async Task<Checkpoint> SnapshotAsync()
+    {
+        var checkpoint = new Checkpoint(coordinator.State.Copy(), [.. partRounds], Elapsed, Log?.Mark());
+        await Task.WhenAll(Changed(checkpoint).Select(i => parts.All[i].SnapshotAsync(epoch, checkpoint.PartRounds[i])));
+        return checkpoint;
+    }
+
+    private async Task StoreAsync(Checkpoint checkpoint, StudyResult shown, Func<StudyResult, Checkpoint, Task> commit)
+    {
+        await Task.WhenAll(
+            Changed(checkpoint).Select(i => parts.All[i].StoreAsync(epoch, checkpoint.PartRounds[i], committedRounds[i])));
+        await commit(shown, checkpoint);
+        committedRounds = checkpoint.PartRounds;
+    }
+
+    /// <summary>The parts that have run since the committed checkpoint.</summary>
+    private IEnumerable<int> Changed(Checkpoint checkpoint) => Enumerable.Range(0, parts.All.Count)
+        .Where(i => checkpoint.PartRounds[i] != committedRounds[i] && checkpoint.PartRounds[i] > 0);
+}

@@ -1,0 +1,127 @@
+using ChaosOpt.Grains.Storage;
+using ChaosOpt.Rounds;
+using Microsoft.Extensions.Logging;
+
+namespace ChaosOpt.Grains.Studies;
+
+/// <summary>
+/// Keeps a study going whatever fails: each <see cref="Attempt"/> sets out from the committed checkpoint in an epoch
+/// of its own, and after any fault the next one does. It runs on its grain's scheduler, between the grain's turns.
+/// </summary>
+internal sealed partial class StudyDriver : IDisposable
+{
+    private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
+
+    private readonly StudyParts parts;
+    private readonly string definition;
+    private readonly Durable<StudyRecord> record;
+    private readonly StudyServices services;
+    private readonly CancellationTokenSource stop = new();
+    private Attempt? attempt;
+    private string? fault;
+    private long epoch;
+
+    public StudyDriver(StudyParts parts, string definition, Durable<StudyRecord> record, StudyServices services)
+    {
+        (this.parts, this.definition, this.record, this.services) = (parts, definition, record, services);
+        epoch = record.Value!.Epoch;
+        Stopped = DriveAsync();
+    }
+
+    /// <summary>Completes when the study has ended, stalled or been stopped. It never fails.</summary>
+    public Task Stopped { get; }
+
+    /// <summary>Whether it gave up after too many faults in a row.</summary>
+    public bool IsStalled { get; private set; }
+
+    /// <summary>Whether another activation of the coordinator has written the record.</summary>
+    public bool IsDeposed { get; private set; }
+
+    public StudyResult Progress()
+    {
+        StudyResult result = attempt?.Progress() ?? record.Value!.Result;
+        return IsStalled
+            ? result with { Status = StudyStatus.Failed, StopReason = StopReason.Error, Message = fault }
+            : result;
+    }
+
+    /// <summary>Stops at a checkpoint if one is near, and gives all that was found, in a checkpoint or not.</summary>
+    public async Task<StudyResult?> StopAsync()
+    {
+        await stop.CancelAsync();
+        await Stopped;
+        return attempt?.Progress();
+    }
+
+    public void Dispose() => stop.Cancel();
+
+    [LoggerMessage(LogLevel.Warning, "Study {Study} goes back to round {Round}: {Fault}")]
+    private static partial void LogRecovery(ILogger logger, string study, long round, string fault);
+
+    private async Task DriveAsync()
+    {
+        // The call that started the driver answers first.
+        await Task.Yield();
+        int faults = 0;
+        long lastRound = 0;
+        while (!stop.IsCancellationRequested)
+        {
+            try
+            {
+                await AttemptAsync();
+                return;
+            }
+            catch (Exception error)
+            {
+                long round = record.Value?.Checkpoint?.Coordinator.Round ?? 0;
+                (faults, lastRound) = (round > lastRound ? 1 : faults + 1, round);
+                fault = error.GetBaseException().Message;
+                LogRecovery(services.Logger, parts.Key.Id, round, fault);
+            }
+
+            IsStalled = faults > services.Options.Recoveries;
+            if (IsStalled)
+            {
+                return;
+            }
+
+            TimeSpan wait = FirstWait * Math.Min(Math.Pow(2, faults - 1), LongestWait / FirstWait);
+            await Task.Delay(wait, services.Clock, stop.Token).ConfigureAwait(
+                ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task AttemptAsync()
+    {
+        StudyPlan plan = await services.Plans.GetAsync(parts.Key, definition);
+        StudyRecord? stored = await record.ChangeAsync(old =>
+        {
+            IsDeposed = old?.Incarnation != parts.Key.Incarnation || old.Epoch > epoch;
+            return IsDeposed || old!.Result.Status != StudyStatus.Running ? old : old with { Epoch = ++epoch };
+        });
+        if (IsDeposed)
+        {
+            return;
+        }
+
+        if (stored!.Result.Status == StudyStatus.Running)
+        {
+            attempt = await Attempt.StartAsync(plan, parts, stored, services);
+            if (await attempt.RunAsync(CommitAsync, stop.Token) is not { } result)
+            {
+                return;
+            }
+
+            await CommitAsync(result, null);
+        }
+
+        // The result is safe. Should this fail, deleting the study removes what is left.
+        parts.ForgetAsync().Ignore();
+    }
+
+    private Task CommitAsync(StudyResult result, Checkpoint? checkpoint) => record.ChangeAsync(old =>
+        old?.Epoch == epoch && old.Result.Status == StudyStatus.Running
+            ? old with { Result = result, Checkpoint = checkpoint }
+            : throw new InvalidOperationException("Another coordinator has changed the study."));
+}

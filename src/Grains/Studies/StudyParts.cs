@@ -1,0 +1,23 @@
+using ChaosOpt.Grains.Interfaces;
+
+namespace ChaosOpt.Grains.Studies;
+
+/// <summary>The grains that hold a study's state, apart from its coordinator.</summary>
+internal sealed class StudyParts
+{
+    public StudyParts(IGrainFactory grains, StudyKey key, int islands)
+    {
+        Key = key;
+        Islands = [.. Enumerable.Range(0, islands).Select(index => grains.Island(key, index))];
+        All = Islands;
+    }
+
+    public StudyKey Key { get; }
+
+    public IReadOnlyList<IIslandGrain> Islands { get; }
+
+    /// <summary>All that take part in checkpoints, the islands first.</summary>
+    public IReadOnlyList<IStudyPart> All { get; }
+
+    public Task ForgetAsync() => Task.WhenAll(All.Select(part => part.ForgetAsync()));
+}

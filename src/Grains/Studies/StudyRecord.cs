@@ -1,0 +1,31 @@
+using ChaosOpt.Logging;
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Grains.Studies;
+
+/// <summary>A study as it was submitted. It is stored once, apart from the record, since it may be large.</summary>
+/// <param name="Definition">The study as canonical JSON, with its seed.</param>
+internal sealed record StoredDefinition(string Definition);
+
+/// <summary>What a coordinator stores of a study's progress.</summary>
+internal sealed record StudyRecord
+{
+    /// <inheritdoc cref="Interfaces.StudyKey.Incarnation"/>
+    public required string Incarnation { get; init; }
+
+    /// <summary>What users see while no driver knows better. Its status says whether the study should be running.</summary>
+    public required StudyResult Result { get; init; }
+
+    /// <summary>How often a driver has set out. Only the one that raised it last may write.</summary>
+    public long Epoch { get; init; }
+
+    /// <summary>The committed checkpoint; null before the first one and after the end.</summary>
+    public Checkpoint? Checkpoint { get; init; }
+}
+
+/// <summary>A point between two rounds from which a study can go on.</summary>
+/// <param name="Coordinator">The coordinator's state.</param>
+/// <param name="PartRounds">For each part of the study, the round of its snapshot: the last in which it ran.</param>
+/// <param name="Elapsed">The running time so far.</param>
+/// <param name="Log">Where the log ended, if there was one.</param>
+internal sealed record Checkpoint(CoordinatorState Coordinator, long[] PartRounds, TimeSpan Elapsed, LogMark? Log);

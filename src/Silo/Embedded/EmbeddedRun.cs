@@ -1,0 +1,161 @@
+using ChaosOpt.Grains;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Logging;
+using ChaosOpt.Rounds;
+using ChaosOpt.Silo.Storage;
+
+namespace ChaosOpt.Silo.Embedded;
+
+/// <summary>
+/// One study on an embedded silo, new or resumed. Dispose of it after showing its result: only then does it count as
+/// finished, so that a kill just before cannot lose the result.
+/// </summary>
+internal sealed class EmbeddedRun : IAsyncDisposable
+{
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
+
+    private RunFolder? folder;
+    private SqliteStore? store;
+    private EvaluationLog? log;
+    private EmbeddedSilo? silo;
+    private StudyResult? final;
+
+    private EmbeddedRun(string id) => Id = id;
+
+    public string Id { get; }
+
+    /// <summary>Where the interrupted run stood that this one goes on from; null for a new run.</summary>
+    public StudyResult? ResumedFrom { get; private set; }
+
+    /// <summary>For a new run, the folders of interrupted runs of the same name that differ from this study.</summary>
+    public IReadOnlyList<string> Namesakes { get; private set; } = [];
+
+    public IGrainFactory Grains => silo!.Grains;
+
+    /// <summary>Starts the silo and the study.</summary>
+    /// <param name="study">The study as its user wrote it: one with no seed resumes with the seed that was drawn.</param>
+    /// <param name="options">Where and how it runs.</param>
+    /// <exception cref="StudyException">The study or the log cannot be used, or the study is running already.</exception>
+    /// <exception cref="StoreException">The store cannot be used.</exception>
+    public static async Task<EmbeddedRun> StartAsync(Study study, EmbeddedRunOptions options)
+    {
+        var plan = StudyPlan.Create(study);
+        string definition = StudyFile.ToJson(study);
+        var run = new EmbeddedRun(StudyId.Create(study.Name, definition));
+        try
+        {
+            await run.OpenAsync(plan, definition, options);
+            return run;
+        }
+        catch (Exception error)
+        {
+            await run.DisposeAsync();
+            if (error is StudyException or StoreException)
+            {
+                throw;
+            }
+
+            throw new StoreException($"The store {options.Store} cannot be used: {error.GetBaseException().Message}", error);
+        }
+    }
+
+    /// <summary>Waits for the result. An interruption pauses the study, and gives the best so far.</summary>
+    public async Task<StudyResult> WaitAsync(Action<StudyResult>? progress, CancellationToken interruption)
+    {
+        IStudyGrain study = Grains.Study(Id);
+        while (true)
+        {
+            StudyReply reply = await (interruption.IsCancellationRequested
+                ? PauseAsync(study)
+                : study.WaitAsync(ProgressInterval));
+            StudyResult result = reply.Result!;
+            if (result.Status != StudyStatus.Running)
+            {
+                final = reply.Stalled || result.Status == StudyStatus.Paused ? null : result;
+                return result;
+            }
+
+            progress?.Invoke(result);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        try
+        {
+            if (final is not null)
+            {
+                folder!.Finish(final);
+            }
+        }
+        catch (IOException)
+        {
+            // The result is in the database, and the same command will show it once more.
+        }
+
+        await (silo?.DisposeAsync() ?? default);
+        log?.Dispose();
+        store?.Dispose();
+        folder?.Dispose();
+    }
+
+    private static async Task<StudyReply> PauseAsync(IStudyGrain study)
+    {
+        StudyReply before = await study.WaitAsync(TimeSpan.Zero);
+        try
+        {
+            return await study.PauseAsync();
+        }
+        catch (Exception error) when (before.Result is { } shown)
+        {
+            // The best so far is still worth showing, and the last checkpoint still stands.
+            return new StudyReply(shown with
+            {
+                Status = StudyStatus.Paused,
+                StopReason = StopReason.Interrupted,
+                Message = error.GetBaseException().Message,
+            });
+        }
+    }
+
+    private async Task OpenAsync(StudyPlan plan, string definition, EmbeddedRunOptions options)
+    {
+        folder = new RunFolder(options.Store, plan.Study.Name, definition);
+        log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
+        if (options.Fresh || folder.IsFinished)
+        {
+            folder.Clear();
+        }
+
+        store = new SqliteStore(folder.Database);
+        store.Verify();
+        silo = await EmbeddedSilo.StartAsync(
+            store, new StudyHostOptions { Threads = options.Threads, Log = log, Recoveries = 3 });
+
+        IStudyGrain study = Grains.Study(Id);
+        ResumedFrom = (await study.ResumeAsync()).Result;
+        if (ResumedFrom is null)
+        {
+            Namesakes = [.. folder.UnfinishedNamesakes()];
+            if ((await study.SubmitAsync(StudyFile.ToJson(plan.Study))).Refusal is { } refusal)
+            {
+                throw refusal.ToException();
+            }
+        }
+    }
+}
+
+/// <summary>Where and how an embedded run works. None of it changes the result.</summary>
+internal sealed record EmbeddedRunOptions
+{
+    /// <summary>The folder of the local store.</summary>
+    public string Store { get; init; } = ".chaosopt";
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Whether to drop an interrupted run of the same study, and start over.</summary>
+    public bool Fresh { get; init; }
+
+    /// <summary>The CSV file that receives every evaluation.</summary>
+    public string? Log { get; init; }
+}

@@ -1,0 +1,101 @@
+using Microsoft.Data.Sqlite;
+
+namespace ChaosOpt.Silo.Storage;
+
+/// <summary>A SQLite file as a silo's storage, with its schema created or migrated on opening.</summary>
+internal sealed class SqliteStore : IDisposable
+{
+    private const string Invariant = "System.Data.SQLite";
+
+    /// <summary>"COPT", which marks the file as ours.</summary>
+    private const long ApplicationId = 0x434F5054;
+
+    private readonly string path;
+    private readonly string connectionString;
+
+    /// <exception cref="StoreException">The file is damaged, someone else's or newer, or cannot be written.</exception>
+    public SqliteStore(string path)
+    {
+        this.path = path;
+        connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
+        Use(Migrate);
+    }
+
+    public void AddTo(ISiloBuilder silo) => silo.AddGrainStorage(Invariant, connectionString);
+
+    /// <summary>Reads the whole store, to find any damage before anything is written to it.</summary>
+    /// <exception cref="StoreException">It is damaged.</exception>
+    public void Verify() => Use(connection =>
+    {
+        using var check = new SqliteCommand("PRAGMA quick_check(1)", connection);
+        string? fault = check.ExecuteScalar() is string finding and not "ok" ? $"It is damaged: {finding}" : null;
+        using var records = new SqliteCommand("SELECT payload FROM grain_state WHERE payload IS NOT NULL", connection);
+        using SqliteDataReader reader = records.ExecuteReader();
+        while (fault is null && reader.Read())
+        {
+            fault = RecordSerializer.Fault(reader.GetFieldValue<byte[]>(0));
+        }
+
+        if (fault is not null)
+        {
+            throw Refuse(fault);
+        }
+    });
+
+    /// <summary>Closes the pooled connections, which folds the write-ahead log into the file.</summary>
+    public void Dispose()
+    {
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+    }
+
+    private static object? Run(SqliteConnection connection, string sql)
+    {
+        using SqliteCommand command = connection.CreateCommand();
+        command.CommandText = sql;
+        return command.ExecuteScalar();
+    }
+
+    private void Use(Action<SqliteConnection> action)
+    {
+        try
+        {
+            using var connection = new SqliteConnection(connectionString);
+            connection.Open();
+            action(connection);
+        }
+        catch (Exception error) when (error is SqliteException or StoreException)
+        {
+            Dispose();
+            throw error as StoreException ?? Refuse(error.Message, error);
+        }
+    }
+
+    private void Migrate(SqliteConnection connection)
+    {
+        IReadOnlyList<string> scripts = SchemaScripts.Of("Sqlite");
+        long version = (long)Run(connection, "PRAGMA user_version")!;
+        bool empty = (long)Run(connection, "SELECT count(*) FROM sqlite_schema")! == 0;
+        if (!empty && (long)Run(connection, "PRAGMA application_id")! != ApplicationId)
+        {
+            throw Refuse("It is a database of another program.");
+        }
+
+        if (version > scripts.Count)
+        {
+            throw Refuse($"A newer ChaosOpt wrote it, in format {version}; this one reads up to {scripts.Count}.");
+        }
+
+        if (version < scripts.Count)
+        {
+            Run(connection, "PRAGMA journal_mode = WAL");
+            using SqliteTransaction transaction = connection.BeginTransaction();
+            Run(connection, string.Join('\n', scripts.Skip((int)version)));
+            Run(connection, $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {scripts.Count}");
+            transaction.Commit();
+        }
+    }
+
+    private StoreException Refuse(string cause, Exception? error = null) =>
+        new($"The store {path} cannot be used, and was left as it is. {cause}", error);
+}
