@@ -1,8 +1,13 @@
+using System.Buffers;
+
 namespace ChaosOpt.Logging;
 
 /// <summary>Writes users' text into CSV so that it stays text in a spreadsheet.</summary>
 internal static class CsvCell
 {
+    /// <summary>Some spreadsheets also split at semicolons and tabs, where a formula could then begin.</summary>
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
     /// <summary>
     /// The text as one cell. An apostrophe goes before what a spreadsheet would run as a formula, and before an
     /// apostrophe, so that <see cref="Unguard"/> can tell the two apart.
@@ -10,9 +15,7 @@ internal static class CsvCell
     public static string Of(string text)
     {
         string guarded = NeedsGuard(text) ? $"'{text}" : text;
-
-        // Some spreadsheets split at semicolons and tabs, where a formula could then begin.
-        return guarded.AsSpan().ContainsAny(",;\"\t\r\n") || guarded != guarded.Trim()
+        return guarded.AsSpan().ContainsAny(NeedQuotes) || guarded != guarded.Trim()
             ? $"\"{guarded.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : guarded;
     }

@@ -33,6 +33,33 @@ internal sealed class RandomLanes
     /// <summary>Uniform on (0, 1) in steps of 2^−32, at twice the speed: enough for weights and coin tosses.</summary>
     public void FillCoarse(Span<double> numbers) => Fill(numbers, coarse: true);
 
+    /// <summary>Standard normal, by Box and Muller's transform of pairs that lie one padding apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillNormal(Span<double> numbers)
+    {
+        int whole = numbers.Length / Lanes * Lanes;
+        Fill(numbers[..whole]);
+        Span<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(numbers[..whole]);
+        int half = Lanes / 2 / Vector<double>.Count;
+        for (int block = 0; block < vectors.Length; block += 2 * half)
+        {
+            for (int v = block; v < block + half; v++)
+            {
+                Vector<double> radius = Vector.SquareRoot(-2 * LaneMath.Log(vectors[v]));
+                Vector<double> turns = vectors[v + half];
+                vectors[v] = radius * LaneMath.CosTwoPi(turns);
+                vectors[v + half] = radius * LaneMath.CosTwoPi(turns - new Vector<double>(0.25));
+            }
+        }
+
+        if (whole < numbers.Length)
+        {
+            Span<double> last = stackalloc double[Lanes];
+            FillNormal(last);
+            last[..(numbers.Length - whole)].CopyTo(numbers[whole..]);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<ulong> Advance(
         ref Vector<ulong> s0, ref Vector<ulong> s1, ref Vector<ulong> s2, ref Vector<ulong> s3)

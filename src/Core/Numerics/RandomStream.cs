@@ -56,6 +56,12 @@ internal sealed class RandomStream
 
     public double NextDouble(double low, double high) => low + ((high - low) * NextDouble());
 
+    /// <summary>Standard normal. For many at once, <see cref="RandomLanes"/> is far quicker.</summary>
+    public double NextNormal() => Math.Sqrt(-2 * Math.Log(NextDouble())) * double.CosPi(2 * NextDouble());
+
+    /// <summary>Standard Cauchy.</summary>
+    public double NextCauchy() => double.TanPi(NextDouble() - 0.5);
+
     /// <summary>Uniform on 0 to <paramref name="count"/> − 1.</summary>
     public int NextIndex(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
 }

@@ -9,24 +9,19 @@ internal sealed class Durable<T>(IPersistentState<Slot<T>> stored)
     where T : class
 {
     private readonly Turns turns = new();
-    private bool touched;
+    private Slot<T>? known;
     private bool inDoubt;
 
     /// <summary>The record; null where there is none.</summary>
-    public T? Value
-    {
-        get => touched ? field : stored.State?.Value;
-        private set => (field, touched) = (value, true);
-    }
+    public T? Value => (known ??= stored.State ?? new()).Value;
 
     /// <summary>Stores what the function makes of the record: null removes it, and the same record writes nothing.</summary>
     public Task<T?> ChangeAsync(Func<T?, T?> change) => turns.TakeAsync(async () =>
     {
-        Value = Value;
         if (inDoubt)
         {
             await stored.ReadStateAsync();
-            (Value, inDoubt) = (stored.State?.Value, false);
+            (known, inDoubt) = (null, false);
         }
 
         T? changed = change(Value);
@@ -35,7 +30,7 @@ internal sealed class Durable<T>(IPersistentState<Slot<T>> stored)
             inDoubt = true;
             stored.State = new Slot<T> { Value = changed };
             await (changed is null ? stored.ClearStateAsync() : stored.WriteStateAsync());
-            (Value, inDoubt) = (changed, false);
+            (known, inDoubt) = (new Slot<T> { Value = changed }, false);
         }
 
         return Value;

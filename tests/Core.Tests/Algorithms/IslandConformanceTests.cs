@@ -1,0 +1,116 @@
+using System.Text;
+using System.Text.Json;
+using ChaosOpt.Algorithms;
+using ChaosOpt.Problems;
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Tests.Algorithms;
+
+/// <summary>What every algorithm of the catalogue owes its island: exact checkpoints, and a use for migrants.</summary>
+public sealed class IslandConformanceTests
+{
+    private static readonly string[] Objectives =
+    [
+        "sum(i, 1, 5, x[i]^2 - 10*cos(2*pi*x[i]))",
+        "if(x[1] < 0, 0/0, if(x[2] > 4, 1/0, floor(sum(i, 1, 5, (x[i] - 1)^2))))",
+    ];
+
+    public static TheoryData<string, int> All => Recorded.Searches();
+
+    public static TheoryData<string> Names => [.. AlgorithmCatalogue.All.Select(each => each.Name)];
+
+    [Theory, MemberData(nameof(All))]
+    public async Task Islands_that_are_restored_before_every_round_go_on_bit_for_bit(string algorithm, int islands)
+    {
+        foreach (string formula in Objectives)
+        {
+            StudyPlan plan = Plan(algorithm, islands, formula, 20_000);
+            StudyResult unbroken = await new LocalRun(plan).RunAsync(CancellationToken.None);
+            StudyResult restored = await RunFromCheckpointsAsync(plan, unbroken.Id);
+
+            Assert.Equal(Recorded.Timeless(unbroken), Recorded.Timeless(restored));
+        }
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public async Task A_migrant_changes_the_points_that_follow(string algorithm)
+    {
+        StudyPlan plan = Plan(algorithm, 2, "sum(i, 1, 5, abs(x[i] - 1))", 100_000);
+        var migrant = new Candidate([1, 1, 1, 1, 1], new Fitness(0), []);
+
+        double[] alone = await SecondRoundAsync(null);
+        double[] helped = await SecondRoundAsync(migrant);
+
+        // Uniform sampling is the one algorithm that is defined by ignoring what is known.
+        Assert.Equal(algorithm == "random", alone.SequenceEqual(helped));
+
+        async Task<double[]> SecondRoundAsync(Candidate? arrival)
+        {
+            var island = new Island(plan, 0);
+            var order = new IslandOrder { Round = 1, Quota = 60, Limit = 50_000, StudyBest = Fitness.Failed };
+            await island.RunAsync(order, CancellationToken.None);
+            order = order with { Round = 2, Quota = 5000, Migrant = arrival, Log = true };
+            return (await island.RunAsync(order, CancellationToken.None)).Log!;
+        }
+    }
+
+    [Theory, MemberData(nameof(Names))]
+    public void Every_option_takes_its_default_and_refuses_nonsense(string name)
+    {
+        Algorithm algorithm = AlgorithmCatalogue.Find(name);
+        foreach (Option option in algorithm.Options)
+        {
+            StudyException refusal = Assert.Throws<StudyException>(() => Bind(option.Name, "nonsense"));
+            Assert.Equal($"search.options.{option.Name}", refusal.Key);
+            Assert.Throws<StudyException>(() => Bind(option.Name, double.NaN));
+            if (option.Default is not null)
+            {
+                Assert.Equal(algorithm.Bind(new Dictionary<string, object>()), Bind(option.Name, option.Default));
+            }
+        }
+
+        AlgorithmOptions Bind(string key, object value) =>
+            algorithm.Bind(new Dictionary<string, object> { [key] = value });
+    }
+
+    private static StudyPlan Plan(string algorithm, int islands, string formula, long budget) => StudyPlan.Create(
+        Recorded.Study(algorithm, islands, budget, Variable.Real("x", -5, 5) with { Size = 5 }) with
+        {
+            Objective = new FormulaObjective(formula),
+        });
+
+    private static async Task<StudyResult> RunFromCheckpointsAsync(StudyPlan plan, string id)
+    {
+        var coordinator = new Coordinator(plan);
+        byte[]?[] saved = new byte[plan.Islands][];
+        while (true)
+        {
+            var reports = new List<IslandReport?>();
+            foreach ((int index, IslandOrder? order) in coordinator.PlanRound().Index())
+            {
+                var island = new Island(plan, index, saved: saved[index]);
+                reports.Add(order is null ? null : await island.RunAsync(order, CancellationToken.None));
+                AssertNoNaN(saved[index] = island.Save());
+            }
+
+            coordinator.Merge(reports);
+            coordinator = new Coordinator(plan, StateJson.Read<CoordinatorState>(StateJson.Write(coordinator.State)));
+            if (coordinator.Verdict(null) is { } reason)
+            {
+                return coordinator.ToResult(id, reason, TimeSpan.Zero);
+            }
+        }
+    }
+
+    private static void AssertNoNaN(byte[] state)
+    {
+        var reader = new Utf8JsonReader(state);
+        while (reader.Read())
+        {
+            if (reader.TokenType == JsonTokenType.String && reader.ValueTextEquals("NaN"))
+            {
+                Assert.Fail($"A state holds NaN: {Encoding.UTF8.GetString(state)}");
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using ChaosOpt.Silo.Embedded;
+using ChaosOpt.Silo.Storage;
+using Microsoft.Data.Sqlite;
+using static ChaosOpt.Silo.Tests.Studies;
+
+namespace ChaosOpt.Silo.Tests;
+
+public sealed class EmbeddedRunTests : IDisposable
+{
+    private static readonly Study Long = Rosenbrock("pso", 300_000);
+
+    private readonly Scratch scratch = new();
+
+    private EmbeddedRunOptions Options => new() { Store = scratch["store"] };
+
+    private string Database => Directory.GetFiles(scratch["store"], "study.db", SearchOption.AllDirectories).Single();
+
+    [Fact]
+    public async Task A_log_that_is_asked_for_on_resuming_holds_every_evaluation()
+    {
+        await InterruptAsync(Long with { Seed = null });
+
+        await using EmbeddedRun run = await EmbeddedRun.StartAsync(
+            Long with { Seed = null }, Options with { Log = scratch["log.csv"] });
+        StudyResult result = await run.WaitAsync(null, Token);
+
+        AssertSameAsInProcess(Long with { Seed = run.ResumedFrom!.Seed }, result);
+        string[][] rows = [.. File.ReadLines(scratch["log.csv"]).Skip(1).Select(line => line.Split(','))];
+        Assert.Equal(Enumerable.Range(1, 300_000).Select(n => $"{n}"), rows.Select(row => row[0]));
+        Assert.Equal(result.Best!.Value, rows.Min(row => double.Parse(row[^1], CultureInfo.InvariantCulture)));
+    }
+
+    [Theory]
+    [InlineData("PRAGMA user_version = 99", "newer ChaosOpt")]
+    [InlineData("UPDATE grain_state SET payload = CAST(payload || ' ' AS BLOB)", "damaged")]
+    [InlineData("UPDATE grain_state SET payload = CAST(X'434F50540900000000000000' AS BLOB)", "format 9")]
+    [InlineData(null, "not a database")]
+    public async Task A_damaged_or_newer_store_is_refused_untouched(string? harm, string cause)
+    {
+        await InterruptAsync(Long with { Stop = new StopRules { Evaluations = long.MaxValue } });
+        if (harm is null)
+        {
+            await File.WriteAllTextAsync(Database, new string('x', 9000), Token);
+        }
+        else
+        {
+            using var connection = new SqliteConnection($"Data Source={Database};Pooling=false");
+            connection.Open();
+            new SqliteCommand(harm, connection).ExecuteNonQuery();
+        }
+
+        byte[] before = await File.ReadAllBytesAsync(Database, Token);
+        StoreException refusal = await Assert.ThrowsAsync<StoreException>(
+            () => EmbeddedRun.StartAsync(Long with { Stop = new StopRules { Evaluations = long.MaxValue } }, Options));
+
+        Assert.Contains(cause, refusal.Message);
+        Assert.Equal(before, await File.ReadAllBytesAsync(Database, Token));
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private async Task InterruptAsync(Study study)
+    {
+        await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, Options);
+        await run.WaitAsync(null, new CancellationToken(canceled: true));
+    }
+}
