@@ -1,0 +1,110 @@
+using System.CommandLine;
+using ChaosOpt.Algorithms;
+using ChaosOpt.Cli.Output;
+using ChaosOpt.Files;
+using ChaosOpt.Rounds;
+using Option = System.CommandLine.Option;
+
+namespace ChaosOpt.Cli.Commands;
+
+/// <summary>The study file that a command names, and the options that override its keys.</summary>
+internal sealed class StudyArguments
+{
+    private readonly Argument<string> file = File();
+    private readonly Option<long?> seed = Flags.Whole("--seed", "The seed. One seed gives one result.");
+    private readonly Option<long?> evaluations = Flags.Whole("--evaluations", "The budget, such as 50000 or 1e6.");
+    private readonly Option<double?> target = Flags.Number("--target", "Stop at a feasible value this good.");
+    private readonly Option<TimeSpan?> time = Flags.Duration("--time", "Stop after this long, such as 90s or 1h.");
+    private readonly Option<string> algorithm = Flags.Text("--algorithm", "NAME", "See 'chaosopt algorithms'.");
+    private readonly Option<int?> islands = Flags.Count("--islands", "How many searches run side by side.");
+
+    public StudyArguments(Command command)
+    {
+        command.Add(file);
+        foreach ((_, Option option) in Overrides)
+        {
+            command.Add(option);
+        }
+    }
+
+    private (string Key, Option Option)[] Overrides =>
+    [
+        ("seed", seed),
+        ("stop.evaluations", evaluations),
+        ("stop.target", target),
+        ("stop.time", time),
+        ("search.algorithm", algorithm),
+        ("search.islands", islands),
+    ];
+
+    public static Argument<string> File() => new("STUDY") { Description = "A study file, in TOML or JSON." };
+
+    /// <summary>The study with its overrides, once it has passed validation.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="outputs">The options that name files to write, none of which may be the study file.</param>
+    /// <exception cref="StudyException">It names the option or the file's line that is at fault.</exception>
+    public Study Load(ParseResult parsed, params Option<string>[] outputs)
+    {
+        (Study study, Document document) = StudyFile.Open(parsed.GetRequiredValue(file));
+        if (Array.Find(outputs, each => IsSameFile(parsed.GetValue(each), document.Source!)) is { } clash)
+        {
+            throw new StudyException(clash.Name, "This is the study file, which would be overwritten.");
+        }
+
+        try
+        {
+            study = Override(study, parsed);
+            StudyPlan.Create(study);
+            return study;
+        }
+        catch (StudyException error)
+        {
+            Option? option = Array.Find(Overrides, each => each.Key == error.Key).Option;
+            throw option is not null && parsed.GetResult(option) is not null
+                ? new StudyException(option.Name, error.Cause)
+                : document.Locate(error);
+        }
+    }
+
+    private static bool IsSameFile(string? one, string other) =>
+        one is not null && Path.GetFullPath(one) == Path.GetFullPath(other);
+
+    private static SearchSettings WithAlgorithm(SearchSettings search, string name)
+    {
+        Algorithm chosen = AlgorithmCatalogue.Find(name);
+        if (chosen.Name.Equals(search.Algorithm, StringComparison.OrdinalIgnoreCase))
+        {
+            return search;
+        }
+
+        // The file's options were written for another algorithm, and should not stand in the way of trying this one.
+        string[] foreign = [.. search.Options.Keys.Where(key => chosen.Options.All(option => option.Name != key))];
+        if (foreign.Length > 0)
+        {
+            Terminal.Note($"Leaving out the options that {chosen.Name} does not have: {Wording.List(foreign, "and")}.");
+        }
+
+        return search with
+        {
+            Algorithm = chosen.Name,
+            Options = search.Options.ExceptBy(foreign, option => option.Key).ToDictionary(),
+        };
+    }
+
+    private Study Override(Study study, ParseResult parsed)
+    {
+        SearchSettings search =
+            parsed.GetValue(algorithm) is { } name ? WithAlgorithm(study.Search, name) : study.Search;
+        return study with
+        {
+            Seed = parsed.GetValue(seed) ?? study.Seed,
+            Search = search with { Islands = parsed.GetValue(islands) ?? search.Islands },
+            Stop = study.Stop with
+            {
+                Evaluations = parsed.GetValue(evaluations) ?? study.Stop.Evaluations,
+                Target = parsed.GetValue(target) ?? study.Stop.Target,
+                Time = parsed.GetValue(time) ?? study.Stop.Time,
+            },
+        };
+    }
+}

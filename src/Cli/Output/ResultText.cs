@@ -1,0 +1,125 @@
+using ChaosOpt.Files;
+using ChaosOpt.Problems;
+using static System.FormattableString;
+
+namespace ChaosOpt.Cli.Output;
+
+/// <summary>Prints a study's result: for people, who get long lists abridged, or as JSON, which has it all.</summary>
+internal static class ResultText
+{
+    private const int ValueDigits = 12;
+    private const int VariableDigits = 10;
+    private const int MarginDigits = 4;
+    private const int MostRows = 50;
+    private const int MostElements = 12;
+    private const int ElementsAtEachEnd = 4;
+    private const int LongestConstraint = 100;
+
+    public static void Print(StudyResult result, bool json)
+    {
+        if (json)
+        {
+            Terminal.Out.WriteLine(result.ToJson());
+            return;
+        }
+
+        Terminal.Print($"{result.Name}: {Headline(result)}");
+        if (result.Best is { } best)
+        {
+            PrintVariables(best.Variables);
+            PrintConstraints(best.Constraints);
+        }
+
+        string failed = result.FailedEvaluations > 0 ? Invariant($" ({result.FailedEvaluations:N0} failed)") : "";
+        string effort = $"{Figures.Count(result.Evaluations, "evaluation")}{failed}";
+        string search = $"{result.Algorithm} on {Figures.Count(result.Islands, "island")}";
+        Terminal.Print("");
+        Terminal.Print(Ending(result));
+        Terminal.Print(Invariant($"{effort} in {Figures.Time(result.ElapsedSeconds)}; {search}; seed {result.Seed}."));
+        foreach (string line in result.Message?.ReplaceLineEndings("\n").Split('\n') ?? [])
+        {
+            Terminal.Print(line);
+        }
+    }
+
+    private static string Headline(StudyResult result)
+    {
+        if (result.Best is not { } best)
+        {
+            return result.Evaluations == 0 ? "nothing was evaluated" : "no evaluation was valid";
+        }
+
+        string value = Figures.Number(best.Value, ValueDigits);
+        string extreme = result.Goal == Goal.Maximize ? "highest" : "lowest";
+        return !best.Feasible ? $"INFEASIBLE. The point that misses the constraints least has the value {value}"
+            : result.Status == StudyStatus.Completed ? $"{extreme} value {value}"
+            : $"{extreme} value so far {value}";
+    }
+
+    private static string Ending(StudyResult result) => result.StopReason switch
+    {
+        null => result.Status == StudyStatus.Paused ? "Paused." : "Still running.",
+        StopReason.Evaluations => "Stopped because the budget of evaluations is spent.",
+        StopReason.Target => "Stopped because the target is reached.",
+        StopReason.Time => "Stopped because the time is up.",
+        StopReason.Converged => "Stopped because the search has converged.",
+        StopReason.Exhausted => "Stopped because no point is left to evaluate.",
+        StopReason.NoValidEvaluation => "Stopped because every evaluation failed.",
+        StopReason.Interrupted => "Interrupted.",
+        StopReason.Cancelled => "Cancelled.",
+        _ => "Stopped by an error.",
+    };
+
+    private static void PrintVariables(Point point)
+    {
+        IReadOnlyList<Field> fields = point.Layout.Fields;
+        Terminal.Print("");
+        Columns.Print(fields.Take(MostRows).Select(field => new[] { field.Name, Show(point, field) }), indent: 2);
+        PrintRemainder(fields.Count);
+    }
+
+    private static void PrintConstraints(IReadOnlyList<ConstraintMargin> constraints)
+    {
+        if (constraints.Count == 0)
+        {
+            return;
+        }
+
+        // Where some must be left out, the violated and the tight ones matter most.
+        IEnumerable<ConstraintMargin> shown =
+            constraints.Count > MostRows ? constraints.OrderBy(each => each.Margin).Take(MostRows) : constraints;
+        Terminal.Print("");
+        Columns.Print([["", "margin", "constraint"], .. shown.Select(Row)], indent: 2);
+        PrintRemainder(constraints.Count);
+    }
+
+    private static string[] Row(ConstraintMargin constraint) =>
+    [
+        constraint.Margin >= 0 ? "met" : "VIOLATED",
+        Figures.Number(constraint.Margin, MarginDigits),
+        Wording.Abridge(constraint.Constraint.Replace('\t', ' ').ReplaceLineEndings(" ").Trim(), LongestConstraint),
+    ];
+
+    private static void PrintRemainder(int count)
+    {
+        if (count > MostRows)
+        {
+            Terminal.Print(Invariant($"  ... and {count - MostRows:N0} more; --json has them all"));
+        }
+    }
+
+    private static string Show(Point point, Field field)
+    {
+        IReadOnlyList<Value> values = point.Values(field.Name);
+        return field.Size switch
+        {
+            null => Join(values),
+            <= MostElements => $"[{Join(values)}]",
+            _ => $"[{Join(values.Take(ElementsAtEachEnd))}, ..., {Join(values.TakeLast(ElementsAtEachEnd))}] "
+                + $"({Figures.Count(values.Count, "element")}; --json has them all)",
+        };
+    }
+
+    private static string Join(IEnumerable<Value> values) =>
+        string.Join(", ", values.Select(value => value.Text ?? Figures.Number(value.Number, VariableDigits)));
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using ChaosOpt.Cli.Commands;
+using ChaosOpt.Cli.Output;
+
+namespace ChaosOpt.Cli;
+
+/// <summary>Lists the commands, runs the one that was named, and turns its errors into a message and a code.</summary>
+internal static class Program
+{
+    private static async Task<int> Main(string[] args)
+    {
+        var root = new RootCommand("Finds the global optimum of a study, without derivatives.")
+        {
+            new RunCommand(),
+            new EvalCommand(),
+            new InitCommand(),
+            new AlgorithmsCommand(),
+            new BenchmarksCommand(),
+        };
+
+        try
+        {
+            int code = await InvokeAsync(root, args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args);
+            Terminal.Out.Flush();
+            return code;
+        }
+        catch (StudyException error)
+        {
+            Terminal.Error(error.Message);
+            return ExitCode.BadInput;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            Terminal.Error(error.Message);
+            return ExitCode.Failure;
+        }
+        catch (Exception error)
+        {
+            // Not the user's doing, so this is the one place that shows a stack trace.
+            Terminal.Error($"ChaosOpt has a fault of its own. {error}");
+            return ExitCode.Failure;
+        }
+    }
+
+    private static async Task<int> InvokeAsync(RootCommand root, string[] args)
+    {
+        // An argument that starts with '@' is a name like any other, not a file of more arguments.
+        ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (Usage.MistakeIn(parsed, args) is { } mistake)
+        {
+            Terminal.Error(mistake);
+            return ExitCode.BadInput;
+        }
+
+        return await parsed.InvokeAsync(new InvocationConfiguration
+        {
+            Output = Terminal.Out,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        });
+    }
+}

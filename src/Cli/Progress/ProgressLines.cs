@@ -1,0 +1,25 @@
+using System.Diagnostics;
+using ChaosOpt.Cli.Output;
+
+namespace ChaosOpt.Cli.Progress;
+
+/// <summary>Progress for a pipe: a plain line after a second, then ever rarer, down to one a minute.</summary>
+internal sealed class ProgressLines
+{
+    private const double LongestGap = 60;
+
+    private readonly Stopwatch watch = new();
+    private double due = 1;
+
+    public void Show(Standing standing)
+    {
+        watch.Start();
+        double now = watch.Elapsed.TotalSeconds;
+        if (now >= due)
+        {
+            due = now + Math.Min(now, LongestGap);
+            string evaluations = Figures.Count(standing.State.Evaluations, "evaluation");
+            Terminal.Note($"{standing.Percent}, {evaluations}, {standing.Best}, {standing.TimeLeft}");
+        }
+    }
+}

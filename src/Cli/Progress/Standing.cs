@@ -1,0 +1,24 @@
+using ChaosOpt.Cli.Output;
+
+namespace ChaosOpt.Cli.Progress;
+
+/// <summary>How far a run has come, in the words that both displays use.</summary>
+internal sealed record Standing(StudyResult State, TimeSpan? TimeLimit)
+{
+    private const int Digits = 9;
+
+    /// <summary>The share that is done of the stop rule that will be met first; a target cannot be foreseen.</summary>
+    public double Share => Math.Min(
+        1,
+        Math.Max((double)State.Evaluations / State.Budget ?? 0, State.ElapsedSeconds / TimeLimit?.TotalSeconds ?? 0));
+
+    public string Percent => FormattableString.Invariant($"{Math.Floor(100 * Share)}%");
+
+    public string Best => State.Best is { } best
+        ? $"best {Figures.Number(best.Value, Digits)}{(best.Feasible ? "" : " (infeasible)")}"
+        : "no valid value yet";
+
+    public string TimeLeft => Share > 0
+        ? $"{Figures.Time(Math.Ceiling(State.ElapsedSeconds * (1 - Share) / Share))} left"
+        : "time left unknown";
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using ChaosOpt.Files;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Cli;
+
+/// <summary>Puts what is wrong with a command line into one message.</summary>
+internal static class Usage
+{
+    public static string? MistakeIn(ParseResult parsed, string[] args)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (parsed.Action is not ParseErrorAction && parsed.Action != command.Action)
+        {
+            // --help and --version answer whatever else the line holds.
+            return null;
+        }
+
+        string? mistake = UnknownCommand(parsed, command)
+            ?? UnknownOption(args, command)
+            ?? (parsed.Errors is [var first, ..] ? first.Message : null);
+        string name = command is RootCommand ? command.Name : $"{parsed.RootCommandResult.Command.Name} {command.Name}";
+        return mistake is null ? null : $"{mistake}\nSee '{name} --help'.";
+    }
+
+    private static string? UnknownCommand(ParseResult parsed, Command command)
+    {
+        if (command.Subcommands.Count == 0 || parsed.UnmatchedTokens is not [[not '-', ..] typed, ..])
+        {
+            return null;
+        }
+
+        string advice = File.Exists(typed)
+            ? $" To run that study, type 'chaosopt run {typed}'."
+            : Suggestion.For(typed, command.Subcommands.Select(each => each.Name));
+        return $"There is no command {Wording.Quote(typed)}.{advice}";
+    }
+
+    // The parser would take a mistyped option for the name of a file.
+    private static string? UnknownOption(string[] args, Command command)
+    {
+        string[] known = [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))];
+        string? unknown = args
+            .TakeWhile(arg => arg != "--")
+            .Where(arg => arg.StartsWith("--", StringComparison.Ordinal))
+            .Select(arg => arg.Split('=', ':')[0])
+            .FirstOrDefault(name => !known.Contains(name));
+        return unknown is null
+            ? null
+            : $"There is no option {Wording.Quote(unknown)}.{Suggestion.For(unknown, known)}";
+    }
+}
