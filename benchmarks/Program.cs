@@ -1,0 +1,15 @@
+using ChaosOpt.Measurements.Speed;
+
+Dictionary<string, Func<string[], Task>> suites = new()
+{
+    ["speed"] = SpeedSuite.RunAsync,
+};
+
+if (args is not [var name, .. var rest] || !suites.TryGetValue(name, out Func<string[], Task>? suite))
+{
+    Console.Error.WriteLine($"Name a suite: {string.Join(", ", suites.Keys)}. See docs/measurements.md.");
+    return 2;
+}
+
+await suite(rest);
+return 0;
