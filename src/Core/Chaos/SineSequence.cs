@@ -1,0 +1,110 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using ChaosOpt.Numerics;
+
+namespace ChaosOpt.Chaos;
+
+/// <summary>
+/// CAAMM's chaotic directions, equation 8. With B and A the sums of Lm orbits before and after a step,
+/// d_j = (2A/Lm)·sin π[(A + B)(2.3 + (3.99 − 2.3)·j/n) + j/n] for j = 1..n. It saves with its owner.
+/// </summary>
+internal sealed class SineSequence
+{
+    public const int DefaultTerms = 10;
+
+    [JsonInclude]
+    private readonly Orbits orbits;
+
+    private readonly double[] terms;
+
+    /// <summary>B.</summary>
+    [JsonInclude]
+    private double sum;
+
+    private double[] amplitudes = [];
+    private double[] phases = [];
+
+    /// <param name="terms">Lm.</param>
+    /// <param name="random">Seeds the orbits.</param>
+    /// <param name="map">The map of the orbits that are summed. The sine sequence itself stands for the logistic.</param>
+    public SineSequence(int terms, RandomStream random, ChaoticMap map = ChaoticMap.Logistic)
+        : this(new Orbits(map == ChaoticMap.Sine ? ChaoticMap.Logistic : map, terms, random)) => Advance();
+
+    [JsonConstructor]
+    private SineSequence(Orbits orbits)
+    {
+        this.orbits = orbits;
+        terms = new double[orbits.Count];
+    }
+
+    /// <summary>Writes the direction for given sums B and A of that many terms.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Direction(double before, double after, int terms, Span<double> direction)
+    {
+        Vector<double> amplitude = new(2 * after / terms), phase = new(after + before), n = new(direction.Length);
+        for (int first = 0; first < direction.Length; first += Vector<double>.Count)
+        {
+            Vector<double> d = Component(amplitude, phase, (Vector<double>.Indices + new Vector<double>(first + 1)) / n);
+            if (!d.TryCopyTo(direction[first..]))
+            {
+                for (int j = first; j < direction.Length; j++)
+                {
+                    direction[j] = d[j - first];
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes the next direction, in (−2, 2).</summary>
+    public void Next(Span<double> direction) => Direction(sum, Advance(), terms.Length, direction);
+
+    /// <summary>Writes the next directions into the first columns, and zeros into the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(LaneMatrix directions, int count)
+    {
+        if (amplitudes.Length != directions.Stride)
+        {
+            (amplitudes, phases) = (new double[directions.Stride], new double[directions.Stride]);
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            double before = sum, after = Advance();
+            (amplitudes[i], phases[i]) = (2 * after / terms.Length, after + before);
+        }
+
+        Span<Vector<double>> amplitude = Lanes.Of(amplitudes), phase = Lanes.Of(phases);
+        int vectors = LaneMatrix.VectorsFor(count);
+        for (int j = 0; j < directions.Rows; j++)
+        {
+            var share = new Vector<double>((j + 1.0) / directions.Rows);
+            Span<Vector<double>> d = directions.Vectors(j);
+            for (int v = 0; v < vectors; v++)
+            {
+                d[v] = Component(amplitude[v], phase[v], share);
+            }
+
+            directions.Row(j)[count..].Clear();
+        }
+    }
+
+    /// <summary>Restarts one of the summed orbits; the numbers wrap around.</summary>
+    public void Seed(int index, double z) => orbits.Seed(index % terms.Length, z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Component(Vector<double> amplitude, Vector<double> phase, Vector<double> share) =>
+        amplitude * LaneMath.SinPi((phase * (new Vector<double>(2.3) + ((3.99 - 2.3) * share))) + share);
+
+    private double Advance()
+    {
+        orbits.Next(terms);
+        double total = 0;
+        foreach (double z in terms)
+        {
+            total += z;
+        }
+
+        return sum = total;
+    }
+}
