@@ -1,3 +1,4 @@
+using ChaosOpt.Algorithms.ChaosSearches;
 using ChaosOpt.Algorithms.Sampling;
 using ChaosOpt.Algorithms.Swarms;
 using ChaosOpt.Problems;
@@ -11,6 +12,9 @@ internal static class AlgorithmCatalogue
     [
         ChaosPso.Auto,
         ChaosPso.Algorithm,
+        ChaosSearch.Algorithm,
+        ChaoticFirefly.Algorithm,
+        ChaoticTlbo.Algorithm,
         Pso.Algorithm,
         RandomSearch.Algorithm,
     ];

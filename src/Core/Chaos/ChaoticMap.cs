@@ -18,6 +18,9 @@ internal enum ChaoticMap
     /// <summary>The high-dimensional <see cref="SineSequence"/>, folded into (0, 1).</summary>
     Sine,
 
+    /// <summary>z ← the fractional part of 1/z.</summary>
+    Gauss,
+
     /// <summary>Plain random numbers: the control.</summary>
     Uniform,
 }

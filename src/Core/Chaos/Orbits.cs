@@ -129,17 +129,14 @@ internal sealed class Orbits
     public void Seed(int index, double z)
     {
         sine?.Seed(index, z);
-        switch (Map)
+        if (Map == ChaoticMap.SkewTent)
         {
-            case ChaoticMap.Logistic or ChaoticMap.ScreenedLogistic:
-                iterated!.Seed<LogisticRecurrence>(index, Unstretch(z));
-                break;
-            case ChaoticMap.Fuch:
-                iterated!.Seed<FuchRecurrence>(index, Unstretch(z));
-                break;
-            case ChaoticMap.SkewTent:
-                iterated!.Seed<SkewTentRecurrence>(index, Unstretch(z));
-                break;
+            iterated!.Seed<SkewTentRecurrence>(index, Unstretch(z));
+        }
+        else
+        {
+            // The other maps all start from z itself.
+            iterated?.Seed<LogisticRecurrence>(index, Unstretch(z));
         }
     }
 
@@ -158,17 +155,13 @@ internal sealed class Orbits
 
         z[..Count].CopyTo(values);
         values.AsSpan(Count).Fill(0.5);
-        switch (Map)
+        if (Map == ChaoticMap.SkewTent)
         {
-            case ChaoticMap.Fuch:
-                iterated.Seed<FuchRecurrence>(values);
-                break;
-            case ChaoticMap.SkewTent:
-                iterated.Seed<SkewTentRecurrence>(values);
-                break;
-            default:
-                iterated.Seed<LogisticRecurrence>(values);
-                break;
+            iterated.Seed<SkewTentRecurrence>(values);
+        }
+        else
+        {
+            iterated.Seed<LogisticRecurrence>(values);
         }
     }
 
@@ -191,6 +184,9 @@ internal sealed class Orbits
                 break;
             case ChaoticMap.SkewTent:
                 iterated!.Advance<SkewTentRecurrence>(Screen, values);
+                break;
+            case ChaoticMap.Gauss:
+                iterated!.Advance<GaussRecurrence>(Screen, values);
                 break;
             default:
                 iterated!.Advance<LogisticRecurrence>(Screen, values);

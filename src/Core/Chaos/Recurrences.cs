@@ -45,6 +45,23 @@ internal readonly struct FuchRecurrence : IRecurrence
     public static Vector<double> State(Vector<double> z) => z;
 }
 
+internal readonly struct GaussRecurrence : IRecurrence
+{
+    public static double Floor => 1e-10;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Step(Vector<double> state)
+    {
+        // The inverse of a tiny seed would be infinite, and its fractional part NaN.
+        Vector<double> inverse = Vector<double>.One / Vector.MaxNative(state, new(Floor));
+        return inverse - Vector.Floor(inverse);
+    }
+
+    public static Vector<double> Value(Vector<double> state) => state;
+
+    public static Vector<double> State(Vector<double> z) => z;
+}
+
 /// <summary>Its states are the integers X, which doubles hold exactly.</summary>
 internal readonly struct SkewTentRecurrence : IRecurrence
 {

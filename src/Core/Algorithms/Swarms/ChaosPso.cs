@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ChaosOpt.Chaos;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
@@ -21,7 +22,7 @@ internal sealed class ChaosPso : ISearch
     private readonly int[] elites;
     private readonly bool[] survives;
     private readonly int[] searching;
-    private readonly LaneMatrix orbits;
+    private readonly double[] places;
     private readonly Batch trials;
     private readonly Batch newcomers;
     private readonly LaneMatrix newVelocities;
@@ -31,16 +32,17 @@ internal sealed class ChaosPso : ISearch
     {
         this.context = context;
         this.options = options;
+        elites = new int[Math.Max(1, (int)Math.Round(options.EliteShare * options.Particles))];
+        places = new double[context.Dimension * elites.Length];
         state = saved ?? new ChaosPsoState
         {
             Swarm = Swarm.Scatter(context, options.Particles),
+            Orbits = new Orbits(options.Map, places.Length, context.Random),
             Lower = [.. context.Space.Lower],
             Upper = [.. context.Space.Upper],
         };
-        elites = new int[Math.Max(1, (int)Math.Round(options.EliteShare * options.Particles))];
         survives = new bool[options.Particles];
         searching = new int[elites.Length];
-        orbits = new LaneMatrix(context.Dimension, elites.Length);
         trials = new Batch(context.Dimension, elites.Length);
         vacancies = new int[options.Particles - elites.Length];
         newcomers = new Batch(context.Dimension, vacancies.Length);
@@ -90,7 +92,11 @@ internal sealed class ChaosPso : ISearch
     private async ValueTask SearchAroundElitesAsync()
     {
         Batch particles = state.Swarm.Particles;
-        elites.CopyTo(searching, 0);
+        for (int rank = 0; rank < elites.Length; rank++)
+        {
+            searching[rank] = rank;
+        }
+
         trials.Count = elites.Length;
         SeedOrbits();
         for (int k = 0; k < options.ChaosSteps && trials.Count > 0; k++)
@@ -99,12 +105,11 @@ internal sealed class ChaosPso : ISearch
             await context.Evaluator.EvaluateAsync(trials);
             for (int i = trials.Count - 1; i >= 0; i--)
             {
-                if (trials[i].Beats(particles[searching[i]]))
+                int particle = elites[searching[i]];
+                if (trials[i].Beats(particles[particle]))
                 {
-                    particles.Set(searching[i], trials, i);
-                    int last = --trials.Count;
-                    searching[i] = searching[last];
-                    orbits.CopyColumn(i, orbits, last);
+                    particles.Set(particle, trials, i);
+                    searching[i] = searching[--trials.Count];
                 }
             }
         }
@@ -114,30 +119,36 @@ internal sealed class ChaosPso : ISearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SeedOrbits()
     {
-        context.RandomLanes.Fill(orbits.Data);
+        context.RandomLanes.Fill(places);
         for (int j = 0; j < context.Dimension; j++)
         {
             ReadOnlySpan<double> x = state.Swarm.Particles.Points.Row(j);
-            Span<double> z = orbits.Row(j);
-            for (int i = 0; i < elites.Length; i++)
+            Span<double> z = places.AsSpan(j * elites.Length, elites.Length);
+            double a = state.Lower[j], width = state.Upper[j] - a;
+            for (int rank = 0; rank < z.Length; rank++)
             {
-                double share = (x[elites[i]] - state.Lower[j]) / (state.Upper[j] - state.Lower[j]);
-                z[i] = share is > 0 and < 1 ? share : z[i];
+                double share = (x[elites[rank]] - a) / width;
+                z[rank] = share is > 0 and < 1 ? share : z[rank];
             }
         }
+
+        state.Orbits.Seed(places);
     }
 
-    /// <summary>z ← 4z(1 − z), and the trial a + z(b − a).</summary>
+    /// <summary>The next z, and the trial a + z(b − a) of each elite that is still searching.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvanceOrbits()
     {
+        state.Orbits.Next(places);
+        ReadOnlySpan<int> ranks = searching.AsSpan(0, trials.Count);
         for (int j = 0; j < context.Dimension; j++)
         {
-            Span<Vector<double>> z = orbits.Vectors(j), x = trials.Points.Vectors(j);
-            for (int v = 0; v < z.Length; v++)
+            ReadOnlySpan<double> z = places.AsSpan(j * elites.Length, elites.Length);
+            Span<double> x = trials.Points.Row(j)[..ranks.Length];
+            double a = state.Lower[j], width = state.Upper[j] - a;
+            for (int i = 0; i < ranks.Length; i++)
             {
-                z[v] = 4 * z[v] * (Vector<double>.One - z[v]);
-                x[v] = new Vector<double>(state.Lower[j]) + (z[v] * (state.Upper[j] - state.Lower[j]));
+                x[i] = a + (z[ranks[i]] * width);
             }
         }
     }
@@ -229,6 +240,9 @@ internal sealed class ChaosPso : ISearch
 internal sealed class ChaosPsoState
 {
     public required Swarm Swarm { get; init; }
+
+    /// <summary>An orbit for each coordinate of each elite, a coordinate's together.</summary>
+    public required Orbits Orbits { get; init; }
 
     /// <summary>The working box's lower corner, a.</summary>
     public required double[] Lower { get; init; }

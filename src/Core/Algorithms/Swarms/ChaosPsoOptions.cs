@@ -1,3 +1,5 @@
+using ChaosOpt.Chaos;
+
 namespace ChaosOpt.Algorithms.Swarms;
 
 internal sealed record ChaosPsoOptions : SwarmOptions
@@ -14,10 +16,13 @@ internal sealed record ChaosPsoOptions : SwarmOptions
     [Option("K: the most chaotic trials for each of those particles; 0 leaves the local search out.", Min = 0, Max = 1000)]
     public int ChaosSteps { get; init; } = 10;
 
+    [Option("The map of the chaotic local search.")]
+    public ChaoticMap Map { get; init; } = ChaoticMap.Logistic;
+
     [Option("Iterations of one run.", Min = 1)]
     public int Iterations { get; init; } = 8000;
 
-    public override double Numbers(int dimension) => 8.0 * (Particles + 8) * dimension;
+    public override double Numbers(int dimension) => (8 + (5 * EliteShare)) * (Particles + 8) * dimension;
 
     public override double Work(int dimension) => 80.0 * dimension;
 }
