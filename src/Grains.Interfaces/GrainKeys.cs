@@ -16,6 +16,9 @@ internal static class GrainKeys
     public static IIslandGrain Island(this IGrainFactory grains, StudyKey study, int index) =>
         grains.GetGrain<IIslandGrain>(PartKey(study, index));
 
+    public static IBeliefGrain Beliefs(this IGrainFactory grains, StudyKey study) =>
+        grains.GetGrain<IBeliefGrain>(PartKey(study));
+
     /// <summary>The key of a grain that belongs to one study: <c>part/index/incarnation/id</c>.</summary>
     public static string PartKey(StudyKey study, int index = 0) =>
         string.Create(CultureInfo.InvariantCulture, $"part/{index}/{study.Incarnation}/{study.Id}");

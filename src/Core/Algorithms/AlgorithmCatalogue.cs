@@ -1,4 +1,6 @@
 using ChaosOpt.Algorithms.ChaosSearches;
+using ChaosOpt.Algorithms.Differential;
+using ChaosOpt.Algorithms.Evolution;
 using ChaosOpt.Algorithms.Sampling;
 using ChaosOpt.Algorithms.Swarms;
 using ChaosOpt.Problems;
@@ -15,7 +17,11 @@ internal static class AlgorithmCatalogue
         ChaosSearch.Algorithm,
         ChaoticFirefly.Algorithm,
         ChaoticTlbo.Algorithm,
+        Caamm.Algorithm,
         Pso.Algorithm,
+        DifferentialEvolution.Algorithm,
+        Fep.Algorithm,
+        Cultural.Algorithm,
         RandomSearch.Algorithm,
     ];
 

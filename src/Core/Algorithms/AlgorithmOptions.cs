@@ -1,3 +1,5 @@
+using ChaosOpt.Beliefs;
+
 namespace ChaosOpt.Algorithms;
 
 /// <summary>An algorithm's parameters with their defaults. Each is a property with an <see cref="OptionAttribute"/>.</summary>
@@ -11,6 +13,9 @@ internal abstract record AlgorithmOptions
 
     /// <summary>Roughly the algorithm's own operations for each evaluation, as if vectorized. It sizes rounds.</summary>
     public virtual double Work(int dimension) => 20.0 * dimension;
+
+    /// <summary>The rules of the islands' shared belief space, given an island's evaluations; null where there is none.</summary>
+    public virtual BeliefRules? Beliefs(long evaluations) => null;
 
     /// <summary>Refuses options that do not go together, with a <see cref="StudyException"/>.</summary>
     public virtual void Check()

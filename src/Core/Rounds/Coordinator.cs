@@ -1,3 +1,4 @@
+using ChaosOpt.Beliefs;
 using ChaosOpt.Problems;
 using static System.FormattableString;
 
@@ -39,7 +40,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     {
         int active = State.IslandsFinished.Count(finished => !finished);
         (long share, long spare) = Math.DivRem((plan.Budget ?? long.MaxValue) - State.Evaluations, active);
-        long quota = Quota(active);
+        long quota = plan.Beliefs?.Quota ?? Quota(active);
         Candidate?[] migrants = Migration.Route(plan.Topology, State.IslandBests);
         var orders = new IslandOrder?[plan.Islands];
         for (int island = 0; island < orders.Length; island++)
@@ -52,6 +53,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 Limit = limit,
                 StudyBest = State.Best?.Fitness ?? Fitness.Failed,
                 Migrant = migrants[island],
+                Knowledge = State.Knowledge,
                 Log = log,
             };
         }
@@ -88,6 +90,15 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             State.Best = report.Best is not null && report.Best.Beats(State.Best) ? report.Best : State.Best;
         }
     }
+
+    /// <summary>
+    /// What the belief space is to hear of the round that was merged last; null where the study has none. Its answer
+    /// belongs in <see cref="CoordinatorState.Knowledge"/> before the next round is planned.
+    /// </summary>
+    public BeliefUpdate? Gather(IReadOnlyList<IslandReport?> reports) => plan.Beliefs is null ? null : new(
+        State.Round,
+        State.Evaluations,
+        Contribution.Merge([.. reports.Select(report => report?.Contribution).OfType<Contribution>()]));
 
     /// <summary>The study as users see it: running where there is no reason to stop.</summary>
     public StudyResult ToResult(string id, StopReason? reason, TimeSpan elapsed)

@@ -1,3 +1,4 @@
+using ChaosOpt.Beliefs;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Rounds;
@@ -15,6 +16,9 @@ internal sealed record CoordinatorState
     public string? FirstFailure { get; set; }
 
     public Candidate? Best { get; set; }
+
+    /// <summary>The belief space's answer to the last round, which the next orders carry.</summary>
+    public Knowledge? Knowledge { get; set; }
 
     /// <summary>The improvements, by their fitness's value.</summary>
     public required List<HistoryPoint> History { get; init; }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ChaosOpt.Algorithms;
+using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
@@ -54,6 +55,13 @@ internal sealed class Island
             state.Migrant = evaluator.Best = order.Migrant;
         }
 
+        if (order.Knowledge is { } knowledge && knowledge.Era != state.Era)
+        {
+            // A migrant from the old era would lead the new population back to the old optimum.
+            EndSearch();
+            (state.Era, state.Migrant) = (knowledge.Era, null);
+        }
+
         try
         {
             while (tally.Evaluations < order.Quota && !state.Finished && !cancellation.IsCancellationRequested)
@@ -62,7 +70,7 @@ internal sealed class Island
                 {
                     await EvaluateStartAsync(start);
                 }
-                else if (await NextSearch().StepAsync() == StepOutcome.Converged)
+                else if (await NextSearch(order.Knowledge).StepAsync() == StepOutcome.Converged)
                 {
                     EndSearch();
                 }
@@ -81,6 +89,7 @@ internal sealed class Island
             FirstFailure = tally.FirstFailure,
             Best = evaluator.Best,
             Improvements = tally.Improvements,
+            Contribution = (search as ICulturalSearch)?.Contribute(),
             Finished = state.Finished,
             Log = tally.Log?.ToArray(),
         };
@@ -97,11 +106,16 @@ internal sealed class Island
     }
 
     /// <summary>The search to step. A migrant waits until the search has taken its first step.</summary>
-    private ISearch NextSearch()
+    private ISearch NextSearch(Knowledge? knowledge)
     {
         if (search is null)
         {
             return search = CreateSearch(null);
+        }
+
+        if (knowledge is not null && search is ICulturalSearch cultural)
+        {
+            cultural.Learn(knowledge);
         }
 
         if (state.Migrant is { } migrant && !evaluator.BestFitness.Beats(migrant.Fitness))
@@ -150,6 +164,9 @@ internal sealed class Island
         public Candidate? Migrant { get; set; }
 
         public int Restarts { get; set; }
+
+        /// <summary>The belief space's era to which the search belongs.</summary>
+        public int Era { get; set; }
 
         public bool Finished { get; set; }
     }

@@ -1,3 +1,4 @@
+using ChaosOpt.Beliefs;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Rounds;
@@ -20,6 +21,9 @@ internal sealed record IslandOrder
     /// <summary>A neighbour's point that beats the island's own best.</summary>
     public Candidate? Migrant { get; init; }
 
+    /// <summary>What a cultural study's belief space has learned from the rounds before.</summary>
+    public Knowledge? Knowledge { get; init; }
+
     /// <summary>Whether the report is to hold every evaluation.</summary>
     public bool Log { get; init; }
 }
@@ -39,6 +43,9 @@ internal sealed record IslandReport
 
     /// <summary>The feasible improvements on the study's best, by their count in this round and their fitness.</summary>
     public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
+
+    /// <summary>What it tells a cultural study's belief space.</summary>
+    public Contribution? Contribution { get; init; }
 
     /// <summary>Whether the island has ended for good.</summary>
     public bool Finished { get; init; }

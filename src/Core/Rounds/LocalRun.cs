@@ -1,3 +1,4 @@
+using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
 using static System.FormattableString;
 
@@ -25,6 +26,7 @@ internal sealed class LocalRun(StudyPlan plan)
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, Clock, cancellation);
         var coordinator = new Coordinator(plan) { Improved = Improved };
         Island[] islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, caller))];
+        var beliefs = BeliefSpace.Of(plan);
         TaskScheduler? scheduler = Threads == 1 || islands.Length == 1
             ? null
             : new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Threads).ConcurrentScheduler;
@@ -32,7 +34,13 @@ internal sealed class LocalRun(StudyPlan plan)
         {
             IEnumerable<Task<IslandReport?>> round = coordinator.PlanRound()
                 .Select((order, index) => StartAsync(islands[index], order, scheduler, deadline.Token));
-            coordinator.Merge(await Task.WhenAll(round).ConfigureAwait(false));
+            IslandReport?[] reports = await Task.WhenAll(round).ConfigureAwait(false);
+            coordinator.Merge(reports);
+            if (coordinator.Gather(reports) is { } update)
+            {
+                coordinator.State.Knowledge = beliefs!.Update(update);
+            }
+
             StopReason? outside = cancellation.IsCancellationRequested ? StopReason.Cancelled
                 : deadline.HasPassed ? StopReason.Time
                 : null;

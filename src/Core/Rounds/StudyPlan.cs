@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using ChaosOpt.Algorithms;
+using ChaosOpt.Beliefs;
 using ChaosOpt.Problems;
 using static System.FormattableString;
 
@@ -30,6 +31,7 @@ internal sealed class StudyPlan
 
         int dimension = Problem.Space.Dimension;
         Islands = dimension == 0 ? 1 : study.Search.Islands ?? Algorithm.Islands(Problem.Space, Horizon);
+        Beliefs = Options.Beliefs(Horizon / Islands);
         CheckMemory("One island", Options.Numbers(dimension), Limits.IslandNumbers, "a smaller population");
         CheckMemory("The search", Islands * Options.Numbers(dimension), Limits.SearchNumbers, "fewer islands");
     }
@@ -48,6 +50,9 @@ internal sealed class StudyPlan
     public int Islands { get; }
 
     public Topology Topology { get; }
+
+    /// <summary>How the islands' belief space works; null where the algorithm has none.</summary>
+    public BeliefRules? Beliefs { get; }
 
     /// <summary>The most evaluations in all; null where only time limits the study.</summary>
     public long? Budget { get; }

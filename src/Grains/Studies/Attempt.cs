@@ -132,6 +132,12 @@ internal sealed class Attempt
 
         Array.Clear(evaluationsInRound);
         coordinator.Merge(reports);
+        if (coordinator.Gather(reports) is { } update)
+        {
+            int part = parts.Islands.Count;
+            BeliefReply reply = await parts.Beliefs.UpdateAsync(new BeliefRequest(epoch, partRounds[part], update));
+            (coordinator.State.Knowledge, partRounds[part]) = (reply.Knowledge, update.Round);
+        }
     }
 
     /// <summary>Asks until the island has its report. One island's fault ends the wait for all the others.</summary>

@@ -9,14 +9,18 @@ internal sealed class StudyParts
     {
         Key = key;
         Islands = [.. Enumerable.Range(0, islands).Select(index => grains.Island(key, index))];
-        All = Islands;
+        Beliefs = grains.Beliefs(key);
+        All = [.. Islands, Beliefs];
     }
 
     public StudyKey Key { get; }
 
     public IReadOnlyList<IIslandGrain> Islands { get; }
 
-    /// <summary>All that take part in checkpoints, the islands first.</summary>
+    /// <summary>The belief space. Only a cultural study's ever holds anything.</summary>
+    public IBeliefGrain Beliefs { get; }
+
+    /// <summary>All that take part in checkpoints: first the islands, then the belief space.</summary>
     public IReadOnlyList<IStudyPart> All { get; }
 
     public Task ForgetAsync() => Task.WhenAll(All.Select(part => part.ForgetAsync()));

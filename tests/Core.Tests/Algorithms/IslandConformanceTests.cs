@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using ChaosOpt.Algorithms;
+using ChaosOpt.Beliefs;
 using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
 
@@ -83,6 +84,7 @@ public sealed class IslandConformanceTests
     {
         var coordinator = new Coordinator(plan);
         byte[]?[] saved = new byte[plan.Islands][];
+        byte[]? savedBeliefs = null;
         while (true)
         {
             var reports = new List<IslandReport?>();
@@ -94,6 +96,13 @@ public sealed class IslandConformanceTests
             }
 
             coordinator.Merge(reports);
+            if (coordinator.Gather(reports) is { } update)
+            {
+                BeliefSpace beliefs = BeliefSpace.Of(plan, savedBeliefs)!;
+                coordinator.State.Knowledge = beliefs.Update(update);
+                AssertNoNaN(savedBeliefs = beliefs.Save());
+            }
+
             coordinator = new Coordinator(plan, StateJson.Read<CoordinatorState>(StateJson.Write(coordinator.State)));
             if (coordinator.Verdict(null) is { } reason)
             {

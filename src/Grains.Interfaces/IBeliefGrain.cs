@@ -1,0 +1,27 @@
+using ChaosOpt.Beliefs;
+
+namespace ChaosOpt.Grains.Interfaces;
+
+/// <summary>The belief space that all islands of a cultural study share.</summary>
+[Alias("beliefs")]
+internal interface IBeliefGrain : IStudyPart
+{
+    /// <summary>Takes in a round's accepted individuals unless it has already, and gives the knowledge after it.</summary>
+    [Alias("update")]
+    Task<BeliefReply> UpdateAsync(BeliefRequest request);
+
+    /// <summary>How the beliefs have changed; nothing where the study has none, or has ended.</summary>
+    [Alias("history")]
+    Task<BeliefPoint[]> GetHistoryAsync();
+}
+
+/// <summary>An update on its way to the belief space.</summary>
+/// <param name="Epoch">The coordinator's epoch.</param>
+/// <param name="After">The last round that the belief space took in; 0 for none.</param>
+/// <param name="Update">The update.</param>
+[GenerateSerializer, Immutable, Alias("belief-request")]
+internal sealed record BeliefRequest(long Epoch, long After, BeliefUpdate Update);
+
+/// <summary>The belief space's answer, in an envelope that spares it a copy within a silo.</summary>
+[GenerateSerializer, Immutable, Alias("belief-reply")]
+internal sealed record BeliefReply(Knowledge Knowledge);

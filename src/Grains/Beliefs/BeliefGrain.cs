@@ -1,0 +1,102 @@
+using ChaosOpt.Beliefs;
+using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Storage;
+using ChaosOpt.Rounds;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace ChaosOpt.Grains.Beliefs;
+
+/// <summary>
+/// Hosts a <see cref="BeliefSpace"/>: updates it on the compute pool, and keeps its checkpoints. The coordinator calls
+/// it in every round, so it prefers the caller's silo.
+/// </summary>
+[Reentrant, PreferLocalPlacement, GrainType("beliefs")]
+internal sealed class BeliefGrain(
+    [PersistentState("beliefs")] IPersistentState<Slot<StoredSnapshots>> stored,
+    ComputePool pool,
+    PlanCache plans) : Grain, IBeliefGrain
+{
+    private readonly Snapshots snapshots = new(stored);
+
+    /// <summary>The latest update of this epoch, finished or not.</summary>
+    private (long Round, Task<Updated> Outcome)? latest;
+
+    private StudyKey Study => GrainKeys.ReadPartKey(this.GetPrimaryKeyString()).Study;
+
+    public async Task<BeliefReply> UpdateAsync(BeliefRequest request)
+    {
+        Admit(request.Epoch);
+        if (latest?.Round != request.Update.Round)
+        {
+            Task<BeliefSpace> beliefs = latest is null ? LoadAsync(request.After) : Task.FromResult(After(request.After));
+            latest = (request.Update.Round, ComputeAsync(beliefs, request.Update));
+        }
+
+        return new BeliefReply((await latest.Value.Outcome).Knowledge);
+    }
+
+    public async Task<BeliefPoint[]> GetHistoryAsync()
+    {
+        if (latest is { Outcome: var outcome })
+        {
+            return (await outcome).History;
+        }
+
+        return await snapshots.LoadNewestAsync() is { } saved ? [.. (await RestoreAsync(saved)).History] : [];
+    }
+
+    public async Task SnapshotAsync(long epoch, long round)
+    {
+        Admit(epoch);
+        snapshots.Hold(round, await pool.Run(Study.Id, After(round).Save));
+    }
+
+    public Task StoreAsync(long epoch, long round, long committedRound) =>
+        snapshots.StoreAsync(epoch, round, committedRound);
+
+    public async Task ForgetAsync()
+    {
+        try
+        {
+            latest = null;
+            await snapshots.ClearAsync();
+        }
+        finally
+        {
+            DeactivateOnIdle();
+        }
+    }
+
+    private void Admit(long epoch)
+    {
+        if (snapshots.Admit(epoch))
+        {
+            latest = null;
+        }
+    }
+
+    private BeliefSpace After(long round) =>
+        latest is { Outcome.IsCompletedSuccessfully: true } done && done.Round == round
+            ? done.Outcome.Result.Beliefs
+            : throw Snapshots.Lost(round);
+
+    private async Task<BeliefSpace> LoadAsync(long round) => await RestoreAsync(await snapshots.LoadAsync(round));
+
+    private async Task<BeliefSpace> RestoreAsync(byte[]? saved)
+    {
+        StudyPlan plan = await plans.GetAsync(Study);
+        return await pool.Run(Study.Id, () => BeliefSpace.Of(plan, saved))
+            ?? throw new InvalidOperationException("The study's algorithm has no belief space.");
+    }
+
+    private async Task<Updated> ComputeAsync(Task<BeliefSpace> loading, BeliefUpdate update)
+    {
+        BeliefSpace beliefs = await loading;
+        return await pool.Run(Study.Id, () => new Updated(beliefs, beliefs.Update(update), [.. beliefs.History]));
+    }
+
+    /// <summary>The history is a copy, since it may be read while the next update runs.</summary>
+    private sealed record Updated(BeliefSpace Beliefs, Knowledge Knowledge, BeliefPoint[] History);
+}
