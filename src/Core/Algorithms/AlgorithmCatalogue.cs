@@ -1,8 +1,11 @@
 using ChaosOpt.Algorithms.ChaosSearches;
+using ChaosOpt.Algorithms.Descent;
 using ChaosOpt.Algorithms.Differential;
 using ChaosOpt.Algorithms.Evolution;
+using ChaosOpt.Algorithms.Opposition;
 using ChaosOpt.Algorithms.Sampling;
 using ChaosOpt.Algorithms.Swarms;
+using ChaosOpt.Algorithms.Walks;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Algorithms;
@@ -13,7 +16,11 @@ internal static class AlgorithmCatalogue
     public static IReadOnlyList<Algorithm> All { get; } =
     [
         ChaosPso.Auto,
+        Viloc.Algorithm,
+        ChaosBfgs.Algorithm,
         ChaosPso.Algorithm,
+        ChaosAlopex.Algorithm,
+        Alopex.Algorithm,
         ChaosSearch.Algorithm,
         ChaoticFirefly.Algorithm,
         ChaoticTlbo.Algorithm,
