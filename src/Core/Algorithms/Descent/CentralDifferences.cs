@@ -32,7 +32,8 @@ internal sealed class CentralDifferences
     public int Count => axes.Length;
 
     /// <summary>The number whose slope is followed from a centre. It is infinite where an evaluation failed.</summary>
-    public static double Level(Fitness fitness, Fitness centre) => centre.IsFeasible ? fitness.Value : fitness.Violation;
+    public static double Level(Fitness fitness, Fitness centre) =>
+        centre.IsFeasible ? fitness.Value : fitness.Violation;
 
     /// <summary>Writes the slopes that follow those that are done, and gives the new count of those.</summary>
     public async ValueTask<int> AdvanceAsync(Incumbent centre, double[] gradient, int done)
@@ -76,7 +77,7 @@ internal sealed class CentralDifferences
         }
     }
 
-    /// <summary>A probe as it was clipped. The centre stands in for one that failed, for a one-sided difference.</summary>
+    /// <summary>A probe as it was clipped. The centre stands in for one that failed.</summary>
     private (double Place, double Level) Probe(Incumbent centre, int j, int member) => probes[member].IsFailed
         ? (centre.Position[j], Level(centre.Fitness, centre.Fitness))
         : (probes.Points[j, member], Level(probes[member], centre.Fitness));

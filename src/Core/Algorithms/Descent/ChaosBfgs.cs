@@ -68,10 +68,10 @@ internal sealed class ChaosBfgs : ISearch
         return state.Descent.IsRunning || sweep.Done < options.Points ? StepOutcome.Searching : EndRound();
     }
 
-    /// <summary>It becomes the value to beat and the window's centre. The island that found it descends from it.</summary>
+    /// <summary>It becomes the value to beat and the window's centre. Its finder descends from it.</summary>
     public void Receive(Candidate migrant) => state.Best.Offer(migrant.Position, migrant.Fitness);
 
-    /// <summary>Equation 10: how far z* ± t/k reaches in x, as a share of the range, when [r, 1 − r] spans it.</summary>
+    /// <summary>Equation 10: the reach of z* ± t/k, as a share of the range that [r, 1 − r] spans.</summary>
     internal static double WindowReach(double t, long k, double r) => t / k / (1 - (2 * r));
 
     /// <summary>Step 3.</summary>

@@ -13,7 +13,7 @@ internal sealed class InverseHessian
 
     public int Count { get; set; }
 
-    /// <summary>The BFGS update, which is skipped unless sᵀy is positive. A full memory forgets its oldest pair.</summary>
+    /// <summary>The BFGS update, skipped unless sᵀy is positive. A full memory forgets its oldest pair.</summary>
     public void Update(ReadOnlySpan<double> s, ReadOnlySpan<double> y, int memory)
     {
         double curvature = Dot(s, y);

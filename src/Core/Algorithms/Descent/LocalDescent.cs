@@ -3,7 +3,7 @@ using ChaosOpt.Problems;
 
 namespace ChaosOpt.Algorithms.Descent;
 
-/// <summary>BFGS, or steepest descent, inside the box. From an infeasible point it first descends the violation.</summary>
+/// <summary>BFGS, or steepest descent, inside the box. From an infeasible point it descends the violation.</summary>
 internal sealed class LocalDescent(SearchContext context, ChaosBfgsOptions options, DescentState state)
 {
     private const int MostHalvings = 40;
@@ -42,7 +42,7 @@ internal sealed class LocalDescent(SearchContext context, ChaosBfgsOptions optio
         Array.Clear(state.LastStep);
     }
 
-    /// <summary>Updates H with the last step s, and y, the change in the gradient of the coordinates that are free.</summary>
+    /// <summary>Updates H with the last step s, and y, the change in the gradient of the free coordinates.</summary>
     private void Learn()
     {
         Span<double> y = direction;

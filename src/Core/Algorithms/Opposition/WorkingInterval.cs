@@ -45,7 +45,7 @@ internal sealed class WorkingInterval
         B[j] = Math.Clamp(b, space.Lower[j], space.Upper[j]);
     }
 
-    /// <summary>Step 3 of the shift-invariant variant: scales the widths, centres them, and slides them inside.</summary>
+    /// <summary>Step 3 of the shift-invariant variant: scales it, centres it, and slides it inside.</summary>
     public void Centre(SearchSpace space, ReadOnlySpan<double> x, double factor)
     {
         bool collapsed = true;

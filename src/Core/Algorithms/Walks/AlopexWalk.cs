@@ -27,7 +27,7 @@ internal sealed class AlopexWalk
     /// <summary>The last change of each coordinate, as clipped.</summary>
     public required double[] Moves { get; init; }
 
-    /// <summary>The last change of f. It is infinite where the walk passed into failed points, or out of them.</summary>
+    /// <summary>The last change of f. It is infinite between a failed point and a valid one.</summary>
     public double Change { get; set; }
 
     /// <summary>The mean |Δ| of each of the last steps, in a ring.</summary>
