@@ -66,6 +66,19 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_log_into_a_pipe_ends_the_run_once_its_reader_has_left()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs /dev/stdout.");
+        using CliProcess process = workspace.Start("run", Workspace.Example("parking.toml"), "--log", "/dev/stdout");
+
+        string? header = await process.Output.ReadLineAsync(TestContext.Current.CancellationToken);
+        process.Output.Close();
+
+        Assert.Equal(("evaluation,island,u,v,value", 1), (header, await process.ExitCodeAsync()));
+        Assert.DoesNotContain("   at ", process.Error);
+    }
+
+    [Fact]
     public async Task The_result_is_that_of_the_library_at_any_vector_width_and_on_any_threads()
     {
         workspace.Write("s.toml", """

@@ -75,6 +75,6 @@ internal sealed class AlgorithmsCommand : Command
             Print(algorithm);
         }
 
-        Terminal.Print("Choose one under [search], as in algorithm = \"pso\" and options = { particles = 50 }.");
+        Terminal.Print("Under [search]: algorithm = \"pso\" and options = { particles = 50 }");
     }
 }

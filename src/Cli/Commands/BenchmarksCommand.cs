@@ -45,6 +45,6 @@ internal sealed class BenchmarksCommand : Command
 
         Columns.Print([["name", "dimension", "bounds", "function"], .. BenchmarkCatalogue.All.Select(Row)]);
         Terminal.Print("");
-        Terminal.Print("Choose one under [objective], as in benchmark = \"rastrigin\" and dimension = 30.");
+        Terminal.Print("Under [objective]: benchmark = \"rastrigin\" and dimension = 30");
     }
 }

@@ -31,6 +31,7 @@ internal static class SyntaxAdvice
                 "A text or a formula goes in quotes, and a list's items take commas between them.",
             _ when Matches(before, @"=\s*[-+]?[\d.]+\s*$") && Matches(after, @"^[-+*/^\p{L}]") =>
                 "A duration or a formula goes in quotes, as in \"10m\" or \"2*x\".",
+            _ when after.StartsWith("```", StringComparison.Ordinal) => "Remove the lines of Markdown's code fence.",
             _ when after.StartsWith(':') => "TOML puts '=' between a key and its value.",
             _ when after.StartsWith("//", StringComparison.Ordinal) || after.StartsWith(';') =>
                 "A comment starts with '#'.",

@@ -6,7 +6,7 @@ namespace ChaosOpt.Files;
 
 /// <summary>
 /// Turns the bytes of users' files into text: UTF-8 and UTF-16 with or without a byte-order mark, UTF-32 with one,
-/// and Windows-1252 where the bytes are not UTF-8. Lines may end in LF, CRLF or CR.
+/// and Windows-1252 for a line that is not UTF-8. Lines may end in LF, CRLF or CR.
 /// </summary>
 internal static class TextDecoding
 {
@@ -80,8 +80,22 @@ internal static class TextDecoding
     private static string DecodeNarrow(ReadOnlySpan<byte> bytes)
     {
         bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
-        Encoding encoding = Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        return encoding.GetString(bytes);
+        if (Utf8.IsValid(bytes))
+        {
+            return Encoding.UTF8.GetString(bytes);
+        }
+
+        // Line by line, so that one stray byte in a UTF-8 file cannot garble the rest of it.
+        Encoding legacy = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        var text = new StringBuilder(bytes.Length);
+        while (!bytes.IsEmpty)
+        {
+            ReadOnlySpan<byte> line = bytes.IndexOfAny("\r\n"u8) is >= 0 and int end ? bytes[..(end + 1)] : bytes;
+            text.Append((Utf8.IsValid(line) ? Encoding.UTF8 : legacy).GetString(line));
+            bytes = bytes[line.Length..];
+        }
+
+        return text.ToString();
     }
 
     /// <summary>UTF-16 or UTF-32 where the first bytes show it; null for one byte to an ASCII character.</summary>

@@ -19,7 +19,13 @@ internal sealed class EvaluationLog : IDisposable
         format = new LogFormat(problem);
         try
         {
-            file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+            // Whoever opens a pipe for reading too is its reader, and would wait for ever once the real one has left.
+            file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            if (file.CanSeek)
+            {
+                file.Dispose();
+                file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

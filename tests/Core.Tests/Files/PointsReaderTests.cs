@@ -58,6 +58,11 @@ public sealed class PointsReaderTests
         Assert.StartsWith(expected, Assert.Throws<StudyException>(() => Read($"{Line}\n{line}\n")).Message);
 
     [Fact]
+    public void A_choice_that_only_looks_the_same_is_explained() => Assert.EndsWith(
+        "its accents as separate characters.",
+        Assert.Throws<StudyException>(() => Read(Line.Replace("ü", "u\u0308", StringComparison.Ordinal))).Message);
+
+    [Fact]
     public void A_line_past_the_limit_is_refused() => Assert.Equal(
         "p:2: The line is longer than the limit of 5 characters.",
         Assert.Throws<StudyException>(

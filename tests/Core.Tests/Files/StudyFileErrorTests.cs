@@ -49,6 +49,7 @@ public sealed class StudyFileErrorTests
     [InlineData("{\n\"objective\": {", "s:2: This is not valid JSON")]
     [InlineData("{\"name\": \"\\ud800\"}", "half of a character")]
     [InlineData("{\"stop\": {\"target\": -Infinity}}", "Write \"nan\" or \"inf\"")]
+    [InlineData("```json\n{}\n```", "Markdown's code fence")]
     [InlineData("[{}]", "one JSON object")]
     public void A_mistake_is_named_with_its_line(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<StudyException>(() => StudyFile.Parse(text, "s")).Message);

@@ -95,6 +95,14 @@ public sealed class StudyFileTests : IDisposable
     }
 
     [Fact]
+    public void A_stray_byte_in_a_comment_leaves_the_other_lines_as_they_are()
+    {
+        string path = Save("stray.toml", [.. "# caf"u8, 0xE9, .. Encoding.UTF8.GetBytes($"\nname = 'Träger'\n{Head}")]);
+
+        Assert.Equal("Träger", StudyFile.Load(path).Name);
+    }
+
+    [Fact]
     public void A_study_is_named_after_its_file() =>
         Assert.Equal("beam.v2", StudyFile.Load(Save("beam.v2.toml", Encoding.UTF8.GetBytes(Head))).Name);
 
