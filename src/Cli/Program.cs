@@ -16,6 +16,8 @@ internal static class Program
             new InitCommand(),
             new AlgorithmsCommand(),
             new BenchmarksCommand(),
+            new MapsCommand(),
+            new ReproduceCommand(),
         };
 
         try

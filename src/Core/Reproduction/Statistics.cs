@@ -1,0 +1,83 @@
+namespace ChaosOpt.Reproduction;
+
+/// <summary>95% confidence intervals and a rank test, for two or more runs.</summary>
+internal static class Statistics
+{
+    private const double Z = 1.959964;
+
+    /// <summary>Student's quantiles for 1 to 5 degrees of freedom, where the series is too rough.</summary>
+    private static readonly double[] FewDegrees = [12.7062, 4.30265, 3.18245, 2.77645, 2.57058];
+
+    /// <summary>The mean, with Student's interval. One value has no spread to go by.</summary>
+    public static Estimate Mean(IReadOnlyList<double> values)
+    {
+        double mean = values.Average();
+        double squares = values.Sum(value => (value - mean) * (value - mean));
+        return values.Count == 1
+            ? Estimate.Exactly(mean)
+            : Mean(mean, Math.Sqrt(squares / (values.Count - 1)), values.Count);
+    }
+
+    public static Estimate Mean(double mean, double deviation, int runs)
+    {
+        double reach = Student(runs - 1) * deviation / Math.Sqrt(runs);
+        return new Estimate(mean, mean - reach, mean + reach);
+    }
+
+    /// <summary>Its interval is made on the logarithm: squares are so skewed that Student's would usually reach 0.</summary>
+    public static Estimate RootMeanSquare(IEnumerable<double> values)
+    {
+        Estimate square = Mean([.. values.Select(value => value * value)]);
+        double root = Math.Sqrt(square.Value), factor = root == 0 ? 1 : Math.Exp(((square.High / square.Value) - 1) / 2);
+        return new Estimate(root, root / factor, root * factor);
+    }
+
+    /// <summary>The median, between the order statistics of the sign test; for few runs, their whole range.</summary>
+    public static Estimate Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        int n = sorted.Length, outside = Math.Max(0, (int)((n - 1 - (Z * Math.Sqrt(n))) / 2));
+        return new Estimate((sorted[(n - 1) / 2] + sorted[n / 2]) / 2, sorted[outside], sorted[n - 1 - outside]);
+    }
+
+    /// <summary>A success rate in percent, with Wilson's interval.</summary>
+    public static Estimate Percent(double percent, int runs)
+    {
+        double p = percent / 100, k = Z * Z / runs;
+        double centre = (p + (k / 2)) / (1 + k), reach = Math.Sqrt((k * p * (1 - p)) + (k * k / 4)) / (1 + k);
+        return new Estimate(
+            percent, Math.Clamp(100 * (centre - reach), 0, percent), Math.Clamp(100 * (centre + reach), percent, 100));
+    }
+
+    /// <summary>The ratio of two positive means, with the interval of the delta method on its logarithm.</summary>
+    public static Estimate Ratio(Estimate above, Estimate below)
+    {
+        double ratio = above.Value / below.Value;
+        double factor = Math.Exp(double.Hypot((above.High / above.Value) - 1, (below.High / below.Value) - 1));
+        return new Estimate(ratio, ratio / factor, ratio * factor);
+    }
+
+    /// <summary>Mann and Whitney's U as a normal score, allowing for ties. It is negative where a tends lower.</summary>
+    public static double RankScore(IReadOnlyList<double> a, IReadOnlyList<double> b)
+    {
+        double n = a.Count + b.Count, below = 0, ranks = 0, ties = 0;
+        ILookup<double, bool> groups = a.Select(value => (value, first: true))
+            .Concat(b.Select(value => (value, first: false)))
+            .ToLookup(each => each.value, each => each.first);
+        foreach (IGrouping<double, bool> group in groups.OrderBy(each => each.Key))
+        {
+            double size = group.Count();
+            ranks += group.Count(first => first) * (below + ((size + 1) / 2));
+            ties += (size * size * size) - size;
+            below += size;
+        }
+
+        double variance = a.Count * (double)b.Count / 12 * (n + 1 - (ties / (n * (n - 1))));
+        return groups.Count == 1 ? 0 : (ranks - (a.Count * (n + 1) / 2)) / Math.Sqrt(variance);
+    }
+
+    /// <summary>The 97.5% quantile, by the Cornish–Fisher series.</summary>
+    private static double Student(int degrees) => degrees <= FewDegrees.Length
+        ? FewDegrees[degrees - 1]
+        : Z + ((2.372271 + ((2.822499 + ((2.555850 + (1.589534 / degrees)) / degrees)) / degrees)) / degrees);
+}

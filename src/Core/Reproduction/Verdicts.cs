@@ -1,0 +1,88 @@
+using static System.FormattableString;
+
+namespace ChaosOpt.Reproduction;
+
+/// <summary>The rules that turn runs into verdicts.</summary>
+internal static class Verdicts
+{
+    /// <summary>Differences below this are rounding, and errors below it are 0.</summary>
+    public const double Negligible = 1e-8;
+
+    /// <summary>The normal score of a two-sided test at 1%.</summary>
+    private const double Significant = 2.5758;
+
+    public static IReadOnlyList<string> Rules { get; } =
+    [
+        "A figure agrees when its 95% interval meets the published one's, give or take 0.1% and 1e-8. Otherwise it is "
+        + "better or worse; fewer steps or generations count as better.",
+        "A claim that one search beats another holds when a rank test at the 1% level favours it in most cases and its "
+        + "rival in none. It fails when the test favours the rival in any. A claim about most cases goes by the "
+        + "majority. Errors below 1e-8 are ties.",
+        "A claim that one search is as good as another fails when that test favours the rival in any case.",
+        "A claim of a factor or a rate holds when its 95% interval lies above that, and fails when it lies below.",
+    ];
+
+    public static Agreement Compare(Estimate? measured, Estimate published, bool higherIsBetter)
+    {
+        // Papers print about three digits.
+        double slack = Negligible + (1e-3 * Math.Abs(published.Value));
+        return measured is null ? Agreement.Worse
+            : measured.Low > published.High + slack ? (higherIsBetter ? Agreement.Better : Agreement.Worse)
+            : measured.High < published.Low - slack ? (higherIsBetter ? Agreement.Worse : Agreement.Better)
+            : Agreement.Agrees;
+    }
+
+    public static Claim Beats(string statement, params IReadOnlyList<Contest> contests)
+    {
+        (int wins, int losses, string evidence) = Score(contests);
+        Support verdict = losses > 0 ? Support.Fails : 2 * wins > contests.Count ? Support.Holds : Support.NotShown;
+        return new Claim(statement, verdict, evidence);
+    }
+
+    public static Claim MostlyBeats(string statement, IReadOnlyList<Contest> contests)
+    {
+        (int wins, int losses, string evidence) = Score(contests);
+        Support verdict = 2 * wins > contests.Count ? Support.Holds
+            : 2 * losses > contests.Count ? Support.Fails
+            : Support.NotShown;
+        return new Claim(statement, verdict, evidence);
+    }
+
+    public static Claim IsAsGood(string statement, params IReadOnlyList<Contest> contests)
+    {
+        (_, int losses, string evidence) = Score(contests);
+
+        // With fewer than five runs a side, not even a clean sweep is significant.
+        bool canFail = contests.All(each => Math.Min(each.Own.Count, each.Rival.Count) >= 5);
+        return new Claim(statement, losses > 0 ? Support.Fails : canFail ? Support.Holds : Support.NotShown, evidence);
+    }
+
+    /// <param name="statement">The claim.</param>
+    /// <param name="least">What each figure is claimed to reach.</param>
+    /// <param name="figures">The figures by name; null where the runs do not give one.</param>
+    public static Claim AtLeast(string statement, double least, params IReadOnlyList<(string Name, Estimate? Figure)> figures)
+    {
+        Support verdict = figures.Any(each => each.Figure?.High < least) ? Support.Fails
+            : figures.All(each => each.Figure?.Low >= least) ? Support.Holds
+            : Support.NotShown;
+        IEnumerable<string> evidence = figures.Select(each => each.Figure is { } figure
+            ? Invariant($"{each.Name}: {figure.Value:g3} ({figure.Low:g3} to {figure.High:g3})")
+            : $"{each.Name}: too few runs to tell");
+        return new Claim(statement, verdict, string.Join("; ", evidence));
+    }
+
+    private static (int Wins, int Losses, string Evidence) Score(IReadOnlyList<Contest> contests)
+    {
+        ILookup<int, string> outcomes = contests.ToLookup(
+            each => Statistics.RankScore(each.Own, each.Rival) switch { < -Significant => 0, > Significant => 2, _ => 1 },
+            each => each.Name);
+        string[] words = ["better", "no difference", "worse"];
+        IEnumerable<string> evidence = outcomes.OrderBy(each => each.Key).Select(each => each.Count() > 6
+            ? $"{words[each.Key]} in {each.Count()} of {contests.Count} cases"
+            : $"{words[each.Key]} on {string.Join(", ", each)}");
+        return (outcomes[0].Count(), outcomes[2].Count(), string.Join("; ", evidence));
+    }
+}
+
+/// <summary>The scores of two searches' runs in one case. Lower is better.</summary>
+internal sealed record Contest(string Name, IReadOnlyList<double> Own, IReadOnlyList<double> Rival);

@@ -1,0 +1,46 @@
+using System.Text.Json.Nodes;
+
+namespace ChaosOpt.Cli.Tests;
+
+public sealed class ReproduceTests : IDisposable
+{
+    private readonly Workspace workspace = new();
+
+    public void Dispose() => workspace.Dispose();
+
+    [Fact]
+    public async Task Prints_published_beside_measured_with_progress_apart()
+    {
+        Outcome text = await workspace.RunAsync("reproduce", "chaos-pso", "--runs", "2");
+        Outcome json = await workspace.RunAsync("reproduce", "003", "--runs", "2", "--json", "--quiet");
+
+        Assert.Matches(@"parking +chaos-pso +best value +2 +47\.5805 +47\.57794 +agrees", text.Expect(0).Output);
+        Assert.StartsWith("Running 003 (1 of 1)", text.Error);
+        JsonNode row = json.Expect(0).Json["papers"]![0]!["tables"]![0]!["rows"]![0]!;
+        Assert.Equal((0.0022, "better"), ((double)row["published"]!["value"]!, (string?)row["verdict"]));
+        Assert.Empty(json.Error);
+    }
+
+    [Theory]
+    [InlineData("Did you mean 'viloc'?", "vilok")]
+    [InlineData("--runs: It must be from 2 to 100,000, not 1.", "--runs", "1", "--json")]
+    public async Task Refuses_what_it_cannot_run(string message, params string[] arguments)
+    {
+        Outcome outcome = await workspace.RunAsync(["reproduce", .. arguments]);
+
+        Assert.Contains(message, outcome.Expect(2).Error);
+        Assert.Empty(outcome.Output);
+    }
+
+    [Fact]
+    public async Task Maps_shows_a_histogram_and_an_exponent_for_each()
+    {
+        Outcome text = await workspace.RunAsync("maps");
+        Outcome json = await workspace.RunAsync("maps", "--json");
+
+        Assert.Matches(@"skew-tent +█{20} .* 0\.69", text.Expect(0).Output);
+        JsonNode fuch = json.Expect(0).Json.AsArray().Single(map => (string?)map!["name"] == "fuch")!;
+        Assert.Equal(2.83, (double)fuch["lyapunov"]!, 0.02);
+        Assert.Equal(1, fuch["histogram"]!.AsArray().Sum(share => (double)share!), 1e-9);
+    }
+}

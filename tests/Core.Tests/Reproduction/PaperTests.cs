@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Text.Json;
+using ChaosOpt.Reproduction;
+using ChaosOpt.Reproduction.Papers;
+
+namespace ChaosOpt.Tests.Reproduction;
+
+public sealed class PaperTests
+{
+    [Theory]
+    [InlineData("002")]
+    [InlineData("004")]
+    [InlineData("bias")]
+    public void Every_experiment_gives_finite_figures(string id)
+    {
+        PaperReport report = Paper.Find(id).Reproduce(new Laboratory { Runs = 2 });
+
+        ResultRow[] rows = [.. report.Tables.SelectMany(table => table.Rows)];
+        Assert.All(rows, row => Assert.Equal(2, row.Runs));
+        Assert.All(rows.Where(row => row.Metric != Metric.MeanSteps), row =>
+            Assert.InRange(row.Measured!.Value, row.Measured.Low, Math.Min(row.Measured.High, double.MaxValue)));
+        Assert.DoesNotContain(report.Claims, claim => claim.Verdict == Support.Holds);
+    }
+
+    [Fact]
+    public void Viloc_owes_its_zeros_to_the_origin_and_five_of_its_functions_are_unknown()
+    {
+        PaperReport report = Paper.Find("viloc").Reproduce(new Laboratory { Runs = 2 });
+
+        IReadOnlyList<ResultRow> rows = report.Tables[0].Rows;
+        Assert.Equal(
+            ["F10", "F14", "F15", "F19", "F21"],
+            rows.Where(row => row.Verdict == Agreement.Unidentified).Select(row => row.Function));
+        ResultRow rastrigin = rows.Single(row => row is { Function: "F5 rastrigin", Algorithm: "viloc" });
+        Assert.Equal((0, Agreement.Agrees), (rastrigin.Measured!.Value, rastrigin.Verdict));
+        Assert.InRange(rastrigin.Shifted!.Value, 100, 600);
+        Assert.Equal([Support.Fails, Support.Fails], report.Claims.Skip(1).Take(2).Select(claim => claim.Verdict));
+    }
+
+    [Fact]
+    public void A_report_is_the_same_on_any_number_of_threads()
+    {
+        Assert.Equal(Report(threads: 1), Report(threads: 3));
+
+        static string Report(int threads) =>
+            JsonSerializer.Serialize(Paper.Find("001").Reproduce(new Laboratory { Runs = 4, Threads = threads }));
+    }
+
+    [Theory]
+    [InlineData("chaos", "rosenbrock", 2, 1e-9)]
+    [InlineData("chaotic-firefly", "sphere", 50, 1e-3)]
+    [InlineData("chaotic-tlbo", "rastrigin", 5, 2)]
+    public void A_baseline_reaches_its_usual_accuracy(string algorithm, string function, int dimension, double error)
+    {
+        Measurement runs = new Laboratory().Measure(
+            Subject.Benchmark(function, dimension, (-5, 5)), Method.Spending(50_000, algorithm), runs: 5);
+
+        Assert.InRange(runs.Shifted!.MedianError.Value, 0, error);
+    }
+
+    [Fact]
+    public void The_Viloc_figures_are_the_published_ones()
+    {
+        string? file = Ancestors(new DirectoryInfo(AppContext.BaseDirectory))
+            .Select(folder => Path.Combine(folder.FullName, "shared", "papers", "published.csv"))
+            .FirstOrDefault(File.Exists);
+        Assert.SkipWhen(file is null, "The table of published figures is not beside the checkout.");
+
+        string[] algorithms = ["VILOC", "CFA", "CTLA", "DE", "PSO"];
+        string[][] lines = [.. File.ReadLines(file).Select(line => line.Split(',')).Where(cells => cells[0] == "000")];
+        Assert.Equal(220, lines.Length);
+        foreach (string[] cells in lines)
+        {
+            VilocFigures figures = VilocFigures.Table.Single(each => each.Id == cells[2]);
+            Assert.Equal(
+                double.Parse(cells[7], CultureInfo.InvariantCulture),
+                (cells[6] == "mean" ? figures.Means : figures.Deviations)[Array.IndexOf(algorithms, cells[4])]);
+        }
+
+        static IEnumerable<DirectoryInfo> Ancestors(DirectoryInfo? folder) =>
+            folder is null ? [] : Ancestors(folder.Parent).Prepend(folder);
+    }
+}

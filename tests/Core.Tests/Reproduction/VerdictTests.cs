@@ -1,0 +1,73 @@
+using ChaosOpt.Reproduction;
+
+namespace ChaosOpt.Tests.Reproduction;
+
+public sealed class VerdictTests
+{
+    private static readonly double[] Low = [1, 2, 3, 4, 5, 6], High = [11, 12, 13, 14, 15, 16];
+    private static readonly Contest Won = new("a", Low, High), Lost = new("b", High, Low), Tied = new("c", Low, Low);
+
+    [Theory]
+    [InlineData(2, 12.706)]
+    [InlineData(7, 2.447)]
+    [InlineData(10, 2.262)]
+    [InlineData(30, 2.045)]
+    public void A_mean_has_Students_interval(int runs, double quantile) =>
+        Assert.Equal(5 + quantile, Statistics.Mean(5, Math.Sqrt(runs), runs).High, 1e-3);
+
+    [Theory]
+    [InlineData(50, 100, 40.38, 59.62)]
+    [InlineData(100, 100, 96.30, 100)]
+    [InlineData(0, 10, 0, 27.75)]
+    public void A_rate_has_Wilsons_interval(double percent, int runs, double low, double high)
+    {
+        Assert.Equal(low, Statistics.Percent(percent, runs).Low, 0.01);
+        Assert.Equal(high, Statistics.Percent(percent, runs).High, 0.01);
+    }
+
+    [Fact]
+    public void The_median_of_30_lies_between_the_10th_and_the_21st() =>
+        Assert.Equal(new Estimate(15.5, 10, 21), Statistics.Median(Enumerable.Range(1, 30).Select(i => 31.0 - i)));
+
+    [Fact]
+    public void The_rank_score_allows_for_ties()
+    {
+        // U = 0 against a mean of 18 and a variance of 39.
+        Assert.Equal(-18 / Math.Sqrt(39), Statistics.RankScore(Low, High), 1e-12);
+
+        // U = 1 against a mean of 4.5; a tie of three takes the variance from 5.25 to 4.65.
+        Assert.Equal(-3.5 / Math.Sqrt(4.65), Statistics.RankScore([1, 2, 2], [2, 3, 4]), 1e-12);
+        Assert.Equal(0, Statistics.RankScore([0, 0], [0, 0]));
+    }
+
+    [Fact]
+    public void A_figure_agrees_only_where_the_intervals_meet()
+    {
+        var published = new Estimate(10, 9, 11);
+        Assert.Equal(Agreement.Agrees, Verdicts.Compare(new(12, 10.9, 13), published, higherIsBetter: false));
+        Assert.Equal(Agreement.Worse, Verdicts.Compare(new(12, 11.1, 13), published, higherIsBetter: false));
+        Assert.Equal(Agreement.Better, Verdicts.Compare(new(12, 11.1, 13), published, higherIsBetter: true));
+        Assert.Equal(Agreement.Better, Verdicts.Compare(new(8, 7, 8.9), published, higherIsBetter: false));
+        Assert.Equal(Agreement.Agrees, Verdicts.Compare(Estimate.Exactly(4e-16), Estimate.Exactly(0), false));
+    }
+
+    [Fact]
+    public void A_claim_needs_most_cases_and_no_defeat()
+    {
+        Assert.Equal(Support.Holds, Verdicts.Beats("", Won, Won, Tied).Verdict);
+        Assert.Equal(Support.NotShown, Verdicts.Beats("", Won, Tied).Verdict);
+        Assert.Equal(Support.Fails, Verdicts.Beats("", Won, Won, Lost).Verdict);
+        Assert.Equal(Support.Holds, Verdicts.MostlyBeats("", [Won, Won, Lost]).Verdict);
+        Assert.Equal("better on a; no difference on c; worse on b", Verdicts.Beats("", Lost, Tied, Won).Evidence);
+    }
+
+    [Fact]
+    public void Too_few_runs_show_nothing()
+    {
+        Assert.Equal(Support.Holds, Verdicts.IsAsGood("", Tied).Verdict);
+        Assert.Equal(Support.NotShown, Verdicts.IsAsGood("", new Contest("d", [8, 9], [1, 2])).Verdict);
+        Assert.Equal(Support.NotShown, Verdicts.AtLeast("", 3, ("a", new(4, 2, 6))).Verdict);
+        Assert.Equal(Support.NotShown, Verdicts.AtLeast("", 3, ("a", null)).Verdict);
+        Assert.Equal(Support.Fails, Verdicts.AtLeast("", 3, ("a", new(2, 1, 2.9))).Verdict);
+    }
+}
