@@ -41,8 +41,9 @@ internal sealed class MapsCommand : Command
 
     private void Show(ParseResult parsed)
     {
+        long chosen = parsed.GetValue(seed) ?? 1;
         MapProfile[] profiles =
-            [.. Enum.GetValues<ChaoticMap>().Select(map => MapProfile.Measure(map, Values, Bins, parsed.GetValue(seed) ?? 1))];
+            [.. Enum.GetValues<ChaoticMap>().Select(map => MapProfile.Measure(map, Values, Bins, chosen))];
         if (parsed.GetValue(json))
         {
             Terminal.PrintJson(
@@ -50,9 +51,11 @@ internal sealed class MapsCommand : Command
             return;
         }
 
-        Columns.Print([["map", "histogram, 0 to 1", "share of a bin", "Lyapunov", "correlation"], .. profiles.Select(Row)]);
+        Columns.Print(
+            [["map", "histogram, 0 to 1", "share of a bin", "Lyapunov", "correlation"], .. profiles.Select(Row)]);
         Terminal.Print("");
-        Terminal.Print($"One orbit of {Figures.Count(Values, "value")} each. The correlation is that of a value with the next.");
+        Terminal.Print(
+            $"One orbit of {Figures.Count(Values, "value")} each. The correlation is that of a value with the next.");
         Terminal.Print("Choose one under [search.options], as in map = \"skew-tent\".");
     }
 }

@@ -23,9 +23,7 @@ internal static class ReproductionText
 
         Terminal.Print("");
         Terminal.Print("Claims");
-        Columns.Print(
-            report.Claims.SelectMany(claim => new string[][] { [Words(claim.Verdict), claim.Statement], ["", $"  {claim.Evidence}"] }),
-            indent: 2);
+        Columns.Print(report.Claims.SelectMany(Lines), indent: 2);
         Terminal.Print("");
     }
 
@@ -35,11 +33,19 @@ internal static class ReproductionText
         Columns.Print(Verdicts.Rules.Select(rule => new[] { "-", rule }));
     }
 
+    private static string[][] Lines(Claim claim) =>
+        [[Words(claim.Verdict), claim.Statement], ["", $"  {claim.Evidence}"]];
+
     private static string[] Cells(ResultRow row) =>
     [
         row.Function,
         row.Algorithm,
-        row.Metric switch { Metric.SuccessPercent => "success, %", Metric.RootMeanSquareError => "RMSE", _ => Words(row.Metric) },
+        row.Metric switch
+        {
+            Metric.SuccessPercent => "success, %",
+            Metric.RootMeanSquareError => "RMSE",
+            _ => Words(row.Metric),
+        },
         row.Runs == 0 ? "" : $"{row.Runs}",
         Number(row.Published?.Value, row.Metric),
         Number(row.Measured?.Value, row.Metric),
@@ -59,5 +65,6 @@ internal static class ReproductionText
         _ => Figures.Number(number.Value, 3),
     };
 
-    private static string Words(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}").Replace('-', ' ');
+    private static string Words(Enum value) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName($"{value}").Replace('-', ' ');
 }

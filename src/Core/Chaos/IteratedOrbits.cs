@@ -19,7 +19,7 @@ internal sealed class IteratedOrbits
 
     public required int Count { get; init; }
 
-    /// <summary>Fresh states are a hash of this, so that the order in which lanes ask for them does not matter.</summary>
+    /// <summary>Fresh states are a hash of this, so the order in which lanes ask does not matter.</summary>
     public required ulong Key { get; init; }
 
     public required double[] States { get; init; }

@@ -50,7 +50,7 @@ internal sealed class Orbits
         }
         else
         {
-            iterated = new IteratedOrbits { Count = count, Key = random.NextBits(), States = new double[values.Length] };
+            iterated = new() { Count = count, Key = random.NextBits(), States = new double[values.Length] };
 
             // Zero is no seed, so each is drawn.
             Seed(values.AsSpan(0, count));
@@ -75,7 +75,7 @@ internal sealed class Orbits
     /// <summary>Advances every orbit, and writes their values, each strictly inside (0, 1).</summary>
     public void Next(Span<double> z) => Advance().CopyTo(z);
 
-    /// <summary>Advances every orbit, and writes values in (−1, 1): the Fuch map's own u, and otherwise 2z − 1.</summary>
+    /// <summary>Advances every orbit, and writes values in (−1, 1): the Fuch map's own u, or 2z − 1.</summary>
     public void NextSigned(Span<double> u)
     {
         ReadOnlySpan<double> z = Advance();

@@ -27,7 +27,7 @@ internal sealed class SineSequence
 
     /// <param name="terms">Lm.</param>
     /// <param name="random">Seeds the orbits.</param>
-    /// <param name="map">The map of the orbits that are summed. The sine sequence itself stands for the logistic.</param>
+    /// <param name="map">The map of the summed orbits. The sine sequence itself stands for the logistic.</param>
     public SineSequence(int terms, RandomStream random, ChaoticMap map = ChaoticMap.Logistic)
         : this(new Orbits(map == ChaoticMap.Sine ? ChaoticMap.Logistic : map, terms, random)) => Advance();
 
@@ -45,7 +45,8 @@ internal sealed class SineSequence
         Vector<double> amplitude = new(2 * after / terms), phase = new(after + before), n = new(direction.Length);
         for (int first = 0; first < direction.Length; first += Vector<double>.Count)
         {
-            Vector<double> d = Component(amplitude, phase, (Vector<double>.Indices + new Vector<double>(first + 1)) / n);
+            Vector<double> shares = (Vector<double>.Indices + new Vector<double>(first + 1)) / n;
+            Vector<double> d = Component(amplitude, phase, shares);
             if (!d.TryCopyTo(direction[first..]))
             {
                 for (int j = first; j < direction.Length; j++)

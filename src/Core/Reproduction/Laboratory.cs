@@ -2,7 +2,7 @@ using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Reproduction;
 
-/// <summary>Makes the runs of experiments, many at once. Run k has seed k, so the results are always the same.</summary>
+/// <summary>Makes the runs of experiments, many at once. Run k has seed k, so results repeat.</summary>
 internal sealed class Laboratory
 {
     public const int FewestRuns = 2;
@@ -27,7 +27,8 @@ internal sealed class Laboratory
     {
         Starting?.Invoke($"{subject.Name}, {method.Name}");
         Sample plain = Repeat(subject.Plain);
-        return new Measurement(subject.Name, method.Name, plain, subject.Shifted is null ? null : Repeat(subject.Shifted));
+        Sample? shifted = subject.Shifted is null ? null : Repeat(subject.Shifted);
+        return new Measurement(subject.Name, method.Name, plain, shifted);
 
         Sample Repeat(Func<int, Study> study)
         {
@@ -50,7 +51,8 @@ internal sealed class Laboratory
         bool met = result.StopReason == StopReason.Target;
 
         // A batch is evaluated whole, so the count goes on past the point that met the target.
-        long evaluations = met ? result.History.First(each => each.Value <= method.Target).Evaluations : result.Evaluations;
+        long evaluations =
+            met ? result.History.First(each => each.Value <= method.Target).Evaluations : result.Evaluations;
         return new RunOutcome(value, Math.Max(0, value - subject.Minimum), evaluations, met);
     }
 }

@@ -27,7 +27,8 @@ internal abstract class Paper
     {
         string plain = name.Replace('_', '-').ToLowerInvariant();
         IEnumerable<string> names = All.SelectMany(paper => paper.Algorithms.Append(paper.Id));
-        IEnumerable<string> choices = All.Select(paper => paper.Algorithms is [var own, ..] ? $"{own} ({paper.Id})" : paper.Id);
+        IEnumerable<string> choices =
+            All.Select(paper => paper.Algorithms is [var own, ..] ? $"{own} ({paper.Id})" : paper.Id);
         return All.FirstOrDefault(paper => paper.Id == plain || paper.Algorithms.Contains(plain))
             ?? throw new StudyException(
                 null,

@@ -47,4 +47,8 @@ internal sealed record Measurement(string Function, string Algorithm, Sample Pla
 
     /// <summary>The errors of both on the function as published.</summary>
     public Contest Against(Measurement rival) => new(Function, Plain.Errors, rival.Plain.Errors);
+
+    /// <summary>Whether the runs of both came within a tolerance.</summary>
+    public Contest Against(Measurement rival, double tolerance) =>
+        new(Function, Plain.Misses(tolerance), rival.Plain.Misses(tolerance));
 }

@@ -24,11 +24,12 @@ internal static class Statistics
         return new Estimate(mean, mean - reach, mean + reach);
     }
 
-    /// <summary>Its interval is made on the logarithm: squares are so skewed that Student's would usually reach 0.</summary>
+    /// <summary>Its interval is made on the logarithm: for skewed squares, Student's would reach 0.</summary>
     public static Estimate RootMeanSquare(IEnumerable<double> values)
     {
         Estimate square = Mean([.. values.Select(value => value * value)]);
-        double root = Math.Sqrt(square.Value), factor = root == 0 ? 1 : Math.Exp(((square.High / square.Value) - 1) / 2);
+        double root = Math.Sqrt(square.Value);
+        double factor = root == 0 ? 1 : Math.Exp(((square.High / square.Value) - 1) / 2);
         return new Estimate(root, root / factor, root * factor);
     }
 
@@ -57,7 +58,7 @@ internal static class Statistics
         return new Estimate(ratio, ratio / factor, ratio * factor);
     }
 
-    /// <summary>Mann and Whitney's U as a normal score, allowing for ties. It is negative where a tends lower.</summary>
+    /// <summary>Mann and Whitney's U as a normal score, allowing for ties. Negative where a is lower.</summary>
     public static double RankScore(IReadOnlyList<double> a, IReadOnlyList<double> b)
     {
         double n = a.Count + b.Count, below = 0, ranks = 0, ties = 0;

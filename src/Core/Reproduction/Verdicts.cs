@@ -60,7 +60,8 @@ internal static class Verdicts
     /// <param name="statement">The claim.</param>
     /// <param name="least">What each figure is claimed to reach.</param>
     /// <param name="figures">The figures by name; null where the runs do not give one.</param>
-    public static Claim AtLeast(string statement, double least, params IReadOnlyList<(string Name, Estimate? Figure)> figures)
+    public static Claim AtLeast(
+        string statement, double least, params IReadOnlyList<(string Name, Estimate? Figure)> figures)
     {
         Support verdict = figures.Any(each => each.Figure?.High < least) ? Support.Fails
             : figures.All(each => each.Figure?.Low >= least) ? Support.Holds
@@ -74,7 +75,8 @@ internal static class Verdicts
     private static (int Wins, int Losses, string Evidence) Score(IReadOnlyList<Contest> contests)
     {
         ILookup<int, string> outcomes = contests.ToLookup(
-            each => Statistics.RankScore(each.Own, each.Rival) switch { < -Significant => 0, > Significant => 2, _ => 1 },
+            each => Statistics.RankScore(each.Own, each.Rival) switch
+                { < -Significant => 0, > Significant => 2, _ => 1 },
             each => each.Name);
         string[] words = ["better", "no difference", "worse"];
         IEnumerable<string> evidence = outcomes.OrderBy(each => each.Key).Select(each => each.Count() > 6

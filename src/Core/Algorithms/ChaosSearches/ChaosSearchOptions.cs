@@ -26,7 +26,7 @@ internal sealed record ChaosSearchOptions : AlgorithmOptions
     [Option("What a stage leaves of the width. By default 0.5, and 0.8 for mutative-scale.", Above = 0, Below = 1)]
     public double? Shrink { get; init; }
 
-    [Option("Points that are offered at once. With 1, the best point moves after every trial.", Min = 1, Max = 1_000_000)]
+    [Option("Points that are offered at once. With 1, x* moves after every trial.", Min = 1, Max = 1_000_000)]
     public int Batch { get; init; } = 32;
 
     public override double Numbers(int dimension) => 2.0 * (Batch + 16) * dimension;

@@ -15,7 +15,8 @@ internal sealed class BiasSurvey : Paper
 
     private static readonly Method Viloc = Method.Spending(Budget, "viloc");
     private static readonly Method Invariant = Viloc.With("viloc, shift-invariant", ("variant", "shift-invariant"));
-    private static readonly Method Caamm = Method.Spending(Budget, "caamm").With("caamm I", ("tolerance", 0));
+    private static readonly Method Caamm =
+        Method.Spending(Budget, "caamm").With("caamm I", ("tolerance", 0), ("interval", 1));
 
     private static readonly Method[] Methods =
     [
@@ -47,14 +48,16 @@ internal sealed class BiasSurvey : Paper
             new("rastrigin, rotated", 0, run => Displaced(run, rotated: true)),
         ];
         Measurement[][] measured =
-            [.. Methods.Select(method => Array.ConvertAll(subjects, subject => laboratory.Measure(subject, method, Runs)))];
+            [.. Methods.Select(method => Array.ConvertAll(subjects, each => laboratory.Measure(each, method, Runs)))];
+        IEnumerable<ResultRow> rows = subjects.SelectMany((_, f) => measured.Select(all => all[f]))
+            .Select(each => each.Row(Metric.MedianError, sample => sample.MedianError));
         return new PaperReport(
             Id,
             "Bias towards the origin and the centre",
             [
                 new("Where the optimum lies", "10 variables, 30,000 evaluations. Moved: the box is shifted with the "
-                    + "function, so the optimum is at its centre but not at the origin. Rotated: shifted, and turned at random.",
-                    [.. subjects.SelectMany((_, f) => measured.Select(all => all[f].Row(Metric.MedianError, s => s.MedianError)))]),
+                    + "function, so the optimum is at its centre but not at the origin. Rotated: shifted, and "
+                    + "turned at random.", [.. rows]),
             ],
             [
                 .. measured.Select(all => Verdicts.IsAsGood(

@@ -6,8 +6,8 @@ internal sealed class CaammPaper : Paper
     private const int Runs = 30;
     private const int Population = 50;
 
-    private static readonly Method Chaotic = new("caamm I", "caamm");
-    private static readonly Method Gaussian = new("caamm II", "caamm", ("variant", "gaussian"));
+    private static readonly Method Chaotic = new("caamm I", "caamm", ("interval", 1));
+    private static readonly Method Gaussian = Chaotic.With("caamm II", ("variant", "gaussian"));
 
     private static readonly Figures[] Published =
     [
@@ -17,7 +17,7 @@ internal sealed class CaammPaper : Paper
             [79.96, 11.99, 0.24, 0.1], [222, 5.89, 0.2, 0.32], [583, 388, 225, 268]),
         new(new("fep", "fep"),
             [24.96, 1.18, 0.42, 0.45], [71.43, 0.93, 0.41, 1.4], [1000, 1000, 225, 965]),
-        new(new("cultural", "cultural"),
+        new(new("cultural", "cultural", ("interval", 1)),
             [54.78, 17.67, 0.74, 1230], [82.65, 8.84, 0.83, 173], [618, 290, 251, 889]),
         new(Chaotic.With("caamm I, α = 0", ("share_floor", 0)),
             [14.64, 11.54, 0.33, 117], [24.56, 7.67, 0.46, 144], [806, 96, 193, 463]),

@@ -47,7 +47,8 @@ internal sealed class ChaosBfgsPaper : Paper
             ],
             [
                 Verdicts.Beats("Screening raises the success rate.", [.. screened.Zip(unscreened, Compare)]),
-                Verdicts.AtLeast("Screening saves a factor of 8 in chaotic points.", 8, [.. screened.Zip(unscreened, Saving)]),
+                Verdicts.AtLeast(
+                    "Screening saves a factor of 8 in chaotic points.", 8, [.. screened.Zip(unscreened, Saving)]),
                 Verdicts.Beats("Screened chaos beats uniform random points.", [.. screened.Zip(random, Compare)]),
                 Verdicts.Beats(
                     "Fine search raises the success rate in a large box.",
@@ -58,7 +59,8 @@ internal sealed class ChaosBfgsPaper : Paper
         // It gives back the measurement with the fewest points.
         Measurement Tabulate(Subject subject, Method method, params (int Points, double Percent)[] published)
         {
-            Measurement[] all = [.. published.Select(each => laboratory.Measure(subject, With(method, each.Points), Runs))];
+            Measurement[] all =
+                [.. published.Select(each => laboratory.Measure(subject, With(method, each.Points), Runs))];
             rows.AddRange(all.Zip(published, (runs, each) => Row(runs, Statistics.Percent(each.Percent, Runs))));
             return all[0];
         }
@@ -79,8 +81,7 @@ internal sealed class ChaosBfgsPaper : Paper
     private static ResultRow Row(Measurement measurement, Estimate? published) =>
         measurement.Row(Metric.SuccessPercent, sample => sample.Success(Tolerance), published);
 
-    private static Contest Compare(Measurement own, Measurement rival) =>
-        new(own.Function, own.Plain.Misses(Tolerance), rival.Plain.Misses(Tolerance));
+    private static Contest Compare(Measurement own, Measurement rival) => own.Against(rival, Tolerance);
 
     /// <summary>
     /// How many times as many points the rival needs for the same success rate, if failures fall as exp(−cM).
@@ -92,6 +93,7 @@ internal sealed class ChaosBfgsPaper : Paper
             ? new Estimate(Factor(a.Value, b.Value), Factor(a.Low, b.High), Factor(a.High, b.Low))
             : null);
 
-        static double Factor(double percent, double other) => Math.Log(1 - (percent / 100)) / Math.Log(1 - (other / 100));
+        static double Factor(double percent, double other) =>
+            Math.Log(1 - (percent / 100)) / Math.Log(1 - (other / 100));
     }
 }

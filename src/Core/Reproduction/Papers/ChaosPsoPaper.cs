@@ -44,8 +44,8 @@ internal sealed class ChaosPsoPaper : Paper
             Id,
             "Particle swarm with chaotic local search (Liu and Yang, 2021)",
             [
-                new("Tables 1 and 3", "The swarm has 8,000 iterations of up to 190 evaluations (9,000 for parking), and "
-                    + "chaos search 10,000 evaluations. The paper does not say which chaos search it used.",
+                new("Tables 1 and 3", "The swarm has 8,000 iterations of up to 190 evaluations (9,000 for parking), "
+                    + "and chaos search 10,000 evaluations. The paper does not say which chaos search it used.",
                 [
                     Error(swarm[0], 0.0022), Error(oneStage[0], 0.0059), Error(twoStage[0], 0.0059),
                     Error(swarm[1], 0.8987), Error(oneStage[1], 0.9571), Error(twoStage[1], 0.9571),

@@ -15,14 +15,17 @@ internal sealed class SkewTentPaper : Paper
     private const double Tolerance = 0.01;
 
     private static readonly Method Hybrid = new("chaos-alopex", "chaos-alopex");
-    private static readonly Method Alopex = new("alopex", "alopex", ("steps", HybridBudget)) { Evaluations = HybridBudget };
+    private static readonly Method Alopex =
+        new("alopex", "alopex", ("steps", HybridBudget)) { Evaluations = HybridBudget };
 
     private static readonly Method Descent = Method.Spending(HybridBudget, "chaos-bfgs").With(
-        "chaos + steepest descent", ("descent", "steepest"), ("screen", 0), ("points", 300), ("min_rounds", HybridBudget));
+        "chaos + steepest descent", ("descent", "steepest"), ("screen", 0), ("points", 300),
+        ("min_rounds", HybridBudget));
 
     private static readonly Case[] Cases =
     [
-        new("rosenbrock", "100*(x[2] - x[1]^2)^2 + (1 - x[1])^2", 2.048, [[1, 0], [0, 1]], 0.001, [9194, 2805], [100, 78, 100]),
+        new("rosenbrock", "100*(x[2] - x[1]^2)^2 + (1 - x[1])^2", 2.048,
+            [[1, 0], [0, 1]], 0.001, [9194, 2805], [100, 78, 100]),
         new("goldstein-price",
             "(1 + (x[1] + x[2] + 1)^2 * (19 - 14*x[1] + 3*x[1]^2 - 14*x[2] + 6*x[1]*x[2] + 3*x[2]^2))"
             + " * (30 + (2*x[1] - 3*x[2])^2 * (18 - 32*x[1] + 12*x[1]^2 + 48*x[2] - 36*x[1]*x[2] + 27*x[2]^2))",
@@ -67,20 +70,22 @@ internal sealed class SkewTentPaper : Paper
 
         Measurement[] Sweep(string map) => Array.ConvertAll(Cases, each => laboratory.Measure(
             each.Subject,
-            new Method($"chaos, {map}", "chaos", ("map", map), ("batch", 1)) { Evaluations = 50_000, Target = each.Target },
+            new Method($"chaos, {map}", "chaos", ("map", map), ("batch", 1))
+                { Evaluations = 50_000, Target = each.Target },
             Runs));
 
         Measurement[] Walk(Method method) =>
-            Array.ConvertAll(Cases, each => laboratory.Measure(each.Subject with { Plain = each.FromStart }, method, Runs));
+            Array.ConvertAll(
+                Cases, each => laboratory.Measure(each.Subject with { Plain = each.FromStart }, method, Runs));
 
-        Claim Beats(string statement, Measurement[] rivals) => Verdicts.Beats(
-            statement,
-            [.. hybrid.Zip(rivals, (a, b) => new Contest(a.Function, a.Plain.Misses(Tolerance), b.Plain.Misses(Tolerance)))]);
+        Claim Beats(string statement, Measurement[] rivals) =>
+            Verdicts.Beats(statement, [.. hybrid.Zip(rivals, (own, rival) => own.Against(rival, Tolerance))]);
     }
 
     private static ResultRow[] Steps(Measurement measurement, double? published) =>
     [
-        measurement.Row(Metric.MeanSteps, sample => sample.MeanSteps, published is { } steps ? Estimate.Exactly(steps) : null),
+        measurement.Row(
+            Metric.MeanSteps, sample => sample.MeanSteps, published is { } steps ? Estimate.Exactly(steps) : null),
         measurement.Row(
             Metric.SuccessPercent,
             sample => Statistics.Percent(100.0 * sample.Steps.Length / sample.Runs.Count, sample.Runs.Count)),
@@ -114,7 +119,8 @@ internal sealed class SkewTentPaper : Paper
     /// <param name="Steps">The published steps with the logistic map and the skew tent.</param>
     /// <param name="Percents">The published success of the hybrid, Alopex and steepest descent.</param>
     private sealed record Case(
-        string Benchmark, string Formula, double Bound, Value[][] Starts, double Target, double[] Steps, double[] Percents)
+        string Benchmark, string Formula, double Bound, Value[][] Starts, double Target,
+        double[] Steps, double[] Percents)
     {
         public Subject Subject => Subject.Benchmark(Benchmark, Starts[0].Length, (-Bound, Bound));
 

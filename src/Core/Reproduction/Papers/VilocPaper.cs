@@ -26,8 +26,10 @@ internal sealed class VilocPaper : Paper
                 continue;
             }
 
-            Subject subject = Subject.Benchmark(figures.Benchmark, 50) with { Name = $"{figures.Id} {figures.Benchmark}" };
-            Measurement[] all = [.. Algorithms.Select(name => laboratory.Measure(subject, Method.Spending(Budget, name), Runs))];
+            Subject subject =
+                Subject.Benchmark(figures.Benchmark, 50) with { Name = $"{figures.Id} {figures.Benchmark}" };
+            Measurement[] all =
+                [.. Algorithms.Select(name => laboratory.Measure(subject, Method.Spending(Budget, name), Runs))];
             rows.AddRange(all.Select((each, column) => Row(each, Published(figures, column))));
             rows.Add(Row(laboratory.Measure(subject, Invariant, Runs)));
             foreach (Measurement rival in all.Skip(1))
@@ -56,7 +58,8 @@ internal sealed class VilocPaper : Paper
                 new("Without the contraction towards the origin", "As Table 1.", uncontracted),
             ],
             [
-                Exact("VILOC finds the exact optimum of F1, F3, F5, F6 and F16 to F18.", zeros.Select(each => each.Plain)),
+                Exact("VILOC finds the exact optimum of F1, F3, F5, F6 and F16 to F18.",
+                    zeros.Select(each => each.Plain)),
                 Exact("It does so when the optimum is not at the origin.", zeros.Select(each => each.Shifted!)),
                 Exact("It does so without its contraction step.", zerosUncontracted.Select(each => each.Plain)),
                 Verdicts.IsAsGood("It is as good as the four baselines on every function.", plain),
