@@ -58,6 +58,17 @@ public sealed class PaperTests
         Assert.InRange(runs.Shifted!.MedianError.Value, 0, error);
     }
 
+    [Theory]
+    [InlineData(1, 1e-10)]
+    [InlineData(8, 1e-6)]
+    public void Chaos_pso_is_accurate_when_particles_follow_the_newest_best(int batch, double error)
+    {
+        Method method = Method.Spending(30_000, "chaos-pso").With("in turn", ("batch", batch));
+        Measurement runs = new Laboratory().Measure(Subject.Benchmark("sphere", 10), method, runs: 9);
+
+        Assert.InRange(runs.Shifted!.MedianError.Value, 0, error);
+    }
+
     [Fact]
     public void The_Viloc_figures_are_the_published_ones()
     {

@@ -9,7 +9,7 @@ namespace ChaosOpt.Algorithms.Swarms;
 
 /// <summary>
 /// Particle swarm optimization with chaotic local search in a shrinking box (Liu and Yang, 2021). The swarm's best is
-/// updated after each batch, not after each evaluation, so that a whole generation can be evaluated at once.
+/// updated after each batch, which by default is the whole generation. The paper updates it after each evaluation.
 /// </summary>
 internal sealed class ChaosPso : ISearch
 {
@@ -23,6 +23,7 @@ internal sealed class ChaosPso : ISearch
     private readonly bool[] survives;
     private readonly int[] searching;
     private readonly double[] places;
+    private readonly Batch? group;
     private readonly Batch trials;
     private readonly Batch newcomers;
     private readonly LaneMatrix newVelocities;
@@ -43,6 +44,7 @@ internal sealed class ChaosPso : ISearch
         };
         survives = new bool[options.Particles];
         searching = new int[elites.Length];
+        group = options.Batch < options.Particles ? new Batch(context.Dimension, options.Batch.Value) : null;
         trials = new Batch(context.Dimension, elites.Length);
         vacancies = new int[options.Particles - elites.Length];
         newcomers = new Batch(context.Dimension, vacancies.Length);
@@ -62,13 +64,18 @@ internal sealed class ChaosPso : ISearch
         if (state.Iteration == 0)
         {
             DrawVelocities(swarm.Velocities);
+            await context.Evaluator.EvaluateAsync(swarm.Particles);
+        }
+        else if (group is null)
+        {
+            swarm.Fly(context, options, options.Inertia);
+            await context.Evaluator.EvaluateAsync(swarm.Particles);
         }
         else
         {
-            swarm.Fly(context, options, options.Inertia);
+            await swarm.FlyInTurnAsync(context, options, options.Inertia, group);
         }
 
-        await context.Evaluator.EvaluateAsync(swarm.Particles);
         swarm.Remember();
         if (state.Iteration > 0)
         {

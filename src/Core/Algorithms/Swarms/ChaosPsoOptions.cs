@@ -19,10 +19,13 @@ internal sealed record ChaosPsoOptions : SwarmOptions
     [Option("The map of the chaotic local search.")]
     public ChaoticMap Map { get; init; } = ChaoticMap.Logistic;
 
+    [Option("Particles that fly between updates of the swarm's best. By default all; 1 is the paper's.", Min = 1)]
+    public int? Batch { get; init; }
+
     [Option("Iterations of one run.", Min = 1)]
     public int Iterations { get; init; } = 8000;
 
-    public override double Numbers(int dimension) => (8 + (5 * EliteShare)) * (Particles + 8) * dimension;
+    public override double Numbers(int dimension) => (9 + (5 * EliteShare)) * (Particles + 8) * dimension;
 
     public override double Work(int dimension) => 80.0 * dimension;
 }

@@ -71,16 +71,34 @@ internal sealed class Swarm
         }
     }
 
+    /// <summary>
+    /// The same flight in groups, as many as the batch holds. Each is evaluated before the next sets out, so that the
+    /// later ones follow a newer g.
+    /// </summary>
+    public async ValueTask FlyInTurnAsync(SearchContext context, SwarmOptions options, double inertia, Batch group)
+    {
+        int size = group.Count;
+        for (int first = 0; first < Particles.Count; first += size)
+        {
+            group.Count = Math.Min(size, Particles.Count - first);
+            FlyGroup(context, options, inertia, first, group);
+            await context.Evaluator.EvaluateAsync(group);
+            for (int i = 0; i < group.Count; i++)
+            {
+                Particles.Set(first + i, group, i);
+            }
+
+            Follow(group);
+        }
+
+        group.Count = size;
+    }
+
     /// <summary>Brings p and g up to date with the evaluated particles.</summary>
     public void Remember()
     {
         PersonalBests.KeepBetter(Particles);
-        int best = Particles.Best();
-        if (Particles[best].Beats(BestFitness))
-        {
-            BestFitness = Particles[best];
-            Particles.Points.ReadColumn(best, Best);
-        }
+        Follow(Particles);
     }
 
     /// <summary>The migrant takes the place of the particle with the worst past, and leads the swarm.</summary>
@@ -89,6 +107,33 @@ internal sealed class Swarm
         int worst = PersonalBests.Worst();
         Particles.Set(worst, migrant.Position, migrant.Fitness);
         Remember();
+    }
+
+    private void Follow(Batch evaluated)
+    {
+        int best = evaluated.Best();
+        if (evaluated[best].Beats(BestFitness))
+        {
+            BestFitness = evaluated[best];
+            evaluated.Points.ReadColumn(best, Best);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FlyGroup(SearchContext context, SwarmOptions options, double inertia, int first, Batch group)
+    {
+        for (int j = 0; j < Best.Length; j++)
+        {
+            double limit = options.SpeedLimit * context.Space.Width[j];
+            for (int i = first; i < first + group.Count; i++)
+            {
+                double x = Particles.Points[j, i];
+                double pull = (options.Cognitive * context.Random.NextDouble() * (PersonalBests.Points[j, i] - x))
+                    + (options.Social * context.Random.NextDouble() * (Best[j] - x));
+                Velocities[j, i] = Math.Clamp((inertia * Velocities[j, i]) + pull, -limit, limit);
+                group.Points[j, i - first] = x + Velocities[j, i];
+            }
+        }
     }
 }
 

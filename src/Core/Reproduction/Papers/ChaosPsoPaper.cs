@@ -7,7 +7,7 @@ internal sealed class ChaosPsoPaper : Paper
     private const int RunsForClaims = 100;
     private const int BaselineBudget = 10_000;
 
-    private static readonly Method Swarm = new("chaos-pso", "chaos-pso");
+    private static readonly Method Swarm = new("chaos-pso", "chaos-pso", ("batch", 1));
 
     private static readonly Method TwoStage =
         Method.Spending(BaselineBudget, "chaos").With("chaos, two-stage", ("batch", 1));
