@@ -8,7 +8,7 @@ public sealed class ChaosSearchTests
     private static readonly Variable[] Plane = [Variable.Real("x", 0, 1), Variable.Real("y", 0, 1)];
 
     public static TheoryData<string> Chaotic =>
-        [.. AlgorithmCatalogue.All.Where(each => each.Options.Any(option => option.Name == "map")).Select(each => each.Name)];
+        [.. AlgorithmCatalogue.All.Where(each => MapOption(each) is not null).Select(each => each.Name)];
 
     [Fact]
     public void The_first_stage_follows_the_logistic_orbit_across_batches()
@@ -45,14 +45,18 @@ public sealed class ChaosSearchTests
     [Theory, MemberData(nameof(Chaotic))]
     public void Each_map_gives_a_search_of_its_own_that_works(string algorithm)
     {
-        IReadOnlyList<string> maps = AlgorithmCatalogue.Find(algorithm).Options.Single(each => each.Name == "map").Choices;
+        IReadOnlyList<string> maps = MapOption(AlgorithmCatalogue.Find(algorithm))!.Choices;
         Recorded[] runs = [.. maps.Select(map => Search(algorithm, 5000, Bowl, ("map", map)))];
 
         Assert.All(runs, run => Assert.InRange(run.Result.Best!.Value, 0, 0.01));
 
         // Two may coincide: an algorithm that screens, or makes a sine sequence itself, has that map already.
-        Assert.InRange(runs.Select(run => run.Calls.Sum(call => call.Value)).Distinct().Count(), maps.Count - 1, maps.Count);
+        int different = runs.Select(run => run.Calls.Sum(call => call.Value)).Distinct().Count();
+        Assert.InRange(different, maps.Count - 1, maps.Count);
     }
+
+    private static Option? MapOption(Algorithm algorithm) =>
+        algorithm.Options.FirstOrDefault(option => option.Name == "map");
 
     private static double Bowl(Point p) => Math.Pow(p["x"] - 0.31, 2) + Math.Pow(p["y"] - 0.62, 2);
 

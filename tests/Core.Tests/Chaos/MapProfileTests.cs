@@ -19,7 +19,8 @@ public sealed class MapProfileTests
         Assert.All(MapProfile.Measure(ChaoticMap.Logistic, 100_000, 10, 1).Histogram, (share, bin) =>
             Assert.Equal(Below((bin + 1) / 10.0) - Below(bin / 10.0), share, 0.006));
         Assert.All(
-            MapProfile.Measure(ChaoticMap.SkewTent, 100_000, 10, 1).Histogram, share => Assert.Equal(0.1, share, 0.006));
+            MapProfile.Measure(ChaoticMap.SkewTent, 100_000, 10, 1).Histogram,
+            share => Assert.Equal(0.1, share, 0.006));
 
         static double Below(double z) => 2 * double.AsinPi(Math.Sqrt(z));
     }

@@ -162,7 +162,7 @@ internal sealed record FireflyOptions : AlgorithmOptions
     [Option("α at the end. It falls geometrically.", Above = 0, Max = 1)]
     public double FinalNoise { get; init; } = 2e-5;
 
-    [Option("Generations of one run. By default those that the budget allows, up to max(2000, 100 × variables).", Min = 1)]
+    [Option("Generations of one run. By default what the budget allows, up to max(2000, 100 × variables).", Min = 1)]
     public int? Generations { get; init; }
 
     public override double Numbers(int dimension) => 4.0 * (Population + 8) * dimension;

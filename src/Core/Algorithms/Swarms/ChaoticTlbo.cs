@@ -22,7 +22,7 @@ internal sealed class ChaoticTlbo(SearchContext context, TlboOptions options, Tl
     private readonly Batch trials = new(context.Dimension, options.Population);
     private readonly Batch sweep = new(context.Dimension, options.ChaosSteps);
 
-    /// <summary>For each member, the teaching factor T_F, or whether it moves to (1) or from (−1) its partner.</summary>
+    /// <summary>For each member, the teaching factor T_F, or the sign of its step towards its partner.</summary>
     private readonly double[] factors = new double[LaneMatrix.Pad(options.Population)];
 
     private readonly int[] partners = new int[options.Population];
@@ -100,7 +100,8 @@ internal sealed class ChaoticTlbo(SearchContext context, TlboOptions options, Tl
             }
 
             Vector<double> best = new(members.Points[j, teacher]), mean = new(sum / members.Count);
-            Span<Vector<double>> x = members.Points.Vectors(j), y = trials.Points.Vectors(j), factor = Lanes.Of(factors);
+            Span<Vector<double>> x = members.Points.Vectors(j), y = trials.Points.Vectors(j);
+            Span<Vector<double>> factor = Lanes.Of(factors);
             for (int v = 0; v < x.Length; v++)
             {
                 y[v] = x[v] + (y[v] * (best - (factor[v] * mean)));
