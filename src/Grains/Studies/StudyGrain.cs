@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
@@ -52,7 +53,12 @@ internal sealed class StudyGrain(
 
         StudyResult result = new Coordinator(plan).ToResult(Id, null, TimeSpan.Zero);
         await definition.ChangeAsync(_ => new StoredDefinition(study));
-        await record.ChangeAsync(_ => new StudyRecord { Incarnation = key.Incarnation, Result = result });
+        await record.ChangeAsync(_ => new StudyRecord
+        {
+            Incarnation = key.Incarnation,
+            Result = result,
+            TraceParent = Activity.Current?.Id,
+        });
         return null;
     });
 

@@ -16,6 +16,9 @@ internal sealed record StudyRecord
     /// <summary>What users see while no driver knows better. Its status says whether the study should be running.</summary>
     public required StudyResult Result { get; init; }
 
+    /// <summary>The submission's W3C <c>traceparent</c>, which the study's spans continue; null where none came.</summary>
+    public string? TraceParent { get; init; }
+
     /// <summary>How often a driver has set out. Only the one that raised it last may write.</summary>
     public long Epoch { get; init; }
 
