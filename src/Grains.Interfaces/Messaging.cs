@@ -1,3 +1,4 @@
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Rounds;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
@@ -8,7 +9,8 @@ namespace ChaosOpt.Grains.Interfaces;
 internal static class Messaging
 {
     /// <summary>Core knows nothing of Orleans, so its types travel as JSON inside the messages.</summary>
-    public static IServiceCollection AddStudyMessages(this IServiceCollection services) =>
-        services.AddSerializer(serializer =>
+    public static IServiceCollection AddStudyMessages(this IServiceCollection services) => services
+        .AddSingleton<IOutgoingGrainCallFilter, OutgoingCallTracing>()
+        .AddSerializer(serializer =>
             serializer.AddJsonSerializer(type => type.Assembly == typeof(Study).Assembly, StateJson.Options));
 }

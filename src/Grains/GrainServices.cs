@@ -1,6 +1,7 @@
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Studies;
+using ChaosOpt.Grains.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -17,6 +18,9 @@ internal static class GrainServices
             .AddSingleton(options)
             .AddSingleton(_ => new ComputePool(options.Threads))
             .AddSingleton<PlanCache>()
+            .AddSingleton<SiloSpans>()
+            .AddSingleton<StudyMetrics>()
+            .AddSingleton<IIncomingGrainCallFilter, IncomingCallTracing>()
             .AddSingleton<StudyServices>();
     }
 }

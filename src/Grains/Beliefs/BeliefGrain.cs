@@ -1,7 +1,10 @@
+using System.Diagnostics;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Storage;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -16,6 +19,7 @@ namespace ChaosOpt.Grains.Beliefs;
 internal sealed class BeliefGrain(
     [PersistentState("beliefs")] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
+    SiloSpans spans,
     PlanCache plans) : Grain, IBeliefGrain
 {
     private readonly Snapshots snapshots = new(stored);
@@ -53,8 +57,11 @@ internal sealed class BeliefGrain(
         snapshots.Hold(round, await pool.Run(Study.Id, After(round).Save));
     }
 
-    public Task StoreAsync(long epoch, long round, long committedRound) =>
-        snapshots.StoreAsync(epoch, round, committedRound);
+    public async Task StoreAsync(long epoch, long round, long committedRound)
+    {
+        using Activity? span = spans.Part(TelemetryNames.Span.Snapshot, this, round);
+        await span.WatchAsync(snapshots.StoreAsync(epoch, round, committedRound));
+    }
 
     public async Task ForgetAsync()
     {
@@ -93,6 +100,7 @@ internal sealed class BeliefGrain(
 
     private async Task<Updated> ComputeAsync(Task<BeliefSpace> loading, BeliefUpdate update)
     {
+        using Activity? span = spans.Part(TelemetryNames.Span.Beliefs, this, update.Round);
         BeliefSpace beliefs = await loading;
         return await pool.Run(Study.Id, () => new Updated(beliefs, beliefs.Update(update), [.. beliefs.History]));
     }

@@ -1,6 +1,9 @@
+using System.Diagnostics;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Storage;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -12,6 +15,7 @@ namespace ChaosOpt.Grains.Islands;
 internal sealed class IslandGrain(
     [PersistentState("island")] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
+    SiloSpans spans,
     PlanCache plans,
     TimeProvider clock) : Grain, IIslandGrain, IDisposable
 {
@@ -55,8 +59,11 @@ internal sealed class IslandGrain(
         snapshots.Hold(round, await pool.Run(Key.Study.Id, IslandAfter(round).Save));
     }
 
-    public Task StoreAsync(long epoch, long round, long committedRound) =>
-        snapshots.StoreAsync(epoch, round, committedRound);
+    public async Task StoreAsync(long epoch, long round, long committedRound)
+    {
+        using Activity? span = spans.Part(TelemetryNames.Span.Snapshot, this, round);
+        await span.WatchAsync(snapshots.StoreAsync(epoch, round, committedRound));
+    }
 
     public async Task ForgetAsync()
     {
@@ -96,14 +103,17 @@ internal sealed class IslandGrain(
 
     private async Task<RoundReply> ComputeAsync(Task<Island> loading, IslandOrder order, CancellationToken cancellation)
     {
+        using Activity? span = spans.Part(TelemetryNames.Span.Island, this, order.Round);
         Island island = await loading;
         try
         {
             IslandReport report = await pool.RunAsync(Key.Study.Id, () => island.RunAsync(order, cancellation).AsTask());
+            span?.SetTag(TelemetryNames.Tag.Evaluations, report.Evaluations);
             return new RoundReply(report, report.Evaluations);
         }
         catch (Exception error)
         {
+            span?.SetStatus(ActivityStatusCode.Error, error.Message);
             return new RoundReply(null, 0, $"{error.GetType().Name}: {error.Message}");
         }
     }

@@ -1,3 +1,7 @@
+using System.Diagnostics;
+using ChaosOpt.Grains.Interfaces.Telemetry;
+using ChaosOpt.Grains.Telemetry;
+
 namespace ChaosOpt.Grains.Storage;
 
 /// <summary>
@@ -15,6 +19,9 @@ internal sealed class Durable<T>(IPersistentState<Slot<T>> stored)
     /// <summary>The record; null where there is none.</summary>
     public T? Value => (known ??= stored.State ?? new()).Value;
 
+    /// <summary>Whether this activation has written the record, or tried to.</summary>
+    public bool HasChanged { get; private set; }
+
     /// <summary>Stores what the function makes of the record: null removes it, and the same record writes nothing.</summary>
     public Task<T?> ChangeAsync(Func<T?, T?> change) => turns.TakeAsync(async () =>
     {
@@ -27,9 +34,10 @@ internal sealed class Durable<T>(IPersistentState<Slot<T>> stored)
         T? changed = change(Value);
         if (!ReferenceEquals(changed, Value))
         {
-            inDoubt = true;
+            using Activity? span = SiloSpans.Write(typeof(T));
+            (inDoubt, HasChanged) = (true, true);
             stored.State = new Slot<T> { Value = changed };
-            await (changed is null ? stored.ClearStateAsync() : stored.WriteStateAsync());
+            await span.WatchAsync(changed is null ? stored.ClearStateAsync() : stored.WriteStateAsync());
             (known, inDoubt) = (new Slot<T> { Value = changed }, false);
         }
 

@@ -1,4 +1,5 @@
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
 
@@ -16,6 +17,7 @@ internal sealed class Attempt
     private readonly StudyPlan plan;
     private readonly StudyParts parts;
     private readonly StudyServices services;
+    private readonly StudyTelemetry telemetry;
     private readonly long epoch;
     private readonly Coordinator coordinator;
     private readonly long[] partRounds;
@@ -26,9 +28,15 @@ internal sealed class Attempt
     private bool interrupted;
     private string? error;
 
-    private Attempt(StudyPlan plan, StudyParts parts, StudyRecord record, Checkpoint? from, StudyServices services)
+    private Attempt(
+        StudyPlan plan,
+        StudyParts parts,
+        StudyRecord record,
+        Checkpoint? from,
+        StudyServices services,
+        StudyTelemetry telemetry)
     {
-        (this.plan, this.parts, epoch, this.services) = (plan, parts, record.Epoch, services);
+        (this.plan, this.parts, epoch, this.services, this.telemetry) = (plan, parts, record.Epoch, services, telemetry);
         coordinator = new Coordinator(plan, from?.Coordinator.Copy());
         committedRounds = record.Checkpoint?.PartRounds ?? new long[parts.All.Count];
         partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
@@ -41,7 +49,7 @@ internal sealed class Attempt
     private TimeSpan Elapsed => deadline?.Elapsed ?? elapsed;
 
     public static async Task<Attempt> StartAsync(
-        StudyPlan plan, StudyParts parts, StudyRecord record, StudyServices services)
+        StudyPlan plan, StudyParts parts, StudyRecord record, StudyServices services, StudyTelemetry telemetry)
     {
         Checkpoint? from = record.Checkpoint;
         if (services.Options.Log is { } log && !await Task.Run(() => log.TryRewind(from?.Log)))
@@ -51,7 +59,7 @@ internal sealed class Attempt
             from = null;
         }
 
-        return new Attempt(plan, parts, record, from, services);
+        return new Attempt(plan, parts, record, from, services, telemetry);
     }
 
     public StudyResult Progress()
@@ -112,6 +120,7 @@ internal sealed class Attempt
 
     private async Task RunRoundAsync(CancellationToken cut)
     {
+        using Timing timing = telemetry.Round(coordinator.State);
         var fault = new TaskCompletionSource();
         Task<IslandReport?[]> round = Task.WhenAll(
             coordinator.PlanRound(Log is not null).Select((order, island) => RunIslandAsync(island, order, fault)));
@@ -132,12 +141,15 @@ internal sealed class Attempt
 
         Array.Clear(evaluationsInRound);
         coordinator.Merge(reports);
+        telemetry.Merged(reports, coordinator.State, plan.Problem.Sign);
         if (coordinator.Gather(reports) is { } update)
         {
             int part = parts.Islands.Count;
             BeliefReply reply = await parts.Beliefs.UpdateAsync(new BeliefRequest(epoch, partRounds[part], update));
             (coordinator.State.Knowledge, partRounds[part]) = (reply.Knowledge, update.Round);
         }
+
+        timing.Complete();
     }
 
     /// <summary>Asks until the island has its report. One island's fault ends the wait for all the others.</summary>
@@ -179,10 +191,12 @@ internal sealed class Attempt
 
     private async Task StoreAsync(Checkpoint checkpoint, StudyResult shown, Func<StudyResult, Checkpoint, Task> commit)
     {
+        using Timing timing = telemetry.Checkpoint(checkpoint.Coordinator.Round);
         await Task.WhenAll(
             Changed(checkpoint).Select(i => parts.All[i].StoreAsync(epoch, checkpoint.PartRounds[i], committedRounds[i])));
         await commit(shown, checkpoint);
         committedRounds = checkpoint.PartRounds;
+        timing.Complete();
     }
 
     /// <summary>The parts that have run since the committed checkpoint.</summary>

@@ -1,6 +1,7 @@
+using System.Diagnostics;
 using ChaosOpt.Grains.Storage;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Rounds;
-using Microsoft.Extensions.Logging;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -8,7 +9,7 @@ namespace ChaosOpt.Grains.Studies;
 /// Keeps a study going whatever fails: each <see cref="Attempt"/> sets out from the committed checkpoint in an epoch
 /// of its own, and after any fault the next one does. It runs on its grain's scheduler, between the grain's turns.
 /// </summary>
-internal sealed partial class StudyDriver : IDisposable
+internal sealed class StudyDriver : IDisposable
 {
     private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
@@ -17,6 +18,7 @@ internal sealed partial class StudyDriver : IDisposable
     private readonly string definition;
     private readonly Durable<StudyRecord> record;
     private readonly StudyServices services;
+    private readonly StudyTelemetry telemetry;
     private readonly CancellationTokenSource stop = new();
     private Attempt? attempt;
     private string? fault;
@@ -26,6 +28,7 @@ internal sealed partial class StudyDriver : IDisposable
     {
         (this.parts, this.definition, this.record, this.services) = (parts, definition, record, services);
         epoch = record.Value!.Epoch;
+        telemetry = new StudyTelemetry(parts.Key.Id, record.Value, takesOver: !record.HasChanged, services);
         Stopped = DriveAsync();
     }
 
@@ -56,9 +59,6 @@ internal sealed partial class StudyDriver : IDisposable
 
     public void Dispose() => stop.Cancel();
 
-    [LoggerMessage(LogLevel.Warning, "Study {Study} goes back to round {Round}: {Fault}")]
-    private static partial void LogRecovery(ILogger logger, string study, long round, string fault);
-
     private async Task DriveAsync()
     {
         // The call that started the driver answers first.
@@ -77,7 +77,11 @@ internal sealed partial class StudyDriver : IDisposable
                 long round = record.Value?.Checkpoint?.Coordinator.Round ?? 0;
                 (faults, lastRound) = (round > lastRound ? 1 : faults + 1, round);
                 fault = error.GetBaseException().Message;
-                LogRecovery(services.Logger, parts.Key.Id, round, fault);
+                telemetry.Faulted(round, fault);
+            }
+            finally
+            {
+                telemetry.Closed();
             }
 
             IsStalled = faults > services.Options.Recoveries;
@@ -94,6 +98,7 @@ internal sealed partial class StudyDriver : IDisposable
 
     private async Task AttemptAsync()
     {
+        using Activity? opening = telemetry.Opening(epoch + 1);
         StudyPlan plan = await services.Plans.GetAsync(parts.Key, definition);
         StudyRecord? stored = await record.ChangeAsync(old =>
         {
@@ -107,13 +112,15 @@ internal sealed partial class StudyDriver : IDisposable
 
         if (stored!.Result.Status == StudyStatus.Running)
         {
-            attempt = await Attempt.StartAsync(plan, parts, stored, services);
+            attempt = await Attempt.StartAsync(plan, parts, stored, services, telemetry);
+            telemetry.Opened(stored);
+            opening?.Stop();
             if (await attempt.RunAsync(CommitAsync, stop.Token) is not { } result)
             {
                 return;
             }
 
-            await CommitAsync(result, null);
+            await telemetry.FinishAsync(result, () => CommitAsync(result, null));
         }
 
         // The result is safe. Should this fail, deleting the study removes what is left.

@@ -1,8 +1,15 @@
 using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Telemetry;
 using Microsoft.Extensions.Logging;
 
 namespace ChaosOpt.Grains.Studies;
 
 /// <summary>What a coordinator uses of its silo.</summary>
 internal sealed record StudyServices(
-    IGrainFactory Grains, PlanCache Plans, StudyHostOptions Options, TimeProvider Clock, ILogger<StudyGrain> Logger);
+    IGrainFactory Grains,
+    PlanCache Plans,
+    StudyHostOptions Options,
+    TimeProvider Clock,
+    ILogger<StudyGrain> Logger,
+    SiloSpans Spans,
+    StudyMetrics Metrics);

@@ -1,0 +1,62 @@
+namespace ChaosOpt.Grains.Interfaces.Telemetry;
+
+/// <summary>Every name that reaches a collector. Dashboards depend on them; docs/telemetry.md lists them.</summary>
+internal static class TelemetryNames
+{
+    /// <summary>The name of both the activity source and the meter.</summary>
+    public const string Source = "ChaosOpt";
+
+    public static class Span
+    {
+        public const string Submit = "submit study";
+        public const string Accept = "accept study";
+        public const string Start = "start study";
+        public const string Resume = "resume study";
+        public const string Recover = "recover study";
+        public const string Finish = "finish study";
+        public const string Round = "round";
+        public const string Island = "run island";
+        public const string Beliefs = "update beliefs";
+        public const string Checkpoint = "checkpoint";
+        public const string Snapshot = "store snapshot";
+        public const string Write = "write storage";
+    }
+
+    public static class Tag
+    {
+        public const string Study = "chaosopt.study.id";
+        public const string Algorithm = "chaosopt.algorithm";
+        public const string Silo = "chaosopt.silo";
+        public const string Epoch = "chaosopt.epoch";
+        public const string Round = "chaosopt.round";
+        public const string Island = "chaosopt.island";
+        public const string Islands = "chaosopt.islands";
+        public const string Evaluations = "chaosopt.evaluations";
+        public const string BestValue = "chaosopt.best_value";
+        public const string Status = "chaosopt.status";
+        public const string StopReason = "chaosopt.stop_reason";
+        public const string Cause = "chaosopt.recovery.cause";
+        public const string Fault = "chaosopt.recovery.fault";
+        public const string Record = "chaosopt.record";
+        public const string ErrorType = "error.type";
+    }
+
+    public static class Metric
+    {
+        public const string Evaluations = "chaosopt.evaluations";
+        public const string BestValue = "chaosopt.best_value";
+        public const string RoundTime = "chaosopt.round.duration";
+        public const string CheckpointTime = "chaosopt.checkpoint.duration";
+        public const string Recoveries = "chaosopt.recoveries";
+    }
+
+    /// <summary>The values of <see cref="Tag.Cause"/>.</summary>
+    public static class Cause
+    {
+        /// <summary>A call to an island, the belief space or the store failed.</summary>
+        public const string Fault = "fault";
+
+        /// <summary>A new coordinator found the study running, since the silo of the last one has gone.</summary>
+        public const string Takeover = "takeover";
+    }
+}
