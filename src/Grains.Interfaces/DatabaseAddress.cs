@@ -1,0 +1,149 @@
+using System.Globalization;
+using Npgsql;
+
+namespace ChaosOpt.Grains.Interfaces;
+
+/// <summary>
+/// What <c>--database</c> names, for silos and clients alike. No message here repeats any of the user's text, since a
+/// slip of one character can put the password into any part of it.
+/// </summary>
+internal sealed class DatabaseAddress
+{
+    /// <summary>libpq's names for what Npgsql calls otherwise.</summary>
+    private static readonly Dictionary<string, string> LibpqNames = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["user"] = "Username",
+        ["dbname"] = "Database",
+        ["connect_timeout"] = "Timeout",
+        ["application_name"] = "Application Name",
+        ["sslrootcert"] = "Root Certificate",
+        ["sslcert"] = "SSL Certificate",
+        ["sslkey"] = "SSL Key",
+        ["channel_binding"] = "Channel Binding",
+        ["gssencmode"] = "GSS Encryption Mode",
+        ["target_session_attrs"] = "Target Session Attributes",
+    };
+
+    private readonly NpgsqlConnectionStringBuilder settings;
+
+    private DatabaseAddress(NpgsqlConnectionStringBuilder settings) => this.settings = settings;
+
+    /// <summary>Reads Npgsql's <c>key=value;...</c>, libpq's <c>key=value ...</c> or a <c>postgres://</c> URL.</summary>
+    /// <exception cref="StudyException">It is none of these.</exception>
+    public static DatabaseAddress Parse(string text)
+    {
+        text = text.Trim();
+        NpgsqlConnectionStringBuilder settings;
+        try
+        {
+            settings = text.Split("://", 2) is ["postgres" or "postgresql", var rest] ? FromUrl(rest)
+                : !text.Contains(';') && text.Count(each => each == '=') > 1 ? FromWords(text)
+                : new NpgsqlConnectionStringBuilder(text);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
+        {
+            throw Unreadable();
+        }
+
+        // Such a host or name has swallowed the setting after it, which may be the password.
+        string shown = $"{settings.Host}{settings.Database}{settings.Username}";
+        return string.IsNullOrEmpty(settings.Host) || shown.Contains('=') || !settings.Host.Split(',').All(IsHost)
+            ? throw Unreadable()
+            : new DatabaseAddress(settings);
+    }
+
+    /// <summary>A connection string, password and all, for a pool of at most that size unless the user chose one.</summary>
+    public string ConnectionString(int connections)
+    {
+        var pool = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { PersistSecurityInfo = false };
+        pool.ApplicationName ??= "chaosopt";
+        if (!settings.ShouldSerialize("Maximum Pool Size"))
+        {
+            pool.MaxPoolSize = Math.Max(connections, pool.MinPoolSize);
+        }
+
+        // Npgsql would try Kerberos first, and complain on every machine that lacks its library.
+        if (!settings.ShouldSerialize("GSS Encryption Mode"))
+        {
+            pool.GssEncryptionMode = GssEncryptionMode.Disable;
+        }
+
+        return pool.ConnectionString;
+    }
+
+    /// <summary>The server and the database, which are safe to show.</summary>
+    public override string ToString()
+    {
+        bool hasPort = settings.Host!.Contains(':') && !settings.Host.EndsWith(']');
+        string port = hasPort ? "" : ":" + settings.Port.ToString(CultureInfo.InvariantCulture);
+        return $"{settings.Host}{port}/{settings.Database ?? settings.Username}";
+    }
+
+    private static StudyException Unreadable() => new(
+        "--database",
+        "This is neither 'Host=...;Port=...;Database=...;Username=...;Password=...', with keys that Npgsql knows, "
+        + "nor 'postgres://user:password@host:port/database'. It is not repeated here, since it may hold a password.");
+
+    private static bool IsHost(string host) =>
+        host.StartsWith('/') || Path.IsPathRooted(host)
+        || Uri.CheckHostName(host.Trim()) != UriHostNameType.Unknown
+        || (host.LastIndexOf(':') is > 0 and int colon
+            && Uri.CheckHostName(host[..colon].Trim()) != UriHostNameType.Unknown
+            && ushort.TryParse(host.AsSpan(colon + 1), CultureInfo.InvariantCulture, out _));
+
+    private static NpgsqlConnectionStringBuilder FromWords(string text)
+    {
+        NpgsqlConnectionStringBuilder settings = [];
+        foreach (string word in text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+        {
+            Set(settings, word, value => value.Trim('\''));
+        }
+
+        return settings;
+    }
+
+    /// <summary>Not <see cref="Uri"/>, which refuses the unescaped '@', '#' and '/' that people leave in passwords.</summary>
+    private static NpgsqlConnectionStringBuilder FromUrl(string rest)
+    {
+        NpgsqlConnectionStringBuilder settings = [];
+        int query = rest.IndexOf('/') is >= 0 and int slash ? rest.IndexOf('?', slash) : -1;
+        int at = rest.LastIndexOf('@', query >= 0 && rest.IndexOf('=', query) >= 0 ? query : rest.Length - 1);
+        if (at >= 0)
+        {
+            string[] user = rest[..at].Split(':', 2);
+            settings.Username = Uri.UnescapeDataString(user[0]);
+            settings.Password = user is [_, var password] ? Uri.UnescapeDataString(password) : null;
+        }
+
+        string[] parts = rest[(at + 1)..].Split('?', 2);
+        string[] place = parts[0].Split('/', 2);
+        string host = Uri.UnescapeDataString(place[0]);
+        if (!host.Contains(',') && host.LastIndexOf(':') is int colon && colon > host.LastIndexOf(']'))
+        {
+            settings.Port = ushort.Parse(host.AsSpan(colon + 1), CultureInfo.InvariantCulture);
+            host = host[..colon];
+        }
+
+        settings.Host = host;
+        settings.Database = place is [_, [_, ..] name] ? Uri.UnescapeDataString(name) : null;
+        foreach (string pair in parts.Skip(1).SelectMany(all => all.Split('&', StringSplitOptions.RemoveEmptyEntries)))
+        {
+            Set(settings, pair, Uri.UnescapeDataString);
+        }
+
+        return settings;
+    }
+
+    private static void Set(NpgsqlConnectionStringBuilder settings, string pair, Func<string, string> decode)
+    {
+        if (pair.Split('=', 2) is not [var name, var value])
+        {
+            throw Unreadable();
+        }
+
+        string key = LibpqNames.GetValueOrDefault(name, decode(name));
+        settings[key] = key.Equals("sslmode", StringComparison.OrdinalIgnoreCase)
+            ? value.Replace("-", "", StringComparison.Ordinal)
+            : decode(value);
+    }
+}
