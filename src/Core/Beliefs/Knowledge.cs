@@ -27,11 +27,15 @@ internal sealed record Box(double[] Lower, double[] Upper)
     public Vector<long> Holds(LaneMatrix points, int vector)
     {
         Vector<long> inside = Vector<long>.AllBitsSet;
-        for (int j = 0; j < Lower.Length && inside != Vector<long>.Zero; j++)
+        ReadOnlySpan<Vector<double>> x = Lanes.Of(points.Data);
+        ReadOnlySpan<double> lower = Lower, upper = Upper;
+        int stride = points.Stride / Vector<double>.Count;
+
+        // When to give up is hard for a processor to predict, so it is asked only at every fourth coordinate.
+        for (int j = 0, at = vector; j < lower.Length && (j % 4 != 0 || inside != Vector<long>.Zero); j++, at += stride)
         {
-            Vector<double> x = points.Vectors(j)[vector];
-            inside &= Vector.GreaterThanOrEqual(x, new Vector<double>(Lower[j]))
-                & Vector.LessThan(x, new Vector<double>(Upper[j]));
+            inside &= Vector.GreaterThanOrEqual(x[at], new Vector<double>(lower[j]))
+                & Vector.LessThan(x[at], new Vector<double>(upper[j]));
         }
 
         return inside;

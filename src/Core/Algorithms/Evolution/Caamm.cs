@@ -37,6 +37,7 @@ internal sealed class Caamm : CulturalProgram
         {
             Name = "caamm",
             Summary = "Adaptive cultural algorithm that mixes Cauchy with chaotic or Gaussian mutation.",
+            Topology = Topology.Full,
         };
 
     public override object State => state;

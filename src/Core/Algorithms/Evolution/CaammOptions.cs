@@ -37,7 +37,7 @@ internal sealed record CaammOptions : CultureOptions, IStepSizeOptions
     [Option(IStepSizeOptions.SmallestSummary, Min = 0, Max = Limits.Bound)]
     public double SmallestStep { get; init; } = 1e-3;
 
-    protected override int LongestInterval => 50;
+    protected override int LongestInterval => 25;
 
     public override double Numbers(int dimension) => base.Numbers(dimension) + (4.0 * Library * dimension);
 

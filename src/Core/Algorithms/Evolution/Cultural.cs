@@ -14,6 +14,10 @@ internal sealed class Cultural(SearchContext context, CulturalOptions options, E
     {
         Name = "cultural",
         Summary = "The plain cultural algorithm: mutation guided by a shared normative box.",
+        Topology = Topology.Full,
+
+        // The box sets every step's size, and stays wide for as long as any two islands disagree.
+        Islands = (_, _) => 1,
     };
 
     /// <summary>With w = u − l, a coordinate below l gains |w·N|, one above u loses it, and one inside gains 0.2·w·N.</summary>

@@ -49,7 +49,8 @@ internal abstract record CultureOptions : EvolutionOptions
     public double Acceptance { get; init; } = 0.2;
 
     [Option(
-        "Generations between two exchanges with the belief space; the paper has 1. By default it grows with the budget.",
+        "Generations between two exchanges with the belief space; the paper has 1. By default 5 or more, "
+        + "growing with the budget; without restarts, 1.",
         Min = 1,
         Max = 1_000_000)]
     public int? Interval { get; init; }
@@ -57,11 +58,12 @@ internal abstract record CultureOptions : EvolutionOptions
     /// <summary>The longest default interval.</summary>
     protected abstract int LongestInterval { get; }
 
-    /// <summary>A short run can afford an exchange in every generation. A long one would spend its time on messages.</summary>
+    /// <summary>An exchange costs as much as a few generations, and knowledge goes stale in a few dozen.</summary>
     public override BeliefRules Beliefs(long evaluations)
     {
-        const int Exchanges = 1000;
-        long interval = Interval ?? Math.Clamp(evaluations / Population / Exchanges, 1, LongestInterval);
+        const int Exchanges = 200, ShortestInterval = 5;
+        long interval = Interval
+            ?? (Restart ? Math.Clamp(evaluations / Population / Exchanges, ShortestInterval, LongestInterval) : 1);
         return new BeliefRules(interval * Population, Library: 0, ShareFloor: OperatorShares.Even);
     }
 }
