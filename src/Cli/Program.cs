@@ -14,6 +14,7 @@ internal static class Program
             new RunCommand(),
             new EvalCommand(),
             new InitCommand(),
+            new SiloCommand(),
             new AlgorithmsCommand(),
             new BenchmarksCommand(),
             new MapsCommand(),

@@ -11,16 +11,7 @@ internal sealed class NoListener(EndPoint endPoint) : IConnectionListener
 
     public EndPoint EndPoint => endPoint;
 
-    public static void ReplaceSockets(IServiceCollection services)
-    {
-        for (int i = 0; i < services.Count; i++)
-        {
-            if (services[i] is { IsKeyedService: true } old && old.ServiceType == typeof(IConnectionListenerFactory))
-            {
-                services[i] = ServiceDescriptor.KeyedSingleton<IConnectionListenerFactory, Factory>(old.ServiceKey);
-            }
-        }
-    }
+    public static void ReplaceSockets(IServiceCollection services) => services.ReplaceOrleansListeners<Factory>();
 
     public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(unbound.Task);
 

@@ -21,21 +21,8 @@ internal sealed class RunFolder : IDisposable
     public RunFolder(string store, string name, string definition)
     {
         path = Path.Combine(store, StudyId.Create(name, definition, HashDigits));
-        string lockPath = Path.Combine(path, "lock");
-        try
-        {
-            Directory.CreateDirectory(path);
-            lockFile = new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (IOException error) when (IsSharingViolation(error))
-        {
-            throw new StudyException(
-                null, $"The same study is already running in {path}. Wait for it, or give this run another --store.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new StoreException($"The store {store} cannot be written: {error.Message}", error);
-        }
+        lockFile = StoreLock.TryTake(store, Path.Combine(path, "lock")) ?? throw new StudyException(
+            null, $"The same study is already running in {path}. Wait for it, or give this run another --store.");
     }
 
     public string Database => Path.Combine(path, DatabaseName);
@@ -68,7 +55,4 @@ internal sealed class RunFolder : IDisposable
     }
 
     public void Dispose() => lockFile.Dispose();
-
-    /// <summary>EWOULDBLOCK on Linux and on macOS, and ERROR_SHARING_VIOLATION on Windows.</summary>
-    private static bool IsSharingViolation(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
 }

@@ -21,7 +21,8 @@ internal sealed class SqliteStore : IDisposable
         Use(Migrate);
     }
 
-    public void AddTo(ISiloBuilder silo) => silo.AddGrainStorage(Invariant, connectionString);
+    public void AddTo(ISiloBuilder silo) =>
+        silo.AddGrainStorage(Invariant, options => options.ConnectionString = connectionString);
 
     /// <summary>Reads the whole store, to find any damage before anything is written to it.</summary>
     /// <exception cref="StoreException">It is damaged.</exception>

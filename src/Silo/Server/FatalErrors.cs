@@ -1,0 +1,24 @@
+namespace ChaosOpt.Silo.Server;
+
+/// <summary>
+/// Hears that the silo cannot go on, mostly because the cluster has declared it dead. Orleans' own handler would abort
+/// the process with a stack trace and a core dump.
+/// </summary>
+internal sealed class FatalErrors : IFatalErrorHandler
+{
+    private readonly TaskCompletionSource first = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Fails with a <see cref="SiloException"/> at the first fatal error, and never succeeds.</summary>
+    public Task First => first.Task;
+
+    public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
+
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
+    {
+        string cause = context?.Contains("I am dead", StringComparison.Ordinal) == true
+            ? "The cluster has declared this silo dead, since it did not answer for too long. Its work has gone to "
+                + "the others. Start it again to rejoin."
+            : $"The silo cannot go on: {exception?.GetBaseException().Message ?? context}";
+        first.TrySetException(new SiloException(cause, exception));
+    }
+}

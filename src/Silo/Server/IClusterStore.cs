@@ -1,0 +1,14 @@
+using System.Net;
+
+namespace ChaosOpt.Silo.Server;
+
+/// <summary>Where a silo keeps its records and reminders, and finds the others. As text, it is safe to show.</summary>
+internal interface IClusterStore : IDisposable
+{
+    /// <param name="silo">The silo.</param>
+    /// <param name="own">The address at which other silos would reach it.</param>
+    void AddTo(ISiloBuilder silo, IPEndPoint own);
+
+    /// <summary>Whether the store answers at present.</summary>
+    Task<bool> AnswersAsync(CancellationToken cancellation);
+}

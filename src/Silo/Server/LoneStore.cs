@@ -1,0 +1,47 @@
+using System.Net;
+using ChaosOpt.Silo.Storage;
+
+namespace ChaosOpt.Silo.Server;
+
+/// <summary>
+/// A cluster of one silo, on a SQLite file that it holds locked. Members and reminders live in memory, so a restart
+/// has no dead silo to wait for.
+/// </summary>
+internal sealed class LoneStore : IClusterStore
+{
+    private readonly string path;
+    private readonly FileStream lockFile;
+    private readonly SqliteStore? records;
+
+    /// <exception cref="StoreException">The store is in use, damaged or newer, or cannot be written.</exception>
+    public LoneStore(string folder)
+    {
+        path = Path.Combine(folder, "silo.db");
+        lockFile = StoreLock.TryTake(folder, Path.Combine(folder, "silo.lock")) ?? throw new StoreException(
+            $"Another silo is using the store {folder}. Give this one another --store, "
+            + "or join the two into a cluster with --database.");
+        try
+        {
+            records = new SqliteStore(path);
+            records.Verify();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public void AddTo(ISiloBuilder silo, IPEndPoint own) =>
+        records!.AddTo(silo.UseDevelopmentClustering(own).UseInMemoryReminderService());
+
+    public Task<bool> AnswersAsync(CancellationToken cancellation) => Task.FromResult(File.Exists(path));
+
+    public void Dispose()
+    {
+        records?.Dispose();
+        lockFile.Dispose();
+    }
+
+    public override string ToString() => $"alone on {path}";
+}
