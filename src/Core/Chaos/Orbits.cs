@@ -17,16 +17,6 @@ internal sealed class Orbits
     /// <summary>The distance from 1 of the double below it.</summary>
     private const double Margin = 1.0 / (1L << 53);
 
-    // A map uses one of these three.
-    [JsonInclude]
-    private IteratedOrbits? iterated;
-
-    [JsonInclude]
-    private SineSequence? sine;
-
-    [JsonInclude]
-    private RandomLanes? uniform;
-
     private readonly double[] values;
     private double[]? direction;
 
@@ -42,15 +32,15 @@ internal sealed class Orbits
     {
         if (map == ChaoticMap.Sine)
         {
-            sine = new SineSequence(SineSequence.DefaultTerms, random);
+            Sine = new SineSequence(SineSequence.DefaultTerms, random);
         }
         else if (map == ChaoticMap.Uniform)
         {
-            uniform = new RandomLanes(random);
+            Uniform = new RandomLanes(random);
         }
         else
         {
-            iterated = new() { Count = count, Key = random.NextBits(), States = new double[values.Length] };
+            Iterated = new() { Count = count, Key = random.NextBits(), States = new double[values.Length] };
 
             // Zero is no seed, so each is drawn.
             Seed(values.AsSpan(0, count));
@@ -72,6 +62,16 @@ internal sealed class Orbits
 
     public double Screen { get; }
 
+    // A map uses one of these three.
+    [JsonInclude]
+    private IteratedOrbits? Iterated { get; init; }
+
+    [JsonInclude]
+    private SineSequence? Sine { get; init; }
+
+    [JsonInclude]
+    private RandomLanes? Uniform { get; init; }
+
     /// <summary>Advances every orbit, and writes their values, each strictly inside (0, 1).</summary>
     public void Next(Span<double> z) => Advance().CopyTo(z);
 
@@ -81,7 +81,7 @@ internal sealed class Orbits
         ReadOnlySpan<double> z = Advance();
         for (int i = 0; i < z.Length; i++)
         {
-            u[i] = Map == ChaoticMap.Fuch ? double.CopySign(z[i], iterated!.States[i]) : (2 * z[i]) - 1;
+            u[i] = Map == ChaoticMap.Fuch ? double.CopySign(z[i], Iterated!.States[i]) : (2 * z[i]) - 1;
         }
     }
 
@@ -89,11 +89,11 @@ internal sealed class Orbits
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(LaneMatrix z, int count)
     {
-        if (uniform is not null)
+        if (Uniform is not null)
         {
             for (int j = 0; j < Count; j++)
             {
-                uniform.Fill(z.Row(j)[..count]);
+                Uniform.Fill(z.Row(j)[..count]);
             }
 
             return;
@@ -128,22 +128,22 @@ internal sealed class Orbits
     /// </summary>
     public void Seed(int index, double z)
     {
-        sine?.Seed(index, z);
+        Sine?.Seed(index, z);
         if (Map == ChaoticMap.SkewTent)
         {
-            iterated!.Seed<SkewTentRecurrence>(index, Unstretch(z));
+            Iterated!.Seed<SkewTentRecurrence>(index, Unstretch(z));
         }
         else
         {
             // The other maps all start from z itself.
-            iterated?.Seed<LogisticRecurrence>(index, Unstretch(z));
+            Iterated?.Seed<LogisticRecurrence>(index, Unstretch(z));
         }
     }
 
     /// <summary>Restarts all the orbits, as <see cref="Seed(int, double)"/> does one.</summary>
     public void Seed(ReadOnlySpan<double> z)
     {
-        if (iterated is null || Screen > 0)
+        if (Iterated is null || Screen > 0)
         {
             for (int i = 0; i < Count; i++)
             {
@@ -157,11 +157,11 @@ internal sealed class Orbits
         values.AsSpan(Count).Fill(0.5);
         if (Map == ChaoticMap.SkewTent)
         {
-            iterated.Seed<SkewTentRecurrence>(values);
+            Iterated.Seed<SkewTentRecurrence>(values);
         }
         else
         {
-            iterated.Seed<LogisticRecurrence>(values);
+            Iterated.Seed<LogisticRecurrence>(values);
         }
     }
 
@@ -174,22 +174,22 @@ internal sealed class Orbits
         {
             case ChaoticMap.Uniform:
                 // Screened and stretched, uniform numbers are uniform numbers.
-                uniform!.Fill(values);
+                Uniform!.Fill(values);
                 return values.AsSpan(0, Count);
             case ChaoticMap.Sine:
                 AdvanceSine();
                 break;
             case ChaoticMap.Fuch:
-                iterated!.Advance<FuchRecurrence>(Screen, values);
+                Iterated!.Advance<FuchRecurrence>(Screen, values);
                 break;
             case ChaoticMap.SkewTent:
-                iterated!.Advance<SkewTentRecurrence>(Screen, values);
+                Iterated!.Advance<SkewTentRecurrence>(Screen, values);
                 break;
             case ChaoticMap.Gauss:
-                iterated!.Advance<GaussRecurrence>(Screen, values);
+                Iterated!.Advance<GaussRecurrence>(Screen, values);
                 break;
             default:
-                iterated!.Advance<LogisticRecurrence>(Screen, values);
+                Iterated!.Advance<LogisticRecurrence>(Screen, values);
                 break;
         }
 
@@ -212,7 +212,7 @@ internal sealed class Orbits
         Array.Fill(values, -1);
         for (int pending = Count, discards = 0; pending > 0; discards++)
         {
-            sine!.Next(direction);
+            Sine!.Next(direction);
             for (int j = 0; j < Count; j++)
             {
                 double z = 1 - Math.Abs(1 - Math.Abs((1 + direction[j]) / 2));

@@ -21,7 +21,7 @@ internal sealed class Batch
     }
 
     [JsonConstructor]
-    private Batch(LaneMatrix points, double[] values, double[] violations)
+    public Batch(LaneMatrix points, double[] values, double[] violations)
     {
         Points = points;
         Values = values;

@@ -71,7 +71,10 @@ internal sealed class SkewTentPaper : Paper
         Measurement[] Sweep(string map) => Array.ConvertAll(Cases, each => laboratory.Measure(
             each.Subject,
             new Method($"chaos, {map}", "chaos", ("map", map), ("batch", 1))
-                { Evaluations = 50_000, Target = each.Target },
+            {
+                Evaluations = 50_000,
+                Target = each.Target,
+            },
             Runs));
 
         Measurement[] Walk(Method method) =>
