@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace ChaosOpt.Grains.Interfaces;
 
@@ -8,6 +10,9 @@ namespace ChaosOpt.Grains.Interfaces;
 /// </summary>
 internal static class GrainKeys
 {
+    /// <summary>The parts of the index. Stored studies are found by it, so it can never change.</summary>
+    public const int IndexShards = 64;
+
     private const string StudyPrefix = "study/";
 
     public static IStudyGrain Study(this IGrainFactory grains, string id) =>
@@ -18,6 +23,13 @@ internal static class GrainKeys
 
     public static IBeliefGrain Beliefs(this IGrainFactory grains, StudyKey study) =>
         grains.GetGrain<IBeliefGrain>(PartKey(study));
+
+    public static IEnumerable<IIndexGrain> Index(this IGrainFactory grains) =>
+        Enumerable.Range(0, IndexShards).Select(shard => Shard(grains, shard));
+
+    /// <summary>The part of the index that lists this study.</summary>
+    public static IIndexGrain IndexOf(this IGrainFactory grains, string id) =>
+        Shard(grains, SHA256.HashData(Encoding.UTF8.GetBytes(id))[0] % IndexShards);
 
     /// <summary>The key of a grain that belongs to one study: <c>part/index/incarnation/id</c>.</summary>
     public static string PartKey(StudyKey study, int index = 0) =>
@@ -30,6 +42,9 @@ internal static class GrainKeys
         string[] parts = key.Split('/', 4);
         return (new StudyKey(parts[3], parts[2]), int.Parse(parts[1], CultureInfo.InvariantCulture));
     }
+
+    private static IIndexGrain Shard(IGrainFactory grains, int shard) =>
+        grains.GetGrain<IIndexGrain>(string.Create(CultureInfo.InvariantCulture, $"index/{shard}"));
 }
 
 /// <summary>Names one submission of a study.</summary>

@@ -24,4 +24,4 @@ internal sealed record BeliefRequest(long Epoch, long After, BeliefUpdate Update
 
 /// <summary>The belief space's answer, in an envelope that spares it a copy within a silo.</summary>
 [GenerateSerializer, Immutable, Alias("belief-reply")]
-internal sealed record BeliefReply(Knowledge Knowledge);
+internal sealed record BeliefReply(Knowledge Knowledge, string Silo);

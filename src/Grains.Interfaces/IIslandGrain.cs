@@ -47,5 +47,6 @@ internal sealed record RoundRequest(long Epoch, long After, IslandOrder Order);
 /// <param name="Report">The round's report; null while it is under way, or after an error.</param>
 /// <param name="Evaluations">The evaluations of the round so far.</param>
 /// <param name="Error">What ended the computation. Running it again would end the same way.</param>
+/// <param name="Silo">The silo that holds the island.</param>
 [GenerateSerializer, Immutable, Alias("round-reply")]
-internal sealed record RoundReply(IslandReport? Report, long Evaluations, string? Error = null);
+internal sealed record RoundReply(IslandReport? Report, long Evaluations, string? Error = null, string? Silo = null);

@@ -8,7 +8,7 @@ namespace ChaosOpt.Grains.Interfaces;
 internal interface IStudyGrain : IGrainWithStringKey
 {
     /// <summary>Stores the study and starts it, unless this id has a study already.</summary>
-    /// <param name="definition">The study as canonical JSON, with its seed.</param>
+    /// <param name="definition">The study as canonical JSON. Where it has no seed, the silo draws one.</param>
     [Alias("submit")]
     Task<StudyReply> SubmitAsync(string definition);
 
@@ -32,6 +32,16 @@ internal interface IStudyGrain : IGrainWithStringKey
     /// <summary>The definition, for the silos that hold the study's islands.</summary>
     [Alias("definition")]
     Task<string?> GetDefinitionAsync();
+
+    /// <summary>The study's line in a list, as of now.</summary>
+    [Alias("entry")]
+    Task<StudyEntry?> GetEntryAsync();
+
+    /// <summary>The index's call for an open entry: the study goes on if it should, or else closes the entry.</summary>
+    /// <param name="mark">The entry's mark.</param>
+    /// <param name="overdue">Whether the command that opened the entry must have ended by now, on whichever silo.</param>
+    [Alias("wake")]
+    Task WakeAsync(long mark, bool overdue);
 }
 
 /// <summary>A coordinator's answer.</summary>
@@ -39,11 +49,38 @@ internal interface IStudyGrain : IGrainWithStringKey
 /// <param name="Refusal">Why a submission was refused.</param>
 /// <param name="Stalled">Whether faults have stopped it for now. What is stored is whole, and can be resumed.</param>
 [GenerateSerializer, Immutable, Alias("study-reply")]
-internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, bool Stalled = false);
+internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, bool Stalled = false)
+{
+    [Id(0)]
+    public DateTimeOffset Submitted { get; init; }
+
+    /// <summary>Whether it should be running, but waits for room on its silo.</summary>
+    [Id(1)]
+    public bool Queued { get; init; }
+
+    /// <summary>Where its grains are; null unless it should be running.</summary>
+    [Id(2)]
+    public PartSilos? Silos { get; init; }
+
+    /// <summary>Its time rule, if it has one.</summary>
+    [Id(3)]
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The submission's W3C <c>traceparent</c>; null where it was not traced.</summary>
+    [Id(4)]
+    public string? TraceParent { get; init; }
+}
+
+/// <summary>The silos of a study's grains, as <c>address:port</c>; null for a grain that has not answered yet.</summary>
+[GenerateSerializer, Immutable, Alias("part-silos")]
+internal sealed record PartSilos(string Coordinator, string?[] Islands, string? Beliefs);
 
 /// <summary>A <see cref="StudyException"/> on its way to a client.</summary>
+/// <param name="Key">The key at fault.</param>
+/// <param name="Cause">What is wrong.</param>
+/// <param name="Full">Whether the study is sound, and the cluster has no room for it now.</param>
 [GenerateSerializer, Immutable, Alias("refusal")]
-internal sealed record Refusal(string? Key, string Cause)
+internal sealed record Refusal(string? Key, string Cause, bool Full = false)
 {
     public StudyException ToException() => new(Key, Cause);
 }

@@ -1,4 +1,6 @@
+using ChaosOpt.Grains.Admitting;
 using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Studies;
 using ChaosOpt.Grains.Telemetry;
@@ -18,6 +20,10 @@ internal static class GrainServices
             .AddSingleton(options)
             .AddSingleton(_ => new ComputePool(options.Threads))
             .AddSingleton<PlanCache>()
+            .AddSingleton<Admission>()
+            .AddSingleton<RunQueue>()
+            .AddSingleton<StudyWaker>()
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(silo => silo.GetRequiredService<StudyWaker>())
             .AddSingleton<SiloSpans>()
             .AddSingleton<StudyMetrics>()
             .AddSingleton<IIncomingGrainCallFilter, IncomingCallTracing>()

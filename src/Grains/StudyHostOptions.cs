@@ -14,6 +14,18 @@ internal sealed record StudyHostOptions
     /// <summary>How often in a row a study goes back to one checkpoint before it stalls; null for ever.</summary>
     public int? Recoveries { get; init; }
 
+    /// <summary>How many of the studies that this silo coordinates run at once. The others queue.</summary>
+    public int MaxRunning { get; init; } = 32;
+
+    /// <summary>The bytes that those studies may need together; by default half of what the process may use.</summary>
+    public long MaxMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
+
+    /// <summary>How many studies may queue on this silo before it refuses new ones.</summary>
+    public int MaxQueued { get; init; } = 10_000;
+
+    /// <summary>Whether unfinished studies go on by themselves, as opposed to when they are next called.</summary>
+    public bool WakesStudies { get; init; } = true;
+
     /// <summary>Receives every evaluation, in a silo that runs one study.</summary>
     public EvaluationLog? Log { get; init; }
 }

@@ -1,6 +1,5 @@
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
-using static System.FormattableString;
 
 namespace ChaosOpt.Rounds;
 
@@ -19,7 +18,7 @@ internal sealed class LocalRun(StudyPlan plan)
 
     public async Task<StudyResult> RunAsync(CancellationToken cancellation)
     {
-        string id = StudyId.Create(plan.Study.Name, Invariant($"{plan.Seed}"));
+        string id = StudyId.Of(plan.Study);
         IObjectiveCaller? caller = plan.Problem.Objective is FunctionObjective objective
             ? new FunctionCaller(plan.Problem.Layout, objective.Function)
             : null;

@@ -3,18 +3,48 @@ using System.Text;
 
 namespace ChaosOpt.Rounds;
 
-/// <summary>Makes ids such as <c>vessel-3f9a1c</c>, which are safe in a file name, a URL and a command line.</summary>
+/// <summary>Makes ids such as <c>vessel-3f9a1c07b2e4</c>, which are safe in a file name, a URL and a command line.</summary>
 internal static class StudyId
 {
+    public const int Longest = 64;
+
     private const int LongestName = 40;
 
+    /// <summary>Enough that 100,000 studies of one name share an id with a chance of 1 in 50,000.</summary>
+    private const int Digits = 12;
+
+    /// <summary>The id of a study that has its seed: the same in process, in a local store and on a cluster.</summary>
+    public static string Of(Study study)
+    {
+        // A C# function has no text, so only what surrounds it counts.
+        Objective objective = study.Objective is not FunctionObjective given ? study.Objective : new FormulaObjective("")
+        {
+            Goal = given.Goal,
+            Constraints = given.Constraints,
+            Let = given.Let,
+            Tolerance = given.Tolerance,
+        };
+        return Create(study.Name, StudyFile.ToJson(study with { Objective = objective }), Digits);
+    }
+
     /// <summary>The name in plain letters, and the first digits of the hash of a text that defines the study.</summary>
-    public static string Create(string name, string definition, int digits = 6)
+    public static string Create(string name, string definition, int digits)
     {
         string plain = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-'));
         plain = string.Join('-', plain.Split('-', StringSplitOptions.RemoveEmptyEntries));
         plain = plain[..Math.Min(plain.Length, LongestName)].TrimEnd('-');
-        string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(definition)));
-        return $"{(plain.Length == 0 ? "study" : plain)}-{hash[..digits]}";
+        return $"{(plain.Length == 0 ? "study" : plain)}-{Hash(definition)[..digits]}";
     }
+
+    public static string Hash(string definition) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(definition)));
+
+    /// <summary>Whether a text has the form of an id, made here or chosen by a user.</summary>
+    public static bool IsValid(string id) =>
+        id.Length is > 0 and <= Longest
+        && char.IsAsciiLetterOrDigit(id[0])
+        && id.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.');
+
+    public static StudyException Invalid() => new(
+        "id", $"An id has 1 to {Longest} letters, digits, '-', '_' and '.', and starts with a letter or a digit.");
 }

@@ -38,7 +38,7 @@ internal sealed class BeliefGrain(
             latest = (request.Update.Round, ComputeAsync(beliefs, request.Update));
         }
 
-        return new BeliefReply((await latest.Value.Outcome).Knowledge);
+        return new BeliefReply((await latest.Value.Outcome).Knowledge, this.SiloName());
     }
 
     public async Task<BeliefPoint[]> GetHistoryAsync()

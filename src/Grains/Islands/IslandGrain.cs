@@ -42,9 +42,10 @@ internal sealed class IslandGrain(
         Round round = latest;
         await ((Task)round.Reply.WaitAsync(LongestWait, clock)).ConfigureAwait(
             ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
-        return round.Reply.IsCompleted
+        RoundReply reply = round.Reply.IsCompleted
             ? await round.Reply
             : new RoundReply(null, round.Island.IsCompletedSuccessfully ? round.Island.Result.EvaluationsIn(round.Number) : 0);
+        return reply with { Silo = this.SiloName() };
     }
 
     public Task InterruptAsync(long epoch)

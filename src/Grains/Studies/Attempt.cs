@@ -147,6 +147,7 @@ internal sealed class Attempt
             int part = parts.Islands.Count;
             BeliefReply reply = await parts.Beliefs.UpdateAsync(new BeliefRequest(epoch, partRounds[part], update));
             (coordinator.State.Knowledge, partRounds[part]) = (reply.Knowledge, update.Round);
+            parts.Silos[part] = reply.Silo;
         }
 
         timing.Complete();
@@ -167,7 +168,7 @@ internal sealed class Attempt
             do
             {
                 reply = await parts.Islands[island].RunAsync(request);
-                evaluationsInRound[island] = reply.Evaluations;
+                (evaluationsInRound[island], parts.Silos[island]) = (reply.Evaluations, reply.Silo);
             }
             while (reply is { Report: null, Error: null } && deadline is not null);
 

@@ -122,9 +122,6 @@ internal sealed class StudyDriver : IDisposable
 
             await telemetry.FinishAsync(result, () => CommitAsync(result, null));
         }
-
-        // The result is safe. Should this fail, deleting the study removes what is left.
-        parts.ForgetAsync().Ignore();
     }
 
     private Task CommitAsync(StudyResult result, Checkpoint? checkpoint) => record.ChangeAsync(old =>

@@ -11,6 +11,7 @@ internal sealed class StudyParts
         Islands = [.. Enumerable.Range(0, islands).Select(index => grains.Island(key, index))];
         Beliefs = grains.Beliefs(key);
         All = [.. Islands, Beliefs];
+        Silos = new string?[All.Count];
     }
 
     public StudyKey Key { get; }
@@ -22,6 +23,9 @@ internal sealed class StudyParts
 
     /// <summary>All that take part in checkpoints: first the islands, then the belief space.</summary>
     public IReadOnlyList<IStudyPart> All { get; }
+
+    /// <summary>For each of <see cref="All"/>, the silo from which it answered last.</summary>
+    public string?[] Silos { get; }
 
     public Task ForgetAsync() => Task.WhenAll(All.Select(part => part.ForgetAsync()));
 }

@@ -5,7 +5,8 @@ namespace ChaosOpt.Grains.Studies;
 
 /// <summary>A study as it was submitted. It is stored once, apart from the record, since it may be large.</summary>
 /// <param name="Definition">The study as canonical JSON, with its seed.</param>
-internal sealed record StoredDefinition(string Definition);
+/// <param name="Fingerprint">The hash of the text that was submitted, by which a repeat is known.</param>
+internal sealed record StoredDefinition(string Definition, string Fingerprint);
 
 /// <summary>What a coordinator stores of a study's progress.</summary>
 internal sealed record StudyRecord
@@ -15,6 +16,14 @@ internal sealed record StudyRecord
 
     /// <summary>What users see while no driver knows better. Its status says whether the study should be running.</summary>
     public required StudyResult Result { get; init; }
+
+    public DateTimeOffset Submitted { get; init; }
+
+    /// <summary>The bytes that it is expected to need while it runs, so that it can queue without being compiled.</summary>
+    public long Memory { get; init; }
+
+    /// <summary>Its time rule, if it has one.</summary>
+    public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>The submission's W3C <c>traceparent</c>, which the study's spans continue; null where none came.</summary>
     public string? TraceParent { get; init; }

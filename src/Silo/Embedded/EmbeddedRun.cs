@@ -20,9 +20,11 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     private EmbeddedSilo? silo;
     private StudyResult? final;
 
-    private EmbeddedRun(string id) => Id = id;
+    private EmbeddedRun()
+    {
+    }
 
-    public string Id { get; }
+    public string Id { get; private set; } = "";
 
     /// <summary>Where the interrupted run stood that this one goes on from; null for a new run.</summary>
     public StudyResult? ResumedFrom { get; private set; }
@@ -41,7 +43,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     {
         var plan = StudyPlan.Create(study);
         string definition = StudyFile.ToJson(study);
-        var run = new EmbeddedRun(StudyId.Create(study.Name, definition));
+        var run = new EmbeddedRun();
         try
         {
             await run.OpenAsync(plan, definition, options);
@@ -129,15 +131,23 @@ internal sealed class EmbeddedRun : IAsyncDisposable
 
         store = new SqliteStore(folder.Database);
         store.Verify();
-        silo = await EmbeddedSilo.StartAsync(
-            store, new StudyHostOptions { Threads = options.Threads, Log = log, Recoveries = 3 });
+        Study seeded = plan.Study with { Seed = folder.KeepSeed(plan.Seed) };
+        Id = StudyId.Of(seeded);
+        silo = await EmbeddedSilo.StartAsync(store, new StudyHostOptions
+        {
+            Threads = options.Threads,
+            Log = log,
+            Recoveries = 3,
+            MaxMemory = long.MaxValue,
+            WakesStudies = false,
+        });
 
         IStudyGrain study = Grains.Study(Id);
         ResumedFrom = (await study.ResumeAsync()).Result;
         if (ResumedFrom is null)
         {
             Namesakes = [.. folder.UnfinishedNamesakes()];
-            if ((await study.SubmitAsync(StudyFile.ToJson(plan.Study))).Refusal is { } refusal)
+            if ((await study.SubmitAsync(StudyFile.ToJson(seeded))).Refusal is { } refusal)
             {
                 throw refusal.ToException();
             }

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Storage;
 
@@ -12,6 +14,7 @@ internal sealed class RunFolder : IDisposable
     private const int HashDigits = 16;
     private const string DatabaseName = "study.db";
     private const string ResultName = "result.json";
+    private const string SeedName = "seed";
 
     private readonly string path;
     private readonly FileStream lockFile;
@@ -41,18 +44,43 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Removes the earlier run. The result goes last, so that a kill in between leaves it finished.</summary>
     public void Clear()
     {
-        foreach (string file in new[] { $"{DatabaseName}-wal", $"{DatabaseName}-shm", DatabaseName, ResultName })
+        string[] files = [$"{DatabaseName}-wal", $"{DatabaseName}-shm", DatabaseName, SeedName, ResultName];
+        foreach (string file in files)
         {
             File.Delete(Path.Combine(path, file));
         }
     }
 
-    public void Finish(StudyResult result)
+    /// <summary>The seed of the run here, and so its id: the one that was kept, or else this one from now on.</summary>
+    /// <exception cref="StoreException">What was kept is damaged.</exception>
+    public long KeepSeed(long seed)
     {
-        string draft = Path.Combine(path, $"{ResultName}.part");
-        File.WriteAllText(draft, result.ToJson());
-        File.Move(draft, Path.Combine(path, ResultName), overwrite: true);
+        string file = Path.Combine(path, SeedName);
+        if (!File.Exists(file))
+        {
+            Write(SeedName, seed.ToString(CultureInfo.InvariantCulture));
+            return seed;
+        }
+
+        return long.TryParse(File.ReadAllText(file), NumberStyles.None, CultureInfo.InvariantCulture, out long kept)
+            ? kept
+            : throw new StoreException($"The store {file} is damaged, and was left as it is. --fresh starts over.");
     }
 
+    public void Finish(StudyResult result) => Write(ResultName, result.ToJson());
+
     public void Dispose() => lockFile.Dispose();
+
+    /// <summary>Writes a file whole or not at all, even across a power cut.</summary>
+    private void Write(string name, string text)
+    {
+        string draft = Path.Combine(path, $"{name}.part");
+        using (FileStream file = File.Create(draft))
+        {
+            file.Write(Encoding.UTF8.GetBytes(text));
+            file.Flush(flushToDisk: true);
+        }
+
+        File.Move(draft, Path.Combine(path, name), overwrite: true);
+    }
 }

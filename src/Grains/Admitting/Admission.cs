@@ -1,0 +1,69 @@
+using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Studies;
+using ChaosOpt.Rounds;
+using static System.FormattableString;
+
+namespace ChaosOpt.Grains.Admitting;
+
+/// <summary>
+/// Checks a submitted study, whatever its sender has checked. The text is parsed with no folder and no file, and what
+/// is stored is this silo's own writing of the study that it found there.
+/// </summary>
+internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeProvider clock) : IDisposable
+{
+    /// <summary>An island's state is in memory as itself, as a copy, as two checkpoints and as their stored text.</summary>
+    private const int Copies = 8;
+
+    /// <summary>An island's grain, random generators and messages.</summary>
+    private const int IslandBytes = 64 << 10;
+
+    /// <summary>Compiling takes a thread, and a burst of submissions must leave some for the calls that are to answer.</summary>
+    private readonly SemaphoreSlim compilers = new(2);
+
+    /// <summary>What to store of a new study.</summary>
+    /// <exception cref="StudyException">The study cannot be used, or not on this silo.</exception>
+    public async Task<(StoredDefinition Definition, StudyRecord Record)> CheckAsync(
+        string id, string text, string fingerprint)
+    {
+        if (!StudyId.IsValid(id))
+        {
+            throw StudyId.Invalid();
+        }
+
+        DateTimeOffset submitted = clock.GetUtcNow();
+        await compilers.WaitAsync();
+        try
+        {
+            return await Task.Run(async () =>
+            {
+                var key = new StudyKey(id, Guid.NewGuid().ToString("N")[..12]);
+                StudyPlan plan = await plans.GetAsync(key, text);
+                return (new StoredDefinition(StudyText.Of(plan.Study), fingerprint), new StudyRecord
+                {
+                    Incarnation = key.Incarnation,
+                    Result = new Coordinator(plan).ToResult(id, null, TimeSpan.Zero),
+                    Submitted = submitted,
+                    Memory = CheckMemory(plan),
+                    TimeLimit = plan.Study.Stop.Time,
+                });
+            });
+        }
+        finally
+        {
+            compilers.Release();
+        }
+    }
+
+    public void Dispose() => compilers.Dispose();
+
+    private long CheckMemory(StudyPlan plan)
+    {
+        double island = (Copies * sizeof(double) * plan.Options.Numbers(plan.Problem.Space.Dimension)) + IslandBytes;
+        double bytes = plan.Islands * island;
+        return bytes <= options.MaxMemory ? (long)bytes : throw new StudyException(
+            "search",
+            Invariant($"With its checkpoints the search would need about {bytes / 1e6:N0} MB, and the silo allows ")
+            + Invariant($"{options.MaxMemory / 1e6:N0}. Use fewer islands or a smaller population."));
+    }
+}
