@@ -12,6 +12,15 @@ internal static class Program
         var root = new RootCommand("Finds the global optimum of a study, without derivatives.")
         {
             new RunCommand(),
+            new SubmitCommand(),
+            StudyCommand.Status(),
+            StudyCommand.Watch(),
+            StudyCommand.Result(),
+            StudyCommand.Pause(),
+            StudyCommand.Resume(),
+            StudyCommand.Cancel(),
+            StudyCommand.Delete(),
+            new ListCommand(),
             new EvalCommand(),
             new InitCommand(),
             new SiloCommand(),

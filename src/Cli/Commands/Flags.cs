@@ -38,6 +38,9 @@ internal static class Flags
     public static Option<TimeSpan?> Duration(string name, string description) =>
         Parsed(name, "DURATION", description, value => value.AsDuration());
 
+    public static Option<T?> Word<T>(string name, string description)
+        where T : struct, Enum => Parsed(name, "WORD", description, value => value.AsEnum<T>());
+
     private static Option<T?> Parsed<T>(string name, string valueName, string description, Func<Node, T> read)
         where T : struct => new(name)
         {

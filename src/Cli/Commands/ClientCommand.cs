@@ -1,0 +1,98 @@
+using System.CommandLine;
+using ChaosOpt.Cli.Output;
+using ChaosOpt.Cli.Progress;
+using ChaosOpt.Client;
+
+namespace ChaosOpt.Cli.Commands;
+
+/// <summary>A command that talks to a cluster: it has the options that find one, and turns its faults into codes.</summary>
+internal abstract class ClientCommand : Command
+{
+    private readonly ClusterArguments cluster;
+
+    protected ClientCommand(string name, string description)
+        : base(name, description)
+    {
+        cluster = new ClusterArguments(this);
+        Add(Json);
+    }
+
+    protected Option<bool> Json { get; } = Flags.Json();
+
+    protected static Argument<string> StudyId() => new("ID") { Description = "The id that 'submit' printed." };
+
+    /// <summary>Waits for a study's end, and prints the result as <c>run</c> does. Ctrl+C leaves the study running.</summary>
+    protected static async Task<int> FollowAsync(
+        ChaosOptClient client, StudyState state, bool json, bool progress, CancellationToken interruption)
+    {
+        StudyResult result = await (progress && !state.HasEnded
+            ? ProgressDisplay.ShowAsync(state.TimeLimit, WatchAsync)
+            : WatchAsync(_ => { }));
+        ResultText.Print(result, json);
+        if (state.HasEnded)
+        {
+            return ExitCode.Of(result);
+        }
+
+        Terminal.Note($"The study stays on the cluster. 'chaosopt cancel {state.Id}' ends it.");
+        return ExitCode.Interrupted;
+
+        async Task<StudyResult> WatchAsync(Action<StudyResult> show)
+        {
+            string? told = null;
+            try
+            {
+                await foreach (StudyState next in client.WatchAsync(state.Id, interruption))
+                {
+                    (state, string? hold) = (next, StateText.Hold(next));
+                    if (hold is null && !next.HasEnded)
+                    {
+                        show(next.Result);
+                    }
+                    else if (hold is not null && hold != told && progress)
+                    {
+                        Terminal.Note(hold);
+                    }
+
+                    told = hold;
+                }
+            }
+            catch (OperationCanceledException) when (interruption.IsCancellationRequested)
+            {
+                // The last state that came is the best so far.
+            }
+
+            return state.Result;
+        }
+    }
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="waits">Whether the work waits for a study.</param>
+    /// <param name="work">What to do with the client, until the token says Ctrl+C. It gives the exit code.</param>
+    protected async Task<int> UseClientAsync(
+        ParseResult parsed, bool waits, Func<ChaosOptClient, CancellationToken, Task<int>> work)
+    {
+        using var interruption = new Interruption();
+        try
+        {
+            await using var client = new ChaosOptClient(cluster.Read(parsed, waits));
+            int code = await work(client, interruption.Token);
+            Terminal.Out.Flush();
+            return code;
+        }
+        catch (StudyNotFoundException error)
+        {
+            Terminal.Error($"{error.Message} 'chaosopt list' shows the ids.");
+            return ExitCode.BadInput;
+        }
+        catch (ClusterException error)
+        {
+            Terminal.Error(error.Message);
+            return ExitCode.Failure;
+        }
+        catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
+        {
+            return ExitCode.Interrupted;
+        }
+    }
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using ChaosOpt.Cli.Output;
+using ChaosOpt.Client;
+
+namespace ChaosOpt.Cli.Commands;
+
+/// <summary><c>chaosopt list</c>: prints a cluster's studies.</summary>
+internal sealed class ListCommand : ClientCommand
+{
+    private readonly Option<StudyStatus?> status = Flags.Word<StudyStatus>(
+        "--status", "Only the studies that are running, paused, completed, cancelled or failed.");
+
+    private readonly Option<int?> limit = Flags.Count("--limit", "Only the newest N.");
+
+    public ListCommand()
+        : base("list", "List a cluster's studies, the newest first.")
+    {
+        Array.ForEach<Option>([status, limit], Add);
+        SetAction((parsed, _) => UseClientAsync(parsed, waits: false, async (client, interruption) =>
+        {
+            List<StudySummary> studies = await client.ListAsync(parsed.GetValue(status), interruption)
+                .Take(parsed.GetValue(limit) ?? int.MaxValue)
+                .ToListAsync(interruption);
+            StateText.Print(studies, parsed.GetValue(Json));
+            return ExitCode.Success;
+        }));
+    }
+}

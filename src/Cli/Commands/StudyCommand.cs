@@ -1,0 +1,89 @@
+using System.CommandLine;
+using ChaosOpt.Cli.Output;
+using ChaosOpt.Client;
+
+namespace ChaosOpt.Cli.Commands;
+
+/// <summary>The commands that take the id of a study on a cluster.</summary>
+internal sealed class StudyCommand : ClientCommand
+{
+    private readonly Argument<string> id = StudyId();
+
+    private StudyCommand(string name, string description, bool waits, Func<Call, Task<int>> work)
+        : base(name, description)
+    {
+        Add(id);
+        SetAction((parsed, _) => UseClientAsync(parsed, waits, (client, interruption) =>
+            work(new Call(client, parsed.GetRequiredValue(id), parsed.GetValue(Json), interruption))));
+    }
+
+    public static StudyCommand Status() => new("status", "Show how a study stands now.", waits: false, async call =>
+    {
+        StateText.Print(await call.Client.GetStatusAsync(call.Id, call.Interruption), call.Json);
+        return ExitCode.Success;
+    });
+
+    public static StudyCommand Watch() =>
+        new("watch", "Show a study's progress until it ends, and print its result.", waits: true, async call =>
+        {
+            StudyState state = await call.Client.GetStatusAsync(call.Id, call.Interruption);
+            return await FollowAsync(call.Client, state, call.Json, progress: true, call.Interruption);
+        });
+
+    public static StudyCommand Result() =>
+        new("result", "Print a study's result, once it has stopped running.", waits: true, async call =>
+        {
+            StudyState state = await call.Client.GetStatusAsync(call.Id, call.Interruption);
+            if (state.Result.Status == StudyStatus.Running)
+            {
+                Terminal.Note("Waiting for the study to end. 'chaosopt status' shows the best so far.");
+                return await FollowAsync(call.Client, state, call.Json, progress: false, call.Interruption);
+            }
+
+            ResultText.Print(state.Result, call.Json);
+            return ExitCode.Of(state.Result);
+        });
+
+    public static StudyCommand Pause() => new("pause", "Stop a study for now.", waits: false, async call =>
+        Confirm(await call.Client.PauseAsync(call.Id, call.Interruption), call.Json, "paused"));
+
+    public static StudyCommand Resume() => new("resume", "Let a paused study go on.", waits: false, async call =>
+        Confirm(await call.Client.ResumeAsync(call.Id, call.Interruption), call.Json, "resumed"));
+
+    public static StudyCommand Cancel() =>
+        new("cancel", "End a study for good, and keep its best so far.", waits: false, async call =>
+            Confirm(await call.Client.CancelAsync(call.Id, call.Interruption), call.Json, needsLife: null));
+
+    public static StudyCommand Delete() =>
+        new("delete", "End a study, and remove all that is stored of it.", waits: false, async call =>
+        {
+            await call.Client.DeleteAsync(call.Id, call.Interruption);
+            if (call.Json)
+            {
+                Terminal.PrintJson(new { call.Id, Deleted = true });
+            }
+            else
+            {
+                Terminal.Print($"{call.Id}: deleted");
+            }
+
+            return ExitCode.Success;
+        });
+
+    /// <param name="state">The state after the command.</param>
+    /// <param name="json">Whether to print it as JSON.</param>
+    /// <param name="needsLife">What cannot be done to a study that has ended; null where that is no fault.</param>
+    private static int Confirm(StudyState state, bool json, string? needsLife)
+    {
+        Terminal.Out.WriteLine(json ? state.ToJson() : $"{state.Id}: {StateText.Word(state)}");
+        if (needsLife is null || !state.HasEnded)
+        {
+            return ExitCode.Success;
+        }
+
+        Terminal.Error($"The study has ended, so it cannot be {needsLife}.");
+        return ExitCode.Failure;
+    }
+
+    private sealed record Call(ChaosOptClient Client, string Id, bool Json, CancellationToken Interruption);
+}

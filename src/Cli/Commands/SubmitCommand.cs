@@ -1,0 +1,51 @@
+using System.CommandLine;
+using ChaosOpt.Cli.Output;
+using ChaosOpt.Client;
+
+namespace ChaosOpt.Cli.Commands;
+
+/// <summary><c>chaosopt submit</c>: hands a study to a cluster, and prints its id or waits for its result.</summary>
+internal sealed class SubmitCommand : ClientCommand
+{
+    private readonly StudyArguments arguments;
+    private readonly Option<string> id = Flags.Text("--id", "ID", "An id of your own, in place of the name and a code.");
+    private readonly Option<bool> wait = new("--wait") { Description = "Wait, and print the result as 'run' does." };
+    private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
+
+    public SubmitCommand()
+        : base("submit", "Submit a study to a cluster and print its id.")
+    {
+        arguments = new StudyArguments(this);
+        Array.ForEach<Option>([id, wait, quiet], Add);
+        SetAction((parsed, _) =>
+        {
+            Study study = arguments.Load(parsed);
+            return UseClientAsync(
+                parsed, parsed.GetValue(wait), (client, interruption) => SubmitAsync(client, study, parsed, interruption));
+        });
+    }
+
+    private async Task<int> SubmitAsync(
+        ChaosOptClient client, Study study, ParseResult parsed, CancellationToken interruption)
+    {
+        StudyState state = await (parsed.GetValue(id) is { } own
+            ? client.SubmitAsync(study, own, interruption)
+            : client.SubmitAsync(study, interruption));
+        if (state.Result.Status != StudyStatus.Running)
+        {
+            Terminal.Note($"{state.Id} was submitted before, and is {StateText.Word(state)}. Delete it to run it anew.");
+        }
+        else if (parsed.GetValue(wait) && !parsed.GetValue(quiet))
+        {
+            Terminal.Note($"Submitted as {state.Id}.");
+        }
+
+        if (parsed.GetValue(wait))
+        {
+            return await FollowAsync(client, state, parsed.GetValue(Json), !parsed.GetValue(quiet), interruption);
+        }
+
+        Terminal.Out.WriteLine(parsed.GetValue(Json) ? state.ToJson() : state.Id);
+        return ExitCode.Success;
+    }
+}

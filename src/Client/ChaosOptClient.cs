@@ -1,0 +1,127 @@
+using System.Runtime.CompilerServices;
+using ChaosOpt.Client.Connecting;
+using ChaosOpt.Client.Operations;
+
+namespace ChaosOpt.Client;
+
+/// <summary>
+/// A connection to a ChaosOpt cluster. It is thread-safe and meant to be shared, and it reconnects by itself.
+/// </summary>
+/// <remarks>
+/// Every call may throw <see cref="ClusterException"/>, and one that takes an id
+/// <see cref="StudyNotFoundException"/>. A cancellation token ends the call, never the study.
+/// </remarks>
+public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
+{
+    private readonly Connection connection;
+    private readonly StudyOperations operations;
+
+    /// <summary>Makes a client that connects when it is first used.</summary>
+    /// <param name="options">Where the cluster is; by default, a silo on this machine.</param>
+    /// <exception cref="StudyException">An address or a certificate cannot be used.</exception>
+    public ChaosOptClient(ChaosOptClientOptions? options = null)
+    {
+        options ??= new ChaosOptClientOptions();
+        connection = new Connection(options, TimeProvider.System);
+        operations = new StudyOperations(
+            new Caller(connection.GetAsync, options.OutageTimeout, TimeProvider.System, connection.Closed));
+    }
+
+    /// <summary>Makes a client, and connects it now.</summary>
+    /// <param name="options">Where the cluster is; by default, a silo on this machine.</param>
+    /// <param name="cancellationToken">Ends the attempt.</param>
+    /// <exception cref="StudyException">An address or a certificate cannot be used.</exception>
+    /// <exception cref="ClusterException">The cluster cannot be reached.</exception>
+    public static async Task<ChaosOptClient> ConnectAsync(
+        ChaosOptClientOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        var client = new ChaosOptClient(options);
+        try
+        {
+            await client.connection.GetAsync(cancellationToken).ConfigureAwait(false);
+            return client;
+        }
+        catch
+        {
+            await client.DisposeAsync().ConfigureAwait(false);
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// Submits a study. Once this returns, the study is stored and runs to its end with no client attached. Its id
+    /// follows from its content and seed, so a study with a seed that is submitted again is the same study. One with
+    /// no seed draws a new one in each call.
+    /// </summary>
+    /// <param name="study">The study. Its objective is a formula or a benchmark.</param>
+    /// <param name="cancellationToken">Ends the call. The study may have been submitted all the same.</param>
+    /// <exception cref="StudyException">The study cannot be used, or is larger than the silo allows.</exception>
+    public Task<StudyState> SubmitAsync(Study study, CancellationToken cancellationToken = default) =>
+        operations.SubmitAsync(study, null, cancellationToken);
+
+    /// <summary>Submits a study under an id of your own, which makes a repeat harmless even with no seed.</summary>
+    /// <param name="study">The study. Its objective is a formula or a benchmark.</param>
+    /// <param name="id">1 to 64 ASCII letters, digits, <c>-</c>, <c>_</c> and <c>.</c>, the first no sign.</param>
+    /// <param name="cancellationToken">Ends the call. The study may have been submitted all the same.</param>
+    /// <exception cref="StudyException">The study or the id cannot be used, or another study has that id.</exception>
+    public Task<StudyState> SubmitAsync(Study study, string id, CancellationToken cancellationToken = default) =>
+        operations.SubmitAsync(study, id ?? throw new ArgumentNullException(nameof(id)), cancellationToken);
+
+    /// <summary>How a study stands now.</summary>
+    public Task<StudyState> GetStatusAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.GetStatusAsync(id, cancellationToken);
+
+    /// <summary>
+    /// The study's state now, then as it changes, up to five times a second, and last its end. It goes on through
+    /// pauses and outages. After a crash the count of evaluations may step back to the last checkpoint.
+    /// </summary>
+    public IAsyncEnumerable<StudyState> WatchAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.WatchAsync(id, cancellationToken);
+
+    /// <summary>Waits, through pauses and outages, until the study is completed, cancelled or failed.</summary>
+    public Task<StudyResult> WaitForResultAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.WaitForResultAsync(id, cancellationToken);
+
+    /// <summary>The cluster's studies, the newest first. They are fetched a page at a time.</summary>
+    /// <param name="status">Only the studies that have this status; by default all.</param>
+    /// <param name="cancellationToken">Ends the listing.</param>
+    public async IAsyncEnumerable<StudySummary> ListAsync(
+        StudyStatus? status = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        string? cursor = null;
+        do
+        {
+            StudyPage page = await operations.ListAsync(status, cursor, StudyPage.Largest, cancellationToken)
+                .ConfigureAwait(false);
+            foreach (StudySummary study in page.Studies)
+            {
+                yield return study;
+            }
+
+            cursor = page.Next;
+        }
+        while (cursor is not null);
+    }
+
+    /// <summary>Stops a study for now, which does not change its result. One that has ended stays as it is.</summary>
+    public Task<StudyState> PauseAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.PauseAsync(id, cancellationToken);
+
+    /// <summary>Lets a paused study go on. Any other stays as it is.</summary>
+    public Task<StudyState> ResumeAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.ResumeAsync(id, cancellationToken);
+
+    /// <summary>Ends a study for good, and keeps its best so far. One that has ended stays as it is.</summary>
+    public Task<StudyState> CancelAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.CancelAsync(id, cancellationToken);
+
+    /// <summary>Ends a study if it has not ended, and removes all that is stored of it, its result too.</summary>
+    public Task DeleteAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.DeleteAsync(id, cancellationToken);
+
+    /// <summary>Closes the connection. Calls under way throw <see cref="ObjectDisposedException"/>; studies go on.</summary>
+    public ValueTask DisposeAsync() => connection.DisposeAsync();
+
+    /// <inheritdoc cref="DisposeAsync"/>
+    public void Dispose() => Task.Run(() => DisposeAsync().AsTask()).GetAwaiter().GetResult();
+}
