@@ -15,6 +15,9 @@ internal abstract class ClientCommand : Command
     {
         cluster = new ClusterArguments(this);
         Add(Json);
+
+        // The parser would quote a stray word, which is often the end of a connection string with no quotes.
+        TreatUnmatchedTokensAsErrors = false;
     }
 
     protected Option<bool> Json { get; } = Flags.Json();
@@ -72,6 +75,12 @@ internal abstract class ClientCommand : Command
     protected async Task<int> UseClientAsync(
         ParseResult parsed, bool waits, Func<ChaosOptClient, CancellationToken, Task<int>> work)
     {
+        if (parsed.UnmatchedTokens.Count > 0)
+        {
+            throw new StudyException(
+                null, $"There is a word too many. A connection string needs quotes. See 'chaosopt {Name} --help'.");
+        }
+
         using var interruption = new Interruption();
         try
         {

@@ -42,6 +42,9 @@ internal sealed class SiloSettings
         Studies = usual with
         {
             Threads = sources.Read("--threads", usual.Threads, value => Between(value, 1, MostThreads)),
+            MaxRunning = sources.Read("--max-running", usual.MaxRunning, Positive),
+            MaxMemory = sources.Read("--max-memory", usual.MaxMemory, value => 1_000_000L * Positive(value)),
+            MaxQueued = sources.Read("--max-queued", usual.MaxQueued, Positive),
         };
         LogLevel = sources.Read<LogLevel?>("--log-level", null, value => value.AsEnum<LogLevel>());
         Logging = sources.File.GetSection("Logging");
@@ -82,6 +85,8 @@ internal sealed class SiloSettings
     private static string? Text(Node value) => value.Text;
 
     private static int Port(Node value) => Between(value, 0, IPEndPoint.MaxPort);
+
+    private static int Positive(Node value) => Between(value, 1, int.MaxValue);
 
     private static int Between(Node value, int least, int most) =>
         value.AsLong() is var number && number >= least && number <= most
