@@ -26,6 +26,7 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
 
             // Orleans warns of each message to a silo that has died, and the host repeats a failed start's error.
             ["LogLevel:Orleans"] = nameof(LogLevel.Error),
+            ["LogLevel:Orleans.Runtime.GrainDirectory.ClientDirectory"] = nameof(LogLevel.Critical),
             ["LogLevel:Microsoft.Extensions.Hosting"] = nameof(LogLevel.Critical),
         };
         IConfiguration configuration = new ConfigurationBuilder()
@@ -49,12 +50,16 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
     public override void Write<TState>(
         in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
-        string cause = logEntry.Exception is { } error ? $" ({error.GetBaseException().Message})" : "";
-        string text = logEntry.Formatter(logEntry.State, logEntry.Exception) + cause;
-        string time = TimeProvider.System.GetUtcNow().ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+        string cause = logEntry.Exception is { } error ? $" ({WithoutStack(error.GetBaseException().Message)})" : "";
+        string text = WithoutStack(logEntry.Formatter(logEntry.State, logEntry.Exception)) + cause;
+        string time = DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 
         // A study's name must not forge a line, or steer the terminal.
         string line = string.Concat(text.Select(each => char.IsControl(each) ? ' ' : each));
         textWriter.WriteLine($"{time} {logEntry.LogLevel.ToString().ToLowerInvariant()} {logEntry.Category}: {line}");
     }
+
+    /// <summary>Orleans puts whole exceptions into the messages of others.</summary>
+    private static string WithoutStack(string text) =>
+        text.ReplaceLineEndings("\n").Split(["\n ---> ", "\n   at "], 2, StringSplitOptions.None)[0];
 }

@@ -1,0 +1,35 @@
+using System.Net;
+
+namespace ChaosOpt.Cluster.Tests;
+
+public sealed class LoneSiloTests : IDisposable
+{
+    private readonly Workspace workspace = new();
+
+    [Fact]
+    public async Task A_second_silo_needs_a_store_and_ports_of_its_own_and_then_disturbs_nothing()
+    {
+        using SiloProcess first = await SiloProcess.StartAsync(workspace.Folder, []);
+
+        Assert.Contains("Another silo is using the store .chaosopt", await RefusalAsync());
+        foreach (string[] port in first.Ports.Chunk(2))
+        {
+            string refusal = await RefusalAsync(["--store", "other", .. port]);
+            Assert.Contains($"127.0.0.1:{port[1]}. The port is in use. Choose another with {port[0]}", refusal);
+        }
+
+        using SiloProcess second = await SiloProcess.StartAsync(workspace.Folder, ["--store", "other"]);
+        Assert.Equal(0, await second.EndAsync("TERM"));
+        Assert.Equal(HttpStatusCode.OK, await first.HealthAsync("live"));
+        Assert.Equal(HttpStatusCode.OK, await first.HealthAsync("ready"));
+        Assert.DoesNotContain(second.Address, first.Log);
+    }
+
+    public void Dispose() => workspace.Dispose();
+
+    private async Task<string> RefusalAsync(params string[] arguments)
+    {
+        using CliProcess silo = SiloProcess.Launch(workspace.Folder, arguments);
+        return Assert.Single((await silo.EndAsync()).Expect(1).Error.TrimEnd().Split('\n'));
+    }
+}
