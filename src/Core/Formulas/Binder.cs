@@ -194,7 +194,7 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
                 Hints.Arguments(source, call));
         }
 
-        if (function == Operation.Cos && arguments[0] is ChainSyntax { Signs: [.., { Kind: TokenKind.Times }] } angle)
+        if (function == Operation.Cos && arguments[0] is ChainSyntax { IsProduct: true } angle)
         {
             return CosOfProduct(angle);
         }
@@ -216,14 +216,32 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
             : arguments.Skip(1).Aggregate(first, (result, next) => program.Apply(function, result, Number(next)));
     }
 
-    /// <summary>Takes <c>cos(2*pi*x)</c> from x itself, which is faster and spares the rounding of the angle.</summary>
+    /// <summary>
+    /// Takes the cosine of a product with the factors 2 and π, in any places, from the rest of it. That is faster, and
+    /// spares the rounding of the angle.
+    /// </summary>
     private Node CosOfProduct(ChainSyntax angle)
     {
-        Node factor = Chain(angle with { Signs = angle.Signs[..^1] });
-        Node last = Number(angle.Operands[^1]);
-        return factor is ConstantNode { Value: Math.Tau }
-            ? program.Apply(Operation.CosTwoPi, last)
-            : program.Apply(Operation.Cos, program.Apply(Operation.Multiply, factor, last));
+        List<(Operation By, Node Value)> factors = [(Operation.Multiply, Number(angle.Operands[0]))];
+        foreach ((Token sign, Syntax operand) in angle.Signs.Zip(angle.Operands.Skip(1)))
+        {
+            factors.Add((sign.Kind == TokenKind.Times ? Operation.Multiply : Operation.Divide, Number(operand)));
+        }
+
+        int[] turn = PlaceOf(Math.Tau) is >= 0 and int whole ? [whole] : [PlaceOf(2), PlaceOf(Math.PI)];
+        bool inTurns = !turn.Contains(-1);
+        Node? product = null;
+        foreach ((Operation by, Node value) in factors.Where((_, place) => !(inTurns && turn.Contains(place))))
+        {
+            product = product is null && by == Operation.Multiply
+                ? value
+                : program.Apply(by, product ?? ProgramBuilder.Constant(1), value);
+        }
+
+        return program.Apply(inTurns ? Operation.CosTwoPi : Operation.Cos, product ?? ProgramBuilder.Constant(1));
+
+        int PlaceOf(double number) => factors.FindIndex(
+            each => each.By == Operation.Multiply && each.Value is ConstantNode constant && constant.Value == number);
     }
 
     /// <summary>Binds what counts only where a condition has that truth, as in <c>if(i > 1, x[i - 1], 0)</c>.</summary>

@@ -29,6 +29,8 @@ internal sealed record PowerSyntax(int Start, int End, Syntax Base, Syntax Expon
 internal sealed record ChainSyntax(int Start, int End, List<Syntax> Operands, List<Token> Signs) : Syntax(Start, End)
 {
     public bool IsComparison => Signs[0].Kind is >= TokenKind.Less and <= TokenKind.NotEqual;
+
+    public bool IsProduct => Signs[0].Kind is TokenKind.Times or TokenKind.Divide;
 }
 
 /// <summary>A whole formula, with the names in it that are neither functions nor counters.</summary>

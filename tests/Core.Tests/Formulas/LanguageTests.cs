@@ -113,12 +113,26 @@ public sealed class LanguageTests
     public void Texts_are_compared_by_what_they_say(string formula, double expected) =>
         Assert.Equal(expected, ValueOf(formula));
 
-    [Fact]
-    public void A_cosine_of_turns_is_exact_at_quarters_whether_folded_or_not()
-    {
-        Assert.Equal(0, ValueOf("cos(2*pi*(1000 + radius/2))"));
-        Assert.Equal(0, ValueOf("cos(turn*1000.25)", "turn: 2*pi"));
-    }
+    [Theory]
+    [InlineData("2*pi*(1000 + radius/2)")]
+    [InlineData("turn*1000.25")]
+    [InlineData("quarters*2*pi")]
+    [InlineData("pi*quarters*2")]
+    [InlineData("quarters*(2*pi)")]
+    [InlineData("2*pi*quarters*b")]
+    [InlineData("2*pi*b/4")]
+    [InlineData("2*pi/a/2")]
+    public void A_cosine_of_turns_is_exact_at_quarters_wherever_the_turn_stands(string angle) =>
+        Assert.Equal(0, ValueOf($"cos({angle})", "turn: 2*pi", "quarters: 1000 + radius/2"));
+
+    [Theory]
+    [InlineData("2*pi", 2 * Math.PI)]
+    [InlineData("b*pi/2/a", 0.75 * Math.PI)]
+    [InlineData("2*b/pi", 6 / Math.PI)]
+    [InlineData("b/(2*pi)", 1.5 / Math.PI)]
+    [InlineData("2*2*pi/b/pi", 4.0 / 3)]
+    public void A_divisor_is_no_part_of_a_turn(string angle, double radians) =>
+        Assert.Equal(Math.Cos(radians), ValueOf($"cos({angle})"), 1e-14);
 
     [Fact]
     public void Lets_use_each_other_in_any_order() => Assert.Equal(
