@@ -74,14 +74,6 @@ internal sealed class PointsReader(PointLayout layout)
             ? place
             : throw value.Expected(
                 texts.Count <= MostChoicesShown ? Wording.List(texts, "or") : "one of the variable's choices",
-                Advice(value.Text, texts));
+                Suggestion.For(value.Text, texts));
     }
-
-    // The two spellings of an accented letter look alike, so a suggestion alone would puzzle.
-    private static string Advice(string typed, IReadOnlyList<string> texts) =>
-        Suggestion.Nearest(typed, texts) is { } near && HasCombiningAccent(near) != HasCombiningAccent(typed)
-            ? $" Only one of this and {Wording.Quote(near)} writes its accents as separate characters."
-            : Suggestion.For(typed, texts);
-
-    private static bool HasCombiningAccent(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u036F');
 }

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ChaosOpt.Problems;
 
 /// <summary>Finds the known name that a mistyped one most likely meant.</summary>
@@ -6,8 +8,15 @@ internal static class Suggestion
     private const int LongestName = 100;
 
     /// <summary>" Did you mean 'name'?", to append to a message; empty where no name is near.</summary>
-    public static string For(string typed, IEnumerable<string> known) =>
-        Nearest(typed, known) is { } name ? $" Did you mean '{name}'?" : "";
+    public static string For(string typed, IEnumerable<string> known) => Nearest(typed, known) switch
+    {
+        null => "",
+
+        // The two spellings of an accented letter look alike, so a suggestion alone would puzzle.
+        var name when !Ascii.IsValid(name) && !Ascii.IsValid(typed) && HasLooseAccent(name) != HasLooseAccent(typed) =>
+            $" Only one of this and '{name}' writes its accents as separate characters.",
+        var name => $" Did you mean '{name}'?",
+    };
 
     public static string? Nearest(string typed, IEnumerable<string> known)
     {
@@ -35,6 +44,8 @@ internal static class Suggestion
 
         return nearest;
     }
+
+    private static bool HasLooseAccent(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u036F');
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours that turn one text into the other.</summary>
     private static int Distance(string a, string b)
