@@ -72,6 +72,11 @@ internal static class SyntaxAdvice
             return "It has a typographic dash. Replace it with a plain minus sign (-).";
         }
 
+        if (at == '\uFFFD')
+        {
+            return "It has the sign U+FFFD, where a character was lost in a change of encoding. Type that one again.";
+        }
+
         return at > '\x7F' && (char.IsWhiteSpace(at) || char.GetUnicodeCategory(at) == UnicodeCategory.Format)
             ? $"It has the invisible character U+{(int)at:X4}. Replace it with a plain space."
             : null;

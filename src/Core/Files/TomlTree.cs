@@ -6,11 +6,16 @@ namespace ChaosOpt.Files;
 /// <summary>Reads TOML into a tree.</summary>
 internal static class TomlTree
 {
+    /// <summary>How far the parser may read past a known fault: enough for the longest escape.</summary>
+    private const int PastFault = 16;
+
     public static Node Read(string text, TreeBuilder tree)
     {
+        // The parser still words the error, and finds any that comes before it.
+        int? fault = TomlScreen.FirstFault(text, tree);
         try
         {
-            TomlParser parser = TomlParser.Create(text);
+            TomlParser parser = TomlParser.Create(fault is null ? text : Shorten(text, fault.Value));
             int line = 1;
             while (parser.MoveNext())
             {
@@ -18,7 +23,10 @@ internal static class TomlTree
                 Add(parser, line, tree);
             }
 
-            return tree.Root!;
+            // The parser lets a few wrong escapes pass, but what it has read is not the whole text.
+            return fault is { } place
+                ? throw tree.Error(TomlScreen.LineOf(text, place), SyntaxAdvice.ForToml("Wrong escape", text, place))
+                : tree.Root!;
         }
         catch (TomlException error)
         {
@@ -29,6 +37,9 @@ internal static class TomlTree
                 : tree.Error(line, SyntaxAdvice.ForToml(cause, text, error.Offset ?? 0));
         }
     }
+
+    /// <summary>The parser crashes on a backslash at the very end of a text, so a full stop follows the cut.</summary>
+    private static string Shorten(string text, int fault) => text[..Math.Min(text.Length, fault + PastFault)] + ".";
 
     private static void Add(TomlParser parser, int line, TreeBuilder tree)
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ChaosOpt.Files;
 
 namespace ChaosOpt.Tests.Files;
@@ -32,6 +33,9 @@ public sealed class StudyFileErrorTests
     [InlineData(Head + "let.a = nan", "s:3: objective.let.a: Expected a finite number")]
     [InlineData(Head + "goal = \u201Cmax\u201D", "curly quotes")]
     [InlineData(Head + "goal = \"max\u201D\n", "curly quotes")]
+    [InlineData(Head + "goal = \"max\\", "starts an escape")]
+    [InlineData(Head + "goal = \"\"\"max\\\t\"\"\"", "starts an escape")]
+    [InlineData(Head + "# Gr\uFFFD\uFFFDe", "lost in a change of encoding")]
     [InlineData(Head + "goal =\u00A0'max'", "U+00A0")]
     [InlineData(Head + "[variables]\nx = [\u22121, 1]", "plain minus sign")]
     [InlineData(Head + "[variables]\nx = [.5, 1]", "a digit before")]
@@ -59,12 +63,61 @@ public sealed class StudyFileErrorTests
     [InlineData("a = ", "{a = ", "nested deeper")]
     [InlineData("{\"a\":", "[", "nested deeper")]
     [InlineData("", "a.", "nested deeper")]
-    [InlineData("", "a", "A key is longer")]
+    [InlineData("", "a", "A key or a number is longer")]
+    [InlineData("'", "a", "A key is longer")]
     public void Input_past_a_limit_is_refused(string head, string repeated, string expected)
     {
-        string text = head + string.Concat(Enumerable.Repeat(repeated, 100_000)) + "a = 1";
+        string text = head + string.Concat(Enumerable.Repeat(repeated, 100_000)) + (head == "'" ? "' = 1" : "a = 1");
 
         Assert.Contains(expected, Assert.Throws<StudyException>(() => StudyFile.Parse(text)).Message);
+    }
+
+    [Theory]
+    [InlineData("a = \"", "\\q", "starts an escape")]
+    [InlineData("a = \"\"\"", "\\uD800", "not valid TOML")]
+    [InlineData("a = \"", "x\n", "no closing quote")]
+    [InlineData("a = '''", "\u0001", "not valid TOML")]
+    [InlineData("# ", "\uFFFD", "not valid TOML")]
+    [InlineData("a = 1", "_", "longer than the limit")]
+    [InlineData("[", "a . 'b'.", "nested deeper")]
+    public void A_flood_of_faults_is_refused_in_little_memory(string head, string repeated, string expected)
+    {
+        string text = $"seed = 1\n{head}{string.Concat(Enumerable.Repeat(repeated, 1_000_000))}";
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        StudyException error = Assert.Throws<StudyException>(() => StudyFile.Parse(text, "s"));
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, text.Length);
+        Assert.Equal("s:2", error.Location);
+        Assert.Contains(expected, error.Cause);
+    }
+
+    [Fact]
+    public void The_screen_and_the_parser_agree_on_what_a_text_may_hold()
+    {
+        string[] quotes = ["\"", "'", "\"\"\"", "'''"];
+        string[] pieces =
+        [
+            .. quotes, "\\", "\\\\", "\\\"", "n", "e", "x41", "u00e9", "uD800", "U0001F600", "U00110000", " ", "\t",
+            "\n", "#", "\u007F", "\u0001", "\U0001F600", "\uD800",
+        ];
+        var random = new Random(1);
+        int valid = 0;
+        for (int i = 0; i < 20_000; i++)
+        {
+            string quote = quotes[random.Next(quotes.Length)];
+            string text = $"a = {quote}{string.Concat(random.GetItems(pieces, random.Next(4)))}{quote} # it's\n";
+
+            // TOML has no escape of a blank, which the parser lets pass between triple quotes.
+            if (!Regex.IsMatch(text, @"\\[ \t]") && !Tomlyn.Parsing.SyntaxParser.Parse(text).HasErrors)
+            {
+                Assert.True(TomlScreen.FirstFault(text, new TreeBuilder(null)) is null, text);
+                Assert.Equal(text.Length + 5, TomlScreen.FirstFault($"{text}b = \"\\q\"", new TreeBuilder(null)));
+                valid++;
+            }
+        }
+
+        Assert.InRange(valid, 5000, 15_000);
     }
 
     [Theory]
