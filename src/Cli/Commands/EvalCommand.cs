@@ -28,7 +28,7 @@ internal sealed class EvalCommand : Command
     private void Evaluate(ParseResult parsed)
     {
         (Study study, Document document) = StudyFile.Open(parsed.GetRequiredValue(file));
-        Problem problem = document.Locating(() => StudyPlan.Create(study)).Problem;
+        Problem problem = document.Locating(() => StudyPlan.ProblemOf(study));
         string path = parsed.GetRequiredValue(points);
         using Stream input = path == "-" ? Console.OpenStandardInput() : InputFile.Open(path);
         IEnumerable<double> values = new PointsReader(problem.Layout)

@@ -32,8 +32,6 @@ internal sealed class StudyPlan
         int dimension = Problem.Space.Dimension;
         Islands = dimension == 0 ? 1 : study.Search.Islands ?? Algorithm.Islands(Problem.Space, Horizon);
         Beliefs = Options.Beliefs(Horizon / Islands);
-        CheckMemory("One island", Options.Numbers(dimension), Limits.IslandNumbers, "a smaller population");
-        CheckMemory("The search", Islands * Options.Numbers(dimension), Limits.SearchNumbers, "fewer islands");
     }
 
     /// <summary>The study, with its seed.</summary>
@@ -64,7 +62,16 @@ internal sealed class StudyPlan
     public double Target { get; }
 
     /// <exception cref="StudyException">The study cannot be used; the key says where.</exception>
-    public static StudyPlan Create(Study study) => new(study);
+    public static StudyPlan Create(Study study)
+    {
+        var plan = new StudyPlan(study);
+        MemoryRules.Check(plan);
+        return plan;
+    }
+
+    /// <summary>The problem of a valid study, for use without a search: that need not fit in memory.</summary>
+    /// <exception cref="StudyException">The study cannot be used; the key says where.</exception>
+    public static Problem ProblemOf(Study study) => new StudyPlan(study).Problem;
 
     private static void CheckSettings(Study study)
     {
@@ -81,11 +88,6 @@ internal sealed class StudyPlan
         Require(double.IsFinite(study.Stop.Target ?? 0), "stop.target", "The target must be a finite number.");
         Require(study.Stop.Time is null or { Ticks: > 0 }, "stop.time", "The time must be more than 0.");
     }
-
-    private static void CheckMemory(string what, double numbers, long limit, string remedy) => Require(
-        numbers <= limit,
-        "search",
-        Invariant($"{what} would need about {8e-6 * numbers:N0} MB, and the limit is {8e-6 * limit:N0}. Use {remedy}."));
 
     private static void Require(bool holds, string key, string cause)
     {
