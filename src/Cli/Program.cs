@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Commands;
 using ChaosOpt.Cli.Output;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 
 namespace ChaosOpt.Cli;
 
@@ -64,6 +65,7 @@ internal static class Program
             return ExitCode.BadInput;
         }
 
+        TelemetryExport.Warn = message => Terminal.Note($"warning: {message}");
         return await parsed.InvokeAsync(new InvocationConfiguration
         {
             Output = Terminal.Out,

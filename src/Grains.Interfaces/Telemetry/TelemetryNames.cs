@@ -6,6 +6,14 @@ internal static class TelemetryNames
     /// <summary>The name of both the activity source and the meter.</summary>
     public const string Source = "ChaosOpt";
 
+    /// <summary>The values of <c>service.name</c>, where <c>OTEL_SERVICE_NAME</c> gives none.</summary>
+    public static class Service
+    {
+        public const string Silo = "chaosopt-silo";
+        public const string Client = "chaosopt-client";
+        public const string Run = "chaosopt-run";
+    }
+
     public static class Span
     {
         public const string Submit = "submit study";

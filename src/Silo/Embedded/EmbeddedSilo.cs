@@ -1,4 +1,5 @@
 using ChaosOpt.Grains;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -24,6 +25,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { DisableDefaults = true });
         builder.Services.AddSingleton<IHostLifetime, OwnersLifetime>();
         builder.Services.AddStudyGrains(options);
+        TelemetryExport.AddTo(builder.Services, TelemetryNames.Service.Run);
         builder.UseOrleans(silo =>
         {
             silo.UseLocalhostClustering(gatewayPort: 0, serviceId: "chaosopt", clusterId: "embedded");

@@ -1,5 +1,6 @@
 using System.Net;
 using ChaosOpt.Grains;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Silo.Http;
 using ChaosOpt.Silo.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -56,6 +57,7 @@ internal static class SiloServer
         // An empty builder, so that no ASPNETCORE_URLS or stray section of a file can open another address.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         ConsoleLog.AddTo(builder.Logging, settings);
+        TelemetryExport.AddTo(builder.Services, TelemetryNames.Service.Silo);
         builder.AddSite(addresses.Http);
         builder.Services
             .AddSingleton<IHostLifetime, OwnersLifetime>()
