@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace ChaosOpt.Cli.Tests;
 
+/// <summary>Each start of a silo costs seconds, so a test follows one run through several events.</summary>
 public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixture<ResumeTests.UnbrokenRun>, IDisposable
 {
     // A costly formula gives a run that is long enough to interrupt, and a log that is still small.
@@ -23,66 +24,48 @@ public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixtur
     public void Dispose() => workspace.Dispose();
 
     [Fact]
-    public async Task After_a_kill_the_same_command_goes_on_from_a_checkpoint()
+    public async Task A_finished_study_runs_anew_and_after_a_kill_goes_on_from_a_checkpoint()
     {
-        using (CliProcess killed = await StartAndWaitForWorkAsync())
+        Directory.Move(unbroken.Workspace.PathOf(".chaosopt"), workspace.PathOf(".chaosopt"));
+        using (CliProcess killed = await StartAndWaitForLogAsync(0.05))
         {
             // Frozen for longer than the time between checkpoints, it takes one however fast the machine is.
             killed.Signal("STOP");
             await Task.Delay(TimeSpan.FromSeconds(1.2), TestContext.Current.CancellationToken);
             killed.Signal("CONT");
             await killed.WaitUntilAsync(() => LogLength > unbroken.Log.Length / 2);
+            Assert.DoesNotContain("Resuming", killed.Error);
         }
 
-        Assert.InRange(await ResumeAsync(), 1, 59_999);
-    }
+        Outcome resumed = await workspace.RunAsync(Command);
 
-    [Theory]
-    [InlineData("INT")]
-    [InlineData("TERM")]
-    public async Task An_interruption_prints_the_best_so_far_and_the_same_command_goes_on(string signal)
-    {
-        Outcome interrupted = await InterruptAsync(signal);
-
-        Assert.Equal(("paused", "interrupted"), ($"{interrupted.Json["status"]}", $"{interrupted.Json["stopReason"]}"));
-        Assert.True((double)interrupted.Json["best"]!["value"]! >= (double)unbroken.Outcome.Json["best"]!["value"]!);
-        Assert.InRange(await ResumeAsync(), 1, (long)interrupted.Json["evaluations"]!);
+        AssertUnbroken(resumed);
+        Assert.InRange(ResumedAfter(resumed), 1, 59_999);
     }
 
     [Fact]
-    public async Task An_edited_study_starts_anew_and_leaves_the_interrupted_one_to_resume()
+    public async Task Interruptions_print_the_best_so_far_and_the_run_goes_on_whatever_edits_came_between()
     {
-        await InterruptAsync("INT");
-        string edited = Regex.Replace(SlowStudy, @"sum\(.*?/i\)", "7");
-        workspace.Write("slow.toml", edited);
-
-        Outcome outcome = (await workspace.RunAsync("run", "slow.toml", "--json")).Expect(0);
-
-        Assert.Contains("Starting anew", outcome.Error);
-        Assert.Equal(7, (double)outcome.Json["best"]!["value"]!, 1e-6);
+        Outcome first = await InterruptAsync("INT", 0.05);
+        workspace.Write("slow.toml", Regex.Replace(SlowStudy, @"sum\(.*?/i\)", "7"));
+        Outcome edited = (await workspace.RunAsync("run", "slow.toml", "--json")).Expect(0);
         workspace.Write("slow.toml", $"# Only a comment differs.\n{SlowStudy}");
-        Assert.InRange(await ResumeAsync(), 1, 59_999);
+        Outcome second = await InterruptAsync("TERM", ((double)LogLength / unbroken.Log.Length) + 0.05);
+        Outcome last = await workspace.RunAsync(Command);
+
+        Assert.Contains("Starting anew", edited.Error);
+        Assert.Equal(7, (double)edited.Json["best"]!["value"]!, 1e-6);
+        Assert.InRange(ResumedAfter(second), 1, (long)first.Json["evaluations"]!);
+        Assert.InRange(ResumedAfter(last), ResumedAfter(second) + 1, (long)second.Json["evaluations"]!);
+        AssertUnbroken(last);
     }
 
     [Fact]
-    public async Task Fresh_starts_over_and_so_does_a_finished_study()
+    public async Task Fresh_starts_over_and_meanwhile_another_study_works_and_the_same_one_is_refused()
     {
-        await InterruptAsync("INT");
-
-        foreach (string[] command in new[] { [.. Command, "--fresh"], Command })
-        {
-            File.Delete(workspace.PathOf("log.csv"));
-            Outcome outcome = await workspace.RunAsync(command);
-
-            Assert.DoesNotContain("Resuming", outcome.Error);
-            AssertUnbroken(outcome);
-        }
-    }
-
-    [Fact]
-    public async Task While_a_study_runs_another_works_and_the_same_one_is_refused()
-    {
-        using CliProcess first = await StartAndWaitForWorkAsync();
+        await InterruptAsync("INT", 0.05);
+        File.Delete(workspace.PathOf("log.csv"));
+        using CliProcess first = await StartAndWaitForLogAsync(0.05, "--fresh");
         first.Signal("STOP");
 
         Outcome same = await workspace.RunAsync(Command);
@@ -92,6 +75,7 @@ public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixtur
         Assert.StartsWith("error: The same study is already running", same.Expect(2).Error);
         Assert.Equal(47.577943, (double)other.Expect(0).Json["best"]!["value"]!, 1e-6);
         AssertUnbroken(await first.EndAsync());
+        Assert.DoesNotContain("Resuming", first.Error);
     }
 
     private static Workspace WithSlowStudy()
@@ -101,12 +85,21 @@ public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixtur
         return created;
     }
 
-    private async Task<CliProcess> StartAndWaitForWorkAsync()
+    /// <summary>The evaluations after which a run said that it went on.</summary>
+    private static long ResumedAfter(Outcome outcome)
     {
-        CliProcess process = workspace.Start(Command);
+        Match note = Regex.Match(outcome.Error, @"^Resuming the interrupted run after ([\d,]+) evaluations");
+        Assert.True(note.Success, outcome.Error);
+        return long.Parse(note.Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Starts the study, and waits until its log has that share of its full length.</summary>
+    private async Task<CliProcess> StartAndWaitForLogAsync(double share, params string[] more)
+    {
+        CliProcess process = workspace.Start([.. Command, .. more]);
         try
         {
-            await process.WaitUntilAsync(() => LogLength > unbroken.Log.Length / 20);
+            await process.WaitUntilAsync(() => LogLength > share * unbroken.Log.Length);
             return process;
         }
         catch
@@ -116,21 +109,15 @@ public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixtur
         }
     }
 
-    private async Task<Outcome> InterruptAsync(string signal)
+    private async Task<Outcome> InterruptAsync(string signal, double share)
     {
-        using CliProcess process = await StartAndWaitForWorkAsync();
+        using CliProcess process = await StartAndWaitForLogAsync(share);
         process.Signal(signal);
-        return (await process.EndAsync()).Expect(130);
-    }
+        Outcome outcome = (await process.EndAsync()).Expect(130);
 
-    /// <summary>Runs the same command to its end, and gives the evaluations after which it said it went on.</summary>
-    private async Task<long> ResumeAsync()
-    {
-        Outcome outcome = await workspace.RunAsync(Command);
-        AssertUnbroken(outcome);
-        Match note = Regex.Match(outcome.Error, @"^Resuming the interrupted run after ([\d,]+) evaluations");
-        Assert.True(note.Success, outcome.Error);
-        return long.Parse(note.Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
+        Assert.Equal(("paused", "interrupted"), ($"{outcome.Json["status"]}", $"{outcome.Json["stopReason"]}"));
+        Assert.True((double)outcome.Json["best"]!["value"]! >= (double)unbroken.Outcome.Json["best"]!["value"]!);
+        return outcome;
     }
 
     private void AssertUnbroken(Outcome outcome)
@@ -139,21 +126,26 @@ public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixtur
         Assert.Equal(unbroken.Log, File.ReadAllText(workspace.PathOf("log.csv")));
     }
 
-    /// <summary>The result and the log of the slow study when nothing disturbs it.</summary>
+    /// <summary>The result, the log and the store of the slow study when nothing disturbs it.</summary>
     public sealed class UnbrokenRun : IAsyncLifetime
     {
+        internal Workspace Workspace { get; } = WithSlowStudy();
+
         internal Outcome Outcome { get; private set; } = null!;
 
         internal string Log { get; private set; } = "";
 
         public async ValueTask InitializeAsync()
         {
-            using Workspace workspace = WithSlowStudy();
-            Outcome = (await workspace.RunAsync(Command)).Expect(0);
-            Log = await File.ReadAllTextAsync(workspace.PathOf("log.csv"));
+            Outcome = (await Workspace.RunAsync(Command)).Expect(0);
+            Log = await File.ReadAllTextAsync(Workspace.PathOf("log.csv"));
             Assert.Equal(1 + 60_000, Log.Count(character => character == '\n'));
         }
 
-        public ValueTask DisposeAsync() => default;
+        public ValueTask DisposeAsync()
+        {
+            Workspace.Dispose();
+            return default;
+        }
     }
 }
