@@ -34,6 +34,10 @@ internal interface IIslandGrain : IStudyPart
     /// <summary>Cuts the epoch's rounds short. They report what they have done.</summary>
     [Alias("interrupt")]
     Task InterruptAsync(long epoch);
+
+    /// <summary>Gives up its silo. The next call finds it at home, where it goes on from its stored state.</summary>
+    [Alias("leave")]
+    Task LeaveAsync(long epoch);
 }
 
 /// <summary>An order on its way to an island.</summary>
@@ -48,5 +52,7 @@ internal sealed record RoundRequest(long Epoch, long After, IslandOrder Order);
 /// <param name="Evaluations">The evaluations of the round so far.</param>
 /// <param name="Error">What ended the computation. Running it again would end the same way.</param>
 /// <param name="Silo">The silo that holds the island.</param>
+/// <param name="IsAway">Whether the island belongs on another silo, since silos have come or gone.</param>
 [GenerateSerializer, Immutable, Alias("round-reply")]
-internal sealed record RoundReply(IslandReport? Report, long Evaluations, string? Error = null, string? Silo = null);
+internal sealed record RoundReply(
+    IslandReport? Report, long Evaluations, string? Error = null, string? Silo = null, bool IsAway = false);

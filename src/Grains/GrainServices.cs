@@ -2,6 +2,7 @@ using ChaosOpt.Grains.Admitting;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Placement;
 using ChaosOpt.Grains.Studies;
 using ChaosOpt.Grains.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
@@ -15,11 +16,13 @@ internal static class GrainServices
     public static IServiceCollection AddStudyGrains(this IServiceCollection services, StudyHostOptions options)
     {
         services.TryAddSingleton(TimeProvider.System);
+        services.AddPlacementDirector<HomePlacement>(silo => silo.GetRequiredService<IslandHomes>());
         return services
             .AddStudyMessages()
             .AddSingleton(options)
             .AddSingleton(_ => new ComputePool(options.Threads))
             .AddSingleton<PlanCache>()
+            .AddSingleton<IslandHomes>()
             .AddSingleton<Admission>()
             .AddSingleton<RunQueue>()
             .AddSingleton<StudyWaker>()

@@ -2,21 +2,22 @@ using System.Diagnostics;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Interfaces.Telemetry;
+using ChaosOpt.Grains.Placement;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
-using Orleans.Placement;
 
 namespace ChaosOpt.Grains.Islands;
 
 /// <summary>Hosts an <see cref="Island"/>: runs its rounds on the compute pool, and keeps its checkpoints.</summary>
-[Reentrant, ActivationCountBasedPlacement, GrainType("island")]
+[Reentrant, HomePlacement, GrainType("island")]
 internal sealed class IslandGrain(
     [PersistentState("island")] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
     SiloSpans spans,
     PlanCache plans,
+    IslandHomes homes,
     TimeProvider clock) : Grain, IIslandGrain, IDisposable
 {
     /// <summary>How long a call waits for its round: well below any caller's time-out.</summary>
@@ -28,7 +29,9 @@ internal sealed class IslandGrain(
     /// <summary>The latest round of this epoch, finished or not.</summary>
     private Round? latest;
 
-    private (StudyKey Study, int Index) Key => GrainKeys.ReadPartKey(this.GetPrimaryKeyString());
+    private (StudyKey Study, int Index)? key;
+
+    private (StudyKey Study, int Index) Key => key ??= GrainKeys.ReadPartKey(this.GetPrimaryKeyString());
 
     public async Task<RoundReply> RunAsync(RoundRequest request)
     {
@@ -45,13 +48,20 @@ internal sealed class IslandGrain(
         RoundReply reply = round.Reply.IsCompleted
             ? await round.Reply
             : new RoundReply(null, round.Island.IsCompletedSuccessfully ? round.Island.Result.EvaluationsIn(round.Number) : 0);
-        return reply with { Silo = this.SiloName() };
+        return reply with { Silo = this.SiloName(), IsAway = homes.IsAway(Key.Study, Key.Index) };
     }
 
     public Task InterruptAsync(long epoch)
     {
         Admit(epoch);
         return interruption.CancelAsync();
+    }
+
+    public Task LeaveAsync(long epoch)
+    {
+        Admit(epoch);
+        DeactivateOnIdle();
+        return Task.CompletedTask;
     }
 
     public async Task SnapshotAsync(long epoch, long round)

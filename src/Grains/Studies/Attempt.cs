@@ -22,6 +22,7 @@ internal sealed class Attempt
     private readonly Coordinator coordinator;
     private readonly long[] partRounds;
     private readonly long[] evaluationsInRound;
+    private readonly HashSet<int> away = [];
     private long[] committedRounds;
     private TimeSpan elapsed;
     private Deadline? deadline;
@@ -96,6 +97,7 @@ internal sealed class Attempt
                     await storing;
                     checkpointed = Elapsed;
                     storing = StoreAsync(await SnapshotAsync(), Progress(), commit);
+                    await SendHomeAsync(storing);
                 }
             }
 
@@ -172,6 +174,7 @@ internal sealed class Attempt
             }
             while (reply is { Report: null, Error: null } && deadline is not null);
 
+            _ = reply.IsAway ? away.Add(island) : away.Remove(island);
             error ??= reply.Error;
             partRounds[island] = order.Round;
             return reply.Report;
@@ -198,6 +201,17 @@ internal sealed class Attempt
         await commit(shown, checkpoint);
         committedRounds = checkpoint.PartRounds;
         timing.Complete();
+    }
+
+    /// <summary>Moves islands while no round runs and all that they hold is stored, so that a move undoes nothing.</summary>
+    private async Task SendHomeAsync(Task storing)
+    {
+        if (away.Count > 0)
+        {
+            await storing;
+            await Task.WhenAll(away.Select(island => parts.Islands[island].LeaveAsync(epoch)));
+            away.Clear();
+        }
     }
 
     /// <summary>The parts that have run since the committed checkpoint.</summary>
