@@ -40,7 +40,8 @@ internal sealed class DatabaseAddress
                 : !text.Contains(';') && text.Count(each => each == '=') > 1 ? FromWords(text)
                 : new NpgsqlConnectionStringBuilder(text);
         }
-        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
+        catch (Exception error)
+            when (error is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
         {
             throw Unreadable();
         }

@@ -22,6 +22,7 @@ internal sealed class SiloCommand : Command
         Flags.Text("--max-running", "N", "Studies that run at once here. The others queue. Default: 32"),
         Flags.Text("--max-memory", "MB", "The memory that they may need together. Default: half of all."),
         Flags.Text("--max-queued", "N", "Studies that may queue here. More are refused. Default: 10000"),
+        Flags.Text("--checkpoint-interval", "DURATION", "About the most work that a crash undoes. Default: 1s"),
         Flags.Text("--listen", "IP", "The address to listen on. Any but loopback needs TLS. Default: 127.0.0.1"),
         Flags.Text("--advertise", "IP", "The address by which others reach this silo. Default: where it listens."),
         Flags.Text("--certificate", "FILE", "This silo's certificate for mutual TLS, as PEM or PFX."),

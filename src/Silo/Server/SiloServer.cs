@@ -41,6 +41,7 @@ internal static class SiloServer
                 store.ToString()!);
             var fatal = new FatalErrors();
             WebApplication app = Build(settings, store, ports, addresses, fatal);
+            app.Lifetime.ApplicationStarted.Register(() => fatal.HasJoined = true);
 
             // A silo that was declared dead must not linger over a graceful stop: its grains are running elsewhere.
             await await Task.WhenAny(ServeAsync(app, () => ready(addresses), stop), fatal.First);

@@ -18,7 +18,7 @@ internal sealed class SiloSettings
     public SiloSettings(SettingSources sources)
     {
         Database = sources.Read("--database", null, value => DatabaseAddress.Parse(value.Text));
-        DatabaseWait = sources.Read("--database-wait", TimeSpan.FromSeconds(5), value => value.AsDuration());
+        DatabaseWait = sources.Read("--database-wait", TimeSpan.FromSeconds(5), Length);
         string? store = sources.Read("--store", null, Text);
         Store = store ?? ".chaosopt";
         Require(
@@ -42,6 +42,7 @@ internal sealed class SiloSettings
         Studies = usual with
         {
             Threads = sources.Read("--threads", usual.Threads, value => Between(value, 1, MostThreads)),
+            CheckpointInterval = sources.Read("--checkpoint-interval", usual.CheckpointInterval, Length),
             MaxRunning = sources.Read("--max-running", usual.MaxRunning, Positive),
             MaxMemory = sources.Read("--max-memory", usual.MaxMemory, value => 1_000_000L * Positive(value)),
             MaxQueued = sources.Read("--max-queued", usual.MaxQueued, Positive),
@@ -83,6 +84,9 @@ internal sealed class SiloSettings
     public IConfiguration Logging { get; }
 
     private static string? Text(Node value) => value.Text;
+
+    private static TimeSpan Length(Node value) =>
+        value.AsDuration() is { Ticks: >= 0 } time ? time : throw value.Expected("a time of 0 or more");
 
     private static int Port(Node value) => Between(value, 0, IPEndPoint.MaxPort);
 
