@@ -1,4 +1,5 @@
 using System.Net;
+using ChaosOpt.Client;
 
 namespace ChaosOpt.Cluster.Tests;
 
@@ -23,6 +24,24 @@ public sealed class LoneSiloTests : IDisposable
         Assert.Equal(HttpStatusCode.OK, await first.HealthAsync("live"));
         Assert.Equal(HttpStatusCode.OK, await first.HealthAsync("ready"));
         Assert.DoesNotContain(second.Address, first.Log);
+    }
+
+    [Fact]
+    public async Task A_lone_silo_that_is_killed_midway_gives_the_result_of_run_after_a_restart()
+    {
+        CancellationToken token = TestContext.Current.CancellationToken;
+        using SiloProcess killed = await SiloProcess.StartAsync(workspace.Folder, [], Oracle.EagerCheckpoints);
+        await using var client = new ChaosOptClient(
+            new ChaosOptClientOptions { Gateway = killed.Gateway, ConnectTimeout = TimeSpan.FromMinutes(1) });
+        string id = (await client.SubmitAsync(Oracle.Study, token)).Id;
+        StudyState seen = await Eventually.UntilAsync(
+            () => client.GetStatusAsync(id, token), state => state.Result.Evaluations > state.Result.Budget / 3);
+
+        await killed.EndAsync("KILL");
+        using SiloProcess restarted = await SiloProcess.StartAsync(workspace.Folder, killed.Ports);
+
+        Assert.False(seen.HasEnded);
+        await Oracle.AssertSameAsync(await client.WaitForResultAsync(id, token));
     }
 
     public void Dispose() => workspace.Dispose();

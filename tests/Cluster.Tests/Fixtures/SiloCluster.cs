@@ -48,6 +48,13 @@ internal sealed class SiloCluster(string database) : IDisposable
     public ChaosOptClient Connect() =>
         new(new ChaosOptClientOptions { Database = database, ConnectTimeout = TimeSpan.FromMinutes(1) });
 
+    /// <summary>The addresses of the silos that the database lists as active, in order.</summary>
+    public async Task<string[]> MembersAsync()
+    {
+        const string Active = "SELECT ARRAY(SELECT address || ':' || port FROM chaosopt_member WHERE status = 3)";
+        return [.. ((string[])(await PostgreSqlServer.QueryAsync(database, Active))!).Order()];
+    }
+
     /// <summary>Ends a silo, with kill -9 unless told otherwise, and gives its exit code.</summary>
     public Task<int> KillAsync(SiloProcess silo, string signal = "KILL")
     {
