@@ -50,7 +50,14 @@ public sealed class TlsTests(PostgreSqlServer server)
             CertificateAuthority = ours.Root,
             ConnectTimeout = TimeSpan.FromMinutes(1),
         });
-        string id = (await client.SubmitAsync(Oracle.Endless, Token)).Id;
+
+        // The definition is larger than any buffer on its way to the coordinator, and from there to the other silo.
+        Study large = Oracle.Endless with
+        {
+            Objective = new FormulaObjective($"x{new string(' ', 1_900_000)}* x"),
+            Variables = [Variable.Real("x", -1, 1)],
+        };
+        string id = (await client.SubmitAsync(large, Token)).Id;
         await Eventually.UntilAsync(
             () => client.GetStatusAsync(id, Token), state => state.Placement!.Islands.OfType<string>().Distinct().Count() == 2);
         await client.CancelAsync(id, Token);

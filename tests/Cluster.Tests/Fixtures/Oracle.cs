@@ -6,17 +6,16 @@ namespace ChaosOpt.Cluster.Tests.Fixtures;
 internal static class Oracle
 {
     /// <summary>It has a belief space and improves to its very end, so a slip of any part in any round shows.</summary>
-    public static readonly Study Study = new()
+    public static readonly Study Study = Sized(new()
     {
         Name = "valley",
         Seed = 11,
         Objective = new BenchmarkObjective("rosenbrock") { Dimension = 40, Shift = 3 },
         Search = new SearchSettings { Algorithm = "caamm", Islands = 6 },
-        Stop = new StopRules { Evaluations = 600_000 },
-    };
+    });
 
     /// <summary>For silos whose study is to be hit midway: the first checkpoint then comes long before the end.</summary>
-    public static readonly (string, string) EagerCheckpoints = ("CHAOSOPT_CHECKPOINT_INTERVAL", "150ms");
+    public static readonly (string, string) EagerCheckpoints = ("CHAOSOPT_CHECKPOINT_INTERVAL", "200ms");
 
     private static readonly Lazy<Task<string>> Answer = new(RunAsync);
 
@@ -25,6 +24,14 @@ internal static class Oracle
 
     public static async Task AssertSameAsync(StudyResult result) =>
         Assert.Equal(await Answer.Value, Essence(result.ToJson()));
+
+    /// <summary>Gives it two seconds of one thread's work, so that it is not over too soon on a fast machine.</summary>
+    private static Study Sized(Study study)
+    {
+        Study trial = study with { Stop = new StopRules { Time = TimeSpan.FromSeconds(1) } };
+        long rate = Optimizer.Run(trial, new RunOptions { Threads = 1 }).Evaluations;
+        return study with { Stop = new StopRules { Evaluations = Math.Max(250_000, 2 * rate) } };
+    }
 
     private static async Task<string> RunAsync()
     {

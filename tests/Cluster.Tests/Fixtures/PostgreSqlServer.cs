@@ -39,7 +39,7 @@ public sealed class PostgreSqlServer : IAsyncDisposable
     /// <summary>Runs a statement, and gives the first value of its answer.</summary>
     public static async Task<object?> QueryAsync(string database, string sql)
     {
-        await using var connection = new NpgsqlConnection($"{database};Pooling=false;GSS Encryption Mode=Disable");
+        await using var connection = new NpgsqlConnection($"{database};Connection Idle Lifetime=10;GSS Encryption Mode=Disable");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
@@ -58,7 +58,11 @@ public sealed class PostgreSqlServer : IAsyncDisposable
     }
 
     /// <summary>Ends the server as a crash would, so that its next start has to recover.</summary>
-    public Task CrashAsync() => RunAsync("pg_ctl", "stop", "-D", Data, "-m", "immediate");
+    public async Task CrashAsync()
+    {
+        await RunAsync("pg_ctl", "stop", "-D", Data, "-m", "immediate");
+        NpgsqlConnection.ClearAllPools();
+    }
 
     public Task StartAsync() => RunAsync("pg_ctl", "start", "-D", Data, "-l", Path.Combine(folder!, "log"), "-t", "180");
 
