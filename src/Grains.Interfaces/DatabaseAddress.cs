@@ -28,7 +28,9 @@ internal sealed class DatabaseAddress
 
     private DatabaseAddress(NpgsqlConnectionStringBuilder settings) => this.settings = settings;
 
-    /// <summary>Reads Npgsql's <c>key=value;...</c>, libpq's <c>key=value ...</c> or a <c>postgres://</c> URL.</summary>
+    /// <summary>
+    /// Reads Npgsql's <c>key=value;...</c>, libpq's <c>key=value ...</c> or a <c>postgres://</c> URL.
+    /// </summary>
     /// <exception cref="StudyException">It is none of these.</exception>
     public static DatabaseAddress Parse(string text)
     {
@@ -53,7 +55,9 @@ internal sealed class DatabaseAddress
             : new DatabaseAddress(settings);
     }
 
-    /// <summary>A connection string, password and all, for a pool of at most that size unless the user chose one.</summary>
+    /// <summary>
+    /// A connection string, password and all, for a pool of at most that size unless the user chose one.
+    /// </summary>
     public string ConnectionString(int connections)
     {
         var pool = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { PersistSecurityInfo = false };
@@ -103,7 +107,9 @@ internal sealed class DatabaseAddress
         return settings;
     }
 
-    /// <summary>Not <see cref="Uri"/>, which refuses the unescaped '@', '#' and '/' that people leave in passwords.</summary>
+    /// <summary>
+    /// Not <see cref="Uri"/>, which refuses the unescaped '@', '#' and '/' that people leave in passwords.
+    /// </summary>
     private static NpgsqlConnectionStringBuilder FromUrl(string rest)
     {
         NpgsqlConnectionStringBuilder settings = [];

@@ -10,7 +10,7 @@ namespace ChaosOpt.Grains.Interfaces;
 /// end's. Host names are not compared, since Orleans finds silos by addresses that change.
 /// </summary>
 /// <param name="certificate">This end's certificate, with its private key.</param>
-/// <param name="authorities">The root certificates to trust, and any intermediate ones. The machine's are not used.</param>
+/// <param name="authorities">The only root certificates to trust, and any intermediate ones.</param>
 internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Collection authorities)
 {
     /// <summary>The environment variable that holds the password of an encrypted key or PFX file.</summary>
@@ -93,7 +93,7 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
         {
             string cause = !pem ? $"This is neither PEM nor a PFX file that opens with {PasswordVariable}."
                 : !text.Contains("BEGIN CERTIFICATE-", StringComparison.Ordinal) ? "The file holds no certificate."
-                : !keyText.Contains("PRIVATE KEY", StringComparison.Ordinal) ? "Name its private key, in PEM, with --key."
+                : !keyText.Contains("PRIVATE KEY", StringComparison.Ordinal) ? "Name its PEM key file with --key."
                 : encrypted ? $"Its key is another certificate's, or does not open with {PasswordVariable}."
                 : "Its key is another certificate's, or one of the two is damaged.";
             throw new StudyException(null, cause, path);
@@ -120,7 +120,9 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
             found.Clear();
         }
 
-        return found.Count > 0 ? found : throw new StudyException(null, "The file holds no readable certificate.", path);
+        return found.Count > 0
+            ? found
+            : throw new StudyException(null, "The file holds no readable certificate.", path);
     }
 
     private static bool IsPem(string text) => text.Contains("-----BEGIN ", StringComparison.Ordinal);

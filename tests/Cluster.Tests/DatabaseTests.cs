@@ -19,7 +19,8 @@ public sealed class DatabaseTests(PostgreSqlServer server) : IDisposable
 
         foreach (string[] scripts in new[] { first, later })
         {
-            string?[] refusals = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => MigrateAsync(database, scripts)));
+            string?[] refusals =
+                await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => MigrateAsync(database, scripts)));
 
             Assert.All(refusals, Assert.Null);
             Assert.Equal(scripts.Length, await PostgreSqlServer.QueryAsync(database, "TABLE chaosopt_schema"));
@@ -55,7 +56,8 @@ public sealed class DatabaseTests(PostgreSqlServer server) : IDisposable
     [InlineData(";Database=nowhere", 1, "/nowhere does not exist")]
     [InlineData(";Search Path=nowhere", 1, "no schema has been selected")]
     [InlineData(";" + PostgreSqlServer.Password + "=1", 2, "--database: This is neither")]
-    public async Task A_wrong_connection_string_gets_one_line_without_the_password(string slip, int code, string cause) =>
+    public async Task A_wrong_connection_string_gets_one_line_without_the_password(
+        string slip, int code, string cause) =>
         Assert.Contains(cause, await RefusalAsync(code, "--database", await server.CreateDatabaseAsync() + slip));
 
     [Fact]
@@ -77,8 +79,7 @@ public sealed class DatabaseTests(PostgreSqlServer server) : IDisposable
 
     private static async Task<string?> MigrateAsync(string database, string[] scripts)
     {
-        await using var connection = new NpgsqlConnection($"{database};Pooling=false;GSS Encryption Mode=Disable");
-        await connection.OpenAsync();
+        await using NpgsqlConnection connection = await PostgreSqlServer.OpenAsync(database);
         return await PostgreSqlSchema.MigrateAsync(connection, scripts, TestContext.Current.CancellationToken);
     }
 
@@ -86,7 +87,8 @@ public sealed class DatabaseTests(PostgreSqlServer server) : IDisposable
     {
         using CliProcess silo = SiloProcess.Launch(workspace.Folder, arguments);
         Outcome outcome = (await silo.EndAsync()).Expect(code);
-        Assert.DoesNotContain(PostgreSqlServer.Password, outcome.Output + outcome.Error, StringComparison.OrdinalIgnoreCase);
+        Assert.DoesNotContain(
+            PostgreSqlServer.Password, outcome.Output + outcome.Error, StringComparison.OrdinalIgnoreCase);
         return Assert.Single(outcome.Error.TrimEnd().Split('\n'));
     }
 }

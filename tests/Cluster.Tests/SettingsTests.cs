@@ -80,10 +80,11 @@ public sealed class SettingsTests : IDisposable
         Gen.Select(form, noise, noise, noise).Sample(
             (text, before, between, after) =>
             {
+                string typed = text.Replace("{0}", $"{before}xyzzy{between}xyzzy{after}");
                 string shown;
                 try
                 {
-                    shown = DatabaseAddress.Parse(text.Replace("{0}", $"{before}xyzzy{between}xyzzy{after}")).ToString();
+                    shown = DatabaseAddress.Parse(typed).ToString();
                 }
                 catch (StudyException error)
                 {

@@ -14,7 +14,8 @@ public sealed class SpreadTests(PostgreSqlServer server)
         cluster.Environment.Add(Oracle.EagerCheckpoints);
         await cluster.GrowToAsync(1);
         await using ChaosOptClient client = cluster.Connect();
-        await Oracle.AssertSameAsync(await client.WaitForResultAsync((await client.SubmitAsync(Oracle.Study, Token)).Id, Token));
+        StudyState first = await client.SubmitAsync(Oracle.Study, Token);
+        await Oracle.AssertSameAsync(await client.WaitForResultAsync(first.Id, Token));
 
         // The paused study's islands stay on the first silo, and have to move once it goes on.
         (StoredStudy moved, _) = await StoredStudy.StartAsync(cluster, Oracle.Study);
@@ -44,7 +45,8 @@ public sealed class SpreadTests(PostgreSqlServer server)
     private static async Task UntilEvenAsync(ChaosOptClient client, StoredStudy study)
     {
         StudyState state = await Eventually.UntilAsync(
-            () => client.GetStatusAsync(study.Id, Token), now => now.Placement is null || Shares(now.Placement) is [2, 2, 2]);
+            () => client.GetStatusAsync(study.Id, Token),
+            now => now.Placement is null || Shares(now.Placement) is [2, 2, 2]);
         Assert.NotNull(state.Placement);
     }
 }

@@ -40,8 +40,10 @@ public sealed class TlsTests(PostgreSqlServer server)
         }
 
         await BareClient.UseAsync(silo, friend.Configure, AskAsync);
-        await Assert.ThrowsAnyAsync<OrleansException>(
-            () => BareClient.UseAsync(silo, MutualTls.Load(ours.Issue("wary"), null, foreign.Root)!.Configure, AskAsync));
+
+        // Nor does a client talk to a silo of another authority.
+        MutualTls wary = MutualTls.Load(ours.Issue("wary"), null, foreign.Root)!;
+        await Assert.ThrowsAnyAsync<OrleansException>(() => BareClient.UseAsync(silo, wary.Configure, AskAsync));
 
         await using var client = new ChaosOptClient(new ChaosOptClientOptions
         {
@@ -59,7 +61,8 @@ public sealed class TlsTests(PostgreSqlServer server)
         };
         string id = (await client.SubmitAsync(large, Token)).Id;
         await Eventually.UntilAsync(
-            () => client.GetStatusAsync(id, Token), state => state.Placement!.Islands.OfType<string>().Distinct().Count() == 2);
+            () => client.GetStatusAsync(id, Token),
+            state => state.Placement!.Islands.OfType<string>().Distinct().Count() == 2);
         await client.CancelAsync(id, Token);
 
         Assert.Contains(" trace Orleans.", cluster.Logs);
@@ -82,7 +85,8 @@ public sealed class TlsTests(PostgreSqlServer server)
 
         async Task JoinAsync(params string[] tls)
         {
-            using CliProcess silo = SiloProcess.Launch(cluster.Workspace.Folder, ["--database", cluster.Database, .. tls]);
+            using CliProcess silo =
+                SiloProcess.Launch(cluster.Workspace.Folder, ["--database", cluster.Database, .. tls]);
             Assert.Contains("error: The silo could not join its cluster", (await silo.EndAsync()).Expect(1).Error);
         }
     }

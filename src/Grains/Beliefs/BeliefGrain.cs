@@ -34,7 +34,8 @@ internal sealed class BeliefGrain(
         Admit(request.Epoch);
         if (latest?.Round != request.Update.Round)
         {
-            Task<BeliefSpace> beliefs = latest is null ? LoadAsync(request.After) : Task.FromResult(After(request.After));
+            Task<BeliefSpace> beliefs =
+                latest is null ? LoadAsync(request.After) : Task.FromResult(After(request.After));
             latest = (request.Update.Round, ComputeAsync(beliefs, request.Update));
         }
 

@@ -38,7 +38,8 @@ internal sealed class IslandGrain(
         Admit(request.Epoch);
         if (latest?.Number != request.Order.Round)
         {
-            Task<Island> island = latest is null ? LoadAsync(request.After) : Task.FromResult(IslandAfter(request.After));
+            Task<Island> island =
+                latest is null ? LoadAsync(request.After) : Task.FromResult(IslandAfter(request.After));
             latest = new Round(request.Order.Round, island, ComputeAsync(island, request.Order, interruption.Token));
         }
 
@@ -47,7 +48,8 @@ internal sealed class IslandGrain(
             ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
         RoundReply reply = round.Reply.IsCompleted
             ? await round.Reply
-            : new RoundReply(null, round.Island.IsCompletedSuccessfully ? round.Island.Result.EvaluationsIn(round.Number) : 0);
+            : new RoundReply(
+                null, round.Island.IsCompletedSuccessfully ? round.Island.Result.EvaluationsIn(round.Number) : 0);
         return reply with { Silo = this.SiloName(), IsAway = homes.IsAway(Key.Study, Key.Index) };
     }
 
@@ -118,7 +120,8 @@ internal sealed class IslandGrain(
         Island island = await loading;
         try
         {
-            IslandReport report = await pool.RunAsync(Key.Study.Id, () => island.RunAsync(order, cancellation).AsTask());
+            IslandReport report =
+                await pool.RunAsync(Key.Study.Id, () => island.RunAsync(order, cancellation).AsTask());
             span?.SetTag(TelemetryNames.Tag.Evaluations, report.Evaluations);
             return new RoundReply(report, report.Evaluations);
         }

@@ -12,7 +12,8 @@ internal sealed class IslandHomes(IClusterMembershipService membership, ILocalSi
     private View? view;
 
     /// <summary>Whether an island that is on this silo belongs on another.</summary>
-    public bool IsAway(StudyKey study, int island) => Home(study, island) is { } home && !home.Equals(local.SiloAddress);
+    public bool IsAway(StudyKey study, int island) =>
+        Home(study, island) is { } home && !home.Equals(local.SiloAddress);
 
     public Task<SiloAddress> OnAddActivation(
         PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
@@ -33,8 +34,7 @@ internal sealed class IslandHomes(IClusterMembershipService membership, ILocalSi
         ClusterMembershipSnapshot now = membership.CurrentSnapshot;
         if (view is not { } known || known.Source != now)
         {
-            view = known = new View(
-                now, [.. now.Members.Where(each => each.Value.Status == SiloStatus.Active).Select(each => each.Key).Order()]);
+            view = known = new View(now, [.. now.ActiveSilos().Order()]);
         }
 
         return known.Active.Length == 0 ? null : Deal(known.Active, study, island);

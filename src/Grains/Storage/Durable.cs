@@ -22,7 +22,9 @@ internal sealed class Durable<T>(IPersistentState<Slot<T>> stored)
     /// <summary>Whether this activation has written the record, or tried to.</summary>
     public bool HasChanged { get; private set; }
 
-    /// <summary>Stores what the function makes of the record: null removes it, and the same record writes nothing.</summary>
+    /// <summary>
+    /// Stores what the function makes of the record: null removes it, and the same record writes nothing.
+    /// </summary>
     public Task<T?> ChangeAsync(Func<T?, T?> change) => turns.TakeAsync(async () =>
     {
         if (inDoubt)

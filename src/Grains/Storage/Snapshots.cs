@@ -10,7 +10,9 @@ internal sealed class Snapshots(IPersistentState<Slot<StoredSnapshots>> state)
     private Snapshot? held;
     private long epoch;
 
-    /// <summary>Admits a coordinator's call, and says whether it opens a new epoch, which voids all that is in memory.</summary>
+    /// <summary>
+    /// Admits a coordinator's call, and says whether it opens a new epoch, which voids all that is in memory.
+    /// </summary>
     /// <exception cref="InvalidOperationException">A newer coordinator has taken over.</exception>
     public bool Admit(long callersEpoch)
     {
@@ -41,7 +43,8 @@ internal sealed class Snapshots(IPersistentState<Slot<StoredSnapshots>> state)
         await stored.ChangeAsync(old =>
         {
             Admit(callersEpoch);
-            return new StoredSnapshots(epoch, [.. old?.Kept.Where(each => each.Round == committedRound) ?? [], snapshot]);
+            return new StoredSnapshots(
+                epoch, [.. old?.Kept.Where(each => each.Round == committedRound) ?? [], snapshot]);
         });
     }
 

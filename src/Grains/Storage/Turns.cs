@@ -1,6 +1,8 @@
 namespace ChaosOpt.Grains.Storage;
 
-/// <summary>Runs a reentrant grain's asynchronous operations one after another. Use it only inside that grain.</summary>
+/// <summary>
+/// Runs a reentrant grain's asynchronous operations one after another. Use it only inside that grain.
+/// </summary>
 internal sealed class Turns
 {
     private Task last = Task.CompletedTask;

@@ -11,7 +11,9 @@ namespace ChaosOpt.Grains.Studies;
 /// </summary>
 internal sealed class Attempt
 {
-    /// <summary>How long a round may go on after a stop, so that the stop falls on a checkpoint and loses nothing.</summary>
+    /// <summary>
+    /// How long a round may go on after a stop, so that the stop falls on a checkpoint and loses nothing.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
 
     private readonly StudyPlan plan;
@@ -37,7 +39,8 @@ internal sealed class Attempt
         StudyServices services,
         StudyTelemetry telemetry)
     {
-        (this.plan, this.parts, epoch, this.services, this.telemetry) = (plan, parts, record.Epoch, services, telemetry);
+        (this.plan, this.parts, epoch, this.services, this.telemetry) =
+            (plan, parts, record.Epoch, services, telemetry);
         coordinator = new Coordinator(plan, from?.Coordinator.Copy());
         committedRounds = record.Checkpoint?.PartRounds ?? new long[parts.All.Count];
         partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
@@ -189,21 +192,24 @@ internal sealed class Attempt
     private async Task<Checkpoint> SnapshotAsync()
     {
         var checkpoint = new Checkpoint(coordinator.State.Copy(), [.. partRounds], Elapsed, Log?.Mark());
-        await Task.WhenAll(Changed(checkpoint).Select(i => parts.All[i].SnapshotAsync(epoch, checkpoint.PartRounds[i])));
+        await Task.WhenAll(
+            Changed(checkpoint).Select(i => parts.All[i].SnapshotAsync(epoch, checkpoint.PartRounds[i])));
         return checkpoint;
     }
 
     private async Task StoreAsync(Checkpoint checkpoint, StudyResult shown, Func<StudyResult, Checkpoint, Task> commit)
     {
         using Timing timing = telemetry.Checkpoint(checkpoint.Coordinator.Round);
-        await Task.WhenAll(
-            Changed(checkpoint).Select(i => parts.All[i].StoreAsync(epoch, checkpoint.PartRounds[i], committedRounds[i])));
+        await Task.WhenAll(Changed(checkpoint)
+            .Select(i => parts.All[i].StoreAsync(epoch, checkpoint.PartRounds[i], committedRounds[i])));
         await commit(shown, checkpoint);
         committedRounds = checkpoint.PartRounds;
         timing.Complete();
     }
 
-    /// <summary>Moves islands while no round runs and all that they hold is stored, so that a move undoes nothing.</summary>
+    /// <summary>
+    /// Moves islands while no round runs and all that they hold is stored, so that a move undoes nothing.
+    /// </summary>
     private async Task SendHomeAsync(Task storing)
     {
         if (away.Count > 0)

@@ -20,7 +20,9 @@ internal static class HttpSite
         builder.Services.AddRoutingCore().AddHealthChecks();
     }
 
-    /// <summary>These answer anyone who reaches the port, with no certificate, so they tell nothing but a state.</summary>
+    /// <summary>
+    /// These answer anyone who reaches the port, with no certificate, so they tell nothing but a state.
+    /// </summary>
     public static void MapSite(this WebApplication app)
     {
         app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false });

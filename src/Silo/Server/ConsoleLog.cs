@@ -40,8 +40,8 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
             source.Value = settings.LogLevel?.ToString() ?? source.Value;
             if (!Enum.TryParse(source.Value, ignoreCase: true, out LogLevel _))
             {
-                throw new StudyException(
-                    $"Logging.LogLevel.{source.Key}", $"Expected one of {string.Join(", ", Enum.GetNames<LogLevel>())}.");
+                string levels = string.Join(", ", Enum.GetNames<LogLevel>());
+                throw new StudyException($"Logging.LogLevel.{source.Key}", $"Expected one of {levels}.");
             }
         }
 

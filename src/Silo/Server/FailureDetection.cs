@@ -2,7 +2,7 @@ using Orleans.Configuration;
 
 namespace ChaosOpt.Silo.Server;
 
-/// <summary>How soon silos give one another up. Orleans' defaults take up to a quarter of a minute over a kill.</summary>
+/// <summary>How soon silos give one another up. Orleans' defaults are too slow for a study.</summary>
 internal static class FailureDetection
 {
     public static void Configure(ClusterMembershipOptions options)
@@ -13,7 +13,7 @@ internal static class FailureDetection
         options.MaxProbeTimeout = TimeSpan.FromSeconds(3);
         options.NumMissedProbesLimit = 3;
 
-        // The vote of a silo whose heartbeat has stopped is not waited for. This bounds a restart after all were killed.
+        // Nobody waits for the vote of a silo whose heartbeat has stopped, so a restart after all died is quick.
         options.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(2);
         options.NumMissedTableIAmAliveLimit = 3;
         options.TableRefreshTimeout = TimeSpan.FromSeconds(2);

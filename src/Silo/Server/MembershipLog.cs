@@ -1,4 +1,5 @@
 using System.Net;
+using ChaosOpt.Grains.Placement;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -13,8 +14,7 @@ internal sealed partial class MembershipLog(IClusterMembershipService membership
         HashSet<SiloAddress> before = [];
         await foreach (ClusterMembershipSnapshot view in membership.MembershipUpdates.WithCancellation(stoppingToken))
         {
-            HashSet<SiloAddress> active =
-                [.. view.Members.Values.Where(each => each.Status == SiloStatus.Active).Select(each => each.SiloAddress)];
+            HashSet<SiloAddress> active = [.. view.ActiveSilos()];
             foreach (SiloAddress silo in active.Except(before))
             {
                 LogJoined(silo.Endpoint, active.Count);

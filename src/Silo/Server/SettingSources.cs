@@ -86,7 +86,8 @@ internal sealed class SettingSources
         catch (JsonException error)
         {
             // The parser's own message may quote the file, and with it a password.
-            throw new StudyException(null, "This is not valid JSON.", Wording.Location(path, error.LineNumber + 1 ?? 0));
+            throw new StudyException(
+                null, "This is not valid JSON.", Wording.Location(path, error.LineNumber + 1 ?? 0));
         }
         catch (FormatException error)
         {

@@ -65,7 +65,8 @@ internal static class SiloServer
             .AddSingleton(store)
             .AddStudyGrains(settings.Studies)
             .AddHostedService<MembershipLog>()
-            .AddHealthChecks().AddCheck<Readiness>("silo", timeout: Readiness.Patience, failureStatus: null, tags: null);
+            .AddHealthChecks()
+            .AddCheck<Readiness>("silo", timeout: Readiness.Patience, failureStatus: null, tags: null);
 
         // Liveness must answer while the silo is still joining.
         builder.Services.Configure<HostOptions>(host => host.ServicesStartConcurrently = true);
@@ -77,7 +78,8 @@ internal static class SiloServer
         return app;
     }
 
-    private static void Configure(ISiloBuilder silo, SiloSettings settings, IClusterStore store, SiloAddresses addresses)
+    private static void Configure(
+        ISiloBuilder silo, SiloSettings settings, IClusterStore store, SiloAddresses addresses)
     {
         store.AddTo(silo, new IPEndPoint(addresses.Advertised, addresses.Silo.Port));
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName);
@@ -105,7 +107,8 @@ internal static class SiloServer
         finally
         {
             using var patience = new CancellationTokenSource(LongestStop);
-            await LeaveAsync(app, patience.Token).WaitAsync(LongestStop + TimeSpan.FromSeconds(1), CancellationToken.None)
+            await LeaveAsync(app, patience.Token)
+                .WaitAsync(LongestStop + TimeSpan.FromSeconds(1), CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }

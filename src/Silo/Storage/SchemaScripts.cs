@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace ChaosOpt.Silo.Storage;
 
 /// <summary>A database's migrations, embedded as <c>Name.1.sql</c>, <c>Name.2.sql</c> and so on.</summary>
@@ -7,7 +9,8 @@ internal static class SchemaScripts
     public static IReadOnlyList<string> Of(string database)
     {
         var scripts = new List<string>();
-        while (typeof(SchemaScripts).Assembly.GetManifestResourceStream($"{database}.{scripts.Count + 1}.sql") is { } file)
+        Assembly own = typeof(SchemaScripts).Assembly;
+        while (own.GetManifestResourceStream($"{database}.{scripts.Count + 1}.sql") is { } file)
         {
             using var reader = new StreamReader(file);
             scripts.Add(reader.ReadToEnd());

@@ -1,6 +1,8 @@
 namespace ChaosOpt.Silo.Storage;
 
-/// <summary>Keeps a second process out of a local store. The system lifts the lock however the first one ends.</summary>
+/// <summary>
+/// Keeps a second process out of a local store. The system lifts the lock however the first one ends.
+/// </summary>
 internal static class StoreLock
 {
     /// <summary>Takes the lock, making its folder if need be; null where another process has it.</summary>

@@ -28,8 +28,9 @@ internal sealed class Authority : IDisposable
     public string Issue(string name, string? password = null)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        DateTimeOffset now = DateTimeOffset.UtcNow;
         using X509Certificate2 issued = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256).Create(
-            root, DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), RandomNumberGenerator.GetBytes(8));
+            root, now.AddDays(-1), now.AddDays(1), RandomNumberGenerator.GetBytes(8));
         var encryption = new PbeParameters(PbeEncryptionAlgorithm.Aes256Cbc, HashAlgorithmName.SHA256, 1000);
         string keyText = password is null
             ? key.ExportPkcs8PrivateKeyPem()

@@ -7,7 +7,9 @@ using Orleans.Connections.Security;
 
 namespace ChaosOpt.Cluster.Tests.Fixtures;
 
-/// <summary>An Orleans client with none of our client's checks and retries, so that only the silo can refuse it.</summary>
+/// <summary>
+/// An Orleans client with none of our client's checks and retries, so that only the silo can refuse it.
+/// </summary>
 internal static class BareClient
 {
     public static async Task UseAsync(SiloProcess silo, Action<TlsOptions>? tls, Func<IGrainFactory, Task> use)

@@ -22,7 +22,8 @@ internal static class Eventually
                 return value;
             }
 
-            Assert.True(Stopwatch.GetElapsedTime(start) < Patience, $"This never held: {condition}. Last seen: {value}");
+            Assert.True(
+                Stopwatch.GetElapsedTime(start) < Patience, $"This never held: {condition}. Last seen: {value}");
             await Task.Delay(100);
         }
     }

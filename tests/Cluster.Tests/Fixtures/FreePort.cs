@@ -3,10 +3,14 @@ using System.Net.Sockets;
 
 namespace ChaosOpt.Cluster.Tests.Fixtures;
 
-/// <summary>Finds a loopback port for a server that cannot choose its own, or that must get the same one again.</summary>
+/// <summary>
+/// Finds a loopback port for a server that cannot choose its own, or that must get the same one again.
+/// </summary>
 internal static class FreePort
 {
-    /// <summary>It lies below the ports that systems hand out by themselves, so no connection takes it meanwhile.</summary>
+    /// <summary>
+    /// It lies below the ports that systems hand out by themselves, so no connection takes it meanwhile.
+    /// </summary>
     public static int Next()
     {
         while (true)

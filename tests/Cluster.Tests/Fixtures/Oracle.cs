@@ -14,7 +14,9 @@ internal static class Oracle
         Search = new SearchSettings { Algorithm = "caamm", Islands = 6 },
     });
 
-    /// <summary>For silos whose study is to be hit midway: the first checkpoint then comes long before the end.</summary>
+    /// <summary>
+    /// For silos whose study is to be hit midway: the first checkpoint then comes long before the end.
+    /// </summary>
     public static readonly (string, string) EagerCheckpoints = ("CHAOSOPT_CHECKPOINT_INTERVAL", "200ms");
 
     private static readonly Lazy<Task<string>> Answer = new(RunAsync);

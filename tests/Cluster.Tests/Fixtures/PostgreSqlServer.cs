@@ -36,11 +36,17 @@ public sealed class PostgreSqlServer : IAsyncDisposable
 
     private string Data => Path.Combine(folder!, "data");
 
+    public static async Task<NpgsqlConnection> OpenAsync(string database)
+    {
+        var connection = new NpgsqlConnection($"{database};Connection Idle Lifetime=10;GSS Encryption Mode=Disable");
+        await connection.OpenAsync();
+        return connection;
+    }
+
     /// <summary>Runs a statement, and gives the first value of its answer.</summary>
     public static async Task<object?> QueryAsync(string database, string sql)
     {
-        await using var connection = new NpgsqlConnection($"{database};Connection Idle Lifetime=10;GSS Encryption Mode=Disable");
-        await connection.OpenAsync();
+        await using NpgsqlConnection connection = await OpenAsync(database);
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
     }
@@ -64,7 +70,8 @@ public sealed class PostgreSqlServer : IAsyncDisposable
         NpgsqlConnection.ClearAllPools();
     }
 
-    public Task StartAsync() => RunAsync("pg_ctl", "start", "-D", Data, "-l", Path.Combine(folder!, "log"), "-t", "180");
+    public Task StartAsync() =>
+        RunAsync("pg_ctl", "start", "-D", Data, "-l", Path.Combine(folder!, "log"), "-t", "180");
 
     public async ValueTask DisposeAsync()
     {
@@ -85,8 +92,9 @@ public sealed class PostgreSqlServer : IAsyncDisposable
         IEnumerable<string> versions = (Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : [])
             .OrderDescending(StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering))
             .Select(version => Path.Combine(version, "bin"));
+        string program = OperatingSystem.IsWindows() ? "initdb.exe" : "initdb";
         return (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Concat(versions)
-            .FirstOrDefault(path => File.Exists(Path.Combine(path, OperatingSystem.IsWindows() ? "initdb.exe" : "initdb")));
+            .FirstOrDefault(path => File.Exists(Path.Combine(path, program)));
     }
 
     private static async Task ExecuteAsync(string folder, params string[] command)
@@ -119,7 +127,7 @@ public sealed class PostgreSqlServer : IAsyncDisposable
         }
 
         await RunAsync(
-            "initdb", "-D", Data, "-U", User, "-A", "scram-sha-256", "--pwfile", password, "-E", "UTF8", "--no-locale", "-N");
+            "initdb", "-D", Data, "-U", User, "-Ascram-sha-256", "--pwfile", password, "-EUTF8", "--no-locale", "-N");
 
         // Tests crash the server but never the machine, and only that needs fsync.
         await File.AppendAllLinesAsync(

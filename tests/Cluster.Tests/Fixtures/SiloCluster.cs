@@ -25,7 +25,8 @@ internal sealed class SiloCluster(string database) : IDisposable
     public SiloProcess this[string? address] => Silos.Single(silo => silo.Address == address);
 
     /// <summary>A cluster with no silo yet.</summary>
-    public static async Task<SiloCluster> CreateAsync(PostgreSqlServer server) => new(await server.CreateDatabaseAsync());
+    public static async Task<SiloCluster> CreateAsync(PostgreSqlServer server) =>
+        new(await server.CreateDatabaseAsync());
 
     /// <summary>Starts silos, all at once, until there are that many.</summary>
     public Task GrowToAsync(int count, params string[] arguments) =>

@@ -5,12 +5,16 @@ using ChaosOpt.Silo.Storage;
 
 namespace ChaosOpt.Cluster.Tests.Fixtures;
 
-/// <summary>A study as the database has it. Reading it calls no silo, and so wakes no study that a silo has missed.</summary>
+/// <summary>
+/// A study as the database has it. Reading it calls no silo, and so wakes no study that a silo has missed.
+/// </summary>
 internal sealed class StoredStudy(SiloCluster cluster, string id)
 {
     public string Id => id;
 
-    /// <summary>Submits a study, and lets go of the client once every grain has answered and a checkpoint is stored.</summary>
+    /// <summary>
+    /// Submits a study, and lets go of the client once every grain has answered and a checkpoint is stored.
+    /// </summary>
     public static async Task<(StoredStudy Study, StudyPlacement Placement)> StartAsync(SiloCluster cluster, Study study)
     {
         await using ChaosOptClient client = cluster.Connect();
