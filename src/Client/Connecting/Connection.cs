@@ -1,3 +1,4 @@
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -54,6 +55,7 @@ internal sealed class Connection(ChaosOptClientOptions options, TimeProvider clo
     {
         long? firstFault = null;
         IServiceCollection collection = new ServiceCollection().AddLogging().AddMetrics();
+        TelemetryExport.AddTo(collection, TelemetryNames.Service.Client);
         collection.AddOrleansClient(client => route.Configure(client.UseConnectionRetryFilter(TryAgainAsync)));
         ServiceProvider services = collection.BuildServiceProvider();
         try
