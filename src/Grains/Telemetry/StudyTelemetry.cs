@@ -25,7 +25,7 @@ internal sealed partial class StudyTelemetry(string study, StudyRecord first, bo
 
     private readonly KeyValuePair<string, object?> algorithm = new(Tag.Algorithm, first.Result.Algorithm);
     private readonly ActivityContext submission = Spans.Parse(first.TraceParent);
-    private string? cause = takesOver ? Cause.Takeover : null;
+    private string? cause = takesOver && first.Epoch > 0 ? Cause.Takeover : null;
     private string? fault;
 
     /// <summary>The span that opened this epoch; null where the epoch is not traced.</summary>
