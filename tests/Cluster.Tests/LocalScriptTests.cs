@@ -32,7 +32,7 @@ public sealed partial class LocalScriptTests : IAsyncDisposable
         await AssertOneTraceAsync(new Uri(Dashboard().Match(up.Output).Value), (string)submitted.Json["id"]!);
 
         (await LocalScript.ShellAsync("kill -TERM \"$1\"", Ids(up)[^1])).Expect(0);
-        await Eventually.UntilAsync(() => script.RunAsync("status"), status => status.Code == 1);
+        await Eventually.UntilAsync(async () => (await script.RunAsync("status")).Code, code => code == 1);
         Assert.Contains("other options", (await script.RunAsync("up", "--threads", "7")).Expect(2).Error);
         Outcome mended = (await script.RunAsync("up")).Expect(0);
         Assert.Equal(4, Ids(mended).Length);
