@@ -119,7 +119,9 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     public Task DeleteAsync(string id, CancellationToken cancellationToken = default) =>
         operations.DeleteAsync(id, cancellationToken);
 
-    /// <summary>Closes the connection. Calls under way throw <see cref="ObjectDisposedException"/>; studies go on.</summary>
+    /// <summary>
+    /// Closes the connection. Calls under way throw <see cref="ObjectDisposedException"/>; studies go on.
+    /// </summary>
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 
     /// <inheritdoc cref="DisposeAsync"/>

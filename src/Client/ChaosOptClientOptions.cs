@@ -1,6 +1,8 @@
 namespace ChaosOpt.Client;
 
-/// <summary>How a client finds its cluster. With neither a database nor a gateway, it is <c>127.0.0.1:30000</c>.</summary>
+/// <summary>
+/// How a client finds its cluster. With neither a database nor a gateway, it is <c>127.0.0.1:30000</c>.
+/// </summary>
 public sealed class ChaosOptClientOptions
 {
     /// <summary>
@@ -27,7 +29,9 @@ public sealed class ChaosOptClientOptions
     /// <summary>Whether to talk without TLS to silos that are not on loopback.</summary>
     public bool Insecure { get; set; }
 
-    /// <summary>How long to try for the first contact. It is short, since a wrong address is the likely cause.</summary>
+    /// <summary>
+    /// How long to try for the first contact. It is short, since a wrong address is the likely cause.
+    /// </summary>
     public TimeSpan ConnectTimeout { get; set; } = TimeSpan.FromSeconds(5);
 
     /// <summary>

@@ -10,6 +10,7 @@ public sealed class StudyNotFoundException(string id) : Exception(Tell(id))
     public string Id { get; } = id;
 
     // What is no id is not repeated: it may be a database's address, password and all, in the wrong place.
-    private static string Tell(string id) =>
-        StudyId.IsValid(id) ? $"The cluster has no study '{id}'." : $"This is not a study's id. {StudyId.Invalid().Cause}";
+    private static string Tell(string id) => StudyId.IsValid(id)
+        ? $"The cluster has no study '{id}'."
+        : $"This is not a study's id. {StudyId.Invalid().Cause}";
 }

@@ -20,7 +20,9 @@ public sealed record StudyState
     /// <summary>When the cluster took it in.</summary>
     public DateTimeOffset Submitted { get; init; }
 
-    /// <summary>Whether it waits for room on its silo. Its status is <see cref="StudyStatus.Running"/> meanwhile.</summary>
+    /// <summary>
+    /// Whether it waits for room on its silo. Its status is <see cref="StudyStatus.Running"/> meanwhile.
+    /// </summary>
     public bool Queued { get; init; }
 
     /// <summary>Which silos hold its parts; null unless it is running.</summary>
@@ -50,7 +52,7 @@ public sealed record StudyState
         Result = reply.Result ?? throw new StudyNotFoundException(id),
         Submitted = reply.Submitted,
         Queued = reply.Queued,
-        Placement = reply.Silos is { } silos ? new StudyPlacement(silos.Coordinator, silos.Islands, silos.Beliefs) : null,
+        Placement = reply.Silos is { } at ? new StudyPlacement(at.Coordinator, at.Islands, at.Beliefs) : null,
         TimeLimit = reply.TimeLimit,
         TraceId = ActivityContext.TryParse(reply.TraceParent, null, out ActivityContext trace)
             ? trace.TraceId.ToString()

@@ -39,7 +39,9 @@ internal interface IStudyGrain : IGrainWithStringKey
 
     /// <summary>The index's call for an open entry: the study goes on if it should, or else closes the entry.</summary>
     /// <param name="mark">The entry's mark.</param>
-    /// <param name="overdue">Whether the command that opened the entry must have ended by now, on whichever silo.</param>
+    /// <param name="overdue">
+    /// Whether the command that opened the entry must have ended by now, on whichever silo.
+    /// </param>
     [Alias("wake")]
     Task WakeAsync(long mark, bool overdue);
 }
@@ -71,7 +73,9 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
     public string? TraceParent { get; init; }
 }
 
-/// <summary>The silos of a study's grains, as <c>address:port</c>; null for a grain that has not answered yet.</summary>
+/// <summary>
+/// The silos of a study's grains, as <c>address:port</c>; null for a grain that has not answered yet.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("part-silos")]
 internal sealed record PartSilos(string Coordinator, string?[] Islands, string? Beliefs);
 

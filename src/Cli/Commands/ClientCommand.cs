@@ -5,7 +5,9 @@ using ChaosOpt.Client;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary>A command that talks to a cluster: it has the options that find one, and turns its faults into codes.</summary>
+/// <summary>
+/// A command that talks to a cluster: it has the options that find one, and turns its faults into codes.
+/// </summary>
 internal abstract class ClientCommand : Command
 {
     private readonly ClusterArguments cluster;
@@ -24,7 +26,9 @@ internal abstract class ClientCommand : Command
 
     protected static Argument<string> StudyId() => new("ID") { Description = "The id that 'submit' printed." };
 
-    /// <summary>Waits for a study's end, and prints the result as <c>run</c> does. Ctrl+C leaves the study running.</summary>
+    /// <summary>
+    /// Waits for a study's end, and prints the result as <c>run</c> does. Ctrl+C leaves the study running.
+    /// </summary>
     protected static async Task<int> FollowAsync(
         ChaosOptClient client, StudyState state, bool json, bool progress, CancellationToken interruption)
     {

@@ -29,7 +29,9 @@ internal sealed class ClusterArguments
         Array.ForEach<Option>([database, gateway, certificate, key, authority, insecure, timeout], command.Add);
 
     /// <param name="parsed">The command line.</param>
-    /// <param name="waits">Whether the command waits for a study, and so should outlast a restart of the cluster.</param>
+    /// <param name="waits">
+    /// Whether the command waits for a study, and so should outlast a restart of the cluster.
+    /// </param>
     public ChaosOptClientOptions Read(ParseResult parsed, bool waits)
     {
         // A flag for either way to the cluster sets aside both variables, and a named gateway is the more exact.

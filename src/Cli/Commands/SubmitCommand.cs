@@ -8,7 +8,8 @@ namespace ChaosOpt.Cli.Commands;
 internal sealed class SubmitCommand : ClientCommand
 {
     private readonly StudyArguments arguments;
-    private readonly Option<string> id = Flags.Text("--id", "ID", "An id of your own, in place of the name and a code.");
+    private readonly Option<string> id =
+        Flags.Text("--id", "ID", "An id of your own, in place of the name and a code.");
     private readonly Option<bool> wait = new("--wait") { Description = "Wait, and print the result as 'run' does." };
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
@@ -21,7 +22,8 @@ internal sealed class SubmitCommand : ClientCommand
         {
             Study study = arguments.Load(parsed);
             return UseClientAsync(
-                parsed, parsed.GetValue(wait), (client, interruption) => SubmitAsync(client, study, parsed, interruption));
+                parsed, parsed.GetValue(wait),
+                (client, interruption) => SubmitAsync(client, study, parsed, interruption));
         });
     }
 
@@ -33,7 +35,8 @@ internal sealed class SubmitCommand : ClientCommand
             : client.SubmitAsync(study, interruption));
         if (state.Result.Status != StudyStatus.Running)
         {
-            Terminal.Note($"{state.Id} was submitted before, and is {StateText.Word(state)}. Delete it to run it anew.");
+            Terminal.Note(
+                $"{state.Id} was submitted before, and is {StateText.Word(state)}. Delete it to run it anew.");
         }
         else if (parsed.GetValue(wait) && !parsed.GetValue(quiet))
         {

@@ -28,12 +28,13 @@ internal static class StateText
         StudyResult result = state.Result;
         string failed = result.FailedEvaluations > 0 ? Invariant($" ({result.FailedEvaluations:N0} failed)") : "";
         string limit = state.TimeLimit is { } time ? $" of {Figures.Time(time.TotalSeconds)}" : "";
+        string islands = Figures.Count(result.Islands, "island");
         string?[][] rows =
         [
             ["best", Best(result.Best?.Value, result.Best?.Feasible ?? false)],
             ["evaluations", Spent(result.Evaluations, result.Budget) + failed],
             ["time", Figures.Time(result.ElapsedSeconds) + limit],
-            ["search", Invariant($"{result.Algorithm} on {Figures.Count(result.Islands, "island")}; seed {result.Seed}")],
+            ["search", Invariant($"{result.Algorithm} on {islands}; seed {result.Seed}")],
             ["submitted", Moment(state.Submitted)],
             ["coordinator", state.Placement?.Coordinator],
             ["islands", Spread(state.Placement?.Islands ?? [])],
@@ -71,13 +72,15 @@ internal static class StateText
         Best(study.BestValue, study.Feasible),
     ];
 
-    private static string Word(StudyStatus status, bool queued) => queued ? "queued" : status.ToString().ToLowerInvariant();
+    private static string Word(StudyStatus status, bool queued) =>
+        queued ? "queued" : status.ToString().ToLowerInvariant();
 
     private static string Best(double? value, bool feasible) =>
         value is { } best ? Figures.Number(best, Digits) + (feasible ? "" : " (infeasible)") : "none";
 
-    private static string Spent(long evaluations, long? budget) =>
-        budget is null || budget == evaluations ? Invariant($"{evaluations:N0}") : Invariant($"{evaluations:N0} of {budget:N0}");
+    private static string Spent(long evaluations, long? budget) => budget is null || budget == evaluations
+        ? Invariant($"{evaluations:N0}")
+        : Invariant($"{evaluations:N0} of {budget:N0}");
 
     private static string Moment(DateTimeOffset time) => Invariant($"{time.ToLocalTime():yyyy-MM-dd HH:mm:ss}");
 

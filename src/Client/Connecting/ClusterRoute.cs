@@ -28,7 +28,8 @@ internal sealed class ClusterRoute
 
         database = options.Database is null ? null : DatabaseAddress.Parse(options.Database);
         gateways = options.Gateway is null ? [GatewayAddress.Local] : GatewayAddress.ParseList(options.Gateway);
-        tls = MutualTls.Load(options.Certificate, options.Key, options.CertificateAuthority, options.CertificatePassword);
+        tls = MutualTls.Load(
+            options.Certificate, options.Key, options.CertificateAuthority, options.CertificatePassword);
         insecure = options.Insecure;
     }
 

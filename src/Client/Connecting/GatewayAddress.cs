@@ -37,7 +37,8 @@ internal sealed record GatewayAddress(string Host, int Port)
         ushort port = UsualPort;
         bool valid = Uri.CheckHostName(host) != UriHostNameType.Unknown
             && (!host.Contains(':') || host.StartsWith('['))
-            && (!hasPort || ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port));
+            && (!hasPort
+                || ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out port));
 
         // The text is not repeated: it may be a database's address, password and all, in the wrong place.
         return valid && port > 0 ? new GatewayAddress(host, port) : throw new StudyException(

@@ -4,7 +4,9 @@ using Orleans.Messaging;
 
 namespace ChaosOpt.Client.Connecting;
 
-/// <summary>Tells Orleans which gateways there are, and keeps it from those that it may not talk to in the clear.</summary>
+/// <summary>
+/// Tells Orleans which gateways there are, and keeps it from those that it may not talk to in the clear.
+/// </summary>
 /// <param name="database">The silos that the database lists; null to use <paramref name="named"/>.</param>
 /// <param name="named">The gateways that the user named.</param>
 /// <param name="loopbackOnly">Whether the client has neither TLS nor leave to do without.</param>

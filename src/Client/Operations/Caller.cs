@@ -1,12 +1,17 @@
 namespace ChaosOpt.Client.Operations;
 
-/// <summary>Repeats a grain call until it is answered. That is safe, since every call of a study may be repeated.</summary>
+/// <summary>
+/// Repeats a grain call until it is answered. That is safe, since every call of a study may be repeated.
+/// </summary>
 /// <param name="connect">Gives the grains. Its faults are not retried.</param>
 /// <param name="patience">How long a call is repeated.</param>
 /// <param name="clock">The clock.</param>
 /// <param name="closed">Ends every call, when their owner is disposed of.</param>
 internal sealed class Caller(
-    Func<CancellationToken, Task<IGrainFactory>> connect, TimeSpan patience, TimeProvider clock, CancellationToken closed)
+    Func<CancellationToken, Task<IGrainFactory>> connect,
+    TimeSpan patience,
+    TimeProvider clock,
+    CancellationToken closed)
 {
     private static readonly TimeSpan FirstWait = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
@@ -45,12 +50,14 @@ internal sealed class Caller(
                 if (patience != Timeout.InfiniteTimeSpan && waited >= patience)
                 {
                     string lapse = FormattableString.Invariant($"{waited.TotalSeconds:N0} s");
-                    throw new ClusterException($"The cluster has not served a call for {lapse}. {Faults.Tell(error)}", error);
+                    throw new ClusterException(
+                        $"The cluster has not served a call for {lapse}. {Faults.Tell(error)}", error);
                 }
             }
 
             // The jitter keeps many waiting calls from falling on a silo together when it is back.
-            await Task.Delay(wait * (0.5 + (Random.Shared.NextDouble() / 2)), clock, cancellation).ConfigureAwait(false);
+            await Task.Delay(wait * (0.5 + (Random.Shared.NextDouble() / 2)), clock, cancellation)
+                .ConfigureAwait(false);
         }
     }
 }

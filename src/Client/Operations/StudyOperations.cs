@@ -40,7 +40,8 @@ internal sealed class StudyOperations(Caller caller)
         await submissions.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            StudyReply reply = await CallAsync(id, grain => grain.SubmitAsync(text), cancellation).ConfigureAwait(false);
+            StudyReply reply = await CallAsync(id, grain => grain.SubmitAsync(text), cancellation)
+                .ConfigureAwait(false);
             return reply.Refusal switch
             {
                 null => StudyState.Of(id, reply),
@@ -118,7 +119,8 @@ internal sealed class StudyOperations(Caller caller)
     /// <param name="cursor">Where the page before it ended; null for the first.</param>
     /// <param name="size">How many studies, from 1 to <see cref="StudyPage.Largest"/>.</param>
     /// <param name="cancellation">Ends the call.</param>
-    public async Task<StudyPage> ListAsync(StudyStatus? status, string? cursor, int size, CancellationToken cancellation)
+    public async Task<StudyPage> ListAsync(
+        StudyStatus? status, string? cursor, int size, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(size, StudyPage.Largest);
@@ -158,7 +160,9 @@ internal sealed class StudyOperations(Caller caller)
         ? CallAsync(line.Entry.Id, study => study.GetEntryAsync(), cancellation)
         : Task.FromResult<StudyEntry?>(line.Entry);
 
-    /// <summary>The state at the study's end, or after a while. A paused study answers at once, so the wait is here.</summary>
+    /// <summary>
+    /// The state at the study's end, or after a while. A paused study answers at once, so the wait is here.
+    /// </summary>
     private async Task<StudyState> WaitAsync(string id, TimeSpan longest, CancellationToken cancellation)
     {
         long start = caller.Clock.GetTimestamp();

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace ChaosOpt.Rounds;
 
-/// <summary>Makes ids such as <c>vessel-3f9a1c07b2e4</c>, which are safe in a file name, a URL and a command line.</summary>
+/// <summary>
+/// Makes ids such as <c>vessel-3f9a1c07b2e4</c>, which are safe in a file name, a URL and a command line.
+/// </summary>
 internal static class StudyId
 {
     public const int Longest = 64;
@@ -17,7 +19,8 @@ internal static class StudyId
     public static string Of(Study study)
     {
         // A C# function has no text, so only what surrounds it counts.
-        Objective objective = study.Objective is not FunctionObjective given ? study.Objective : new FormulaObjective("")
+        Objective given = study.Objective;
+        Objective objective = given is not FunctionObjective ? given : new FormulaObjective("")
         {
             Goal = given.Goal,
             Constraints = given.Constraints,

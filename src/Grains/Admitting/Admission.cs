@@ -12,13 +12,17 @@ namespace ChaosOpt.Grains.Admitting;
 /// </summary>
 internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeProvider clock) : IDisposable
 {
-    /// <summary>An island's state is in memory as itself, as a copy, as two checkpoints and as their stored text.</summary>
+    /// <summary>
+    /// An island's state is in memory as itself, as a copy, as two checkpoints and as their stored text.
+    /// </summary>
     private const int Copies = 8;
 
     /// <summary>An island's grain, random generators and messages.</summary>
     private const int IslandBytes = 64 << 10;
 
-    /// <summary>Compiling takes a thread, and a burst of submissions must leave some for the calls that are to answer.</summary>
+    /// <summary>
+    /// Compiling takes a thread, and a burst of submissions must leave some for the calls that are to answer.
+    /// </summary>
     private readonly SemaphoreSlim compilers = new(2);
 
     /// <summary>What to store of a new study.</summary>

@@ -64,7 +64,9 @@ internal sealed class RunQueue(StudyHostOptions options)
         }
     }
 
-    /// <summary>Nothing overtakes, so a large study is not starved; and alone it runs even if a larger silo took it in.</summary>
+    /// <summary>
+    /// Nothing overtakes, so a large study is not starved; and alone it runs even if a larger silo took it in.
+    /// </summary>
     private void Advance()
     {
         while (waiting.Min is { } next

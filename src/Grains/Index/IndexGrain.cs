@@ -23,7 +23,7 @@ internal sealed class IndexGrain(
     public async Task<long?> OpenAsync(string id, StudyEntry? entry)
     {
         long? mark = null;
-        await ChangeAsync(id, (old, count) =>
+        await EditAsync(id, (old, count) =>
         {
             if (old is null && (entry is null || count >= Capacity))
             {
@@ -36,7 +36,7 @@ internal sealed class IndexGrain(
         return mark;
     }
 
-    public Task CloseAsync(string id, long mark, StudyEntry? entry) => ChangeAsync(id, (old, _) =>
+    public Task CloseAsync(string id, long mark, StudyEntry? entry) => EditAsync(id, (old, _) =>
         old is not { IsOpen: true } || old.Mark != mark ? old
         : entry is null ? null
         : new IndexLine(entry, mark, IsOpen: false));
@@ -65,11 +65,11 @@ internal sealed class IndexGrain(
     }
 
     /// <summary>Replaces a study's line by what the function makes of it and of the number of lines.</summary>
-    private Task<StoredIndex?> ChangeAsync(string id, Func<IndexLine?, int, IndexLine?> change) => index.ChangeAsync(old =>
+    private Task<StoredIndex?> EditAsync(string id, Func<IndexLine?, int, IndexLine?> edit) => index.ChangeAsync(old =>
     {
         IReadOnlyList<IndexLine> lines = old?.Lines ?? [];
         IndexLine? before = lines.FirstOrDefault(line => line.Entry.Id == id);
-        IndexLine? after = change(before, lines.Count);
+        IndexLine? after = edit(before, lines.Count);
         if (ReferenceEquals(before, after))
         {
             return old;

@@ -66,7 +66,8 @@ internal sealed partial class StudyWaker(
         {
             try
             {
-                await Task.WhenAll(grains.Index().Select(shard => shard.SweepAsync())).WaitAsync(Patience, clock, stop.Token);
+                await Task.WhenAll(grains.Index().Select(shard => shard.SweepAsync()))
+                    .WaitAsync(Patience, clock, stop.Token);
                 if (needsReminder)
                 {
                     await grains.GetGrain<IBackstopGrain>(BackstopGrain.Key).ArmAsync();

@@ -27,7 +27,9 @@ internal sealed class StudyGrain(
     private readonly Turns commands = new();
     private StudyRun? run;
 
-    /// <summary>What closes the study's open entry; null where it is closed, or this activation has not been told.</summary>
+    /// <summary>
+    /// What closes the study's open entry; null where it is closed, or this activation has not been told.
+    /// </summary>
     private long? mark;
 
     private bool leaving;
@@ -160,7 +162,8 @@ internal sealed class StudyGrain(
 
         if (queue.IsFull)
         {
-            return new Refusal(null, "The silo's queue is full. Submit again once some studies have ended.", Full: true);
+            return new Refusal(
+                null, "The silo's queue is full. Submit again once some studies have ended.", Full: true);
         }
 
         (StoredDefinition Definition, StudyRecord Record) accepted;
@@ -237,7 +240,9 @@ internal sealed class StudyGrain(
         }
     }).Ignore();
 
-    /// <summary>Runs a command in its turn, on a record that is known, and leaves the study running if it should be.</summary>
+    /// <summary>
+    /// Runs a command in its turn, on a record that is known, and leaves the study running if it should be.
+    /// </summary>
     private Task<StudyReply> CommandAsync(Func<Task> command) => commands.TakeAsync(async () =>
     {
         try
@@ -307,7 +312,8 @@ internal sealed class StudyGrain(
     private StudyReply Reply(StudyRecord stored)
     {
         StudyRun? current = stored.Result.Status == StudyStatus.Running ? run : null;
-        return new StudyReply(current?.Driver?.Progress() ?? stored.Result, Stalled: current?.Driver?.IsStalled ?? false)
+        return new StudyReply(
+            current?.Driver?.Progress() ?? stored.Result, Stalled: current?.Driver?.IsStalled ?? false)
         {
             Submitted = stored.Submitted,
             Queued = current?.IsQueued ?? false,

@@ -14,18 +14,24 @@ internal sealed record StudyRecord
     /// <inheritdoc cref="Interfaces.StudyKey.Incarnation"/>
     public required string Incarnation { get; init; }
 
-    /// <summary>What users see while no driver knows better. Its status says whether the study should be running.</summary>
+    /// <summary>
+    /// What users see while no driver knows better. Its status says whether the study should be running.
+    /// </summary>
     public required StudyResult Result { get; init; }
 
     public DateTimeOffset Submitted { get; init; }
 
-    /// <summary>The bytes that it is expected to need while it runs, so that it can queue without being compiled.</summary>
+    /// <summary>
+    /// The bytes that it is expected to need while it runs, so that it can queue without being compiled.
+    /// </summary>
     public long Memory { get; init; }
 
     /// <summary>Its time rule, if it has one.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
-    /// <summary>The submission's W3C <c>traceparent</c>, which the study's spans continue; null where none came.</summary>
+    /// <summary>
+    /// The submission's W3C <c>traceparent</c>, which the study's spans continue; null where none came.
+    /// </summary>
     public string? TraceParent { get; init; }
 
     /// <summary>How often a driver has set out. Only the one that raised it last may write.</summary>

@@ -35,9 +35,13 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     public IGrainFactory Grains => silo!.Grains;
 
     /// <summary>Starts the silo and the study.</summary>
-    /// <param name="study">The study as its user wrote it: one with no seed resumes with the seed that was drawn.</param>
+    /// <param name="study">
+    /// The study as its user wrote it: one with no seed resumes with the seed that was drawn.
+    /// </param>
     /// <param name="options">Where and how it runs.</param>
-    /// <exception cref="StudyException">The study or the log cannot be used, or the study is running already.</exception>
+    /// <exception cref="StudyException">
+    /// The study or the log cannot be used, or the study is running already.
+    /// </exception>
     /// <exception cref="StoreException">The store cannot be used.</exception>
     public static async Task<EmbeddedRun> StartAsync(Study study, EmbeddedRunOptions options)
     {
@@ -57,7 +61,8 @@ internal sealed class EmbeddedRun : IAsyncDisposable
                 throw;
             }
 
-            throw new StoreException($"The store {options.Store} cannot be used: {error.GetBaseException().Message}", error);
+            throw new StoreException(
+                $"The store {options.Store} cannot be used: {error.GetBaseException().Message}", error);
         }
     }
 
