@@ -1,0 +1,112 @@
+using System.Diagnostics;
+using System.Reflection;
+using System.Text.Json.Nodes;
+
+namespace ChaosOpt.Cluster.Tests.Clients;
+
+public sealed class CommandTests : IClassFixture<LoneSilo>
+{
+    private const string Password = "w0mbat";
+
+    private readonly LoneSilo silo;
+
+    public CommandTests(LoneSilo silo)
+    {
+        this.silo = silo;
+        const string Bowl = "[variables]\nx = [-10, 10]\ny = [-10, 10]\n[objective]\nformula = '(x - 1)^2 + y^2'\n";
+        silo.Workspace.Write("bowl.toml", Bowl);
+        silo.Workspace.Write("impossible.toml", Bowl + "constraints = ['x >= 20']");
+    }
+
+    [Fact]
+    public async Task A_submitted_study_gives_what_run_gives_and_the_same_id()
+    {
+        string[] study = ["bowl.toml", "--seed", "3", "--evaluations", "3000", "--algorithm", "de", "--islands", "2"];
+        Outcome run = (await silo.Workspace.RunAsync(["run", .. study, "--json"])).Expect(0);
+
+        string id = Assert.Single((await RunAsync(0, ["submit", .. study])).Lines);
+        Outcome result = await RunAsync(0, "result", id, "--json");
+        Outcome again = await RunAsync(0, ["submit", .. study, "--wait", "--json"]);
+
+        Assert.Equal(run.Answer, result.Answer);
+        Assert.Equal(run.Answer, again.Answer);
+        Assert.Contains("submitted before", again.Error);
+    }
+
+    [Fact]
+    public async Task A_study_is_watched_steered_listed_and_deleted()
+    {
+        using CliProcess waiting =
+            Start("submit", "bowl.toml", "--id", "long", "--evaluations", "1e15", "--wait", "--json");
+        await waiting.WaitUntilAsync(() => waiting.Error.Contains(", best ", StringComparison.Ordinal));
+        waiting.Signal("INT");
+        Assert.NotNull((await waiting.EndAsync()).Expect(130).Json["best"]);
+
+        JsonNode status = (await RunAsync(0, "status", "long", "--json")).Json;
+        Assert.Equal(("running", silo.Address), ($"{status["status"]}", $"{status["placement"]!["islands"]![0]}"));
+        Assert.Equal(["long: paused"], (await RunAsync(0, "pause", "long")).Lines);
+        Assert.Contains("so far", (await RunAsync(130, "result", "long")).Output);
+        JsonNode paused = (await RunAsync(0, "list", "--status", "paused", "--json")).Json;
+        Assert.Equal("long", $"{Assert.Single(paused.AsArray())!["id"]}");
+        using CliProcess watching = Start("watch", "long");
+        await watching.WaitUntilAsync(() => watching.Error.Contains("Paused", StringComparison.Ordinal));
+        Assert.Equal(["long: running"], (await RunAsync(0, "resume", "long")).Lines);
+        Assert.Equal(["long: cancelled"], (await RunAsync(0, "cancel", "long")).Lines);
+        Assert.Contains("Cancelled.", (await watching.EndAsync()).Expect(0).Lines);
+        Assert.Contains("cannot be resumed", (await RunAsync(1, "resume", "long")).Error);
+        Assert.Matches("^long +cancelled ", (await RunAsync(0, "list", "--limit", "1")).Lines[^1]);
+        Assert.Equal(["long: deleted"], (await RunAsync(0, "delete", "long")).Lines);
+        Assert.Contains("no study 'long'", (await RunAsync(2, "status", "long")).Error);
+    }
+
+    [Fact]
+    public async Task An_infeasible_result_is_a_failure() => Assert.Contains(
+        "INFEASIBLE", (await RunAsync(1, "submit", "impossible.toml", "--evaluations", "500", "--wait")).Output);
+
+    [Theory]
+    [InlineData(1, "cannot be reached", "list", "--gateway", "127.0.0.1:PORT", "--timeout", "0.1s")]
+    [InlineData(
+        1, "does not answer", "list", "--database", $"postgres://me:{Password}@127.0.0.1:PORT/d", "--timeout", "0.1s")]
+    [InlineData(2, "needs quotes", "list", "--database", "host=127.0.0.1", $"password={Password}")]
+    [InlineData(2, "Expected HOST:PORT", "list", "--gateway", $"postgres://me:{Password}@127.0.0.1:PORT/d")]
+    [InlineData(2, "not a study's id", "status", $"postgres://me:{Password}@127.0.0.1:PORT/d")]
+    [InlineData(
+        2, "not both", "list", "--gateway", "127.0.0.1:PORT", "--database", $"Host=127.0.0.1;Password={Password}")]
+    public async Task A_wrong_address_gets_one_line_without_the_password(int code, string cause, params string[] words)
+    {
+        string port = $"{FreePort.Next()}";
+
+        Outcome outcome =
+            await RunAsync(code, [.. words.Select(word => word.Replace("PORT", port, StringComparison.Ordinal))]);
+
+        Assert.Contains(cause, Assert.Single(outcome.Error.TrimEnd().Split('\n')));
+        Assert.DoesNotContain(Password, outcome.Output + outcome.Error);
+    }
+
+    [Fact]
+    public async Task The_example_application_finds_the_largest_can()
+    {
+        string program = GetType().Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(each => each.Key == "Example").Value!;
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        using Process example =
+            Process.Start(new ProcessStartInfo(host, [program, silo.Gateway]) { RedirectStandardOutput = true })!;
+
+        string output = await example.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
+        await example.WaitForExitAsync(TestContext.Current.CancellationToken);
+
+        // The best can is as high as it is wide: r = sqrt(100 / pi).
+        Assert.Contains("Completed, 500000 evaluations", output);
+        Assert.Contains("The can holds 1128 ml, with r = 5.6 and h = 11.3 cm.", output);
+        Assert.Equal(0, example.ExitCode);
+    }
+
+    private CliProcess Start(params string[] arguments) =>
+        new(silo.Workspace.Folder, arguments, ("CHAOSOPT_GATEWAY", silo.Gateway));
+
+    private async Task<Outcome> RunAsync(int code, params string[] arguments)
+    {
+        using CliProcess process = Start(arguments);
+        return (await process.EndAsync()).Expect(code);
+    }
+}
