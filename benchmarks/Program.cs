@@ -1,8 +1,10 @@
+using ChaosOpt.Measurements.Cluster;
 using ChaosOpt.Measurements.Speed;
 
 Dictionary<string, Func<string[], Task>> suites = new()
 {
     ["speed"] = SpeedSuite.RunAsync,
+    ["cluster"] = ClusterSuite.RunAsync,
 };
 
 if (args is not [var name, .. var rest] || !suites.TryGetValue(name, out Func<string[], Task>? suite))
