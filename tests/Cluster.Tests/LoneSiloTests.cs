@@ -27,7 +27,7 @@ public sealed class LoneSiloTests : IDisposable
     }
 
     [Fact]
-    public async Task A_lone_silo_that_is_killed_midway_gives_the_result_of_run_after_a_restart()
+    public async Task A_lone_silo_that_is_killed_midway_gives_the_result_of_run_after_a_restart_and_serves_on()
     {
         CancellationToken token = TestContext.Current.CancellationToken;
         using SiloProcess killed = await SiloProcess.StartAsync(workspace.Folder, [], Oracle.EagerCheckpoints);
@@ -42,6 +42,14 @@ public sealed class LoneSiloTests : IDisposable
 
         Assert.False(seen.HasEnded);
         await Oracle.AssertSameAsync(await client.WaitForResultAsync(id, token));
+
+        // SQLite has one writer at a time, and all of these want to be it.
+        StudyResult[] burst = await Task.WhenAll(Enumerable.Range(0, 200).Select(async seed =>
+        {
+            Study small = Oracle.Study with { Seed = seed, Search = new(), Stop = new() { Evaluations = 100 } };
+            return await client.WaitForResultAsync((await client.SubmitAsync(small, token)).Id, token);
+        }));
+        Assert.All(burst, result => Assert.Equal((StudyStatus.Completed, 100), (result.Status, result.Evaluations)));
     }
 
     public void Dispose() => workspace.Dispose();

@@ -121,9 +121,9 @@ public sealed class RecoveryTests(PostgreSqlServer server, StandingCluster stand
     }
 
     [Fact]
-    public async Task A_crash_of_the_database_only_delays_the_study()
+    public async Task A_crash_of_the_database_only_delays_the_study_and_keeps_no_silo_from_stopping()
     {
-        SiloCluster cluster = await standing.OfAsync(2);
+        SiloCluster cluster = await standing.OfAsync(3);
         (StoredStudy study, _) = await StoredStudy.StartAsync(cluster, Oracle.Study);
         StudyRecord before = await study.MidwayAsync();
 
@@ -133,8 +133,10 @@ public sealed class RecoveryTests(PostgreSqlServer server, StandingCluster stand
             Assert.Equal(HttpStatusCode.ServiceUnavailable, await cluster.Silos[0].HealthAsync("ready"));
             Assert.Equal(HttpStatusCode.OK, await cluster.Silos[0].HealthAsync("live"));
 
-            // Longer than a heartbeat may be missing.
-            await Task.Delay(TimeSpan.FromSeconds(7), Token);
+            // The outage lasts longer than a heartbeat may be missing.
+            Task outage = Task.Delay(TimeSpan.FromSeconds(7), Token);
+            Assert.Equal(0, await cluster.KillAsync(cluster.Silos[^1], "TERM"));
+            await outage;
         }
         finally
         {
@@ -169,7 +171,9 @@ public sealed class RecoveryTests(PostgreSqlServer server, StandingCluster stand
             await Eventually.UntilAsync(() => silo.HealthAsync("ready"), code => code == HttpStatusCode.OK);
         }
 
-        Assert.Equal(cluster.Silos.Select(silo => silo.Address).Order(), await cluster.MembersAsync());
+        string[] expected = [.. cluster.Silos.Select(silo => silo.Address).Order()];
+        string[] members = await Eventually.UntilAsync(cluster.MembersAsync, all => all.Length <= expected.Length);
+        Assert.Equal(expected, members);
     }
 
     /// <summary>The belief space starts out beside its coordinator, and must be apart to be killed apart.</summary>

@@ -27,12 +27,12 @@ internal static class Oracle
     public static async Task AssertSameAsync(StudyResult result) =>
         Assert.Equal(await Answer.Value, Essence(result.ToJson()));
 
-    /// <summary>Gives it two seconds of one thread's work, so that it is not over too soon on a fast machine.</summary>
+    /// <summary>Gives it three seconds of one thread's work, so that it is not over too soon on a fast machine.</summary>
     private static Study Sized(Study study)
     {
         Study trial = study with { Stop = new StopRules { Time = TimeSpan.FromSeconds(1) } };
         long rate = Optimizer.Run(trial, new RunOptions { Threads = 1 }).Evaluations;
-        return study with { Stop = new StopRules { Evaluations = Math.Max(250_000, 2 * rate) } };
+        return study with { Stop = new StopRules { Evaluations = Math.Max(400_000, 3 * rate) } };
     }
 
     private static async Task<string> RunAsync()
