@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Hosting;
 
 namespace ChaosOpt.Cli.Tests;
 
-/// <summary>Keeps what is posted to it over OTLP/HTTP. Protobuf holds names as plain text, which is all that is read.</summary>
+/// <summary>Keeps what is posted to it over OTLP/HTTP. Protobuf holds names as plain text, which is enough.</summary>
 internal sealed class Collector : IAsyncDisposable
 {
     private readonly ConcurrentQueue<(string Path, string Text)> received = [];

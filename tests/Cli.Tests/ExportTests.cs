@@ -79,7 +79,8 @@ public sealed class ExportTests : IDisposable
         Environment.SetEnvironmentVariable("OTEL_METRIC_EXPORT_INTERVAL", null);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
 
-        foreach (string[] studies in Enumerable.Range(0, 2500).Select(n => $"<study {n}>").Chunk(StudyMetrics.GaugedStudies))
+        IEnumerable<string> all = Enumerable.Range(0, 2500).Select(n => $"<study {n}>");
+        foreach (string[] studies in all.Chunk(StudyMetrics.GaugedStudies))
         {
             Array.ForEach(studies, study => metrics.ShowBest(study, 1));
             Array.ForEach(studies, metrics.Retire);

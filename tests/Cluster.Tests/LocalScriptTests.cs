@@ -53,7 +53,8 @@ public sealed partial class LocalScriptTests : IAsyncDisposable
             "--no-dashboard", "--silos=1", $"--gateway-port={((IPEndPoint)taken.LocalEndpoint).Port}");
 
         Assert.Matches("error: silo-1 found its port in use.*--gateway-port", up.Expect(1).Error);
-        Assert.Contains("is shut down", await File.ReadAllTextAsync(Path.Combine(script.Folder, "postgres.log"), Token));
+        string log = await File.ReadAllTextAsync(Path.Combine(script.Folder, "postgres.log"), Token);
+        Assert.Contains("is shut down", log);
     }
 
     [Fact]
@@ -98,7 +99,7 @@ public sealed partial class LocalScriptTests : IAsyncDisposable
            select (source["resource"]!, span),
     ];
 
-    /// <summary>Each process sends in its own time, so the trace is whole once it has its end and lacks no parent.</summary>
+    /// <summary>Each process sends in its own time. The trace is whole once it has its end and every parent.</summary>
     private static bool IsWhole(string json)
     {
         JsonNode[] spans = [.. Spans(json).Select(each => each.Span)];

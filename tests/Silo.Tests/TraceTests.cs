@@ -29,7 +29,8 @@ public sealed class TraceTests : IDisposable
         ["update beliefs"] = ["round"],
         ["store snapshot"] = ["checkpoint"],
         ["write storage"] =
-            ["accept study", "start study", "resume study", "recover study", "finish study", "checkpoint", "store snapshot"],
+            ["accept study", "start study", "resume study", "recover study", "finish study", "checkpoint",
+                "store snapshot"],
     };
 
     // The listener hears the studies of other tests too.
@@ -62,8 +63,9 @@ public sealed class TraceTests : IDisposable
     [Fact]
     public async Task One_trace_leads_from_the_caller_to_storage_through_a_restart_and_a_pause()
     {
-        Study study = Rosenbrock("caamm", 600_000);
-        study = study with { Search = study.Search with { Options = new Dictionary<string, object> { ["interval"] = 100 } } };
+        Study study = Rosenbrock("caamm", 300_000);
+        var options = new Dictionary<string, object> { ["interval"] = 100 };
+        study = study with { Search = study.Search with { Options = options } };
         using var caller = new Activity("caller");
         await using (EmbeddedSilo first = await EmbeddedSilo.StartAsync(store, Eager))
         {
@@ -80,13 +82,14 @@ public sealed class TraceTests : IDisposable
         await using EmbeddedSilo second = await StartMeasuredAsync();
         AssertSameAsInProcess(study, await FinishedAsync(second));
 
-        Dictionary<ActivitySpanId, string> names = spans.Append(caller).ToDictionary(s => s.SpanId, s => s.OperationName);
+        var names = spans.Append(caller).ToDictionary(span => span.SpanId, span => span.OperationName);
         Assert.Equal(Parents.Keys.Order(), spans.Select(span => span.OperationName).Distinct().Order());
         Assert.All(spans, span => Assert.Equal(caller.TraceId, span.TraceId));
 
         // The first silo's end may cut a round or a checkpoint short, whose span then never stops.
+        DateTime recovered = Named("recover study").Last().StartTimeUtc;
         Assert.All(
-            spans.Where(span => span.StartTimeUtc >= Named("recover study").Last().StartTimeUtc || names.ContainsKey(span.ParentSpanId)),
+            spans.Where(span => span.StartTimeUtc >= recovered || names.ContainsKey(span.ParentSpanId)),
             span => Assert.Contains(names[span.ParentSpanId], Parents[span.OperationName]));
         Assert.Equal(
             (1, "chaosopt.algorithm=caamm chaosopt.recovery.cause=takeover"),
@@ -159,8 +162,8 @@ public sealed class TraceTests : IDisposable
     private async Task<EmbeddedSilo> StartMeasuredAsync()
     {
         IMeterFactory own = null!;
-        EmbeddedSilo silo = await EmbeddedSilo.StartAsync(store, Eager, builder => builder.AddStartupTask((services, _) =>
-            Task.FromResult(own = services.GetRequiredService<IMeterFactory>())));
+        EmbeddedSilo silo = await EmbeddedSilo.StartAsync(store, Eager, builder => builder.AddStartupTask(
+            (services, _) => Task.FromResult(own = services.GetRequiredService<IMeterFactory>())));
         meters.InstrumentPublished = (instrument, all) =>
         {
             if (instrument.Meter.Scope == own && instrument.Meter.Name == "ChaosOpt")
@@ -175,5 +178,6 @@ public sealed class TraceTests : IDisposable
     }
 
     private void Keep(Instrument instrument, double value, ReadOnlySpan<KeyValuePair<string, object?>> tags) =>
-        measured.Enqueue((instrument.Name, value, string.Join(' ', tags.ToArray().Select(tag => $"{tag.Key}={tag.Value}"))));
+        measured.Enqueue(
+            (instrument.Name, value, string.Join(' ', tags.ToArray().Select(tag => $"{tag.Key}={tag.Value}"))));
 }

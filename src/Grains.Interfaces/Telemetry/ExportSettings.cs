@@ -11,7 +11,7 @@ internal sealed record ExportTarget(Uri Endpoint, bool IsHttp, string? Headers, 
 
 /// <summary>
 /// What the <c>OTEL_*</c> variables say of each signal; null for one that goes nowhere. They are read here since the
-/// SDK aims at its default port where an endpoint is missing or mistyped, and so that it need not be loaded to find out.
+/// SDK aims at its default port where an endpoint is missing or mistyped, and so that it need not be loaded.
 /// </summary>
 internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metrics, ExportTarget? Logs)
 {
@@ -20,7 +20,7 @@ internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metric
     public IEnumerable<ExportTarget> Targets => new[] { Traces, Metrics, Logs }.OfType<ExportTarget>();
 
     /// <summary>Null where nothing is to be exported.</summary>
-    /// <exception cref="FormatException">A variable cannot be used. The message names it, but not its value.</exception>
+    /// <exception cref="FormatException">A variable cannot be used. The message leaves its value out.</exception>
     public static ExportSettings? Read(Func<string, string?> environment)
     {
         string? Variable(string name) => environment(name)?.Trim() is { Length: > 0 } value ? value : null;
@@ -48,7 +48,8 @@ internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metric
             return null;
         }
 
-        if (!Uri.TryCreate(address.Value, UriKind.Absolute, out Uri? endpoint) || endpoint.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate(address.Value, UriKind.Absolute, out Uri? endpoint)
+            || endpoint.Scheme is not ("http" or "https"))
         {
             throw new FormatException($"{address.Name} must be a URL such as http://127.0.0.1:4317.");
         }
@@ -78,8 +79,9 @@ internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metric
     }
 
     private static TimeSpan? Milliseconds(string name, string? value) => value is null ? null
-        : int.TryParse(value, CultureInfo.InvariantCulture, out int count) && count > 0 ? TimeSpan.FromMilliseconds(count)
-        : throw new FormatException($"{name} must be a whole number of milliseconds, above 0.");
+        : int.TryParse(value, CultureInfo.InvariantCulture, out int count) && count > 0
+            ? TimeSpan.FromMilliseconds(count)
+            : throw new FormatException($"{name} must be a whole number of milliseconds, above 0.");
 
     private static bool Is(string? value, string word) => word.Equals(value, StringComparison.OrdinalIgnoreCase);
 }

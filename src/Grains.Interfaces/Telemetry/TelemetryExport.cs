@@ -7,7 +7,7 @@ namespace ChaosOpt.Grains.Interfaces.Telemetry;
 
 /// <summary>
 /// A host's share in the export of telemetry. Spans and meters belong to the whole process, so all its hosts share one
-/// pipeline, which the last of them flushes. It is a logger provider, since a host makes those first and ends them last.
+/// pipeline, which the last of them flushes. It is a logger provider, which a host makes first and ends last.
 /// </summary>
 internal sealed class TelemetryExport : ILoggerProvider
 {
@@ -32,7 +32,7 @@ internal sealed class TelemetryExport : ILoggerProvider
     /// <summary>Told why telemetry is not exported. That never stops a study.</summary>
     public static Action<string>? Warn { get; set; }
 
-    /// <summary>Has the host export what the <c>OTEL_*</c> variables ask for. With no endpoint it adds nothing.</summary>
+    /// <summary>Has the host export what the <c>OTEL_*</c> variables ask for. With no endpoint, nothing.</summary>
     /// <param name="services">The host's services.</param>
     /// <param name="service">One of <see cref="TelemetryNames.Service"/>.</param>
     public static void AddTo(IServiceCollection services, string service)
