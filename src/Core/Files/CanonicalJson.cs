@@ -63,6 +63,23 @@ internal static class CanonicalJson
         }
     }
 
+    /// <summary>Writes a flag, unless it is false.</summary>
+    public static void WriteFlag(this Utf8JsonWriter json, string name, bool flag)
+    {
+        if (flag)
+        {
+            json.WriteBoolean(name, true);
+        }
+    }
+
+    public static void WriteDuration(this Utf8JsonWriter json, string name, TimeSpan? time)
+    {
+        if (time is not null)
+        {
+            json.WriteString(name, Duration.Format(time.Value));
+        }
+    }
+
     public static void WriteWord<T>(this Utf8JsonWriter json, string name, T? word)
         where T : struct, Enum
     {

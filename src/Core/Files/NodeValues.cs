@@ -27,6 +27,9 @@ internal static class NodeValues
     public static string AsText(this Node node) =>
         node.Kind == NodeKind.Text ? node.Text : throw node.Expected("a text in quotes");
 
+    public static bool AsFlag(this Node node) =>
+        node.Kind == NodeKind.Boolean ? node.Whole == 1 : node.AsWord("true", "false") == "true";
+
     /// <summary>A number. It may be in quotes, which is how JSON spells "inf" and "nan".</summary>
     public static double AsNumber(this Node node) => node.Number() ?? throw node.Expected("a number");
 

@@ -12,6 +12,8 @@ internal static class ObjectiveSection
     [
         new("formula", [], table => new FormulaObjective(table["formula"]!.AsText())),
         new("benchmark", ["dimension", "shift", "instance", "bounds"], ReadBenchmark),
+        new("command", ["timeout", "persistent", "noisy"], ReadCommand),
+        new("external", ["noisy"], ReadExternal),
     ];
 
     private static readonly string[] CommonKeys = ["goal", "constraints", "let", "tolerance"];
@@ -34,6 +36,20 @@ internal static class ObjectiveSection
             Constraints = [.. table["constraints"]?.AsOneOrMany().Select(each => each.AsText()) ?? []],
             Let = table["let"]?.AsEntries().ToDictionary(each => each.Name, ReadLet) ?? objective.Let,
             Tolerance = table["tolerance"]?.AsNumber() ?? objective.Tolerance,
+        };
+    }
+
+    /// <summary>Reads <c>noisy</c>, also from places outside <c>[objective]</c> where it is as plain.</summary>
+    public static Objective WithNoise(Objective objective, Node table, Node?[] strays)
+    {
+        Node[] given = [.. strays.Prepend(table["noisy"]).OfType<Node>()];
+        return given switch
+        {
+            [] => objective,
+            [_, var second, ..] => throw second.Error("This key is given twice. Keep the one under [objective]."),
+            [var noisy] => objective is WorkerObjective worker
+                ? worker with { Noisy = noisy.AsFlag() }
+                : throw noisy.Error("This key goes with 'command' or 'external', under [objective]."),
         };
     }
 
@@ -61,6 +77,16 @@ internal static class ObjectiveSection
                 json.WriteWhole("shift", benchmark.Shift);
                 json.WriteWhole("instance", benchmark.Instance);
                 json.WriteList<double>("bounds", benchmark.Bounds is var (min, max) ? [min, max] : [], json.WriteReal);
+                break;
+            case CommandObjective command:
+                json.WriteList("command", command.Command, json.WriteStringValue);
+                json.WriteDuration("timeout", command.Timeout);
+                json.WriteFlag("persistent", command.Persistent);
+                json.WriteFlag("noisy", command.Noisy);
+                break;
+            case ExternalObjective external:
+                json.WriteFlag("external", true);
+                json.WriteFlag("noisy", external.Noisy);
                 break;
             default:
                 throw new StudyException("objective", "A C# function cannot be stored in a file or sent to a silo.");
@@ -96,6 +122,26 @@ internal static class ObjectiveSection
         Instance = table["instance"]?.AsInt(),
         Bounds = table["bounds"]?.AsRange() is var (min, max) ? (min.AsNumber(), max.AsNumber()) : null,
     };
+
+    private static CommandObjective ReadCommand(Node table)
+    {
+        Node command = table["command"]!;
+        if (command.Kind == NodeKind.Text && command.Text.Any(char.IsWhiteSpace))
+        {
+            throw command.Expected("a list", " There is no shell, so list each word, as in [\"python3\", \"sim.py\"].");
+        }
+
+        // Only a whole number is sure to be spelt as the file spells it.
+        return new([.. command.AsOneOrMany().Select(it => it.Kind == NodeKind.Whole ? it.Describe() : it.AsText())])
+        {
+            Timeout = table["timeout"]?.AsDuration(),
+            Persistent = table["persistent"]?.AsFlag() ?? false,
+        };
+    }
+
+    private static ExternalObjective ReadExternal(Node table) => table["external"]!.AsFlag()
+        ? new()
+        : throw table["external"]!.Expected("true", " Leave it out, and give another kind of objective.");
 
     private static Goal ReadGoal(Node goal) => goal.Text.ToLowerInvariant() switch
     {

@@ -11,9 +11,9 @@ internal sealed record TableKeys(string Place, IReadOnlyList<string> Keys, strin
 /// <summary>The tables of one kind of document. It tells a mistyped key from one in the wrong table.</summary>
 internal sealed class Schema(params TableKeys[] tables)
 {
-    /// <summary>The node, once it is known to be a table with none but the allowed keys.</summary>
-    public Node Check(Node node, TableKeys allowed) =>
-        node.AsTable().Children.FirstOrDefault(child => !allowed.Keys.Contains(child.Name)) is { } unknown
+    /// <summary>The node, once it is known to be a table with none but the allowed keys, or a guest.</summary>
+    public Node Check(Node node, TableKeys allowed, string? guest = null) =>
+        node.AsTable().Children.FirstOrDefault(it => it.Name != guest && !allowed.Keys.Contains(it.Name)) is { } unknown
             ? throw unknown.Error(Explain(unknown.Name, allowed))
             : node;
 

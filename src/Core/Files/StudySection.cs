@@ -20,13 +20,14 @@ internal static class StudySection
 
     public static Study Read(Node root, string? defaultName)
     {
-        Schema.Check(root, TopKeys);
+        Schema.Check(root, TopKeys, "noisy");
         Node objective = root["objective"]
             ?? throw root.Error("The study has no [objective], such as one with formula = \"(x - 1)^2\".");
         var study = new Study
         {
             Seed = root["seed"]?.AsLong(),
-            Objective = ObjectiveSection.Read(objective),
+            Objective = ObjectiveSection.WithNoise(
+                ObjectiveSection.Read(objective), objective, [root["noisy"], root["search"]?["noisy"]]),
             Variables = root["variables"] is { } variables ? VariablesSection.Read(variables) : [],
             Search = root["search"] is { } search ? ReadSearch(search) : new(),
             Stop = root["stop"] is { } stop ? ReadStop(stop) : new(),
@@ -51,17 +52,13 @@ internal static class StudySection
         json.WriteStartObject("stop");
         json.WriteWhole("evaluations", study.Stop.Evaluations);
         json.WriteReal("target", study.Stop.Target);
-        if (study.Stop.Time is { } time)
-        {
-            json.WriteString("time", Duration.Format(time));
-        }
-
+        json.WriteDuration("time", study.Stop.Time);
         json.WriteEndObject();
     }
 
     private static SearchSettings ReadSearch(Node table)
     {
-        Schema.Check(table, SearchKeys);
+        Schema.Check(table, SearchKeys, "noisy");
         var defaults = new SearchSettings();
         return new SearchSettings
         {

@@ -61,7 +61,13 @@ internal sealed class Problem
         }
 
         VariableRules.Check(variables);
-        return new Problem(objective, new SearchSpace(variables), function);
+        var space = new SearchSpace(variables);
+        if (objective is CommandObjective command)
+        {
+            _ = new CommandTemplate(command, space.Layout);
+        }
+
+        return new Problem(objective, space, function);
     }
 
     /// <summary>
