@@ -19,7 +19,7 @@ internal sealed class StudyOperations(Caller caller)
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
     /// <summary>A burst of submissions waits here, where nothing times out and is sent again.</summary>
-    private readonly SemaphoreSlim submissions = new(16);
+    private readonly SemaphoreSlim submissions = new(8);
 
     public StudyOperations(IGrainFactory grains, TimeSpan patience, TimeProvider clock)
         : this(new Caller(_ => Task.FromResult(grains), patience, clock, CancellationToken.None))

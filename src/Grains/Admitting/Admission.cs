@@ -49,6 +49,7 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
                     Result = new Coordinator(plan).ToResult(id, null, TimeSpan.Zero),
                     Submitted = submitted,
                     Memory = CheckMemory(plan),
+                    HasBeliefs = plan.Beliefs is not null,
                     TimeLimit = plan.Study.Stop.Time,
                 });
             });

@@ -51,9 +51,16 @@ internal sealed partial class StudyWaker(
     private async Task FollowMembershipAsync()
     {
         IClusterMembershipService membership = silo.GetRequiredService<IClusterMembershipService>();
-        await foreach (ClusterMembershipSnapshot _ in membership.MembershipUpdates.WithCancellation(stop.Token))
+        HashSet<(SiloAddress, SiloStatus)> known = [];
+        await foreach (ClusterMembershipSnapshot now in membership.MembershipUpdates.WithCancellation(stop.Token))
         {
-            Request();
+            // A mere suspicion is an update too, and a sweep would then only run into the silo that has gone.
+            HashSet<(SiloAddress, SiloStatus)> members = [.. now.Members.Select(each => (each.Key, each.Value.Status))];
+            if (!members.SetEquals(known))
+            {
+                known = members;
+                Request();
+            }
         }
     }
 

@@ -115,7 +115,7 @@ internal sealed class StudyGrain(
             last = Reply();
             if (record.Value is { } stored)
             {
-                await Parts(stored).ForgetAsync();
+                await Parts(stored).ForgetAsync(stored.HasBeliefs);
                 await record.ChangeAsync(_ => null);
             }
 
@@ -218,7 +218,7 @@ internal sealed class StudyGrain(
         }
         else if (HasEnded)
         {
-            await Parts(stored).ForgetAsync();
+            await Parts(stored).ForgetAsync(stored.HasBeliefs);
         }
 
         await Index.CloseAsync(Id, open, Entry(Reply()));

@@ -27,5 +27,6 @@ internal sealed class StudyParts
     /// <summary>For each of <see cref="All"/>, the silo from which it answered last.</summary>
     public string?[] Silos { get; }
 
-    public Task ForgetAsync() => Task.WhenAll(All.Select(part => part.ForgetAsync()));
+    /// <param name="beliefs">Whether the study has a belief space. An unused one is not activated just for this.</param>
+    public Task ForgetAsync(bool beliefs) => Task.WhenAll((beliefs ? All : Islands).Select(part => part.ForgetAsync()));
 }

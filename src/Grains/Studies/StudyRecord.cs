@@ -26,6 +26,9 @@ internal sealed record StudyRecord
     /// </summary>
     public long Memory { get; init; }
 
+    /// <summary>Whether its algorithm has a belief space.</summary>
+    public bool HasBeliefs { get; init; }
+
     /// <summary>Its time rule, if it has one.</summary>
     public TimeSpan? TimeLimit { get; init; }
 

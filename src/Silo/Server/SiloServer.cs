@@ -26,6 +26,7 @@ internal static class SiloServer
     /// <exception cref="StoreException">The store cannot be used.</exception>
     public static async Task RunAsync(SiloSettings settings, Action<SiloAddresses> ready, CancellationToken stop)
     {
+        PoolTuning.Apply();
         try
         {
             // The store comes first: a second silo that was started by mistake should hear of that, not of a port.
