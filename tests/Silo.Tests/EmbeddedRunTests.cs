@@ -58,6 +58,24 @@ public sealed class EmbeddedRunTests : IDisposable
         Assert.Equal(before, await File.ReadAllBytesAsync(Database, Token));
     }
 
+    [Fact]
+    public async Task A_drawn_seed_gives_the_id_of_a_run_in_process_and_is_never_guessed()
+    {
+        Study study = Rosenbrock("pso", 3000) with { Seed = null };
+        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(study, Options))
+        {
+            StudyResult paused = await run.WaitAsync(null, new CancellationToken(canceled: true));
+            Assert.Equal(Optimizer.Run(study with { Seed = paused.Seed }, null, Token).Id, paused.Id);
+        }
+
+        string folder = Path.GetDirectoryName(Database)!;
+        File.Delete(Path.Combine(folder, "result.json"));
+        await File.WriteAllTextAsync(Path.Combine(folder, "seed"), "", Token);
+
+        StoreException refusal = await Assert.ThrowsAsync<StoreException>(() => EmbeddedRun.StartAsync(study, Options));
+        Assert.Contains("damaged", refusal.Message);
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private async Task InterruptAsync(Study study)
