@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ChaosOpt.Client.Connecting;
 using ChaosOpt.Client.Operations;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Client;
 
@@ -66,6 +67,65 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     /// <exception cref="StudyException">The study or the id cannot be used, or another study has that id.</exception>
     public Task<StudyState> SubmitAsync(Study study, string id, CancellationToken cancellationToken = default) =>
         operations.SubmitAsync(study, id ?? throw new ArgumentNullException(nameof(id)), cancellationToken);
+
+    /// <summary>Submits a study, evaluates its trials here, and gives its result.</summary>
+    /// <param name="study">The study. Its objective is external.</param>
+    /// <param name="objective">
+    /// Gives a point's answer. An exception is a failed evaluation. Its token is cancelled when the answer is no longer
+    /// wanted, and calls under way are awaited.
+    /// </param>
+    /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
+    /// <param name="cancellationToken">Ends the work here. The study waits for other workers.</param>
+    /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
+    public async Task<StudyResult> RunAsync(
+        Study study,
+        Func<Point, CancellationToken, Task<Answer>> objective,
+        int parallelism = 1,
+        CancellationToken cancellationToken = default)
+    {
+        WorkLoop.Check(objective, parallelism);
+        StudyState state = await SubmitAsync(study, cancellationToken).ConfigureAwait(false);
+        return await WorkAsync(state.Id, objective, parallelism, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Submits a study, evaluates its trials here with a function that blocks, and gives its result.</summary>
+    /// <inheritdoc cref="RunAsync(Study, Func{Point, CancellationToken, Task{Answer}}, int, CancellationToken)"/>
+    public Task<StudyResult> RunAsync(
+        Study study,
+        Func<Point, Answer> objective,
+        int parallelism = 1,
+        CancellationToken cancellationToken = default) =>
+        RunAsync(study, WorkLoop.OnThreads(objective), parallelism, cancellationToken);
+
+    /// <summary>Evaluates trials of a submitted study, beside any other workers, and gives its result.</summary>
+    /// <param name="id">The study's id.</param>
+    /// <param name="objective">
+    /// Gives a point's answer. An exception is a failed evaluation. Its token is cancelled when the answer is no longer
+    /// wanted, and calls under way are awaited.
+    /// </param>
+    /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
+    /// <param name="cancellationToken">Ends the work here. Trials with no answer go to other workers.</param>
+    /// <exception cref="StudyException">The study takes no workers.</exception>
+    public Task<StudyResult> WorkAsync(
+        string id,
+        Func<Point, CancellationToken, Task<Answer>> objective,
+        int parallelism = 1,
+        CancellationToken cancellationToken = default) =>
+        operations.WorkAsync(id, objective, parallelism, cancellationToken);
+
+    /// <summary>Evaluates trials of a submitted study with a function that blocks, and gives its result.</summary>
+    /// <inheritdoc cref="WorkAsync(string, Func{Point, CancellationToken, Task{Answer}}, int, CancellationToken)"/>
+    public Task<StudyResult> WorkAsync(
+        string id, Func<Point, Answer> objective, int parallelism = 1, CancellationToken cancellationToken = default) =>
+        WorkAsync(id, WorkLoop.OnThreads(objective), parallelism, cancellationToken);
+
+    /// <summary>
+    /// Joins a submitted study as a worker that asks and tells. Its trials stay its own, however long they take, until
+    /// it is disposed of or its process ends.
+    /// </summary>
+    /// <exception cref="StudyException">The study takes no workers.</exception>
+    public Task<TrialSession> JoinAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.JoinAsync(id, cancellationToken);
 
     /// <summary>How a study stands now.</summary>
     public Task<StudyState> GetStatusAsync(string id, CancellationToken cancellationToken = default) =>

@@ -28,6 +28,9 @@ public sealed record StudyState
     /// <summary>Which silos hold its parts; null unless it is running.</summary>
     public StudyPlacement? Placement { get; init; }
 
+    /// <summary>The workers that it has now; null where its objective needs none.</summary>
+    public IReadOnlyList<WorkerState>? Workers { get; init; }
+
     /// <summary>Its time rule, if it has one.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
@@ -41,6 +44,7 @@ public sealed record StudyState
         json["submitted"] = Submitted;
         json["queued"] = Queued;
         json["placement"] = JsonSerializer.SerializeToNode(Placement, StudyResult.JsonOptions);
+        json["workers"] = JsonSerializer.SerializeToNode(Workers, StudyResult.JsonOptions);
         json["timeLimitSeconds"] = TimeLimit?.TotalSeconds;
         json["traceId"] = TraceId;
         return json.ToJsonString();
@@ -53,6 +57,7 @@ public sealed record StudyState
         Submitted = reply.Submitted,
         Queued = reply.Queued,
         Placement = reply.Silos is { } at ? new StudyPlacement(at.Coordinator, at.Islands, at.Beliefs) : null,
+        Workers = reply.Queue is null ? null : [],
         TimeLimit = reply.TimeLimit,
         TraceId = ActivityContext.TryParse(reply.TraceParent, null, out ActivityContext trace)
             ? trace.TraceId.ToString()

@@ -24,6 +24,9 @@ internal static class GrainKeys
     public static IBeliefGrain Beliefs(this IGrainFactory grains, StudyKey study) =>
         grains.GetGrain<IBeliefGrain>(PartKey(study));
 
+    public static ITrialQueueGrain Trials(this IGrainFactory grains, string id) =>
+        grains.GetGrain<ITrialQueueGrain>(StudyPrefix + id);
+
     public static IEnumerable<IIndexGrain> Index(this IGrainFactory grains) =>
         Enumerable.Range(0, IndexShards).Select(shard => Shard(grains, shard));
 

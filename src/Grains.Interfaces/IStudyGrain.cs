@@ -71,6 +71,10 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
     /// <summary>The submission's W3C <c>traceparent</c>; null where it was not traced.</summary>
     [Id(4)]
     public string? TraceParent { get; init; }
+
+    /// <summary>The incarnation that its trial queue serves; null unless workers evaluate it.</summary>
+    [Id(5)]
+    public string? Queue { get; init; }
 }
 
 /// <summary>

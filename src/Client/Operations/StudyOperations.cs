@@ -1,8 +1,10 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
+using ChaosOpt.Client.Workers;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Client.Operations;
 
@@ -25,6 +27,8 @@ internal sealed class StudyOperations(Caller caller)
         : this(new Caller(_ => Task.FromResult(grains), patience, clock, CancellationToken.None))
     {
     }
+
+    public WorkerOperations Workers { get; } = new(caller);
 
     public async Task<StudyState> SubmitAsync(Study study, string? id, CancellationToken cancellation)
     {
@@ -55,8 +59,33 @@ internal sealed class StudyOperations(Caller caller)
         }
     }
 
-    public Task<StudyState> GetStatusAsync(string id, CancellationToken cancellation) =>
-        AskAsync(id, study => study.WaitAsync(TimeSpan.Zero), cancellation);
+    public async Task<StudyState> GetStatusAsync(string id, CancellationToken cancellation)
+    {
+        StudyState state =
+            await AskAsync(id, study => study.WaitAsync(TimeSpan.Zero), cancellation).ConfigureAwait(false);
+        return await WithWorkersAsync(state, cancellation).ConfigureAwait(false);
+    }
+
+    public async Task<TrialSession> JoinAsync(string id, CancellationToken cancellation) =>
+        (await GetStatusAsync(id, cancellation).ConfigureAwait(false)).Workers is null
+            ? throw new StudyException(
+                "objective", $"The study {id} takes no workers: its objective is neither a command nor external.")
+            : new ClusterSession(this, id, caller.Clock);
+
+    /// <summary>Works for a study until it ends. <see cref="WorkLoop.RunAsync"/> has the rules.</summary>
+    public async Task<StudyResult> WorkAsync(
+        string id,
+        Func<Point, CancellationToken, Task<Answer>> objective,
+        int parallelism,
+        CancellationToken cancellation)
+    {
+        WorkLoop.Check(objective, parallelism);
+        TrialSession session = await JoinAsync(id, cancellation).ConfigureAwait(false);
+        await using (session.ConfigureAwait(false))
+        {
+            return await WorkLoop.RunAsync(session, objective, parallelism, cancellation).ConfigureAwait(false);
+        }
+    }
 
     public Task<StudyState> PauseAsync(string id, CancellationToken cancellation) =>
         AskAsync(id, study => study.PauseAsync(), cancellation);
@@ -93,14 +122,15 @@ internal sealed class StudyOperations(Caller caller)
         while (!shown.HasEnded)
         {
             StudyState state = await WaitAsync(id, WatchInterval, cancellation).ConfigureAwait(false);
+            state = await WithWorkersAsync(state, cancellation).ConfigureAwait(false);
             if (Gist(state) != Gist(shown))
             {
                 yield return shown = state;
             }
         }
 
-        static (StudyStatus, bool, long) Gist(StudyState state) =>
-            (state.Result.Status, state.Queued, state.Result.Evaluations);
+        static (StudyStatus, bool, long, int?) Gist(StudyState state) =>
+            (state.Result.Status, state.Queued, state.Result.Evaluations, state.Workers?.Count);
     }
 
     public async Task<StudyResult> WaitForResultAsync(string id, CancellationToken cancellation)
@@ -153,6 +183,17 @@ internal sealed class StudyOperations(Caller caller)
                 return new StudyPage(studies, null);
             }
         }
+    }
+
+    private async Task<StudyState> WithWorkersAsync(StudyState state, CancellationToken cancellation)
+    {
+        if (state.Workers is null || state.HasEnded)
+        {
+            return state;
+        }
+
+        WorkerLine[] lines = await Workers.ListAsync(state.Id, cancellation).ConfigureAwait(false);
+        return state with { Workers = [.. lines.Select(WorkerState.Of)] };
     }
 
     /// <summary>An open line may be out of date, or stand for a submission that never came through.</summary>
