@@ -40,7 +40,20 @@ internal sealed record StudyEntry(
     long Evaluations,
     long? Budget,
     double? BestValue,
-    bool Feasible);
+    bool Feasible)
+{
+    public static StudyEntry Of(StudyResult result, DateTimeOffset submitted, bool queued) => new(
+        result.Id,
+        submitted,
+        result.Name,
+        result.Algorithm,
+        result.Status,
+        queued,
+        result.Evaluations,
+        result.Budget,
+        result.Best?.Value,
+        result.Best?.Feasible ?? false);
+}
 
 /// <summary>An entry as the index keeps it.</summary>
 /// <param name="Entry">The entry.</param>

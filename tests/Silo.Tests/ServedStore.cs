@@ -60,12 +60,19 @@ internal sealed class ServedStore : IAsyncDisposable
     /// <summary>Each stored record but the index's, as <c>name key</c>.</summary>
     public string[] Records()
     {
-        using var connection = new SqliteConnection($"Data Source={scratch["silo.db"]};Pooling=false");
-        connection.Open();
+        using SqliteConnection connection = Open();
         using var select = new SqliteCommand(
             "SELECT record || ' ' || key_text FROM grain_state WHERE record <> 'index' ORDER BY 1", connection);
         using SqliteDataReader rows = select.ExecuteReader();
         return [.. rows.Cast<System.Data.IDataRecord>().Select(row => row.GetString(0))];
+    }
+
+    /// <summary>Removes all but the coordinators' own records, behind the silo's back.</summary>
+    public void KeepOnlyStudyRecords()
+    {
+        using SqliteConnection connection = Open();
+        using var delete = new SqliteCommand("DELETE FROM grain_state WHERE record <> 'study'", connection);
+        delete.ExecuteNonQuery();
     }
 
     public async ValueTask DisposeAsync()
@@ -73,5 +80,12 @@ internal sealed class ServedStore : IAsyncDisposable
         await (silo?.DisposeAsync() ?? default);
         store.Dispose();
         scratch.Dispose();
+    }
+
+    private SqliteConnection Open()
+    {
+        var connection = new SqliteConnection($"Data Source={scratch["silo.db"]};Pooling=false");
+        connection.Open();
+        return connection;
     }
 }

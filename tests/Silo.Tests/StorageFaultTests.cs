@@ -130,6 +130,21 @@ public sealed class StorageFaultTests : IAsyncDisposable
         GrainId Shard(string id) => served.Grains.IndexOf(id).GetGrainId();
     }
 
+    [Fact]
+    public async Task A_record_that_a_frozen_silo_wrote_after_its_submission_was_swept_away_blocks_no_id()
+    {
+        Study study = Rosenbrock("pso", 3000);
+        await served.StartAsync(Eager with { MaxRunning = 1 });
+        await served.Client.SubmitAsync(Rosenbrock("pso", long.MaxValue), "ahead", Token);
+        Assert.True((await served.Client.SubmitAsync(study, "late", Token)).Queued);
+        await served.StartAsync(Eager with { WakesStudies = false });
+        served.KeepOnlyStudyRecords();
+
+        Assert.Null((await served.Grains.Study("late").WaitAsync(TimeSpan.Zero)).Result);
+        await served.Client.SubmitAsync(study, "late", Token);
+        AssertSameAsInProcess(study, await served.Client.WaitForResultAsync("late", Token));
+    }
+
     public ValueTask DisposeAsync() => served.DisposeAsync();
 
     private sealed class Later(TimeSpan lead) : TimeProvider

@@ -9,38 +9,24 @@ using Orleans.Concurrency;
 namespace ChaosOpt.Grains.Studies;
 
 /// <summary>
-/// A study's coordinator as its users meet it: it keeps the record, obeys commands one at a time, and has a
-/// <see cref="StudyRun"/> in the background whenever the record says that the study is running. Its entry in the
-/// index is open from before a command's first write until the study is at rest, with nothing left to remove.
+/// A study's coordinator as its users meet it: it obeys commands one at a time, and has a <see cref="StudyRun"/> in
+/// the background whenever the <see cref="StudyStore"/> says that it is running.
 /// </summary>
 [Reentrant, GrainType("study"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class StudyGrain(
-    [PersistentState("definition")] IPersistentState<Slot<StoredDefinition>> storedDefinition,
-    [PersistentState("study")] IPersistentState<Slot<StudyRecord>> storedRecord,
+    [PersistentState("definition")] IPersistentState<Slot<StoredDefinition>> definition,
+    [PersistentState("study")] IPersistentState<Slot<StudyRecord>> record,
     Admission admission,
     RunQueue queue,
     StudyWaker waker,
     StudyServices services) : Grain, IStudyGrain, IDisposable
 {
-    private readonly Durable<StoredDefinition> definition = new(storedDefinition);
-    private readonly Durable<StudyRecord> record = new(storedRecord);
     private readonly Turns commands = new();
     private StudyRun? run;
-
-    /// <summary>
-    /// What closes the study's open entry; null where it is closed, or this activation has not been told.
-    /// </summary>
-    private long? mark;
-
     private bool leaving;
 
-    private string Id => GrainKeys.ReadStudyId(this.GetPrimaryKeyString());
-
-    private IIndexGrain Index => services.Grains.IndexOf(Id);
-
-    private StudyStatus? Status => record.Value?.Result.Status;
-
-    private bool HasEnded => Status is not (null or StudyStatus.Running or StudyStatus.Paused);
+    private StudyStore Stored => field ??=
+        new(GrainKeys.ReadStudyId(this.GetPrimaryKeyString()), new(definition), new(record), services.Grains);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -50,7 +36,7 @@ internal sealed class StudyGrain(
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        if (leaving || Status == StudyStatus.Running)
+        if (leaving || Stored.Status == StudyStatus.Running)
         {
             waker.Request();
         }
@@ -86,9 +72,9 @@ internal sealed class StudyGrain(
 
     public Task<StudyReply> CancelAsync() => CommandAsync(async () =>
     {
-        if (Status == StudyStatus.Paused)
+        if (Stored.Status == StudyStatus.Paused)
         {
-            await OpenAsync();
+            await Stored.OpenAsync();
         }
 
         await StopAsync(StudyStatus.Cancelled, StopReason.Cancelled);
@@ -97,11 +83,9 @@ internal sealed class StudyGrain(
 
     public Task<StudyReply> ResumeAsync() => CommandAsync(async () =>
     {
-        if (Status == StudyStatus.Paused)
+        if (Stored.Status == StudyStatus.Paused)
         {
-            await OpenAsync();
-            await record.ChangeAsync(old =>
-                old! with { Result = old.Result with { Status = StudyStatus.Running, StopReason = null } });
+            await Stored.ResumeAsync();
         }
     });
 
@@ -110,54 +94,37 @@ internal sealed class StudyGrain(
         StudyReply? last = null;
         await CommandAsync(async () =>
         {
-            await OpenAsync();
+            await Stored.OpenAsync();
             await StopAsync(StudyStatus.Cancelled, StopReason.Cancelled);
             last = Reply();
-            if (record.Value is { } stored)
-            {
-                await Parts(stored).ForgetAsync(stored.HasBeliefs);
-                await record.ChangeAsync(_ => null);
-            }
-
-            await RestAsync();
+            await Stored.RemoveAsync();
         });
         return last!;
     }
 
-    public Task<string?> GetDefinitionAsync() => Task.FromResult(definition.Value?.Definition);
+    public Task<string?> GetDefinitionAsync() => Task.FromResult(Stored.Definition?.Definition);
 
-    public Task<StudyEntry?> GetEntryAsync() => Task.FromResult(Entry(Reply()));
+    public Task<StudyEntry?> GetEntryAsync() => Task.FromResult(
+        Reply() is { Result: { } result } reply ? StudyEntry.Of(result, reply.Submitted, reply.Queued) : null);
 
     public Task WakeAsync(long openMark, bool overdue) => CommandAsync(() =>
     {
-        mark = Math.Max(mark ?? 0, openMark);
+        Stored.Hear(openMark);
 
         // A study that is missing or paused here may be in the middle of a command on a silo that was thought dead.
-        return HasEnded || overdue ? RestAsync() : Task.CompletedTask;
+        return Stored.HasEnded || overdue ? Stored.RestAsync() : Task.CompletedTask;
     });
 
     public void Dispose() => run?.Dispose();
 
-    private static StudyEntry? Entry(StudyReply reply) => reply.Result is not { } result ? null : new(
-        result.Id,
-        reply.Submitted,
-        result.Name,
-        result.Algorithm,
-        result.Status,
-        reply.Queued,
-        result.Evaluations,
-        result.Budget,
-        result.Best?.Value,
-        result.Best?.Feasible ?? false);
-
     private async Task<Refusal?> AcceptAsync(string study, string? traceParent)
     {
         string fingerprint = StudyId.Hash(study);
-        if (record.Value is not null)
+        if (Stored.Record is not null)
         {
-            return definition.Value?.Fingerprint == fingerprint
+            return Stored.Definition?.Fingerprint == fingerprint
                 ? null
-                : new Refusal(null, $"The id {Id} belongs to another study.");
+                : new Refusal(null, $"The id {Stored.Id} belongs to another study.");
         }
 
         if (queue.IsFull)
@@ -169,60 +136,23 @@ internal sealed class StudyGrain(
         (StoredDefinition Definition, StudyRecord Record) accepted;
         try
         {
-            accepted = await admission.CheckAsync(Id, study, fingerprint);
+            accepted = await admission.CheckAsync(Stored.Id, study, fingerprint);
         }
         catch (StudyException refusal)
         {
             return new Refusal(refusal.Key, refusal.Cause);
         }
 
-        mark = await Index.OpenAsync(Id, Entry(Reply(accepted.Record)));
-        if (mark is null)
-        {
-            return new Refusal(null, "The cluster holds as many studies as it can. Delete some.", Full: true);
-        }
-
-        // The record comes last: once it is stored the study exists, and all that it needs is there.
-        await definition.ChangeAsync(_ => accepted.Definition);
-        await record.ChangeAsync(_ => accepted.Record with { TraceParent = traceParent });
-        return null;
+        return await Stored.TryCreateAsync(accepted.Definition, accepted.Record with { TraceParent = traceParent })
+            ? null
+            : new Refusal(null, "The cluster holds as many studies as it can. Delete some.", Full: true);
     }
 
     private async Task StopAsync(StudyStatus status, StopReason reason)
     {
         StudyResult? shown = run is null ? null : await run.StopAsync();
-        await record.ChangeAsync(old =>
-            old?.Result.Status is StudyStatus.Running or StudyStatus.Paused && old.Result.Status != status
-                ? old with
-                {
-                    Result = (shown ?? old.Result) with { Status = status, StopReason = reason },
-                    Checkpoint = status == StudyStatus.Paused ? old.Checkpoint : null,
-                }
-                : old);
+        await Stored.StopAsync(status, reason, shown);
         run = null;
-    }
-
-    private async Task OpenAsync() => mark = await Index.OpenAsync(Id, Entry(Reply()));
-
-    /// <summary>Unless the study should run, removes what it no longer needs, and then closes its entry.</summary>
-    private async Task RestAsync()
-    {
-        if (Status == StudyStatus.Running || mark is not { } open)
-        {
-            return;
-        }
-
-        if (record.Value is not { } stored)
-        {
-            await definition.ChangeAsync(_ => null);
-        }
-        else if (HasEnded)
-        {
-            await Parts(stored).ForgetAsync(stored.HasBeliefs);
-        }
-
-        await Index.CloseAsync(Id, open, Entry(Reply()));
-        mark = null;
     }
 
     /// <summary>Nobody waits for this: what it leaves undone, a sweep of the index does.</summary>
@@ -230,7 +160,7 @@ internal sealed class StudyGrain(
     {
         try
         {
-            await RestAsync();
+            await Stored.RestAsync();
             return true;
         }
         catch
@@ -247,7 +177,7 @@ internal sealed class StudyGrain(
     {
         try
         {
-            await record.SettleAsync();
+            await Stored.SettleAsync();
             await command();
         }
         catch (Exception error)
@@ -265,14 +195,14 @@ internal sealed class StudyGrain(
 
     private void RunIfDue()
     {
-        if (Status == StudyStatus.Running && !leaving && run is null or { Stopped.IsCompleted: true })
+        if (Stored.Status == StudyStatus.Running && !leaving && run is null or { Stopped.IsCompleted: true })
         {
-            (StudyRecord stored, string study) = (record.Value!, definition.Value!.Definition);
-            StudyParts parts = Parts(stored);
+            StudyRecord stored = Stored.Record!;
+            StudyParts parts = Stored.Parts(stored);
             run = new StudyRun(
-                queue.Enter(stored.Submitted, stored.Memory, study.Length),
+                queue.Enter(stored.Submitted, stored.Memory, Stored.Definition!.Definition.Length),
                 parts,
-                () => new StudyDriver(parts, study, record, services));
+                () => Stored.Drive(parts, services));
             StayWhileRunningAsync(run).Ignore();
         }
     }
@@ -291,7 +221,7 @@ internal sealed class StudyGrain(
         {
             Leave();
         }
-        else if (HasEnded)
+        else if (Stored.HasEnded)
         {
             run = null;
             RestSoon();
@@ -304,13 +234,13 @@ internal sealed class StudyGrain(
         DeactivateOnIdle();
     }
 
-    private StudyParts Parts(StudyRecord stored) =>
-        new(services.Grains, new StudyKey(Id, stored.Incarnation), stored.Result.Islands);
-
-    private StudyReply Reply() => record.Value is { } stored ? Reply(stored) : new StudyReply(null);
-
-    private StudyReply Reply(StudyRecord stored)
+    private StudyReply Reply()
     {
+        if (Stored.Record is not { } stored)
+        {
+            return new StudyReply(null);
+        }
+
         StudyRun? current = stored.Result.Status == StudyStatus.Running ? run : null;
         return new StudyReply(
             current?.Driver?.Progress() ?? stored.Result, Stalled: current?.Driver?.IsStalled ?? false)
