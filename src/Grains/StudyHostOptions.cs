@@ -14,8 +14,11 @@ internal sealed record StudyHostOptions
     /// <summary>How often in a row a study goes back to one checkpoint before it stalls; null for ever.</summary>
     public int? Recoveries { get; init; }
 
-    /// <summary>How many of the studies that this silo coordinates run at once. The others queue.</summary>
-    public int MaxRunning { get; init; } = 32;
+    /// <summary>
+    /// How many of the studies that this silo coordinates run at once; null for eight for each thread. The others
+    /// queue. More would compute no faster, and their messages would hold up users' calls.
+    /// </summary>
+    public int? MaxRunning { get; init; }
 
     /// <summary>The bytes that those studies may need together; by default half of what the process may use.</summary>
     public long MaxMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;

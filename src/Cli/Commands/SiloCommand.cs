@@ -19,7 +19,7 @@ internal sealed class SiloCommand : Command
         Flags.Text("--gateway-port", "PORT", "For clients. Default: 30000"),
         Flags.Text("--http-port", "PORT", "For /health/live and /health/ready. Default: 8080"),
         Flags.Text("--threads", "N", "Threads that compute. Default: all processors."),
-        Flags.Text("--max-running", "N", "Studies that run at once here. The others queue. Default: 32"),
+        Flags.Text("--max-running", "N", "Studies that run at once here. The others queue. Default: 8 a thread."),
         Flags.Text("--max-memory", "MB", "The memory that they may need together. Default: half of all."),
         Flags.Text("--max-queued", "N", "Studies that may queue here. More are refused. Default: 10000"),
         Flags.Text("--checkpoint-interval", "DURATION", "About the most work that a crash undoes. Default: 1s"),

@@ -9,6 +9,7 @@ internal sealed class RunQueue(StudyHostOptions options)
     /// <summary>The characters that all queued definitions may have together, since they wait in memory.</summary>
     private const long QueuedText = 128 << 20;
 
+    private readonly int places = options.MaxRunning ?? (8 * options.Threads);
     private readonly Lock gate = new();
 
     private readonly SortedSet<Place> waiting =
@@ -70,7 +71,7 @@ internal sealed class RunQueue(StudyHostOptions options)
     private void Advance()
     {
         while (waiting.Min is { } next
-            && (running == 0 || (running < options.MaxRunning && next.Bytes <= options.MaxMemory - memory)))
+            && (running == 0 || (running < places && next.Bytes <= options.MaxMemory - memory)))
         {
             waiting.Remove(next);
             (running, memory, waitingText) = (running + 1, memory + next.Bytes, waitingText - next.Text);

@@ -43,7 +43,7 @@ internal sealed class SiloSettings
         {
             Threads = sources.Read("--threads", usual.Threads, value => Between(value, 1, MostThreads)),
             CheckpointInterval = sources.Read("--checkpoint-interval", usual.CheckpointInterval, Length),
-            MaxRunning = sources.Read("--max-running", usual.MaxRunning, Positive),
+            MaxRunning = sources.Read("--max-running", usual.MaxRunning, value => Positive(value)),
             MaxMemory = sources.Read("--max-memory", usual.MaxMemory, value => 1_000_000L * Positive(value)),
             MaxQueued = sources.Read("--max-queued", usual.MaxQueued, Positive),
         };
