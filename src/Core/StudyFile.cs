@@ -14,7 +14,7 @@ public static class StudyFile
     /// <exception cref="StudyException">The file cannot be read, or is not a study.</exception>
     public static Study Load(string path) => Open(path).Study;
 
-    /// <summary>Reads the text of a study file.</summary>
+    /// <summary>Reads the text of a study file. It has no folder, so it can name no data file.</summary>
     /// <param name="text">TOML or JSON.</param>
     /// <param name="name">What errors call the text, and the study's name unless the text states one.</param>
     /// <exception cref="StudyException">The text is not a study.</exception>
@@ -34,7 +34,7 @@ public static class StudyFile
 
     /// <summary>The study a document holds, named <paramref name="defaultName"/> unless it states a name.</summary>
     internal static Study Read(Document document, string? defaultName) =>
-        document.Locating(() => StudySection.Read(document.Root, defaultName));
+        document.Locating(() => StudySection.Read(document.Root, defaultName, document.Folder));
 
     /// <summary>
     /// The form in which studies are stored and sent. Equal studies give equal text, whatever the order of their

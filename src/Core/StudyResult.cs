@@ -41,6 +41,10 @@ public sealed record StudyResult
     /// <summary>The best point; null where no evaluation was valid.</summary>
     public Solution? Best { get; init; }
 
+    /// <summary>The statistics of a fit; null for any other objective.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FitSummary? Fit { get; init; }
+
     /// <summary>The improvements of the best feasible value, thinned to at most 512.</summary>
     public IReadOnlyList<HistoryPoint> History { get; init; } = [];
 

@@ -1,12 +1,43 @@
+using System.Text;
 using ChaosOpt.Files;
 
 namespace ChaosOpt.Grains.Interfaces;
 
-/// <summary>The text in which a study is submitted and stored.</summary>
+/// <summary>The text in which a study is submitted and stored. It holds a fit's data, and names no file.</summary>
 internal static class StudyText
 {
     /// <exception cref="StudyException">The study has no text, or one too large to be read again.</exception>
-    public static string Of(Study study) => StudyFile.ToJson(study) is { Length: <= FileLimits.Size } text
-        ? text
-        : throw new StudyException(null, $"As JSON the study is larger than the limit of {FileLimits.Size >> 20} MiB.");
+    public static string Of(Study study)
+    {
+        string text = StudyFile.ToJson(study);
+        CheckSize(study, text);
+        return text;
+    }
+
+    /// <exception cref="StudyException">The text is not a study, or is too large.</exception>
+    public static Study Read(string text)
+    {
+        // Only JSON is quick to read at the larger size, and only packed data need it.
+        bool mayHoldData = text.StartsWith('{');
+        var document = Document.Parse(text, null, mayHoldData ? FileLimits.SizeWithData : FileLimits.Size);
+        Study study = StudyFile.Read(document, null);
+        CheckSize(study, text);
+        return study;
+    }
+
+    private static void CheckSize(Study study, string text)
+    {
+        if (study.Objective is not FitObjective && text.Length > FileLimits.Size)
+        {
+            throw new StudyException(null, $"As JSON the study is larger than the limit of {FileLimits.Size >> 20} MiB.");
+        }
+
+        if (Encoding.UTF8.GetByteCount(text) > FileLimits.SizeWithData)
+        {
+            throw new StudyException(
+                "objective.data",
+                $"With its packed data the study is larger than the limit of {FileLimits.SizeWithData >> 20} MiB. "
+                + "Fit fewer rows or columns, or run it in process with Optimizer.Run.");
+        }
+    }
 }

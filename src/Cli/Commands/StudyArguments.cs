@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Files;
+using ChaosOpt.Fits;
 using ChaosOpt.Rounds;
 using Option = System.CommandLine.Option;
 
@@ -49,6 +50,12 @@ internal sealed class StudyArguments
         if (Array.Find(outputs, each => IsSameFile(parsed.GetValue(each), document.Source!)) is { } clash)
         {
             throw new StudyException(clash.Name, "This is the study file, which would be overwritten.");
+        }
+
+        if (study.Objective is FitObjective { Data.Source: FileRows data }
+            && Array.Find(outputs, each => IsSameFile(parsed.GetValue(each), data.FullPath)) is { } onData)
+        {
+            throw new StudyException(onData.Name, "This is the data file, which would be overwritten.");
         }
 
         try

@@ -26,8 +26,17 @@ internal static class ResultText
         Terminal.Print($"{result.Name}: {Headline(result)}");
         if (result.Best is { } best)
         {
-            PrintVariables(best.Variables);
+            if (result.Fit is null || !FitText.PrintEstimates(result.Fit, best.Variables, value => Join([value])))
+            {
+                PrintVariables(best.Variables);
+            }
+
             PrintConstraints(best.Constraints);
+        }
+
+        if (result.Fit is { } fit)
+        {
+            FitText.PrintSummary(fit);
         }
 
         string failed = result.FailedEvaluations > 0 ? Invariant($" ({result.FailedEvaluations:N0} failed)") : "";

@@ -36,6 +36,9 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         set => (best, BestFitness) = (value, value?.Fitness ?? Fitness.Failed);
     }
 
+    /// <inheritdoc cref="Problem.HasResiduals"/>
+    public bool HasResiduals => problem.HasResiduals;
+
     public bool HasMetTarget => BestFitness.IsFeasible && BestFitness.Value <= target;
 
     /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
@@ -45,21 +48,41 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
     public ValueTask EvaluateAsync(Batch batch)
     {
-        int count = (int)Math.Min(batch.Count, Tally.Room);
-        if (outputs.Stride < count)
-        {
-            outputs = new LaneMatrix(outputs.Rows, count);
-        }
-
-        problem.Space.Clip(batch.Points, count);
-        LaneMatrix points = problem.Space.Decode(batch.Points, count, ref decoded);
-        problem.Compute(points, count, outputs);
+        (LaneMatrix points, int count) = Prepare(batch);
+        count = problem.Compute(points, count, outputs, Tally.Cancellation);
         if (caller is not null)
         {
             return CallAsync(batch, points, count);
         }
 
         Account(batch, points, count);
+        return default;
+    }
+
+    /// <summary>
+    /// Evaluates a batch p₀, p₁ … pₖ as <see cref="EvaluateAsync(Batch)"/> does, and also gives the upper-triangular
+    /// factor R of the weighted residuals [r(p₁) − r(p₀), …, r(pₖ) − r(p₀), r(p₀)] = QR. Its diagonal is not negative.
+    /// A column that is not finite becomes zeros, and so does its row of R.
+    /// </summary>
+    /// <param name="batch">The points, usually p₀ and then p₀ with one coordinate stepped.</param>
+    /// <param name="r">Receives R as <c>r[row, column]</c>. It has at least k + 1 of each.</param>
+    /// <exception cref="InvalidOperationException">There are no <see cref="HasResiduals">residuals</see>.</exception>
+    /// <exception cref="StepCutShortException">The search must not go on.</exception>
+    public ValueTask LinearizeAsync(Batch batch, LaneMatrix r)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(r.Rows, r.Stride), batch.Count);
+        if (!HasResiduals)
+        {
+            throw new InvalidOperationException("Only a fit has residuals.");
+        }
+
+        if (batch.Count == 0 || Tally.Room < batch.Count)
+        {
+            return EvaluateAsync(batch);
+        }
+
+        (LaneMatrix points, int count) = Prepare(batch);
+        Account(batch, points, problem.Linearize(points, count, outputs, r, Tally.Cancellation));
         return default;
     }
 
@@ -71,6 +94,19 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         await EvaluateAsync(single);
         single.Points.ReadColumn(0, position);
         return single[0];
+    }
+
+    /// <summary>Clips and decodes as many members as the budget allows.</summary>
+    private (LaneMatrix Points, int Count) Prepare(Batch batch)
+    {
+        int count = (int)Math.Min(batch.Count, Tally.Room);
+        if (outputs.Stride < count)
+        {
+            outputs = new LaneMatrix(outputs.Rows, count);
+        }
+
+        problem.Space.Clip(batch.Points, count);
+        return (problem.Space.Decode(batch.Points, count, ref decoded), count);
     }
 
     private async ValueTask CallAsync(Batch batch, LaneMatrix points, int count)

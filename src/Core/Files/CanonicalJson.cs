@@ -80,6 +80,18 @@ internal static class CanonicalJson
         }
     }
 
+    /// <summary>Writes Base64. One value may not be longer than 125 MB, unless it is written in segments.</summary>
+    public static void WriteBytes(this Utf8JsonWriter json, ReadOnlySpan<byte> bytes)
+    {
+        do
+        {
+            int length = Math.Min(bytes.Length, 1 << 24);
+            json.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
+            bytes = bytes[length..];
+        }
+        while (!bytes.IsEmpty);
+    }
+
     public static void WriteWord<T>(this Utf8JsonWriter json, string name, T? word)
         where T : struct, Enum
     {

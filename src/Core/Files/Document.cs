@@ -16,13 +16,21 @@ internal sealed class Document
     /// <summary>What messages call the document: its path, where it is a file.</summary>
     public string? Source { get; }
 
-    public static Document Load(string path) => Parse(InputFile.ReadText(path, FileLimits.Size), path);
+    /// <summary>Where the paths in it start; null where it is no file, and so may name none.</summary>
+    public string? Folder { get; private set; }
 
-    public static Document Parse(string text, string? source)
+    public static Document Load(string path)
     {
-        if (text.Length > FileLimits.Size)
+        Document document = Parse(InputFile.ReadText(path, FileLimits.Size), path);
+        document.Folder = Path.GetDirectoryName(path) ?? "";
+        return document;
+    }
+
+    public static Document Parse(string text, string? source, int longest = FileLimits.Size)
+    {
+        if (text.Length > longest)
         {
-            string cause = $"The text is larger than the limit of {FileLimits.Size >> 20} MiB.";
+            string cause = $"The text is larger than the limit of {longest >> 20} MiB.";
             throw new StudyException(null, cause, source);
         }
 

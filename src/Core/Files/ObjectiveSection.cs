@@ -12,6 +12,7 @@ internal static class ObjectiveSection
     [
         new("formula", [], table => new FormulaObjective(table["formula"]!.AsText())),
         new("benchmark", ["dimension", "shift", "instance", "bounds"], ReadBenchmark),
+        new("fit", ["data", "sheet", "weights"], FitSection.Read),
         new("command", ["timeout", "persistent", "noisy"], ReadCommand),
         new("external", ["noisy"], ReadExternal),
     ];
@@ -22,14 +23,14 @@ internal static class ObjectiveSection
         "under [objective]",
         [.. Kinds.Select(kind => kind.Key), .. CommonKeys, .. Kinds.SelectMany(kind => kind.OwnKeys).Distinct()]);
 
-    public static Objective Read(Node table)
+    public static Objective Read(Node table, string? folder)
     {
         if (table.Kind == NodeKind.Text)
         {
             throw table.Expected("a table", " Put formula = \"...\" under [objective].");
         }
 
-        Objective objective = KindOf(StudySection.Schema.Check(table, Keys)).Read(table);
+        Objective objective = KindOf(StudySection.Schema.Check(table, Keys)).Read(table, folder);
         return objective with
         {
             Goal = table["goal"] is { } goal ? ReadGoal(goal) : objective.Goal,
@@ -53,10 +54,10 @@ internal static class ObjectiveSection
         };
     }
 
-    public static void Write(Utf8JsonWriter json, Objective objective)
+    public static void Write(Utf8JsonWriter json, Objective objective, IReadOnlyList<Variable> variables)
     {
         json.WriteStartObject("objective");
-        WriteKind(json, objective);
+        WriteKind(json, objective, variables);
         json.WriteWord<Goal>("goal", objective.Goal);
         json.WriteList("constraints", objective.Constraints, json.WriteStringValue);
         json.WriteSorted("let", objective.Let, "objective.let");
@@ -64,7 +65,7 @@ internal static class ObjectiveSection
         json.WriteEndObject();
     }
 
-    private static void WriteKind(Utf8JsonWriter json, Objective objective)
+    private static void WriteKind(Utf8JsonWriter json, Objective objective, IReadOnlyList<Variable> variables)
     {
         switch (objective)
         {
@@ -77,6 +78,9 @@ internal static class ObjectiveSection
                 json.WriteWhole("shift", benchmark.Shift);
                 json.WriteWhole("instance", benchmark.Instance);
                 json.WriteList<double>("bounds", benchmark.Bounds is var (min, max) ? [min, max] : [], json.WriteReal);
+                break;
+            case FitObjective fit:
+                FitSection.Write(json, fit, variables);
                 break;
             case CommandObjective command:
                 json.WriteList("command", command.Command, json.WriteStringValue);
@@ -158,5 +162,12 @@ internal static class ObjectiveSection
     };
 
     /// <summary>One kind of objective: the key that selects it, the keys that only it takes, and its reader.</summary>
-    private sealed record Kind(string Key, string[] OwnKeys, Func<Node, Objective> Read);
+    private sealed record Kind(string Key, string[] OwnKeys, Func<Node, string?, Objective> Read)
+    {
+        /// <summary>A kind that names no file, and so needs no folder.</summary>
+        public Kind(string key, string[] ownKeys, Func<Node, Objective> read)
+            : this(key, ownKeys, (table, _) => read(table))
+        {
+        }
+    }
 }

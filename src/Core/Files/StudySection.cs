@@ -18,7 +18,7 @@ internal static class StudySection
     public static Schema Schema { get; } =
         new(TopKeys, ObjectiveSection.Keys, SearchKeys, StopKeys, VariablesSection.Keys);
 
-    public static Study Read(Node root, string? defaultName)
+    public static Study Read(Node root, string? defaultName, string? folder)
     {
         Schema.Check(root, TopKeys, "noisy");
         Node objective = root["objective"]
@@ -27,7 +27,7 @@ internal static class StudySection
         {
             Seed = root["seed"]?.AsLong(),
             Objective = ObjectiveSection.WithNoise(
-                ObjectiveSection.Read(objective), objective, [root["noisy"], root["search"]?["noisy"]]),
+                ObjectiveSection.Read(objective, folder), objective, [root["noisy"], root["search"]?["noisy"]]),
             Variables = root["variables"] is { } variables ? VariablesSection.Read(variables) : [],
             Search = root["search"] is { } search ? ReadSearch(search) : new(),
             Stop = root["stop"] is { } stop ? ReadStop(stop) : new(),
@@ -39,7 +39,7 @@ internal static class StudySection
     {
         json.WriteString("name", study.Name);
         json.WriteWhole("seed", study.Seed);
-        ObjectiveSection.Write(json, study.Objective);
+        ObjectiveSection.Write(json, study.Objective, study.Variables);
         VariablesSection.Write(json, study.Variables);
 
         json.WriteStartObject("search");

@@ -14,9 +14,6 @@ internal sealed class CompiledFormulas(
     Kernel kernel, int slotCount, int scratchLength, double cost, IReadOnlyList<ConstraintRow> constraints)
     : IBatchFunction
 {
-    [ThreadStatic]
-    private static Vector<double>[]? threadScratch;
-
     public IReadOnlyList<ConstraintRow> Constraints => constraints;
 
     public int OutputCount => 1 + constraints.Count;
@@ -29,12 +26,7 @@ internal sealed class CompiledFormulas(
         ArgumentOutOfRangeException.ThrowIfLessThan(points.Rows, slotCount);
         ArgumentOutOfRangeException.ThrowIfLessThan(outputs.Rows, OutputCount);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Math.Min(points.Stride, outputs.Stride));
-        if (threadScratch is null || threadScratch.Length < scratchLength)
-        {
-            threadScratch = new Vector<double>[scratchLength];
-        }
-
-        ref Vector<double> scratch = ref MemoryMarshal.GetArrayDataReference(threadScratch);
+        ref Vector<double> scratch = ref KernelScratch.Of(scratchLength);
         ref double inputs = ref MemoryMarshal.GetArrayDataReference(points.Data);
         for (int column = 0; column < count; column += Vector<double>.Count)
         {
@@ -43,7 +35,8 @@ internal sealed class CompiledFormulas(
                 (nint)points.Stride * sizeof(double),
                 ref outputs.Data[column],
                 (nint)outputs.Stride * sizeof(double),
-                ref scratch);
+                ref scratch,
+                ref Unsafe.NullRef<double>());
         }
     }
 }

@@ -57,6 +57,12 @@ internal sealed class ConstraintBinder(
 
     private void Add(Syntax first, Syntax last, Node excess, bool isEquality = false)
     {
+        if (excess.Sources.HasFlag(Sources.Columns))
+        {
+            throw source.Error(
+                first.Start, $"A constraint is on the variables alone, but this depends on a column of the data.");
+        }
+
         rows.Add(new ConstraintRow(source.Text[first.Start..last.End], isEquality));
         program.Output(rows.Count, excess);
     }

@@ -19,10 +19,30 @@ internal static class FormulaCompiler
     /// <summary>Compiles them. With no formula, only the constraints are computed.</summary>
     /// <exception cref="StudyException">One of them is faulty, or they pass a limit.</exception>
     public static CompiledFormulas Compile(
-        PointLayout layout, string? formula, IReadOnlyList<string> constraints, IReadOnlyDictionary<string, string> let)
+        PointLayout layout,
+        string? formula,
+        IReadOnlyList<string> constraints,
+        IReadOnlyDictionary<string, string> let,
+        ColumnNames? columns = null) => OnOwnStack(() =>
     {
-        // On a thread of its own, the limits are the same for every caller, however little stack it has left.
-        CompiledFormulas? compiled = null;
+        var translation = new Translation(layout, let, columns ?? ColumnNames.None);
+        ProgramBuilder program = translation.Program;
+        if (formula is not null)
+        {
+            program.Output(0, translation.Number(translation.Reader.Formula("objective.formula", formula)));
+        }
+
+        List<ConstraintRow> rows = translation.Constrain(constraints);
+        double cost = program.Finish();
+        var plan = new KernelPlan(program.Root);
+        Kernel kernel = KernelEmitter.Emit(program.Root, plan);
+        return new CompiledFormulas(kernel, layout.SlotCount, plan.ScratchLength, cost, rows);
+    });
+
+    /// <summary>On a thread of its own, the limits are the same for every caller, however deep its stack is.</summary>
+    public static T OnOwnStack<T>(Func<T> compile)
+    {
+        T? compiled = default;
         ExceptionDispatchInfo? failure = null;
         var thread = new Thread(Run, StackSize) { IsBackground = true, Name = "Formula compiler" };
         thread.Start();
@@ -34,66 +54,12 @@ internal static class FormulaCompiler
         {
             try
             {
-                compiled = Build(layout, formula, constraints, let);
+                compiled = compile();
             }
             catch (Exception exception)
             {
                 failure = ExceptionDispatchInfo.Capture(exception);
             }
-        }
-    }
-
-    private static CompiledFormulas Build(
-        PointLayout layout, string? formula, IReadOnlyList<string> constraints, IReadOnlyDictionary<string, string> let)
-    {
-        var scope = new Scope(layout, let);
-        var program = new ProgramBuilder();
-        var ranges = new RangeCheck();
-        long length = 0;
-
-        Dictionary<string, ParsedFormula> lets = new(StringComparer.Ordinal);
-        foreach ((string name, string text) in let)
-        {
-            string key = $"objective.let.{name}";
-            lets[name] = layout.Find(name) is null
-                ? Parse(key, text)
-                : throw new StudyException(key, "A variable has this name too. Rename one of them.");
-        }
-
-        foreach (string name in LetOrder.Of(lets))
-        {
-            (FormulaSource source, Syntax root, _) = lets[name];
-            scope.Define(name, new Binder(source, scope, program).Bind(root));
-            ranges.Run(source, program.Root);
-        }
-
-        if (formula is not null)
-        {
-            (FormulaSource source, Syntax root, _) = Parse("objective.formula", formula);
-            program.Output(0, new Binder(source, scope, program).Number(root));
-            ranges.Run(source, program.Root);
-        }
-
-        List<ConstraintRow> rows = [];
-        for (int place = 0; place < constraints.Count; place++)
-        {
-            (FormulaSource source, Syntax root, _) = Parse($"objective.constraints[{place + 1}]", constraints[place]);
-            new ConstraintBinder(source, scope, program, rows).Bind(root);
-            ranges.Run(source, program.Root);
-        }
-
-        double cost = program.Finish();
-        var plan = new KernelPlan(program.Root);
-        Kernel kernel = KernelEmitter.Emit(program.Root, plan);
-        return new CompiledFormulas(kernel, layout.SlotCount, plan.ScratchLength, cost, rows);
-
-        ParsedFormula Parse(string key, string? text)
-        {
-            length += text?.Length ?? 0;
-            return length <= FormulaLimits.Length
-                ? Parser.Parse(new FormulaSource(key, text ?? ""))
-                : throw new StudyException(key, FormattableString.Invariant(
-                    $"The formulas are longer than {FormulaLimits.Length:N0} characters in all. Use sum(...)."));
         }
     }
 }

@@ -24,6 +24,9 @@ internal static class FormulaLimits
     /// <summary>Operations in those terms.</summary>
     public const int LoopOperations = 1_000_000_000;
 
+    /// <summary>Operations in all rows of a fit, for one point. An evaluation cannot be interrupted.</summary>
+    public const long FitOperations = 20_000_000_000;
+
     /// <summary>Operations spent, while compiling, on bounds and indices that must be tried one by one.</summary>
     public const int CheckOperations = 50_000_000;
 }

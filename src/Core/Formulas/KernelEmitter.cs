@@ -5,9 +5,12 @@ using Lanes = System.Numerics.Vector<double>;
 
 namespace ChaosOpt.Formulas;
 
-/// <summary>Computes one vector of points. References are to its lanes in row 0; strides are in bytes.</summary>
+/// <summary>
+/// Computes one vector of points. References are to its lanes in row 0; strides are in bytes. A fit's kernel takes one
+/// point, and fills the outputs' whole stride from the rows of a <see cref="RowTable"/> that start at the columns.
+/// </summary>
 internal delegate void Kernel(
-    ref double inputs, nint inputStride, ref double outputs, nint outputStride, ref Lanes scratch);
+    ref double inputs, nint inputStride, ref double outputs, nint outputStride, ref Lanes scratch, ref double columns);
 
 /// <summary>Writes one method of a program as IL, which the JIT turns into vector instructions.</summary>
 internal sealed class KernelEmitter
@@ -18,7 +21,7 @@ internal sealed class KernelEmitter
     private static readonly Type[] Parameters =
     [
         typeof(double).MakeByRefType(), typeof(nint), typeof(double).MakeByRefType(), typeof(nint),
-        typeof(Lanes).MakeByRefType(),
+        typeof(Lanes).MakeByRefType(), typeof(double).MakeByRefType(),
     ];
 
     private static readonly MethodInfo Broadcast = new Func<double, Lanes>(Vector.Create).Method;
@@ -42,6 +45,7 @@ internal sealed class KernelEmitter
         Outputs,
         OutputStride,
         Scratch,
+        Columns,
     }
 
     public static Kernel Emit(Block root, KernelPlan plan)
@@ -73,7 +77,7 @@ internal sealed class KernelEmitter
             var callee = new KernelEmitter(plan);
             part.ForEach(callee.EmitInstruction);
             callee.Finish();
-            for (Argument argument = Argument.Inputs; argument <= Argument.Scratch; argument++)
+            for (Argument argument = Argument.Inputs; argument <= Argument.Columns; argument++)
             {
                 Push(argument);
             }
@@ -95,12 +99,16 @@ internal sealed class KernelEmitter
                 PushRow(Argument.Inputs, gather.Field.Offset);
                 Push(Argument.InputStride);
                 il.Emit(OpCodes.Ldc_I4, gather.Field.Length);
+                il.Emit(OpCodes.Ldc_I4, plan.IsOverRows ? 0 : 1);
                 Push(gather.Operands[0]);
                 Call(nameof(LaneOperations.Gather));
                 Keep(gather);
                 break;
             case LoopNode loop:
                 EmitLoop(loop);
+                break;
+            case RowLoopNode rows:
+                EmitRowLoop(rows);
                 break;
             case OutputNode output:
                 PushRow(Argument.Outputs, output.Row);
@@ -140,6 +148,27 @@ internal sealed class KernelEmitter
         il.Emit(OpCodes.Ble, body);
     }
 
+    private void EmitRowLoop(RowLoopNode rows)
+    {
+        LocalBuilder bytesLeft = il.DeclareLocal(typeof(nint));
+        Label body = il.DefineLabel();
+        Push(Argument.OutputStride);
+        il.Emit(OpCodes.Stloc, bytesLeft);
+
+        il.MarkLabel(body);
+        EmitBlock(rows.Body);
+        PushVector(Argument.Columns, rows.Columns);
+        il.Emit(OpCodes.Starg_S, (byte)Argument.Columns);
+        PushVector(Argument.Outputs, 1);
+        il.Emit(OpCodes.Starg_S, (byte)Argument.Outputs);
+        il.Emit(OpCodes.Ldloc, bytesLeft);
+        il.Emit(OpCodes.Ldc_I4, Vector<byte>.Count);
+        il.Emit(OpCodes.Sub);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Stloc, bytesLeft);
+        il.Emit(OpCodes.Brtrue, body);
+    }
+
     private void Call(string operation) => il.Emit(OpCodes.Call, typeof(LaneOperations).GetMethod(operation)!);
 
     private void Call(Operation operation)
@@ -170,6 +199,15 @@ internal sealed class KernelEmitter
             case CounterNode:
                 PushKept(node);
                 il.Emit(OpCodes.Conv_R8);
+                il.Emit(OpCodes.Call, Broadcast);
+                break;
+            case ColumnNode column:
+                PushVector(Argument.Columns, column.Column);
+                il.Emit(OpCodes.Ldobj, typeof(Lanes));
+                break;
+            case InputNode input when plan.IsOverRows:
+                PushAddress(input);
+                il.Emit(OpCodes.Ldind_R8);
                 il.Emit(OpCodes.Call, Broadcast);
                 break;
             case InputNode input:
@@ -245,7 +283,7 @@ internal sealed class KernelEmitter
         il.Emit(OpCodes.Stloc, local);
         if (plan.IsInScratch(node, out int place))
         {
-            PushScratch(place);
+            PushVector(Argument.Scratch, place);
             il.Emit(OpCodes.Ldloc, local);
             il.Emit(OpCodes.Stobj, TypeOf(node));
         }
@@ -255,7 +293,7 @@ internal sealed class KernelEmitter
     {
         if (!locals.TryGetValue(node, out LocalBuilder? local) && plan.IsInScratch(node, out int place))
         {
-            PushScratch(place);
+            PushVector(Argument.Scratch, place);
             il.Emit(OpCodes.Ldobj, TypeOf(node));
             return;
         }
@@ -263,9 +301,10 @@ internal sealed class KernelEmitter
         il.Emit(OpCodes.Ldloc, local!);
     }
 
-    private void PushScratch(int place)
+    /// <summary>The address of the vector at that place after an argument.</summary>
+    private void PushVector(Argument first, int place)
     {
-        Push(Argument.Scratch);
+        Push(first);
         il.Emit(OpCodes.Ldc_I4, place * Vector<byte>.Count);
         il.Emit(OpCodes.Add);
     }

@@ -18,11 +18,15 @@ internal sealed class KernelPlan
     public KernelPlan(Block root)
     {
         Size = SizeOf(root);
+        IsOverRows = root.Instructions is [.., RowLoopNode];
         Place(root, 0);
     }
 
     /// <summary>The instructions of the whole program.</summary>
     public int Size { get; }
+
+    /// <summary>Whether the lanes are a fit's rows, which share one point.</summary>
+    public bool IsOverRows { get; }
 
     public int ScratchLength => scratch.Count;
 
@@ -31,7 +35,12 @@ internal sealed class KernelPlan
 
     public bool IsInScratch(Node node, out int place) => scratch.TryGetValue(node, out place);
 
-    private int SizeOf(Instruction instruction) => instruction is LoopNode loop ? 4 + SizeOf(loop.Body) : 1;
+    private int SizeOf(Instruction instruction) => instruction switch
+    {
+        LoopNode loop => 4 + SizeOf(loop.Body),
+        RowLoopNode rows => 4 + SizeOf(rows.Body),
+        _ => 1,
+    };
 
     private int SizeOf(Block block)
     {
@@ -77,6 +86,10 @@ internal sealed class KernelPlan
             owners[loop.Counter] = method;
             Place(loop.Body, method);
         }
+        else if (instruction is RowLoopNode rows)
+        {
+            Place(rows.Body, method);
+        }
 
         foreach (Node operand in instruction.Operands)
         {
@@ -93,7 +106,7 @@ internal sealed class KernelPlan
                 Use(counter, method);
             }
         }
-        else if (node is not ConstantNode && owners[node] != method)
+        else if (node is not (ConstantNode or ColumnNode) && owners[node] != method)
         {
             scratch.TryAdd(node, scratch.Count);
         }

@@ -123,15 +123,18 @@ internal static class LaneOperations
         return rest != 0 && rest < 0 != divisor < 0 ? rest + divisor : rest;
     });
 
-    /// <summary>Each lane's own element of a vector, counted from 1; NaN where there is no such element.</summary>
-    public static Lanes Gather(ref double firstRow, nint strideBytes, int size, Lanes index)
+    /// <summary>
+    /// Each lane's own element of a vector, counted from 1; NaN where there is no such element. The lanes' points are
+    /// <paramref name="step"/> apart: 0 where they share one.
+    /// </summary>
+    public static Lanes Gather(ref double firstRow, nint strideBytes, int size, int step, Lanes index)
     {
         Span<double> result = stackalloc double[Lanes.Count];
         for (int lane = 0; lane < result.Length; lane++)
         {
             double place = index[lane];
             result[lane] = place >= 1 && place <= size && double.IsInteger(place)
-                ? Unsafe.Add(ref Unsafe.AddByteOffset(ref firstRow, ((nint)place - 1) * strideBytes), lane)
+                ? Unsafe.Add(ref Unsafe.AddByteOffset(ref firstRow, ((nint)place - 1) * strideBytes), lane * step)
                 : double.NaN;
         }
 

@@ -4,7 +4,7 @@ using System.Text;
 namespace ChaosOpt.Formulas;
 
 /// <summary>Cuts a formula into tokens. Signs pasted from a typeset page count as their plain forms.</summary>
-internal sealed class Lexer(FormulaSource source)
+internal sealed class Lexer(FormulaSource source, bool isFit)
 {
     private readonly string text = source.Text;
     private int position;
@@ -168,6 +168,7 @@ internal sealed class Lexer(FormulaSource source)
             (')', _) => (TokenKind.Close, 1),
             ('[', _) => (TokenKind.OpenIndex, 1),
             (']', _) => (TokenKind.CloseIndex, 1),
+            ('~' or '∼', not '=') when isFit => (TokenKind.Tilde, 1),
             _ => throw UnknownSign(),
         };
         return new Token(kind, position, position + length);
@@ -179,6 +180,8 @@ internal sealed class Lexer(FormulaSource source)
         {
             ('<', '>') or ('~', '=') => (text.Substring(position, 2), " Write '!=' for 'differs from'."),
             ('=', '<' or '>') => (text.Substring(position, 2), $" Write '{At(position + 1)}='."),
+            ('=' or '≈', _) when isFit => (null, " Write '~' between the sides of a fit, and '==' to compare."),
+            ('~', _) => (null, " It belongs in a fit: fit = \"y ~ a*x + b\"."),
             ('=', _) => (null, " Write '==' to compare. A formula has no 'f =' before it; name its parts in 'let'."),
             ('%', _) => (null, " Write mod(a, b) for a remainder, and 0.05 for 5%."),
             ('&', _) => (null, " Write 'and'."),

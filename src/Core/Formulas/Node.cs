@@ -13,6 +13,9 @@ internal abstract class Node(params Node[] operands)
     /// <summary>Whether it follows from constants and counters alone, so that the compiler can work it out.</summary>
     public bool IsKnown { get; init; }
 
+    /// <summary>What its value depends on, directly or through its operands.</summary>
+    public Sources Sources { get; init; } = operands.Aggregate(Sources.None, (all, operand) => all | operand.Sources);
+
     /// <summary>Its form as whole multiples of counters, where it has one.</summary>
     public LinearIndex? Linear { get; set; }
 
@@ -20,7 +23,21 @@ internal abstract class Node(params Node[] operands)
     public double Value { get; set; }
 }
 
+[Flags]
+internal enum Sources
+{
+    None = 0,
+    Variables = 1,
+    Columns = 2,
+}
+
 internal sealed class ConstantNode : Node;
+
+/// <summary>A column of a fit's <see cref="RowTable"/>.</summary>
+internal sealed class ColumnNode(int column) : Node
+{
+    public int Column => column;
+}
 
 internal sealed class CounterNode(string name) : Node
 {
@@ -68,6 +85,17 @@ internal sealed class LoopNode(LoopSyntax syntax, CounterNode counter, Block bod
     public CounterNode Counter => counter;
 
     public Block Body => body;
+}
+
+/// <summary>
+/// The end of a fit's program, which runs for each vector of rows. There the lanes are rows, and share one point.
+/// </summary>
+internal sealed class RowLoopNode(Block body, int columns) : Instruction
+{
+    public Block Body => body;
+
+    /// <summary>How many columns its <see cref="RowTable"/> has.</summary>
+    public int Columns => columns;
 }
 
 internal sealed class OutputNode(int row, Node value) : Instruction(value)

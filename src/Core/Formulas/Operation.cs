@@ -95,16 +95,14 @@ internal sealed class Operation
     public MethodInfo Method => function.Method;
 
     /// <summary>Computes it now, from the <see cref="Node.Value"/> of each operand.</summary>
-    public double Compute(Node[] operands)
+    public double Compute(Node[] operands) => Compute(
+        new Lanes(operands[0].Value), new Lanes(operands[Arity / 2].Value), new Lanes(operands[^1].Value))[0];
+
+    /// <summary>Computes it now, from as many of these as it takes.</summary>
+    public Lanes Compute(Lanes a, Lanes b, Lanes c) => Arity switch
     {
-        var a = new Lanes(operands[0].Value);
-        Lanes result = function switch
-        {
-            Func<Lanes, Lanes> unary => unary(a),
-            Func<Lanes, Lanes, Lanes> binary => binary(a, new Lanes(operands[1].Value)),
-            _ => ((Func<Lanes, Lanes, Lanes, Lanes>)function)(
-                a, new Lanes(operands[1].Value), new Lanes(operands[2].Value)),
-        };
-        return result[0];
-    }
+        1 => ((Func<Lanes, Lanes>)function)(a),
+        2 => ((Func<Lanes, Lanes, Lanes>)function)(a, b),
+        _ => ((Func<Lanes, Lanes, Lanes, Lanes>)function)(a, b, c),
+    };
 }

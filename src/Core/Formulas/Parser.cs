@@ -13,11 +13,15 @@ internal sealed class Parser
     private Token next;
     private int depth;
 
-    private Parser(FormulaSource source)
+    private Parser(FormulaSource source, bool isFit)
     {
         this.source = source;
-        lexer = new Lexer(source);
+        lexer = new Lexer(source, isFit);
         next = lexer.Next();
+        if (next.Kind == TokenKind.End)
+        {
+            throw new StudyException(source.Key, "The formula is empty.");
+        }
     }
 
     private enum Precedence
@@ -33,15 +37,29 @@ internal sealed class Parser
 
     public static ParsedFormula Parse(FormulaSource source)
     {
-        var parser = new Parser(source);
-        if (parser.next.Kind == TokenKind.End)
-        {
-            throw new StudyException(source.Key, "The formula is empty.");
-        }
-
+        var parser = new Parser(source, isFit: false);
         Syntax root = parser.Expression();
         return parser.next.Kind == TokenKind.End
             ? new ParsedFormula(source, root, parser.names)
+            : throw parser.Leftover(null);
+    }
+
+    /// <summary>Reads <c>left ~ right</c>.</summary>
+    public static (ParsedFormula Left, ParsedFormula Right) ParseFit(FormulaSource source)
+    {
+        var parser = new Parser(source, isFit: true);
+        Syntax left = parser.Expression();
+        if (!parser.TakeIf(TokenKind.Tilde))
+        {
+            throw parser.next.Kind == TokenKind.End
+                ? source.Error(left.Start, $"A fit has two sides with '~' between them, as in y ~ a*x + b.")
+                : parser.Leftover(null);
+        }
+
+        int onLeft = parser.names.Count;
+        Syntax right = parser.Expression();
+        return parser.next.Kind == TokenKind.End
+            ? (new(source, left, parser.names[..onLeft]), new(source, right, parser.names[onLeft..]))
             : throw parser.Leftover(null);
     }
 
@@ -241,6 +259,7 @@ internal sealed class Parser
         (TokenKind.Comma, _) => source.Error(
             next.Start, $"A comma only separates a function's arguments.", Hints.DecimalComma(source.Text, next.Start)),
         (TokenKind.OpenIndex, _) => source.Error(next.Start, $"Only a vector's name can take an index, and only one."),
+        (TokenKind.Tilde, _) => source.Error(next.Start, $"A fit has one '~', outside all brackets."),
         (TokenKind.Not, _) => source.Error(
             next.Start, $"{Quote(next)} goes before a condition. For a factorial, write prod(i, 1, n, i)."),
         _ => source.Error(

@@ -21,7 +21,9 @@ internal sealed class ProgramBuilder
     public static ConstantNode Constant(double value) =>
         new() { Value = value, IsKnown = true, Linear = LinearIndex.Of(value) };
 
-    public static InputNode Input(Field field) => new(field, new LinearIndex(1, []));
+    public static InputNode Input(Field field) => new(field, new LinearIndex(1, [])) { Sources = Sources.Variables };
+
+    public static ColumnNode Column(int column) => new(column) { Sources = Sources.Columns };
 
     public Node Apply(Operation operation, params Node[] operands)
     {
@@ -73,9 +75,10 @@ internal sealed class ProgramBuilder
             blocks[^1].Elements.Add(use);
         }
 
+        Sources sources = Sources.Variables | use.Index.Sources;
         return use.Index.Linear is { } linear
-            ? new InputNode(use.Field, linear) { Depth = use.Index.Depth }
-            : Append(new GatherNode(use.Field, use.Index) { Depth = use.Index.Depth });
+            ? new InputNode(use.Field, linear) { Depth = use.Index.Depth, Sources = sources }
+            : Append(new GatherNode(use.Field, use.Index) { Depth = use.Index.Depth, Sources = sources });
     }
 
     public Node Loop(LoopSyntax syntax, Node from, Node to, Func<Node> buildTerm)
@@ -98,6 +101,17 @@ internal sealed class ProgramBuilder
 
     /// <summary>Drops what no output needs, and gives the cost of the rest for one point.</summary>
     public double Finish() => Prune(Root, []);
+
+    /// <summary>Moves the outputs of a finished program, and all that changes with the row, into a loop.</summary>
+    public void LoopOverRows(int columns)
+    {
+        var body = new Block();
+        body.Instructions.AddRange(Root.Instructions.Where(ChangesWithRow));
+        Root.Instructions.RemoveAll(ChangesWithRow);
+        Root.Instructions.Add(new RowLoopNode(body, columns));
+
+        static bool ChangesWithRow(Instruction each) => each is OutputNode || each.Sources.HasFlag(Sources.Columns);
+    }
 
     private static double Prune(Block block, HashSet<Node> needed)
     {

@@ -11,15 +11,22 @@ internal readonly record struct Term(Node? Node, string? Text = null, Field? Cho
     public bool IsNumber => Text is null && Choice is null;
 }
 
-/// <summary>The names that a study's formulas share: its variables, then its lets, then the constants.</summary>
-internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, string> let)
+/// <summary>The names that a study's formulas share: its variables, lets and columns, then the constants.</summary>
+internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, string> let, ColumnNames columns)
 {
     private readonly Dictionary<string, Term> defined = new(StringComparer.Ordinal);
+
+    public static bool IsConstant(string name) => Constant(name) is not null;
 
     public void Define(string name, Term term) => defined.Add(name, term);
 
     public Term Find(FormulaSource source, NameSyntax name, IEnumerable<string> counters)
     {
+        if (columns.Has(name.Name) && (layout.Find(name.Name) is not null || let.ContainsKey(name.Name)))
+        {
+            throw Clash(source, name);
+        }
+
         if (layout.Find(name.Name) is { } field)
         {
             return field.Size is null
@@ -31,6 +38,7 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
         }
 
         return defined.TryGetValue(name.Name, out Term term) ? term
+            : columns.Find(name.Name) is { } column ? new Term(column)
             : Constant(name.Name) is { } value ? new Term(ProgramBuilder.Constant(value))
             : throw Unknown(source, name, counters);
     }
@@ -47,18 +55,28 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
         name.Start,
         $"{source.Quote(name)} is not a function.",
         layout.Find(name.Name) is { Size: not null } ? $" An element takes square brackets: {name.Name}[1]."
+            : columns.Header.FirstOrDefault(each => StartsHere(each, source, name)) is { } column
+                ? $" Put the column's name in backquotes: `{column}`."
             : Has(name.Name) ? $" Write '*' to multiply: {name.Name}*(...)."
             : Hints.UnknownFunction(name.Name));
 
     private bool Has(string name) =>
-        layout.Find(name) is not null || let.ContainsKey(name) || Constant(name) is not null;
+        layout.Find(name) is not null || let.ContainsKey(name) || columns.Has(name) || IsConstant(name);
+
+    private StudyException Clash(FormulaSource source, NameSyntax name)
+    {
+        string kind = let.ContainsKey(name.Name) ? "let" : "variable";
+        return source.Error(
+            name.Start, $"{source.Quote(name)} is both a {kind} and a column of the data. Rename the {kind}.");
+    }
 
     private StudyException Unknown(FormulaSource source, NameSyntax name, IEnumerable<string> counters)
     {
         string typed = name.Name;
         string small = typed.ToLowerInvariant();
         string stem = typed.TrimEnd("0123456789".ToCharArray());
-        IEnumerable<string> known = layout.Fields.Select(field => field.Name).Concat(let.Keys).Concat(counters);
+        IEnumerable<string> known =
+            layout.Fields.Select(field => field.Name).Concat(let.Keys).Concat(counters).Concat(columns.Header);
         string hint;
         if (Hints.IsFunction(small))
         {
@@ -81,7 +99,7 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
             hint = Suggestion.For(typed, known.Concat(["pi", "e"]));
         }
 
-        return source.Error(name.Start, $"The name {FormulaSource.Quote(typed)} is unknown.", hint);
+        return source.Error(name.Start, $"The name {FormulaSource.Quote(typed)} is unknown.", hint + columns.Listing);
     }
 
     private static bool StartsHere(string known, FormulaSource source, NameSyntax name) =>

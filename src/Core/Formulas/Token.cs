@@ -32,4 +32,5 @@ internal enum TokenKind
     Close,
     OpenIndex,
     CloseIndex,
+    Tilde,
 }

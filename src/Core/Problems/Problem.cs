@@ -1,4 +1,5 @@
 using ChaosOpt.Benchmarks;
+using ChaosOpt.Fits;
 using ChaosOpt.Formulas;
 using ChaosOpt.Numerics;
 
@@ -10,15 +11,21 @@ internal sealed class Problem
     private readonly CompiledFormulas? formulas;
     private readonly IBatchFunction? function;
 
-    private Problem(Objective objective, SearchSpace space, IBatchFunction? function)
+    private Problem(Objective objective, IReadOnlyList<Variable> variables, SearchSpace space, IBatchFunction? function)
     {
         Objective = objective;
         Space = space;
         this.function = function;
+        if (objective is FitObjective fit)
+        {
+            Fit = FitCompiler.Compile(fit, space.Layout);
+            Statistics = new FitStatistics(Fit, space, variables);
+        }
+
         string? formula = (objective as FormulaObjective)?.Formula;
         if (formula is not null || objective.Constraints.Count > 0 || objective.Let.Count > 0)
         {
-            formulas = FormulaCompiler.Compile(space.Layout, formula, objective.Constraints, objective.Let);
+            formulas = FormulaCompiler.Compile(space.Layout, formula, objective.Constraints, objective.Let, Fit?.Columns);
         }
 
         Constraints = formulas?.Constraints ?? [];
@@ -32,11 +39,19 @@ internal sealed class Problem
 
     public IReadOnlyList<ConstraintRow> Constraints { get; }
 
+    /// <summary>The compiled fit, where the objective is one.</summary>
+    public FitFunction? Fit { get; }
+
+    public FitStatistics? Statistics { get; }
+
+    /// <summary>Whether the value is a sum of squares, for <see cref="Evaluation.Evaluator.LinearizeAsync"/>.</summary>
+    public bool HasResiduals => Fit is not null;
+
     /// <summary>The factor between the objective's values and those of a <see cref="Fitness"/>, either way.</summary>
     public double Sign => Objective.Goal == Goal.Maximize ? -1 : 1;
 
     /// <summary>Roughly the arithmetic operations for one point.</summary>
-    public double Cost => (formulas?.Cost ?? 0) + (function?.Cost ?? 0);
+    public double Cost => (formulas?.Cost ?? 0) + (function?.Cost ?? 0) + (Fit?.Cost ?? 0);
 
     /// <exception cref="StudyException">The objective or the variables cannot be used.</exception>
     public static Problem Create(Objective objective, IReadOnlyList<Variable> variables)
@@ -67,19 +82,28 @@ internal sealed class Problem
             _ = new CommandTemplate(command, space.Layout);
         }
 
-        return new Problem(objective, space, function);
+        return new Problem(objective, variables, space, function);
     }
 
     /// <summary>
     /// Computes what needs no user's code: the value in row 0, unless a caller supplies it, and the constraints below.
     /// </summary>
-    public void Compute(LaneMatrix points, int count, LaneMatrix outputs)
+    /// <returns>How many points it has computed: fewer than asked for only after a cancellation.</returns>
+    public int Compute(LaneMatrix points, int count, LaneMatrix outputs, CancellationToken cancellation = default)
     {
         formulas?.Evaluate(points, count, outputs);
         function?.Evaluate(points, count, outputs);
+        return Fit?.Evaluate(points, count, outputs, cancellation) ?? count;
     }
 
-    /// <summary>The value of a formula or a benchmark at one point, given by its slots.</summary>
+    /// <summary><see cref="Compute"/> for a fit, which also gives the factor of its residuals.</summary>
+    public int Linearize(LaneMatrix points, int count, LaneMatrix outputs, LaneMatrix r, CancellationToken cancellation)
+    {
+        formulas?.Evaluate(points, count, outputs);
+        return Fit!.Linearize(points, count, outputs, r, cancellation);
+    }
+
+    /// <summary>The value of a formula, a benchmark or a fit at one point, given by its slots.</summary>
     public double ValueAt(ReadOnlySpan<double> slots)
     {
         var point = new LaneMatrix(Layout.SlotCount, 1);

@@ -100,7 +100,9 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         State.Evaluations,
         Contribution.Merge([.. reports.Select(report => report?.Contribution).OfType<Contribution>()]));
 
-    /// <summary>The study as users see it: running where there is no reason to stop.</summary>
+    /// <summary>
+    /// The study as users see it: running where there is no reason to stop. A completed fit takes passes over its data.
+    /// </summary>
     public StudyResult ToResult(string id, StopReason? reason, TimeSpan elapsed)
     {
         StudyStatus status = reason switch
@@ -113,6 +115,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         };
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
         string? firstFailure = State.FirstFailure is null ? null : $"The first failure: {State.FirstFailure}";
+        Solution? best = State.Best is null ? null : plan.Problem.Describe(State.Best);
         return new StudyResult
         {
             Id = id,
@@ -124,7 +127,10 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Evaluations = State.Evaluations,
             FailedEvaluations = State.Failures,
             ElapsedSeconds = elapsed.TotalSeconds,
-            Best = State.Best is null ? null : plan.Problem.Describe(State.Best),
+            Best = best,
+            Fit = status == StudyStatus.Completed
+                ? plan.Problem.Statistics?.Complete(best!)
+                : plan.Problem.Statistics?.Outline(best),
             History = [.. State.History.Select(InUsersTerms)],
             Goal = plan.Problem.Objective.Goal,
             Islands = plan.Islands,

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ChaosOpt.Files;
 
 namespace ChaosOpt.Rounds;
 
@@ -31,17 +32,7 @@ internal static class StateJson
         public override T[] Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             MemoryMarshal.Cast<byte, T>(reader.GetBytesFromBase64().AsSpan()).ToArray();
 
-        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options)
-        {
-            // One value may not be longer than 125 MB, unless it is written in segments.
-            ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(value.AsSpan());
-            do
-            {
-                int length = Math.Min(bytes.Length, 1 << 24);
-                writer.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
-                bytes = bytes[length..];
-            }
-            while (!bytes.IsEmpty);
-        }
+        public override void Write(Utf8JsonWriter writer, T[] value, JsonSerializerOptions options) =>
+            writer.WriteBytes(MemoryMarshal.AsBytes(value.AsSpan()));
     }
 }

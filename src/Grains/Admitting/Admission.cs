@@ -17,6 +17,9 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
     /// </summary>
     private const int Copies = 8;
 
+    /// <summary>A number of a fit's data is in memory in the definition's text, in its column and in the table.</summary>
+    private const int DataBytes = 48;
+
     /// <summary>An island's grain, random generators and messages.</summary>
     private const int IslandBytes = 64 << 10;
 
@@ -64,8 +67,15 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
 
     private long CheckMemory(StudyPlan plan)
     {
+        double data = plan.Problem.Fit?.Data is { } rows ? (double)DataBytes * rows.Count * rows.Columns.Count : 0;
+        if (data > options.MaxMemory)
+        {
+            throw new StudyException("objective.data", Invariant(
+                $"The data would need about {data / 1e6:N0} MB, and the silo allows {options.MaxMemory / 1e6:N0}."));
+        }
+
         double island = (Copies * sizeof(double) * plan.Options.Numbers(plan.Problem.Space.Dimension)) + IslandBytes;
-        double bytes = plan.Islands * island;
+        double bytes = (plan.Islands * island) + data;
         return bytes <= options.MaxMemory ? (long)bytes : throw new StudyException(
             "search",
             Invariant($"With its checkpoints the search would need about {bytes / 1e6:N0} MB, and the silo allows ")

@@ -33,7 +33,7 @@ internal sealed class PlanCache(IGrainFactory grains)
     {
         definition ??= await grains.Study(study.Id).GetDefinitionAsync()
             ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.");
-        var plan = StudyPlan.Create(StudyFile.Parse(definition));
+        var plan = StudyPlan.Create(StudyText.Read(definition));
         foreach (KeyValuePair<StudyKey, WeakReference<StudyPlan>> entry in compiled)
         {
             if (!entry.Value.TryGetTarget(out _))

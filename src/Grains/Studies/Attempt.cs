@@ -90,7 +90,7 @@ internal sealed class Attempt
                 await RunRoundAsync(running.Token);
                 if (Verdict(stop) is { } reason)
                 {
-                    StudyResult result = coordinator.ToResult(parts.Key.Id, reason, Elapsed);
+                    StudyResult result = await ConcludeAsync(reason, Elapsed);
                     return error is null ? result : result with { Message = error };
                 }
 
@@ -116,6 +116,11 @@ internal sealed class Attempt
                 ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
         }
     }
+
+    /// <summary>A fit's standard errors are computation, which has no place in a grain's turn.</summary>
+    private Task<StudyResult> ConcludeAsync(StopReason reason, TimeSpan time) => plan.Problem.HasResiduals
+        ? services.Pool.Run(parts.Key.Id, () => coordinator.ToResult(parts.Key.Id, reason, time))
+        : Task.FromResult(coordinator.ToResult(parts.Key.Id, reason, time));
 
     /// <summary>A round that a stop has cut short is not the unbroken run's, so it decides nothing.</summary>
     private StopReason? Verdict(CancellationToken stop) =>

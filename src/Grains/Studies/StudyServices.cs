@@ -8,6 +8,7 @@ namespace ChaosOpt.Grains.Studies;
 internal sealed record StudyServices(
     IGrainFactory Grains,
     PlanCache Plans,
+    ComputePool Pool,
     StudyHostOptions Options,
     TimeProvider Clock,
     ILogger<StudyGrain> Logger,

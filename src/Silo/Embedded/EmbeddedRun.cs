@@ -46,7 +46,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     public static async Task<EmbeddedRun> StartAsync(Study study, EmbeddedRunOptions options)
     {
         var plan = StudyPlan.Create(study);
-        string definition = StudyFile.ToJson(study);
+        string definition = StudyText.Of(study);
         var run = new EmbeddedRun();
         try
         {

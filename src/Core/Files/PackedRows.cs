@@ -1,0 +1,94 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using ChaosOpt.Fits;
+
+namespace ChaosOpt.Files;
+
+/// <summary>
+/// The form in which a fit's data travel and are stored:
+/// <c>{"format":1,"leftOut":0,"columns":[{"name":"x","decimals":2,"values":"..."}]}</c>. The values are Base64 of
+/// little-endian doubles or, with <c>decimals</c>, of 32-bit integers to divide by that power of ten, which halves
+/// most measurements. Either way every number comes back bit for bit.
+/// </summary>
+internal static class PackedRows
+{
+    private const int Format = 1;
+
+    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+
+    /// <summary>Columns that are written out are lists, so none is mistaken for the format's number.</summary>
+    public static bool Holds(Node data) => data["format"]?.Kind == NodeKind.Whole;
+
+    public static ArrayRows Read(Node data)
+    {
+        if (data["format"]!.Whole != Format)
+        {
+            throw data["format"]!.Expected("1", " A newer ChaosOpt has packed these data.");
+        }
+
+        Node leftOut = Need(data, "leftOut");
+        return new([.. Need(data, "columns").AsList().Select(each => (Need(each, "name").AsText(), ReadValues(each)))])
+        {
+            LeftOut = leftOut.AsInt() is >= 0 and <= 1 << 30 and int count ? count : throw leftOut.Expected("a count"),
+        };
+    }
+
+    public static void Write(Utf8JsonWriter json, FitRows rows)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("format", Format);
+        json.WriteNumber("leftOut", rows.LeftOut);
+        json.WriteList("columns", rows.Columns, column =>
+        {
+            json.WriteStartObject();
+            json.WriteString("name", column.Name);
+            WriteValues(json, column.Values);
+            json.WriteEndObject();
+        });
+        json.WriteEndObject();
+    }
+
+    private static Node Need(Node table, string key) => table.AsTable()[key] ?? throw table.Error($"It needs '{key}'.");
+
+    private static double[] ReadValues(Node column)
+    {
+        Node values = Need(column, "values");
+        Node? decimals = column["decimals"];
+        byte[] bytes = new byte[values.AsText().Length / 4 * 3];
+        if (!Convert.TryFromBase64String(values.Text, bytes, out int length)
+            || length % (decimals is null ? sizeof(double) : sizeof(int)) != 0)
+        {
+            throw values.Expected("numbers in Base64");
+        }
+
+        if (decimals is null)
+        {
+            return MemoryMarshal.Cast<byte, double>(bytes.AsSpan(0, length)).ToArray();
+        }
+
+        double scale = PowersOfTen.ElementAtOrDefault(decimals.AsInt()) is > 0 and double power
+            ? power
+            : throw decimals.Expected("0 to 12");
+        return Array.ConvertAll(MemoryMarshal.Cast<byte, int>(bytes.AsSpan(0, length)).ToArray(), each => each / scale);
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, double[] values)
+    {
+        int decimals = Array.FindIndex(PowersOfTen, scale => Array.TrueForAll(values, each => IsExact(each, scale)));
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan());
+        if (decimals >= 0)
+        {
+            json.WriteNumber("decimals", decimals);
+            bytes = MemoryMarshal.AsBytes(Array.ConvertAll(values, each => Scale(each, PowersOfTen[decimals])).AsSpan());
+        }
+
+        json.WritePropertyName("values");
+        json.WriteBytes(bytes);
+    }
+
+    private static int Scale(double value, double scale) => (int)Math.Round(value * scale);
+
+    /// <summary>Bits are compared, since integers have no -0.</summary>
+    private static bool IsExact(double value, double scale) =>
+        BitConverter.DoubleToInt64Bits(Scale(value, scale) / scale) == BitConverter.DoubleToInt64Bits(value);
+}

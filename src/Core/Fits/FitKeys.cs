@@ -1,0 +1,9 @@
+namespace ChaosOpt.Fits;
+
+/// <summary>The keys that errors about a fit name.</summary>
+internal static class FitKeys
+{
+    public const string Fit = "objective.fit";
+    public const string Data = "objective.data";
+    public const string Weights = "objective.weights";
+}

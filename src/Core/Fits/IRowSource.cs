@@ -1,0 +1,25 @@
+namespace ChaosOpt.Fits;
+
+/// <summary>Where a fit's rows come from. Threads share it.</summary>
+internal interface IRowSource
+{
+    /// <summary>The complete rows of those of the named columns that there are.</summary>
+    /// <param name="names">Names whose letter case matters only where two columns would clash.</param>
+    /// <param name="exactNames">Names that mean something else, unless a column is spelled exactly so.</param>
+    /// <exception cref="StudyException">The data cannot be read.</exception>
+    FitRows Select(IReadOnlyList<string> names, IReadOnlyList<string> exactNames);
+}
+
+/// <summary>The complete rows of the columns that a fit uses.</summary>
+/// <param name="Header">All the names in the data, as they are spelled there.</param>
+/// <param name="Columns">The finite numbers of each used column, under the formulas' name for it, in its order.</param>
+/// <param name="LeftOut">How many rows were left out for a missing value.</param>
+/// <param name="Place">Where a row is in the data, to follow the word "at" in a message.</param>
+internal sealed record FitRows(
+    IReadOnlyList<string> Header,
+    IReadOnlyList<(string Name, double[] Values)> Columns,
+    int LeftOut,
+    Func<int, string> Place)
+{
+    public int Count => Columns is [var first, ..] ? first.Values.Length : 0;
+}
