@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Commands;
 using ChaosOpt.Cli.Output;
+using ChaosOpt.Client.Programs;
 using ChaosOpt.Grains.Interfaces.Telemetry;
 
 namespace ChaosOpt.Cli;
@@ -14,6 +15,7 @@ internal static class Program
         {
             new RunCommand(),
             new SubmitCommand(),
+            new WorkCommand(),
             StudyCommand.Status(),
             StudyCommand.Watch(),
             StudyCommand.Result(),
@@ -42,7 +44,7 @@ internal static class Program
             Terminal.Error(error.Message);
             return ExitCode.BadInput;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ProgramException)
         {
             Terminal.Error(error.Message);
             return ExitCode.Failure;

@@ -28,6 +28,8 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
             new Caller(connection.GetAsync, options.OutageTimeout, TimeProvider.System, connection.Closed));
     }
 
+    internal StudyOperations Operations => operations;
+
     /// <summary>Makes a client, and connects it now.</summary>
     /// <param name="options">Where the cluster is; by default, a silo on this machine.</param>
     /// <param name="cancellationToken">Ends the attempt.</param>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Cli.Progress;
 using ChaosOpt.Client;
+using ChaosOpt.Client.Programs;
 
 namespace ChaosOpt.Cli.Commands;
 
@@ -12,10 +13,10 @@ internal abstract class ClientCommand : Command
 {
     private readonly ClusterArguments cluster;
 
-    protected ClientCommand(string name, string description)
+    protected ClientCommand(string name, string description, string timeoutName = "--timeout")
         : base(name, description)
     {
-        cluster = new ClusterArguments(this);
+        cluster = new ClusterArguments(this, timeoutName);
         Add(Json);
 
         // The parser would quote a stray word, which is often the end of a connection string with no quotes.
@@ -71,6 +72,22 @@ internal abstract class ClientCommand : Command
 
             return state.Result;
         }
+    }
+
+    /// <summary>Follows a study to its end and meanwhile, where there is a job, answers its trials.</summary>
+    protected async Task<int> WorkAndFollowAsync(
+        ChaosOptClient client,
+        StudyState state,
+        ProgramJob? job,
+        ParseResult parsed,
+        bool progress,
+        CancellationToken interruption)
+    {
+        await using ProgramWorker? worker =
+            ProgramArguments.Start(state.HasEnded ? null : job, client.Operations, state.Id, interruption);
+        int code = await FollowAsync(client, state, parsed.GetValue(Json), progress, worker?.Stopped ?? interruption);
+        Terminal.Out.Flush();
+        return worker?.Fault is { } fault && code == ExitCode.Interrupted ? throw fault : code;
     }
 
     /// <param name="parsed">The command line.</param>

@@ -22,11 +22,13 @@ internal sealed class ClusterArguments
     private readonly Option<bool> insecure =
         new("--insecure") { Description = "Talk without TLS to silos that are not on loopback." };
 
-    private readonly Option<TimeSpan?> timeout =
-        Flags.Duration("--timeout", "How long to keep trying while the cluster does not answer.");
+    private readonly Option<TimeSpan?> timeout;
 
-    public ClusterArguments(Command command) =>
+    public ClusterArguments(Command command, string timeoutName)
+    {
+        timeout = Flags.Duration(timeoutName, "How long to keep trying while the cluster does not answer.");
         Array.ForEach<Option>([database, gateway, certificate, key, authority, insecure, timeout], command.Add);
+    }
 
     /// <param name="parsed">The command line.</param>
     /// <param name="waits">

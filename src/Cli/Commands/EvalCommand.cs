@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ChaosOpt.Cli.Output;
+using ChaosOpt.Client.Programs;
 using ChaosOpt.Files;
 using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
@@ -22,18 +23,38 @@ internal sealed class EvalCommand : Command
         Add(file);
         Add(points);
         Add(json);
-        SetAction(Evaluate);
+        SetAction((parsed, _) => EvaluateAsync(parsed));
     }
 
-    private void Evaluate(ParseResult parsed)
+    /// <summary>Ctrl+C ends this process at once, and the program's watchdog then ends the program.</summary>
+    private static double Call(ProgramRunner runner, Point point)
+    {
+        Answer answer = runner.CallAsync(point, CancellationToken.None).GetAwaiter().GetResult();
+        if (answer.Failure is { } cause)
+        {
+            Terminal.Notes(cause);
+        }
+
+        return answer.Value;
+    }
+
+    private async Task EvaluateAsync(ParseResult parsed)
     {
         (Study study, Document document) = StudyFile.Open(parsed.GetRequiredValue(file));
         Problem problem = document.Locating(() => StudyPlan.ProblemOf(study));
+        if (study.Objective is ExternalObjective)
+        {
+            throw document.Locate(new StudyException("objective.external", "Only its workers know its values."));
+        }
+
+        await using ProgramRunner? runner = study.Objective is CommandObjective command
+            ? new ProgramRunner(command, ProgramArguments.FolderOf(parsed.GetRequiredValue(file)))
+            : null;
         string path = parsed.GetRequiredValue(points);
         using Stream input = path == "-" ? Console.OpenStandardInput() : InputFile.Open(path);
         IEnumerable<double> values = new PointsReader(problem.Layout)
             .Read(input, path == "-" ? "<stdin>" : path)
-            .Select(slots => problem.ValueAt(slots));
+            .Select(slots => runner is null ? problem.ValueAt(slots) : Call(runner, new Point(problem.Layout, slots)));
 
         if (parsed.GetValue(json))
         {
@@ -42,6 +63,7 @@ internal sealed class EvalCommand : Command
         }
 
         // A program at the other end of a pipe may wait for each answer before it sends the next point.
-        Terminal.Stream(values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)), !input.CanSeek);
+        bool flushEach = !input.CanSeek || runner is not null;
+        Terminal.Stream(values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)), flushEach);
     }
 }

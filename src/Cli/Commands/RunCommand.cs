@@ -1,6 +1,8 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Cli.Progress;
+using ChaosOpt.Client.Operations;
+using ChaosOpt.Client.Programs;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
 
@@ -9,7 +11,11 @@ namespace ChaosOpt.Cli.Commands;
 /// <summary><c>chaosopt run</c>: runs a study on an embedded silo and prints its result.</summary>
 internal sealed class RunCommand : Command
 {
+    /// <summary>How long the worker tries again where the store fails.</summary>
+    private static readonly TimeSpan StorePatience = TimeSpan.FromSeconds(5);
+
     private readonly StudyArguments arguments;
+    private readonly ProgramArguments program;
     private readonly Option<int?> threads = Flags.Count("--threads", "Threads that compute. Default: all processors.");
     private readonly Option<string> store = Flags.Path("--store", "DIR", "Where runs are kept. Default: .chaosopt");
     private readonly Option<bool> fresh = new("--fresh") { Description = "Start over instead of resuming." };
@@ -21,6 +27,7 @@ internal sealed class RunCommand : Command
         : base("run", "Run a study and print its result. The same command resumes an interrupted run.")
     {
         arguments = new StudyArguments(this);
+        program = new ProgramArguments(this);
         Array.ForEach<Option>([threads, store, fresh, log, json, quiet], Add);
 
         // The study is checked first and apart, so that a bad one is answered before any of Orleans is loaded.
@@ -42,19 +49,40 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(Study study, ParseResult parsed)
     {
+        if (study.Objective is ExternalObjective)
+        {
+            throw new StudyException(
+                "objective.external",
+                "'run' has no workers for it. Start 'chaosopt silo', hand it the study with 'chaosopt submit' and "
+                + "add workers with 'chaosopt work ID -- PROGRAM'. Or name the program, as command = [\"./sim\"].");
+        }
+
+        ProgramJob? job = program.JobFor(study.Objective, arguments.Folder(parsed), parsed);
         using var interruption = new Interruption();
         try
         {
             await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, Settings(parsed));
             Announce(run);
+            var studies = new StudyOperations(run.Grains, StorePatience, TimeProvider.System);
+            await using ProgramWorker? worker = ProgramArguments.Start(job, studies, run.Id, interruption.Token);
+            CancellationToken stop = worker?.Stopped ?? interruption.Token;
             StudyResult result = await (parsed.GetValue(quiet)
-                ? run.WaitAsync(null, interruption.Token)
-                : ProgressDisplay.ShowAsync(study.Stop.Time, show => run.WaitAsync(show, interruption.Token)));
+                ? run.WaitAsync(null, stop)
+                : ProgressDisplay.ShowAsync(study.Stop.Time, show => run.WaitAsync(show, stop)));
+            bool paused = result.StopReason == StopReason.Interrupted;
+            if (paused && worker?.Fault is { } fault)
+            {
+                // The store holds a paused run, so that nothing is lost once the cause is mended.
+                Terminal.Error(fault.Message);
+                string? message = parsed.GetValue(json) ? fault.Message : null;
+                result = result with { Status = StudyStatus.Failed, StopReason = StopReason.Error, Message = message };
+            }
+
             ResultText.Print(result, parsed.GetValue(json));
 
             // Disposal marks the run as finished, so the result must have left the process by then.
             Terminal.Out.Flush();
-            if (result.StopReason == StopReason.Interrupted)
+            if (paused)
             {
                 Terminal.Note("The same command goes on from here.");
             }

@@ -40,6 +40,8 @@ internal sealed class StudyArguments
 
     public static Argument<string> File() => new("STUDY") { Description = "A study file, in TOML or JSON." };
 
+    public string Folder(ParseResult parsed) => ProgramArguments.FolderOf(parsed.GetRequiredValue(file));
+
     /// <summary>The study with its overrides, once it has passed validation.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="outputs">The options that name files to write, none of which may be the study file.</param>

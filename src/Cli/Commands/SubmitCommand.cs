@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
+using ChaosOpt.Client.Programs;
 
 namespace ChaosOpt.Cli.Commands;
 
@@ -8,6 +9,7 @@ namespace ChaosOpt.Cli.Commands;
 internal sealed class SubmitCommand : ClientCommand
 {
     private readonly StudyArguments arguments;
+    private readonly ProgramArguments program;
     private readonly Option<string> id =
         Flags.Text("--id", "ID", "An id of your own, in place of the name and a code.");
     private readonly Option<bool> wait = new("--wait") { Description = "Wait, and print the result as 'run' does." };
@@ -17,6 +19,7 @@ internal sealed class SubmitCommand : ClientCommand
         : base("submit", "Submit a study to a cluster and print its id.")
     {
         arguments = new StudyArguments(this);
+        program = new ProgramArguments(this);
         Array.ForEach<Option>([id, wait, quiet], Add);
         SetAction((parsed, _) =>
         {
@@ -30,6 +33,7 @@ internal sealed class SubmitCommand : ClientCommand
     private async Task<int> SubmitAsync(
         ChaosOptClient client, Study study, ParseResult parsed, CancellationToken interruption)
     {
+        ProgramJob? job = program.JobFor(study.Objective, arguments.Folder(parsed), parsed);
         StudyState state = await (parsed.GetValue(id) is { } own
             ? client.SubmitAsync(study, own, interruption)
             : client.SubmitAsync(study, interruption));
@@ -43,9 +47,15 @@ internal sealed class SubmitCommand : ClientCommand
             Terminal.Note($"Submitted as {state.Id}.");
         }
 
+        bool works = job is not null && parsed.GetValue(wait);
+        if (study.Objective is WorkerObjective && !works && !state.HasEnded && !parsed.GetValue(quiet))
+        {
+            Terminal.Note($"It waits for workers, such as 'chaosopt work {state.Id} -- PROGRAM'.");
+        }
+
         if (parsed.GetValue(wait))
         {
-            return await FollowAsync(client, state, parsed.GetValue(Json), !parsed.GetValue(quiet), interruption);
+            return await WorkAndFollowAsync(client, state, job, parsed, !parsed.GetValue(quiet), interruption);
         }
 
         Terminal.Out.WriteLine(parsed.GetValue(Json) ? state.ToJson() : state.Id);

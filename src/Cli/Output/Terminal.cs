@@ -58,8 +58,10 @@ internal static class Terminal
     /// <summary>Tells the user something that is not the result.</summary>
     public static void Note(string line) => Err.WriteLine(Safe(line));
 
-    public static void Error(string message) =>
-        Array.ForEach($"error: {message}".Split(["\r\n", "\n"], StringSplitOptions.None), Note);
+    /// <summary>A note that may have several lines.</summary>
+    public static void Notes(string text) => Array.ForEach(text.Split(["\r\n", "\n"], StringSplitOptions.None), Note);
+
+    public static void Error(string message) => Notes($"error: {message}");
 
     /// <summary>The text, with an escape for each character that would move the cursor or reorder a line.</summary>
     public static string Safe(string text) => !text.Any(Steers)

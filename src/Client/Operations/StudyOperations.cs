@@ -87,6 +87,11 @@ internal sealed class StudyOperations(Caller caller)
         }
     }
 
+    /// <summary>The study as it was submitted.</summary>
+    public async Task<Study> GetStudyAsync(string id, CancellationToken cancellation) => StudyFile.Parse(
+        await CallAsync(id, study => study.GetDefinitionAsync(), cancellation).ConfigureAwait(false)
+        ?? throw new StudyNotFoundException(id));
+
     public Task<StudyState> PauseAsync(string id, CancellationToken cancellation) =>
         AskAsync(id, study => study.PauseAsync(), cancellation);
 

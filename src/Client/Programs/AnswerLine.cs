@@ -1,0 +1,96 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using ChaosOpt.Files;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Client.Programs;
+
+/// <summary>Reads a program's answer: a number, or <c>{"value": 1.5, "constraints": [-0.2, 0]}</c>.</summary>
+internal static partial class AnswerLine
+{
+    private const string Forms = "An answer is a number, or {\"value\": 1.5, \"constraints\": [-0.2]}.";
+
+    /// <summary>The answer, which is a failure where its value is not finite.</summary>
+    /// <exception cref="FormatException">The line is no answer. The message quotes it, and says why.</exception>
+    public static Answer Read(string line)
+    {
+        line = line.Trim();
+        if (Number(line) is { } number)
+        {
+            return number;
+        }
+
+        try
+        {
+            // Programs print JSON by hand, with their own language's numbers in it. In quotes, any of those is JSON.
+            JsonElement answer = JsonElement.Parse(Token().Replace(line, Quote));
+            if (answer.ValueKind == JsonValueKind.Object)
+            {
+                return Read(answer, line);
+            }
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            // The parser's words would be about the rewritten line.
+        }
+
+        throw Unreadable(line, DecimalComma().IsMatch(line) ? "The decimal mark must be a point, not a comma." : Forms);
+    }
+
+    private static Answer Read(JsonElement answer, string line)
+    {
+        // Other keys are the program's own affair, but a misspelt one would make every point feasible.
+        if (!answer.TryGetProperty("constraints", out JsonElement list)
+            && answer.EnumerateObject().Any(key => key.Name.Length > 5 && IsNear(key.Name, "constraints")))
+        {
+            throw Unreadable(line, "Did you mean the key 'constraints'?");
+        }
+
+        JsonElement[] constraints = list.ValueKind switch
+        {
+            JsonValueKind.Undefined or JsonValueKind.Null => [],
+            JsonValueKind.Array => [.. list.EnumerateArray()],
+            _ => [list],
+        };
+        return answer.TryGetProperty("value", out JsonElement value)
+            ? new Answer(NumberIn(value), [.. constraints.Select(NumberIn)])
+            : throw Unreadable(line, $"It has no 'value'. {Forms}");
+
+        double NumberIn(JsonElement item) => item.ValueKind switch
+        {
+            JsonValueKind.Null => double.NaN,
+            JsonValueKind.String when Number(item.GetString()!) is { } number => number,
+            _ => throw Unreadable(line, $"{Wording.Quote(item.ToString())} is not a number."),
+        };
+    }
+
+    private static bool IsNear(string key, string known) => Suggestion.Nearest(key, [known]) is not null;
+
+    private static string Quote(Match token) => Number(token.Value) is null ? token.Value : $"\"{token.Value}\"";
+
+    private static double? Number(string text)
+    {
+        string plain = FortranExponent().Replace(text, "e");
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+            : text.ToLowerInvariant() switch
+            {
+                "inf" or "+inf" => double.PositiveInfinity,
+                "-inf" => double.NegativeInfinity,
+                _ => null,
+            };
+    }
+
+    private static FormatException Unreadable(string line, string why) =>
+        new($"The program's answer {Wording.Quote(line)} cannot be read. {why}");
+
+    /// <summary>The D of <c>1.0D-03</c>, and the letter that <c>0.1-100</c> has no room for.</summary>
+    [GeneratedRegex(@"(?<=[0-9.])[dD](?=[-+]?[0-9]+$)|(?=[-+][0-9]{3}$)(?<=\.[0-9]+)")]
+    private static partial Regex FortranExponent();
+
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|[-+.\w]+")]
+    private static partial Regex Token();
+
+    [GeneratedRegex("[0-9],[0-9]")]
+    private static partial Regex DecimalComma();
+}
