@@ -27,7 +27,10 @@ internal static class Oracle
     public static async Task AssertSameAsync(StudyResult result) =>
         Assert.Equal(await Answer.Value, Essence(result.ToJson()));
 
-    /// <summary>Gives it three seconds of one thread's work, so that it is not over too soon on a fast machine.</summary>
+    public static void AssertSame(StudyResult expected, StudyResult result) =>
+        Assert.Equal(Essence(expected.ToJson()), Essence(result.ToJson()));
+
+    /// <summary>Gives it three seconds of one thread's work, so that a fast machine is not done too soon.</summary>
     private static Study Sized(Study study)
     {
         Study trial = study with { Stop = new StopRules { Time = TimeSpan.FromSeconds(1) } };
