@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using System.Text.RegularExpressions;
 using ChaosOpt.Files;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Cli;
 
 /// <summary>Puts what is wrong with a command line into one message.</summary>
-internal static class Usage
+internal static partial class Usage
 {
     public static string? MistakeIn(ParseResult parsed, string[] args)
     {
@@ -17,12 +18,27 @@ internal static class Usage
             return null;
         }
 
+        if (HasStrayDatabase(args))
+        {
+            return "An argument looks like a database's address or password, so it is not repeated here. It belongs "
+                + "after --database, and a connection string needs quotes.";
+        }
+
         string? mistake = UnknownCommand(parsed, command)
             ?? UnknownOption(args, command)
             ?? (parsed.Errors is [var first, ..] ? first.Message : null);
         string name = command is RootCommand ? command.Name : $"{parsed.RootCommandResult.Command.Name} {command.Name}";
         return mistake is null ? null : $"{mistake}\nSee '{name} --help'.";
     }
+
+    // Whatever took it for a file, a number or a command would quote it in its error.
+    private static bool HasStrayDatabase(string[] args) => args
+        .TakeWhile(arg => arg != "--")
+        .Where((arg, at) => (at == 0 || args[at - 1] != "--database") && arg.Split('=', ':')[0] != "--database")
+        .Any(Database().IsMatch);
+
+    [GeneratedRegex(@"(^|[=:])postgres(ql)?://|(^|[=:;\s])(password|pwd)\s*=", RegexOptions.IgnoreCase)]
+    private static partial Regex Database();
 
     private static string? UnknownCommand(ParseResult parsed, Command command)
     {

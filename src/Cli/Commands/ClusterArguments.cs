@@ -52,7 +52,8 @@ internal sealed class ClusterArguments
             Key = parsed.GetValue(key) ?? Variable("CHAOSOPT_KEY"),
             CertificateAuthority = parsed.GetValue(authority) ?? Variable("CHAOSOPT_CA"),
             CertificatePassword = Variable(MutualTls.PasswordVariable),
-            Insecure = parsed.GetValue(insecure) || Variable("CHAOSOPT_INSECURE")?.ToUpperInvariant() is "TRUE" or "1",
+            Insecure = parsed.GetValue(insecure)
+                || Variable("CHAOSOPT_INSECURE")?.Trim().ToUpperInvariant() is "TRUE" or "YES" or "1",
             OutageTimeout = parsed.GetValue(timeout) ?? TimeSpan.FromSeconds(waits ? 600 : 30),
         };
         options.ConnectTimeout = parsed.GetValue(timeout) ?? options.ConnectTimeout;

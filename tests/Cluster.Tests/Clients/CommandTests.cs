@@ -68,10 +68,15 @@ public sealed class CommandTests : IClassFixture<LoneSilo>
     [InlineData(
         1, "does not answer", "list", "--database", $"postgres://me:{Password}@127.0.0.1:PORT/d", "--timeout", "0.1s")]
     [InlineData(2, "needs quotes", "list", "--database", "host=127.0.0.1", $"password={Password}")]
-    [InlineData(2, "Expected HOST:PORT", "list", "--gateway", $"postgres://me:{Password}@127.0.0.1:PORT/d")]
-    [InlineData(2, "not a study's id", "status", $"postgres://me:{Password}@127.0.0.1:PORT/d")]
+    [InlineData(2, "needs quotes", "list", "--database", "host=127.0.0.1", Password)]
+    [InlineData(2, "needs quotes", "submit", "--database", "Host=127.0.0.1", $"Password={Password}", "bowl.toml")]
+    [InlineData(2, "after --database", "submit", $"postgres://me:{Password}@127.0.0.1:PORT/d")]
+    [InlineData(2, "after --database", "silo", $"--config=Host=127.0.0.1;Password={Password}")]
+    [InlineData(2, "after --database", $"postgresql://me:{Password}@127.0.0.1:PORT/d")]
+    [InlineData(2, "Expected HOST:PORT", "list", "--gateway", $"me:{Password}@127.0.0.1:PORT/d")]
+    [InlineData(2, "not a study's id", "status", $"me:{Password}@127.0.0.1:PORT/d")]
     [InlineData(
-        2, "not both", "list", "--gateway", "127.0.0.1:PORT", "--database", $"Host=127.0.0.1;Password={Password}")]
+        2, "not both", "list", "--gateway", "127.0.0.1:PORT", $"--database=Host=127.0.0.1;Password={Password}")]
     public async Task A_wrong_address_gets_one_line_without_the_password(int code, string cause, params string[] words)
     {
         string port = $"{FreePort.Next()}";
