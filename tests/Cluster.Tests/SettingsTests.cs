@@ -35,6 +35,8 @@ public sealed class SettingsTests : IDisposable
     [InlineData("--certificate=a.pem", "{}", "both --certificate and --ca")]
     [InlineData("", """{ "ChaosOpt": { "SiloPrt": 1 } }""", "ChaosOpt.SiloPrt: There is no such setting. Did you mean")]
     [InlineData("", """{ "ChaosOpt": { "Database": { "Host": "localhost" } } }""", "Expected a single value")]
+    [InlineData("", """{ "Database": "Host=localhost", "Logging": { } }""", "belong in a section")]
+    [InlineData("", """{ "ChaosOp": { "Threads": 1 } }""", "belong in a section")]
     [InlineData("", "{\n\"ChaosOpt\": { \"Database\": Password=hidden } }", "settings.json:2: This is not valid JSON")]
     public void A_bad_setting_is_named_with_its_source(string given, string file, string message) =>
         Assert.Contains(message, Assert.Throws<StudyException>(() => Read(given, file)).Message);

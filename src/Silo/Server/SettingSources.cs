@@ -25,9 +25,18 @@ internal sealed class SettingSources
     public SettingSources(IReadOnlyDictionary<string, string> flags, Func<string, string?> environment)
     {
         (this.flags, this.environment) = (flags, environment);
-        path = flags.GetValueOrDefault("--config") ?? Variable("CHAOSOPT_CONFIG")
-            ?? (System.IO.File.Exists(UsualFile) ? UsualFile : null);
+        string? named = flags.GetValueOrDefault("--config") ?? Variable("CHAOSOPT_CONFIG");
+        path = named ?? (System.IO.File.Exists(UsualFile) ? UsualFile : null);
         File = Parse(path is null ? "{}" : InputFile.ReadText(path, FileLimits.Size));
+
+        // A file that was only found may be another application's. One that was named must not go unheeded.
+        string[] sections = [.. File.GetChildren().Select(each => each.Key)];
+        if (named is not null && !sections.Contains(Section, StringComparer.OrdinalIgnoreCase)
+            && sections.Except(["Logging"], StringComparer.OrdinalIgnoreCase).Any())
+        {
+            throw new StudyException(
+                null, $"The settings belong in a section of their own: {{ \"{Section}\": {{ ... }} }}.", path);
+        }
     }
 
     /// <summary>The whole settings file; empty where there is none.</summary>
