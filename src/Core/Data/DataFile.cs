@@ -1,4 +1,6 @@
-using System.Globalization;
+using System.Text;
+using ChaosOpt.Data.Text;
+using ChaosOpt.Data.Workbooks;
 using ChaosOpt.Files;
 
 namespace ChaosOpt.Data;
@@ -13,72 +15,66 @@ internal static class DataFile
     /// <exception cref="StudyException">With the file, line and cause, and no key.</exception>
     public static DataColumns Read(string path, IReadOnlyList<WantedColumn> wanted, string? sheet = null)
     {
-        if (sheet is not null)
+        using FileStream file = InputFile.Open(path);
+        try
         {
-            throw new StudyException(null, "This is not a workbook, so it has no sheets.", path);
+            return Read(file.CanSeek ? file : Drain(file), path, wanted, sheet);
+        }
+        catch (IOException error)
+        {
+            throw new StudyException(null, error.Message, path);
+        }
+    }
+
+    /// <summary>Reads from a stream that can seek, which messages call <paramref name="source"/>.</summary>
+    public static DataColumns Read(
+        Stream stream, string source, IReadOnlyList<WantedColumn> wanted, string? sheet = null)
+    {
+        if (stream.Length > DataLimits.Size)
+        {
+            throw new StudyException(
+                null, $"The file is larger than the limit of {DataLimits.Size >> 20} MiB.", source);
         }
 
-        string[] text = InputFile.ReadText(path, 1 << 28).Split('\n');
-        string[] header = text[0].Split(',', StringSplitOptions.TrimEntries);
-        var found = new List<(WantedColumn Column, int Index, List<string> Texts, List<double> Numbers)>();
-        foreach (WantedColumn column in wanted)
+        using IRowSource rows = Open(stream, source, sheet);
+        Header header = new HeaderSearch(source, rows, new ColumnNames(wanted)).Find();
+        return new TableReader(header, wanted).Read(source, rows);
+    }
+
+    /// <summary>The error for a kind of file that cannot be read.</summary>
+    public static StudyException Foreign(string kind, string source) =>
+        new(null, $"This is {kind}, which cannot be read. Save the table as CSV or xlsx.", source);
+
+    /// <summary>Goes by the first bytes, since exports often have the wrong extension.</summary>
+    private static IRowSource Open(Stream stream, string source, string? sheet)
+    {
+        byte[] head = new byte[8];
+        int count = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return Encoding.Latin1.GetString(head, 0, count) switch
         {
-            int index = Array.IndexOf(header, column.Name) is >= 0 and int exact
-                ? exact
-                : Array.FindIndex(header, name => name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
-            if (index >= 0)
-            {
-                found.Add((column, index, [], []));
-            }
-            else if (!column.Optional)
-            {
-                throw new StudyException(null, $"There is no column {Wording.Quote(column.Name)}.", $"{path}:1");
-            }
-        }
-
-        List<int> lines = [];
-        List<int> leftOut = [];
-        for (int line = 2; line <= text.Length; line++)
-        {
-            string[] cells = text[line - 1].Split(',', StringSplitOptions.TrimEntries);
-            if (cells is [""])
-            {
-                continue;
-            }
-
-            if (cells.Length != header.Length)
-            {
-                throw new StudyException(null, "The row and the header differ in length.", $"{path}:{line}");
-            }
-
-            if (found.Any(f => !f.Column.KeepsMissing && cells[f.Index] is "" or "NA" or "NaN"))
-            {
-                leftOut.Add(line);
-                continue;
-            }
-
-            lines.Add(line);
-            foreach ((WantedColumn column, int index, List<string> texts, List<double> numbers) in found)
-            {
-                double number = double.NaN;
-                if (!column.IsText && cells[index] != ""
-                    && !double.TryParse(cells[index], CultureInfo.InvariantCulture, out number))
-                {
-                    throw new StudyException(null, $"{Wording.Quote(cells[index])} is not a number.", $"{path}:{line}");
-                }
-
-                texts.Add(cells[index]);
-                numbers.Add(number);
-            }
-        }
-
-        return new DataColumns(
-            path, found.ToDictionary(f => f.Column.Name, f => f.Column.IsText ? f.Texts.ToArray() : (Array)f.Numbers.ToArray()))
-        {
-            Header = header,
-            Lines = [.. lines],
-            LeftOut = leftOut.Count,
-            FirstLeftOutLines = [.. leftOut.Take(5)],
+            ['P', 'K', < '\t', ..] => new SheetRows(stream, source, sheet),
+            ['\xD0', '\xCF', '\x11', '\xE0', ..] =>
+                throw Foreign("an old .xls workbook or one with a password", source),
+            ['\x1F', '\x8B', ..] => throw Foreign("a gzip archive", source),
+            ['%', 'P', 'D', 'F', '-', ..] => throw Foreign("a PDF document", source),
+            _ when sheet is not null => throw new StudyException(
+                null, $"This is not a workbook, so it has no sheet {Wording.Quote(sheet)}.", source),
+            _ => new TextRows(stream, source),
         };
+    }
+
+    /// <summary>A pipe's bytes, up to just past the limit.</summary>
+    private static MemoryStream Drain(Stream pipe)
+    {
+        var bytes = new MemoryStream();
+        byte[] chunk = new byte[1 << 16];
+        while (bytes.Length <= DataLimits.Size && pipe.Read(chunk) is > 0 and int count)
+        {
+            bytes.Write(chunk, 0, count);
+        }
+
+        bytes.Position = 0;
+        return bytes;
     }
 }

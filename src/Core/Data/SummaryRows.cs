@@ -1,0 +1,47 @@
+namespace ChaosOpt.Data;
+
+/// <summary>Refuses a row of totals or means, which would otherwise pass for one more measurement.</summary>
+internal sealed class SummaryRows(Header header)
+{
+    /// <summary>With fewer rows, data such as 1, 2, 3, 6 end in their sum by chance.</summary>
+    private const int FewestSummed = 5;
+
+    private const string Advice = "Remove the row, or begin it with '# '.";
+
+    private StudyException? firstLabelled;
+    private bool anyUnlabelled;
+
+    public void Note(Row row)
+    {
+        for (int column = 0; column < row.Count; column++)
+        {
+            if (!header.IsUsed(column) && CellText.IsSummary(row[column]))
+            {
+                firstLabelled ??= header.Error(
+                    row, column, $"so the row seems to sum up others. {Advice} If it is data, change that word.");
+                return;
+            }
+        }
+
+        anyUnlabelled = true;
+    }
+
+    public void Refuse(double[][] columns, List<int> lines)
+    {
+        // Where every row says "mean", the means are the data.
+        if (firstLabelled is not null && anyUnlabelled)
+        {
+            throw firstLabelled;
+        }
+
+        if (lines.Count > FewestSummed && columns.Length > 1 && Array.TrueForAll(columns, EndsInSum))
+        {
+            throw header.Error(lines[^1], $"In each used column this row holds the sum of the rows above it. {Advice} "
+                + "If it is data, move it up.");
+        }
+    }
+
+    private static bool EndsInSum(double[] column) =>
+        column[^1] != 0 && Math.Abs((column.SkipLast(1).Sum() / column[^1]) - 1) < 1e-9
+        && column.Count(value => Math.Abs(value / column[^1]) > 1e-6) > FewestSummed;
+}

@@ -1,0 +1,82 @@
+using ChaosOpt.Data;
+using ChaosOpt.Tests.Files;
+using static ChaosOpt.Tests.Data.Tables;
+
+namespace ChaosOpt.Tests.Data;
+
+public sealed class DataPropertyTests
+{
+    private const int Seeds = 3000;
+
+    [Fact]
+    public void A_random_table_in_a_random_dialect_reads_back_bit_for_bit() => ForEachSeed(seed =>
+    {
+        var saved = new RandomTable(seed);
+
+        DataColumns table = Read(saved.Bytes);
+
+        Assert.Equal(Bits(saved.Rows.Select(row => row.X)), Bits(table.Numbers("x")));
+        Assert.Equal(Bits(saved.Rows.Select(row => row.Y)), Bits(table.Numbers("y")));
+        Assert.Equal(saved.Rows.Select(row => row.Line), table.Lines);
+        Assert.Equal(saved.LeftOut, table.LeftOut);
+    });
+
+    [Fact]
+    public void Damaged_text_gives_a_table_or_a_message() => ForEachSeed(seed =>
+        AssertTableOrMessage(() => Read(Mutation.Of(new RandomTable(seed).Text, new Random(seed)))));
+
+    [Fact]
+    public void Damaged_XML_gives_a_table_or_a_message() => ForEachSeed(seed =>
+    {
+        var random = new Random(seed);
+        Dictionary<string, string> parts = SampleWorkbook.Parts(WorkbookTests.Rows);
+        string name = seed % 2 == 0 ? "xl/b.xml" : parts.Keys.ElementAt(random.Next(parts.Count));
+        parts[name] = Mutation.Of(parts[name], random);
+
+        AssertTableOrMessage(() => Read(SampleWorkbook.Zip(parts)));
+    });
+
+    [Fact]
+    public void A_damaged_zip_file_gives_the_same_table_or_a_message()
+    {
+        byte[] whole = SampleWorkbook.Of(WorkbookTests.Rows);
+        ForEachSeed(seed =>
+        {
+            byte[] book = [.. whole];
+            book[seed % book.Length] ^= (byte)new Random(seed).Next(1, 256);
+
+            AssertTableOrMessage(() =>
+            {
+                DataColumns table = Read(book);
+                Assert.Equal([1.234, -0.03], table.Numbers("x"));
+                return table;
+            });
+        });
+    }
+
+    private static IEnumerable<long> Bits(IEnumerable<double> numbers) =>
+        numbers.Select(BitConverter.DoubleToInt64Bits);
+
+    private static void ForEachSeed(Action<int> check)
+    {
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            Exception? error = Record.Exception(() => check(seed));
+            Assert.True(error is null, $"Seed {seed}: {error}");
+        }
+    }
+
+    private static void AssertTableOrMessage(Func<DataColumns> read)
+    {
+        try
+        {
+            DataColumns table = read();
+            Assert.Equal(table.Rows, table.Numbers("x").Count(double.IsFinite));
+            Assert.Equal(table.Rows, table.Numbers("y").Count(double.IsFinite));
+        }
+        catch (StudyException error)
+        {
+            Assert.StartsWith("rows", error.Location, StringComparison.Ordinal);
+        }
+    }
+}
