@@ -56,14 +56,14 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     /// follows from its content and seed, so a study with a seed that is submitted again is the same study. One with
     /// no seed draws a new one in each call.
     /// </summary>
-    /// <param name="study">The study. Its objective is a formula or a benchmark.</param>
+    /// <param name="study">The study. Its objective is anything but a C# function.</param>
     /// <param name="cancellationToken">Ends the call. The study may have been submitted all the same.</param>
     /// <exception cref="StudyException">The study cannot be used, or is larger than the silo allows.</exception>
     public Task<StudyState> SubmitAsync(Study study, CancellationToken cancellationToken = default) =>
         operations.SubmitAsync(study, null, cancellationToken);
 
     /// <summary>Submits a study under an id of your own, which makes a repeat harmless even with no seed.</summary>
-    /// <param name="study">The study. Its objective is a formula or a benchmark.</param>
+    /// <param name="study">The study. Its objective is anything but a C# function.</param>
     /// <param name="id">1 to 64 ASCII letters, digits, <c>-</c>, <c>_</c> and <c>.</c>, the first no sign.</param>
     /// <param name="cancellationToken">Ends the call. The study may have been submitted all the same.</param>
     /// <exception cref="StudyException">The study or the id cannot be used, or another study has that id.</exception>
@@ -85,7 +85,13 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
         int parallelism = 1,
         CancellationToken cancellationToken = default)
     {
+        ArgumentNullException.ThrowIfNull(study);
         WorkLoop.Check(objective, parallelism);
+        if (study.Objective is not WorkerObjective)
+        {
+            throw WorkLoop.NoWorkers();
+        }
+
         StudyState state = await SubmitAsync(study, cancellationToken).ConfigureAwait(false);
         return await WorkAsync(state.Id, objective, parallelism, cancellationToken).ConfigureAwait(false);
     }

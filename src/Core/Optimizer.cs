@@ -1,4 +1,5 @@
 using ChaosOpt.Rounds;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt;
 
@@ -45,9 +46,70 @@ public static class Optimizer
         Study study, RunOptions? options = null, CancellationToken cancellationToken = default) =>
         Task.Run(() => Prepare(study, options).RunAsync(cancellationToken), CancellationToken.None);
 
+    /// <summary>Runs a study to its end with a slow function, which is asked for no point twice.</summary>
+    /// <param name="study">The study. Its objective is external.</param>
+    /// <param name="objective">
+    /// Gives a point's answer. An exception is a failed evaluation. Its token is cancelled when the answer is no longer
+    /// wanted, and calls under way are awaited.
+    /// </param>
+    /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
+    /// <param name="progress">Receives the study's state after each round.</param>
+    /// <param name="cancellationToken">Ends the study early, with an ordinary result that holds the best so far.</param>
+    /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
+    public static async Task<StudyResult> RunAsync(
+        Study study,
+        Func<Point, CancellationToken, Task<Answer>> objective,
+        int parallelism = 1,
+        IProgress<StudyResult>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        WorkLoop.Check(objective, parallelism);
+        TrialSession session = Start(study, progress, cancellationToken);
+        await using (session.ConfigureAwait(false))
+        {
+            return await WorkLoop.RunAsync(session, objective, parallelism, CancellationToken.None)
+                .ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Runs a study to its end with a slow function that blocks, which is asked for no point twice.</summary>
+    /// <param name="study">The study. Its objective is external.</param>
+    /// <param name="objective">Gives a point's answer. An exception is a failed evaluation.</param>
+    /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
+    /// <param name="progress">Receives the study's state after each round.</param>
+    /// <param name="cancellationToken">Ends the study early, once the calls under way have returned.</param>
+    /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
+    public static Task<StudyResult> RunAsync(
+        Study study,
+        Func<Point, Answer> objective,
+        int parallelism = 1,
+        IProgress<StudyResult>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        RunAsync(study, WorkLoop.OnThreads(objective), parallelism, progress, cancellationToken);
+
+    /// <summary>Starts a study whose trials the caller asks for and answers.</summary>
+    /// <param name="study">The study. Its objective is external.</param>
+    /// <param name="progress">Receives the study's state after each round.</param>
+    /// <param name="cancellationToken">Ends the study early, with an ordinary result that holds the best so far.</param>
+    /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
+    public static TrialSession Start(
+        Study study, IProgress<StudyResult>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        StudyPlan plan = study.Objective is WorkerObjective ? StudyPlan.Create(study) : throw WorkLoop.NoWorkers();
+        return new LocalSession(
+            (desk, stop) => new LocalRun(plan) { Desk = desk, Progress = progress }.RunAsync(stop), cancellationToken);
+    }
+
     private static LocalRun Prepare(Study study, RunOptions? options)
     {
         ArgumentNullException.ThrowIfNull(study);
+        if (study.Objective is WorkerObjective)
+        {
+            throw new StudyException(
+                "objective", "Workers evaluate this study. Pass a function to RunAsync, or ask and tell with Start.");
+        }
+
         int threads = options?.Threads ?? (study.Objective is FunctionObjective ? 1 : Environment.ProcessorCount);
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1, "options.Threads");
         return new LocalRun(StudyPlan.Create(study)) { Threads = threads, Progress = options?.Progress };

@@ -35,6 +35,12 @@ public sealed record StudyResult
     /// <summary>How many of the evaluations gave no finite value.</summary>
     public long FailedEvaluations { get; init; }
 
+    /// <summary>
+    /// How many trials a worker took and did not answer in time. They were offered again, and are no evaluations.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long LostTrials { get; init; }
+
     /// <summary>Its running time, without start-up and pauses.</summary>
     public double ElapsedSeconds { get; init; }
 

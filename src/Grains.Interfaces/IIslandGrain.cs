@@ -1,3 +1,4 @@
+using ChaosOpt.Evaluation;
 using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Grains.Interfaces;
@@ -55,4 +56,13 @@ internal sealed record RoundRequest(long Epoch, long After, IslandOrder Order);
 /// <param name="IsAway">Whether the island belongs on another silo, since silos have come or gone.</param>
 [GenerateSerializer, Immutable, Alias("round-reply")]
 internal sealed record RoundReply(
-    IslandReport? Report, long Evaluations, string? Error = null, string? Silo = null, bool IsAway = false);
+    IslandReport? Report, long Evaluations, string? Error = null, string? Silo = null, bool IsAway = false)
+{
+    /// <summary>How the round stands with the answers that workers have given.</summary>
+    [Id(0)]
+    public Glimpse? Glimpse { get; init; }
+
+    /// <inheritdoc cref="QueueReply.Lost"/>
+    [Id(1)]
+    public long Lost { get; init; }
+}

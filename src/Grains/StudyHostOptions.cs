@@ -29,6 +29,12 @@ internal sealed record StudyHostOptions
     /// <summary>Whether unfinished studies go on by themselves, as opposed to when they are next called.</summary>
     public bool WakesStudies { get; init; } = true;
 
+    /// <summary>How long a worker keeps a trial without a heartbeat.</summary>
+    public TimeSpan LeaseTime { get; init; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>Whether workers can outlive this silo, as opposed to running in its process.</summary>
+    public bool WorkersSurvive { get; init; } = true;
+
     /// <summary>Receives every evaluation, in a silo that runs one study.</summary>
     public EvaluationLog? Log { get; init; }
 }

@@ -36,6 +36,8 @@ internal static class StateText
             ["time", Figures.Time(result.ElapsedSeconds) + limit],
             ["search", Invariant($"{result.Algorithm} on {islands}; seed {result.Seed}")],
             ["submitted", Moment(state.Submitted)],
+            ["workers", Workers(state)],
+            ["lost trials", result.LostTrials > 0 ? Invariant($"{result.LostTrials:N0}") : null],
             ["coordinator", state.Placement?.Coordinator],
             ["islands", Spread(state.Placement?.Islands ?? [])],
             ["belief space", state.Placement?.Beliefs],
@@ -77,6 +79,11 @@ internal static class StateText
 
     private static string Best(double? value, bool feasible) =>
         value is { } best ? Figures.Number(best, Digits) + (feasible ? "" : " (infeasible)") : "none";
+
+    private static string? Workers(StudyState state) => state.Workers is null || state.HasEnded ? null
+        : state.Workers.Count == 0 ? $"none. 'chaosopt work {state.Id} -- PROGRAM' adds one."
+        : string.Join(", ", state.Workers.Select(worker =>
+            Invariant($"{worker.Name} ({worker.Running:N0} running, {worker.Answered:N0} answered)")));
 
     private static string Spent(long evaluations, long? budget) => budget is null || budget == evaluations
         ? Invariant($"{evaluations:N0}")

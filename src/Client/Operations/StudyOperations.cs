@@ -68,8 +68,7 @@ internal sealed class StudyOperations(Caller caller)
 
     public async Task<TrialSession> JoinAsync(string id, CancellationToken cancellation) =>
         (await GetStatusAsync(id, cancellation).ConfigureAwait(false)).Workers is null
-            ? throw new StudyException(
-                "objective", $"The study {id} takes no workers: its objective is neither a command nor external.")
+            ? throw WorkLoop.NoWorkers()
             : new ClusterSession(this, id, caller.Clock);
 
     /// <summary>Works for a study until it ends. <see cref="WorkLoop.RunAsync"/> has the rules.</summary>

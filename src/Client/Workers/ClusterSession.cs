@@ -40,6 +40,7 @@ internal sealed class ClusterSession : TrialSession
         while (!Result.IsCompleted)
         {
             Lease lease = await queue.LeaseAsync(id, card, most, cancellation).ConfigureAwait(false);
+            leaseTime = lease.Time;
             if (lease.Trials.Length > 0)
             {
                 Array.ForEach(lease.Trials, trial => held[trial.Id] = true);

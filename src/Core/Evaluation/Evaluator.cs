@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Evaluation;
 
@@ -12,11 +13,12 @@ namespace ChaosOpt.Evaluation;
 /// <param name="problem">What to evaluate.</param>
 /// <param name="target">The value of a feasible fitness that ends the study.</param>
 /// <param name="caller">Supplies the values, where users' code computes them.</param>
-internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller? caller)
+/// <param name="workers">Supplies the answers, where workers give them.</param>
+internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller? caller, TrialCaller? workers = null)
 {
     private readonly double[] bestPosition = new double[problem.Space.Dimension];
-    private readonly double[] bestConstraints = new double[problem.Constraints.Count];
     private readonly Batch single = new(problem.Space.Dimension, 1);
+    private double[] bestConstraints = new double[problem.Constraints.Count];
     private LaneMatrix outputs = new(1 + problem.Constraints.Count, 1);
     private LaneMatrix? decoded;
     private Candidate? best;
@@ -41,6 +43,9 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
 
     public bool HasMetTarget => BestFitness.IsFeasible && BestFitness.Value <= target;
 
+    /// <summary>How many constraint rows there are: the formulas', and from the first valid answer on its own.</summary>
+    public int ConstraintRows => Tally.ConstraintRows ?? problem.Constraints.Count;
+
     /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
     public double Constraint(int row, int member) => outputs[1 + row, member];
 
@@ -53,6 +58,11 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         if (caller is not null)
         {
             return CallAsync(batch, points, count);
+        }
+
+        if (workers is not null)
+        {
+            return AskAsync(batch, points);
         }
 
         Account(batch, points, count);
@@ -99,7 +109,8 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     /// <summary>Clips and decodes as many members as the budget allows.</summary>
     private (LaneMatrix Points, int Count) Prepare(Batch batch)
     {
-        int count = (int)Math.Min(batch.Count, Tally.Room);
+        // Workers' repeats are free, so how far the budget reaches is not known yet.
+        int count = workers is null ? (int)Math.Min(batch.Count, Tally.Room) : batch.Count;
         if (outputs.Stride < count)
         {
             outputs = new LaneMatrix(outputs.Rows, count);
@@ -114,6 +125,85 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         Calls calls = await caller!.CallAsync(points, count, outputs, Tally.Cancellation);
         Tally.FirstFailure ??= calls.FirstFailure;
         Account(batch, points, calls.Count);
+    }
+
+    private async ValueTask AskAsync(Batch batch, LaneMatrix points)
+    {
+        Outcome?[] outcomes = await workers!.AskAsync(points, batch.Count, Tally, soFar => Peek(batch, soFar));
+        for (int member = 0; member < outcomes.Length; member++)
+        {
+            if (outcomes[member] is { } outcome)
+            {
+                Account(batch, points, member, outcome);
+            }
+        }
+
+        Tally.Glimpse = new Glimpse(Tally.Evaluations, Tally.Failures, Best);
+        if (outcomes.Contains(null) || HasMetTarget || Tally.Cancellation.IsCancellationRequested)
+        {
+            throw new StepCutShortException();
+        }
+    }
+
+    /// <summary>Shows the answers that have come so far. The search learns nothing of it.</summary>
+    private void Peek(Batch batch, Outcome?[] outcomes)
+    {
+        var glimpse = new Glimpse(Tally.Evaluations, Tally.Failures, Best);
+        foreach ((int member, Outcome? outcome) in outcomes.Index().Where(each => each.Item is { IsRepeat: false }))
+        {
+            Candidate? valid =
+                AnswerRules.Judge(problem, outputs, batch, member, outcome!.Answer, Tally.ConstraintRows).Valid;
+            glimpse = new Glimpse(
+                glimpse.Evaluations + 1,
+                glimpse.Failures + (valid is null ? 1 : 0),
+                valid is not null && valid.Beats(glimpse.Best) ? valid : glimpse.Best);
+        }
+
+        Tally.Glimpse = glimpse;
+    }
+
+    private void Account(Batch batch, LaneMatrix points, int member, Outcome outcome)
+    {
+        (Candidate? valid, string? failure) =
+            AnswerRules.Judge(problem, outputs, batch, member, outcome.Answer, Tally.ConstraintRows);
+        Fitness fitness = batch[member] = valid?.Fitness ?? Fitness.Failed;
+        Tally.ConstraintRows ??= valid?.Constraints.Length;
+        if (bestConstraints.Length != ConstraintRows)
+        {
+            var resized = new LaneMatrix(1 + ConstraintRows, outputs.Stride);
+            outputs.Data.AsSpan(0, (1 + problem.Constraints.Count) * outputs.Stride).CopyTo(resized.Data);
+            (outputs, bestConstraints) = (resized, new double[ConstraintRows]);
+        }
+
+        for (int row = problem.Constraints.Count; row < ConstraintRows; row++)
+        {
+            outputs[1 + row, member] = valid?.Constraints[row] ?? double.NaN;
+        }
+
+        if (outcome.IsRepeat)
+        {
+            Tally.Repeats++;
+        }
+        else
+        {
+            (Used, Tally.Evaluations) = (Used + 1, Tally.Evaluations + 1);
+            Tally.Failures += valid is null ? 1 : 0;
+            Tally.FirstFailure ??= failure;
+            Tally.Calls.Add(new WorkerCall(outcome.Key, valid is null));
+            if (Tally.Log is not null)
+            {
+                Log(Tally.Log, batch, points, member + 1, first: member);
+            }
+        }
+
+        if (fitness.Beats(BestFitness))
+        {
+            KeepAsBest(batch, member);
+            if (fitness.IsFeasible && fitness.Beats(Tally.StudyBest))
+            {
+                Tally.Improvements.Add(new HistoryPoint(Tally.Evaluations, fitness.Value));
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -183,9 +273,9 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         }
     }
 
-    private void Log(List<double> log, Batch batch, LaneMatrix points, int count)
+    private void Log(List<double> log, Batch batch, LaneMatrix points, int end, int first = 0)
     {
-        for (int i = 0; i < count; i++)
+        for (int i = first; i < end; i++)
         {
             for (int slot = 0; slot < points.Rows; slot++)
             {

@@ -27,4 +27,28 @@ internal sealed class Tally(long limit, CancellationToken cancellation)
 
     /// <summary>The feasible improvements, by their count in this round and their fitness's value.</summary>
     public List<HistoryPoint> Improvements { get; } = [];
+
+    /// <summary>How many points had been answered before, and so cost nothing.</summary>
+    public long Repeats { get; set; }
+
+    /// <inheritdoc cref="Rounds.IslandOrder.Patience"/>
+    public long? Patience { get; set; }
+
+    /// <inheritdoc cref="Rounds.IslandOrder.ConstraintRows"/>
+    public int? ConstraintRows { get; set; }
+
+    /// <summary>The evaluations that were workers' calls.</summary>
+    public List<WorkerCall> Calls { get; } = [];
+
+    /// <summary>The round with the answers to the batch under way. Any thread may read it.</summary>
+    public Glimpse? Glimpse { get; set; }
 }
+
+/// <summary>One evaluation by a worker.</summary>
+internal readonly record struct WorkerCall(Guid Key, bool HasFailed);
+
+/// <summary>How an island stands in the middle of a round.</summary>
+/// <param name="Evaluations">The round's evaluations.</param>
+/// <param name="Failures">How many of them failed.</param>
+/// <param name="Best">The island's best point.</param>
+internal sealed record Glimpse(long Evaluations, long Failures, Candidate? Best);

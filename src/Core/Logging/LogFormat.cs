@@ -8,7 +8,7 @@ namespace ChaosOpt.Logging;
 
 /// <summary>
 /// The CSV of <c>--log</c>: a row for each evaluation with its number, its island, the variables, the value and,
-/// where there are constraints, their violation. A failed evaluation has no value.
+/// where there are constraints or workers may report some, their violation. A failed evaluation has no value.
 /// </summary>
 internal sealed class LogFormat
 {
@@ -20,7 +20,7 @@ internal sealed class LogFormat
     public LogFormat(Problem problem)
     {
         PointLayout layout = problem.Layout;
-        constrained = problem.Constraints.Count > 0;
+        constrained = problem.Constraints.Count > 0 || problem.Objective is WorkerObjective;
         texts =
         [
             .. layout.Fields.SelectMany(field => Enumerable.Repeat(

@@ -115,7 +115,9 @@ internal sealed class Problem
 
     /// <summary>By how much a constraint row's value misses the constraint; 0 or less where it is met.</summary>
     public double Excess(int row, double value) =>
-        Constraints[row].IsEquality ? Math.Abs(value) - Objective.Tolerance : value;
+        IsEquality(row) ? Math.Abs(value) - Objective.Tolerance : value;
+
+    public bool IsEquality(int row) => row < Constraints.Count && Constraints[row].IsEquality;
 
     /// <summary>A candidate in the user's terms.</summary>
     public Solution Describe(Candidate candidate) => new()
@@ -127,7 +129,12 @@ internal sealed class Problem
         Constraints =
         [
             .. candidate.Constraints.Select((value, row) => new ConstraintMargin(
-                Constraints[row].Text, Math.Clamp(0 - Excess(row, value), double.MinValue, double.MaxValue))),
+                NameOf(row), Math.Clamp(0 - Excess(row, value), double.MinValue, double.MaxValue))),
         ],
     };
+
+    /// <summary>The rows after the formulas' come from workers' answers, and count from 1.</summary>
+    private string NameOf(int row) => row < Constraints.Count
+        ? Constraints[row].Text
+        : FormattableString.Invariant($"constraints[{row - Constraints.Count + 1}] <= 0");
 }

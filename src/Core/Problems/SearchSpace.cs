@@ -72,6 +72,9 @@ internal sealed class SearchSpace
 
     public double[] Width { get; }
 
+    /// <summary>How many points it has: infinitely many where a variable is real.</summary>
+    public double Size => Axes.Aggregate(1.0, (size, axis) => size * axis.Levels);
+
     /// <summary>The point to evaluate first, if any. A variable with no start is at the middle of its range.</summary>
     public double[]? Start { get; }
 

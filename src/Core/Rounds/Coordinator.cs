@@ -18,22 +18,32 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
 
     private const long FirstQuota = 64;
 
+    /// <summary>How many evaluations leave no point untried.</summary>
+    private readonly double points = plan.Problem.Space.Dimension == 0 ? 1
+        : plan.Problem.Objective is WorkerObjective { Noisy: false } ? plan.Problem.Space.Size
+        : double.PositiveInfinity;
+
     public CoordinatorState State { get; } = saved ?? CoordinatorState.New(plan.Islands);
 
     /// <summary>Hears of every improvement, before the history is thinned.</summary>
     public Action<HistoryPoint>? Improved { get; init; }
 
     /// <summary>How long a study goes on without one valid evaluation: the valid region may just be small.</summary>
-    private long Patience => Math.Clamp(plan.Horizon / 5, 50, 200_000);
+    private long Patience =>
+        plan.HasWorkers ? Math.Clamp(plan.Horizon / 5, 10, 50) : Math.Clamp(plan.Horizon / 5, 50, 200_000);
+
+    private bool AllFailed => State.Failures == State.Evaluations;
 
     /// <summary>Why the study is over after the round that was merged last; null where it goes on.</summary>
     /// <param name="outside">A reason that only the runner knows of: the time is up, or a cancellation.</param>
     public StopReason? Verdict(StopReason? outside) =>
         State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
-        : State.Best is null && State.Evaluations >= Patience ? StopReason.NoValidEvaluation
-        : plan.Problem.Space.Dimension == 0 && State.Evaluations > 0 ? StopReason.Exhausted
+        : AllFailed && State.Evaluations >= Patience ? StopReason.NoValidEvaluation
+        : State.Evaluations >= points ? StopReason.Exhausted
         : State.Evaluations >= plan.Budget ? StopReason.Evaluations
-        : outside ?? (State.IslandsFinished.Contains(false) ? null : StopReason.Converged);
+        : outside ?? (State.IslandsFinished.Contains(false) ? null
+            : plan.HasWorkers && plan.Options.Restart ? StopReason.Exhausted
+            : StopReason.Converged);
 
     /// <summary>The next round's order for each island; null for an island that sits it out.</summary>
     public IslandOrder?[] PlanRound(bool log = false)
@@ -54,6 +64,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 StudyBest = State.Best?.Fitness ?? Fitness.Failed,
                 Migrant = migrants[island],
                 Knowledge = State.Knowledge,
+                Patience = plan.HasWorkers && AllFailed ? (Patience - State.Evaluations + active - 1) / active : null,
+                ConstraintRows = plan.HasWorkers ? State.Best?.Constraints.Length : null,
                 Log = log,
             };
         }
@@ -116,6 +128,9 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
         string? firstFailure = State.FirstFailure is null ? null : $"The first failure: {State.FirstFailure}";
         Solution? best = State.Best is null ? null : plan.Problem.Describe(State.Best);
+        string? silence = plan.HasWorkers && reason == StopReason.Time && State.Evaluations == 0
+            ? "No worker answered before the time was up."
+            : null;
         return new StudyResult
         {
             Id = id,
@@ -135,7 +150,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Goal = plan.Problem.Objective.Goal,
             Islands = plan.Islands,
             Budget = plan.Budget,
-            Message = !noneValid ? firstFailure
+            Message = !noneValid ? firstFailure ?? silence
                 : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
                 + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number."),
         };
@@ -145,8 +160,16 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     /// Rounds start short and grow with the run, so that a target stops it promptly and migrants travel often while
     /// the search is young. They stop growing at a size that keeps checkpoints and pauses prompt.
     /// </summary>
+    /// <remarks>
+    /// Workers' calls are slow, so their rounds stay short. A few calls in each still even out the islands' waits.
+    /// </remarks>
     private long Quota(int active)
     {
+        if (plan.HasWorkers)
+        {
+            return active == 1 ? 1 : Math.Clamp(State.Evaluations / active / 16, 8, 32);
+        }
+
         double work = plan.Problem.Cost + plan.Options.Work(plan.Problem.Space.Dimension) + 100;
         long largest = (long)Math.Max(1, WorkPerRound / Math.Min(active, IslandsPerRound) / work);
         return Math.Min(Math.Max(FirstQuota, State.Evaluations / active / 8), largest);

@@ -4,6 +4,7 @@ using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
 
@@ -13,6 +14,9 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class Island
 {
+    /// <summary>So many repeats count as one evaluation towards a quota, so that a round of repeats ends too.</summary>
+    private const int RepeatsPerEvaluation = 16;
+
     private readonly StudyPlan plan;
     private readonly int index;
     private readonly Evaluator evaluator;
@@ -20,11 +24,13 @@ internal sealed class Island
     private ISearch? search;
 
     /// <summary>Makes a new island, or one that goes on from what <see cref="Save"/> gave.</summary>
-    public Island(StudyPlan plan, int index, IObjectiveCaller? caller = null, byte[]? saved = null)
+    public Island(
+        StudyPlan plan, int index, IObjectiveCaller? caller = null, byte[]? saved = null, ITrialDesk? desk = null)
     {
         this.plan = plan;
         this.index = index;
-        evaluator = new Evaluator(plan.Problem, plan.Target, caller);
+        TrialCaller? workers = plan.HasWorkers ? new TrialCaller(plan.Problem, index, desk!) : null;
+        evaluator = new Evaluator(plan.Problem, plan.Target, caller, workers);
         if (saved is null)
         {
             var random = new RandomStream(plan.Seed, index);
@@ -40,6 +46,9 @@ internal sealed class Island
     /// <summary>The evaluations of that round so far. Any thread may ask, to show progress.</summary>
     public long EvaluationsIn(long round) => evaluator.Tally is { } tally && tally.Round == round ? tally.Evaluations : 0;
 
+    /// <summary>How that round stands, where workers evaluate. Any thread may ask.</summary>
+    public Glimpse? GlimpseOf(long round) => evaluator.Tally is { } tally && tally.Round == round ? tally.Glimpse : null;
+
     /// <summary>Runs one round. After a cancellation it reports what it did, and is of no further use.</summary>
     public async ValueTask<IslandReport> RunAsync(IslandOrder order, CancellationToken cancellation)
     {
@@ -48,8 +57,16 @@ internal sealed class Island
             Round = order.Round,
             StudyBest = order.StudyBest,
             Log = order.Log ? [] : null,
+            Patience = order.Patience,
+            ConstraintRows = order.ConstraintRows,
         };
         evaluator.Tally = tally;
+        if (plan.HasWorkers && evaluator.Best is { } best && best.Constraints.Length != order.ConstraintRows)
+        {
+            // The study has not taken this island's first answers for valid.
+            (search, state.Start, state.Migrant, evaluator.Best) = (null, null, null, null);
+        }
+
         if (order.Migrant is not null)
         {
             state.Migrant = evaluator.Best = order.Migrant;
@@ -64,13 +81,26 @@ internal sealed class Island
 
         try
         {
-            while (tally.Evaluations < order.Quota && !state.Finished && !cancellation.IsCancellationRequested)
+            while (tally.Evaluations + (tally.Repeats / RepeatsPerEvaluation) < order.Quota
+                && !state.Finished
+                && !cancellation.IsCancellationRequested)
             {
-                if (evaluator.Used == 0 && index == 0 && plan.Problem.Space.Start is { } start)
+                (long evaluations, long repeats) = (tally.Evaluations, tally.Repeats);
+                if (evaluator.Used == 0 && !state.HasStarted && index == 0 && plan.Problem.Space.Start is { } start)
                 {
                     await EvaluateStartAsync(start);
                 }
+                else if (state.Leftovers.AreDue())
+                {
+                    state.Finished = !await state.Leftovers.TryAsync(CreateContext());
+                }
                 else if (await NextSearch(order.Knowledge).StepAsync() == StepOutcome.Converged)
+                {
+                    EndSearch();
+                }
+
+                if (state.Leftovers.GoesStale(tally.Evaluations - evaluations, tally.Repeats - repeats)
+                    && search is not null)
                 {
                     EndSearch();
                 }
@@ -89,6 +119,7 @@ internal sealed class Island
             FirstFailure = tally.FirstFailure,
             Best = evaluator.Best,
             Improvements = tally.Improvements,
+            Calls = tally.Calls,
             Contribution = (search as ICulturalSearch)?.Contribute(),
             Finished = state.Finished,
             Log = tally.Log?.ToArray(),
@@ -100,6 +131,7 @@ internal sealed class Island
 
     private async ValueTask EvaluateStartAsync(double[] start)
     {
+        state.HasStarted = true;
         await evaluator.EvaluateAsync([.. start]);
         state.Migrant = state.Start = evaluator.Best;
         state.Finished = start.Length == 0;
@@ -134,22 +166,20 @@ internal sealed class Island
         state.Finished = !plan.Options.Restart || plan.Problem.Space.Dimension == 0;
     }
 
-    private ISearch CreateSearch(JsonElement? saved)
+    private ISearch CreateSearch(JsonElement? saved) => plan.Algorithm.Create(CreateContext(), plan.Options, saved);
+
+    private SearchContext CreateContext() => new()
     {
-        var context = new SearchContext
-        {
-            Space = plan.Problem.Space,
-            Evaluator = evaluator,
-            Random = state.Random,
-            RandomLanes = state.RandomLanes,
-            Island = index,
-            Islands = plan.Islands,
-            Budget = plan.Horizon / plan.Islands,
-            Restarts = state.Restarts,
-            Start = state.Start,
-        };
-        return plan.Algorithm.Create(context, plan.Options, saved);
-    }
+        Space = plan.Problem.Space,
+        Evaluator = evaluator,
+        Random = state.Random,
+        RandomLanes = state.RandomLanes,
+        Island = index,
+        Islands = plan.Islands,
+        Budget = plan.Horizon / plan.Islands,
+        Restarts = state.Restarts,
+        Start = state.Start,
+    };
 
     private sealed record Snapshot<TSearch>(IslandState Island, long Used, Candidate? Best, TSearch Search);
 
@@ -169,5 +199,10 @@ internal sealed class Island
         public int Era { get; set; }
 
         public bool Finished { get; set; }
+
+        /// <summary>Whether the study's start has been evaluated, which a repeat does at no cost.</summary>
+        public bool HasStarted { get; set; }
+
+        public Leftovers Leftovers { get; init; } = new();
     }
 }

@@ -1,4 +1,5 @@
 using ChaosOpt.Beliefs;
+using ChaosOpt.Evaluation;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Rounds;
@@ -24,6 +25,12 @@ internal sealed record IslandOrder
     /// <summary>What a cultural study's belief space has learned from the rounds before.</summary>
     public Knowledge? Knowledge { get; init; }
 
+    /// <summary>How many of workers' calls may fail before one is valid; null once the study has had one.</summary>
+    public long? Patience { get; init; }
+
+    /// <summary>How many constraint rows a valid point has; null until there has been one.</summary>
+    public int? ConstraintRows { get; init; }
+
     /// <summary>Whether the report is to hold every evaluation.</summary>
     public bool Log { get; init; }
 }
@@ -43,6 +50,9 @@ internal sealed record IslandReport
 
     /// <summary>The feasible improvements on the study's best, by their count in this round and their fitness.</summary>
     public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
+
+    /// <summary>Each evaluation in turn, where workers made them.</summary>
+    public IReadOnlyList<WorkerCall> Calls { get; init; } = [];
 
     /// <summary>What it tells a cultural study's belief space.</summary>
     public Contribution? Contribution { get; init; }

@@ -1,5 +1,6 @@
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
 
@@ -14,6 +15,9 @@ internal sealed class LocalRun(StudyPlan plan)
     /// <summary>Hears of every improvement, before the history is thinned.</summary>
     public Action<HistoryPoint>? Improved { get; init; }
 
+    /// <summary>Gives the answers, where workers evaluate.</summary>
+    public ITrialDesk? Desk { get; init; }
+
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public async Task<StudyResult> RunAsync(CancellationToken cancellation)
@@ -24,7 +28,8 @@ internal sealed class LocalRun(StudyPlan plan)
             : null;
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, Clock, cancellation);
         var coordinator = new Coordinator(plan) { Improved = Improved };
-        Island[] islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, caller))];
+        Island[] islands =
+            [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, caller, desk: Desk))];
         var beliefs = BeliefSpace.Of(plan);
         TaskScheduler? scheduler = Threads == 1 || islands.Length == 1
             ? null
@@ -34,6 +39,7 @@ internal sealed class LocalRun(StudyPlan plan)
             IEnumerable<Task<IslandReport?>> round = coordinator.PlanRound()
                 .Select((order, index) => StartAsync(islands[index], order, scheduler, deadline.Token));
             IslandReport?[] reports = await Task.WhenAll(round).ConfigureAwait(false);
+            reports = RoundAudit.Settle(plan.Problem, reports);
             coordinator.Merge(reports);
             if (coordinator.Gather(reports) is { } update)
             {

@@ -13,6 +13,7 @@ namespace ChaosOpt.Rounds;
 internal sealed class StudyPlan
 {
     private const long EvaluationsPerVariable = 10_000;
+    private const long WorkerEvaluationsPerVariable = 100;
 
     private StudyPlan(Study study)
     {
@@ -24,9 +25,9 @@ internal sealed class StudyPlan
         Algorithm = AlgorithmCatalogue.Find(study.Search.Algorithm);
         Options = Algorithm.Bind(study.Search.Options);
         Topology = study.Search.Topology ?? Algorithm.Topology;
-        long usualBudget = EvaluationsPerVariable * Problem.Layout.SlotCount;
+        long usualBudget = (HasWorkers ? WorkerEvaluationsPerVariable : EvaluationsPerVariable) * Problem.Layout.SlotCount;
         Budget = study.Stop.Evaluations ?? (study.Stop.Time is null ? usualBudget : null);
-        Horizon = Budget ?? (1000 * usualBudget);
+        Horizon = Budget ?? ((HasWorkers ? 10 : 1000) * usualBudget);
         Target = study.Stop.Target is { } target ? Problem.Sign * target : double.NegativeInfinity;
 
         int dimension = Problem.Space.Dimension;
@@ -40,6 +41,9 @@ internal sealed class StudyPlan
     public long Seed => Study.Seed!.Value;
 
     public Problem Problem { get; }
+
+    /// <summary>Whether workers evaluate its objective.</summary>
+    public bool HasWorkers => Study.Objective is WorkerObjective;
 
     public Algorithm Algorithm { get; }
 

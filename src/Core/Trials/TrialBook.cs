@@ -12,6 +12,9 @@ internal sealed class TrialBook(string incarnation)
 
     public bool HasAnswer(Guid key) => answered.ContainsKey(key);
 
+    /// <summary>Whether this very entry is its trial's answer.</summary>
+    public bool Holds(JournalEntry entry) => ReferenceEquals(answered.GetValueOrDefault(entry.Key), entry);
+
     /// <summary>The answers that a request has so far.</summary>
     public TrialReply Look(TrialRequest request)
     {
@@ -56,12 +59,18 @@ internal sealed class TrialBook(string incarnation)
         }
     }
 
-    /// <summary>The trials on offer, the oldest first. One that several islands want comes once for each.</summary>
-    public IEnumerable<(TrialId Id, Point Point)> Open() =>
-        from offer in offers.Values
-        from question in offer.Questions
-        where offer.Missing.Contains(question.Key)
-        select (new TrialId(incarnation, offer.Request.Round, question.Key), question.Point);
+    /// <summary>Up to so many of the trials on offer, the oldest first.</summary>
+    /// <param name="most">How many.</param>
+    /// <param name="claim">Claims a trial by its key, unless it is claimed.</param>
+    public Trial[] Take(int most, Func<Guid, bool> claim)
+    {
+        IEnumerable<Trial> trials =
+            from offer in offers.Values
+            from question in offer.Questions
+            where offer.Missing.Contains(question.Key) && claim(question.Key)
+            select new Trial(new TrialId(incarnation, offer.Request.Round, question.Key).ToString(), question.Point);
+        return [.. trials.Take(most)];
+    }
 
     /// <summary>Takes an answer in, unless its trial has one.</summary>
     public void Add(JournalEntry entry)

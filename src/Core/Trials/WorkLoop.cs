@@ -15,6 +15,9 @@ internal static class WorkLoop
         ArgumentOutOfRangeException.ThrowIfGreaterThan(parallelism, MostParallel);
     }
 
+    public static StudyException NoWorkers() =>
+        new("objective", "The study takes no workers: its objective is neither external nor a command.");
+
     /// <summary>Gives each call a thread of its own, so that calls that block cannot starve the heartbeats.</summary>
     public static Func<Point, CancellationToken, Task<Answer>> OnThreads(Func<Point, Answer> objective)
     {

@@ -53,6 +53,7 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
                     Submitted = submitted,
                     Memory = CheckMemory(plan),
                     HasBeliefs = plan.Beliefs is not null,
+                    HasWorkers = plan.HasWorkers,
                     TimeLimit = plan.Study.Stop.Time,
                 });
             });

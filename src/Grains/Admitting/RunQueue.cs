@@ -35,11 +35,19 @@ internal sealed class RunQueue(StudyHostOptions options)
     /// <param name="submitted">When the study was submitted.</param>
     /// <param name="bytes">The memory that it needs to run.</param>
     /// <param name="text">The length of its definition.</param>
-    public Place Enter(DateTimeOffset submitted, long bytes, int text)
+    /// <param name="computes">False for one that mostly waits for workers. It needs memory, but no turn.</param>
+    public Place Enter(DateTimeOffset submitted, long bytes, int text, bool computes = true)
     {
         lock (gate)
         {
-            var place = new Place(this, (submitted, arrivals++), bytes, text);
+            var place = new Place(this, (submitted, arrivals++), bytes, text) { Turns = computes ? 1 : 0 };
+            if (!computes && Fits(place))
+            {
+                memory += bytes;
+                place.Decide();
+                return place;
+            }
+
             waiting.Add(place);
             waitingText += text;
             Advance();
@@ -58,7 +66,7 @@ internal sealed class RunQueue(StudyHostOptions options)
             }
             else
             {
-                (running, memory) = (running - 1, memory - place.Bytes);
+                (running, memory) = (running - place.Turns, memory - place.Bytes);
             }
 
             Advance();
@@ -66,18 +74,21 @@ internal sealed class RunQueue(StudyHostOptions options)
     }
 
     /// <summary>
-    /// Nothing overtakes, so a large study is not starved; and alone it runs even if a larger silo took it in.
+    /// No study that computes overtakes, so a large one is not starved; and alone it runs even if a larger silo took
+    /// it in. Studies that wait for workers may do so for days, so they never keep such a one from running alone.
     /// </summary>
     private void Advance()
     {
-        while (waiting.Min is { } next
-            && (running == 0 || (running < places && next.Bytes <= options.MaxMemory - memory)))
+        while (waiting.FirstOrDefault(place => place.Turns > 0 || memory == 0 || Fits(place)) is { } next
+            && (running == 0 || (running + next.Turns <= places && Fits(next))))
         {
             waiting.Remove(next);
-            (running, memory, waitingText) = (running + 1, memory + next.Bytes, waitingText - next.Text);
+            (running, memory, waitingText) = (running + next.Turns, memory + next.Bytes, waitingText - next.Text);
             next.Decide();
         }
     }
+
+    private bool Fits(Place place) => place.Bytes <= options.MaxMemory - memory;
 
     /// <summary>A study's place, first in the queue and then among those that run. Disposal gives it up.</summary>
     public sealed class Place(RunQueue queue, (DateTimeOffset, long) order, long bytes, int text) : IDisposable
@@ -95,6 +106,9 @@ internal sealed class RunQueue(StudyHostOptions options)
         public long Bytes => bytes;
 
         public int Text => text;
+
+        /// <summary>How many of the silo's running studies it counts as: one, or none.</summary>
+        public int Turns { get; init; }
 
         public void Decide() => decided.SetResult();
 

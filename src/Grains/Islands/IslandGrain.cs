@@ -5,7 +5,9 @@ using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Placement;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Grains.Telemetry;
+using ChaosOpt.Grains.Trials;
 using ChaosOpt.Rounds;
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
 namespace ChaosOpt.Grains.Islands;
@@ -18,6 +20,7 @@ internal sealed class IslandGrain(
     SiloSpans spans,
     PlanCache plans,
     IslandHomes homes,
+    ILogger<IslandGrain> logger,
     TimeProvider clock) : Grain, IIslandGrain, IDisposable
 {
     /// <summary>How long a call waits for its round: well below any caller's time-out.</summary>
@@ -30,6 +33,7 @@ internal sealed class IslandGrain(
     private Round? latest;
 
     private (StudyKey Study, int Index)? key;
+    private QueueDesk? desk;
 
     private (StudyKey Study, int Index) Key => key ??= GrainKeys.ReadPartKey(this.GetPrimaryKeyString());
 
@@ -50,7 +54,13 @@ internal sealed class IslandGrain(
             ? await round.Reply
             : new RoundReply(
                 null, round.Island.IsCompletedSuccessfully ? round.Island.Result.EvaluationsIn(round.Number) : 0);
-        return reply with { Silo = this.SiloName(), IsAway = homes.IsAway(Key.Study, Key.Index) };
+        return reply with
+        {
+            Silo = this.SiloName(),
+            IsAway = homes.IsAway(Key.Study, Key.Index),
+            Glimpse = round.Island.IsCompletedSuccessfully ? round.Island.Result.GlimpseOf(round.Number) : null,
+            Lost = desk?.Lost ?? 0,
+        };
     }
 
     public Task InterruptAsync(long epoch)
@@ -111,7 +121,8 @@ internal sealed class IslandGrain(
         (StudyKey study, int index) = Key;
         byte[]? saved = await snapshots.LoadAsync(round);
         StudyPlan plan = await plans.GetAsync(study);
-        return await pool.Run(study.Id, () => new Island(plan, index, caller: null, saved));
+        desk ??= plan.HasWorkers ? new QueueDesk(GrainFactory, study, clock, logger) : null;
+        return await pool.Run(study.Id, () => new Island(plan, index, caller: null, saved, desk));
     }
 
     private async Task<RoundReply> ComputeAsync(Task<Island> loading, IslandOrder order, CancellationToken cancellation)

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Telemetry;
+using Orleans.Core;
 
 namespace ChaosOpt.Grains.Storage;
 
@@ -9,7 +10,7 @@ namespace ChaosOpt.Grains.Storage;
 /// be stored. A write that failed may have happened all the same, so the record is read again before the next one.
 /// </summary>
 /// <typeparam name="T">An immutable record.</typeparam>
-internal sealed class Durable<T>(IPersistentState<Slot<T>> stored)
+internal sealed class Durable<T>(IStorage<Slot<T>> stored)
     where T : class
 {
     private readonly Turns turns = new();

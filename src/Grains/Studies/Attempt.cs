@@ -1,7 +1,10 @@
+using ChaosOpt.Evaluation;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Logging;
+using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -23,13 +26,14 @@ internal sealed class Attempt
     private readonly long epoch;
     private readonly Coordinator coordinator;
     private readonly long[] partRounds;
-    private readonly long[] evaluationsInRound;
+    private readonly Glimpse?[] roundSoFar;
     private readonly HashSet<int> away = [];
     private long[] committedRounds;
     private TimeSpan elapsed;
     private Deadline? deadline;
     private bool interrupted;
     private string? error;
+    private long lost;
 
     private Attempt(
         StudyPlan plan,
@@ -44,8 +48,11 @@ internal sealed class Attempt
         coordinator = new Coordinator(plan, from?.Coordinator.Copy());
         committedRounds = record.Checkpoint?.PartRounds ?? new long[parts.All.Count];
         partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
-        evaluationsInRound = new long[plan.Islands];
-        elapsed = from?.Elapsed ?? TimeSpan.Zero;
+        roundSoFar = new Glimpse?[plan.Islands];
+        lost = record.Result.LostTrials;
+
+        // Workers' answers are read again rather than made again, so the time that they took stays spent.
+        elapsed = plan.HasWorkers ? TimeSpan.FromSeconds(record.Result.ElapsedSeconds) : from?.Elapsed ?? TimeSpan.Zero;
     }
 
     private EvaluationLog? Log => services.Options.Log;
@@ -69,7 +76,14 @@ internal sealed class Attempt
     public StudyResult Progress()
     {
         StudyResult result = coordinator.ToResult(parts.Key.Id, null, Elapsed);
-        return result with { Evaluations = result.Evaluations + evaluationsInRound.Sum() };
+        Candidate? best = roundSoFar.Select(island => island?.Best).OfType<Candidate>().MinBy(each => each.Fitness);
+        return result with
+        {
+            Evaluations = result.Evaluations + roundSoFar.Sum(island => island?.Evaluations ?? 0),
+            FailedEvaluations = result.FailedEvaluations + roundSoFar.Sum(island => island?.Failures ?? 0),
+            LostTrials = lost,
+            Best = best is not null && best.Beats(coordinator.State.Best) ? plan.Problem.Describe(best) : result.Best,
+        };
     }
 
     /// <summary>Gives the final result, or null after a stop.</summary>
@@ -91,7 +105,7 @@ internal sealed class Attempt
                 if (Verdict(stop) is { } reason)
                 {
                     StudyResult result = await ConcludeAsync(reason, Elapsed);
-                    return error is null ? result : result with { Message = error };
+                    return result with { LostTrials = lost, Message = error ?? result.Message };
                 }
 
                 bool due = storing.IsCompleted && Elapsed - checkpointed >= services.Options.CheckpointInterval;
@@ -109,7 +123,7 @@ internal sealed class Attempt
         finally
         {
             (elapsed, deadline) = (Elapsed, null);
-            Array.Clear(evaluationsInRound);
+            Array.Clear(roundSoFar);
 
             // No write of this epoch may follow the next one's. A checkpoint that fails here costs only time.
             await storing.ConfigureAwait(
@@ -142,14 +156,14 @@ internal sealed class Attempt
         }
 
         await await Task.WhenAny(round, fault.Task);
-        IslandReport?[] reports = await round;
+        IslandReport?[] reports = RoundAudit.Settle(plan.Problem, await round);
         if (Log is { } log)
         {
             long before = coordinator.State.Evaluations;
             await Task.Run(() => log.Append(before, reports), CancellationToken.None);
         }
 
-        Array.Clear(evaluationsInRound);
+        Array.Clear(roundSoFar);
         coordinator.Merge(reports);
         telemetry.Merged(reports, coordinator.State, plan.Problem.Sign);
         if (coordinator.Gather(reports) is { } update)
@@ -178,7 +192,8 @@ internal sealed class Attempt
             do
             {
                 reply = await parts.Islands[island].RunAsync(request);
-                (evaluationsInRound[island], parts.Silos[island]) = (reply.Evaluations, reply.Silo);
+                roundSoFar[island] = reply.Glimpse ?? new Glimpse(reply.Evaluations, 0, null);
+                (parts.Silos[island], lost) = (reply.Silo, Math.Max(lost, reply.Lost));
             }
             while (reply is { Report: null, Error: null } && deadline is not null);
 

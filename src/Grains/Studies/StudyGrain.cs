@@ -200,7 +200,7 @@ internal sealed class StudyGrain(
             StudyRecord stored = Stored.Record!;
             StudyParts parts = Stored.Parts(stored);
             run = new StudyRun(
-                queue.Enter(stored.Submitted, stored.Memory, Stored.Definition!.Definition.Length),
+                queue.Enter(stored.Submitted, stored.Memory, Stored.Definition!.Definition.Length, !stored.HasWorkers),
                 parts,
                 () => Stored.Drive(parts, services));
             StayWhileRunningAsync(run).Ignore();
@@ -250,6 +250,7 @@ internal sealed class StudyGrain(
             Silos = current?.Silos(this.SiloName()),
             TimeLimit = stored.TimeLimit,
             TraceParent = stored.TraceParent,
+            Queue = stored.HasWorkers ? stored.Incarnation : null,
         };
     }
 }

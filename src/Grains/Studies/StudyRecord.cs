@@ -29,6 +29,9 @@ internal sealed record StudyRecord
     /// <summary>Whether its algorithm has a belief space.</summary>
     public bool HasBeliefs { get; init; }
 
+    /// <summary>Whether workers evaluate it.</summary>
+    public bool HasWorkers { get; init; }
+
     /// <summary>Its time rule, if it has one.</summary>
     public TimeSpan? TimeLimit { get; init; }
 

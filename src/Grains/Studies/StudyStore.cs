@@ -87,7 +87,7 @@ internal sealed class StudyStore(
     {
         if (record.Value is { } stored)
         {
-            await Parts(stored).ForgetAsync(stored.HasBeliefs);
+            await ForgetAsync(stored);
             await record.ChangeAsync(_ => null);
         }
 
@@ -108,7 +108,7 @@ internal sealed class StudyStore(
         }
         else if (HasEnded)
         {
-            await Parts(stored).ForgetAsync(stored.HasBeliefs);
+            await ForgetAsync(stored);
         }
 
         await Index.CloseAsync(id, open, Entry(Record));
@@ -117,4 +117,8 @@ internal sealed class StudyStore(
 
     private static StudyEntry? Entry(StudyRecord? stored) =>
         stored is null ? null : StudyEntry.Of(stored.Result, stored.Submitted, queued: false);
+
+    private Task ForgetAsync(StudyRecord stored) => Task.WhenAll(
+        Parts(stored).ForgetAsync(stored.HasBeliefs),
+        stored.HasWorkers ? grains.Trials(id).ForgetAsync(stored.Incarnation) : Task.CompletedTask);
 }

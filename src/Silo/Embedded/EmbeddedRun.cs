@@ -145,6 +145,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             Recoveries = 3,
             MaxMemory = long.MaxValue,
             WakesStudies = false,
+            WorkersSurvive = false,
         });
 
         IStudyGrain study = Grains.Study(Id);

@@ -1,0 +1,107 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace ChaosOpt.Trials;
+
+/// <summary>A study in this process whose trials its caller evaluates, by the same rules as on a silo.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "A token source with no timer holds nothing to release.")]
+internal sealed class LocalSession : TrialSession, ITrialDesk
+{
+    private readonly string incarnation = Guid.NewGuid().ToString("N");
+    private readonly Lock gate = new();
+    private readonly TrialBook book;
+    private readonly HashSet<Guid> handedOut = [];
+    private readonly CancellationTokenSource stop = new();
+    private readonly CancellationTokenRegistration link;
+    private TaskCompletionSource news = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <param name="run">Runs the study at this desk.</param>
+    /// <param name="cancellation">Cancels the study.</param>
+    public LocalSession(Func<ITrialDesk, CancellationToken, Task<StudyResult>> run, CancellationToken cancellation)
+    {
+        book = new TrialBook(incarnation);
+        link = cancellation.Register(stop.Cancel);
+        Result = Task.Run(() => run(this, stop.Token), CancellationToken.None);
+        Result.ContinueWith(_ => Announce(), TaskScheduler.Default);
+    }
+
+    public override Task<StudyResult> Result { get; }
+
+    async Task<TrialReply> ITrialDesk.AskAsync(TrialRequest request, CancellationToken cancellation)
+    {
+        Task served;
+        lock (gate)
+        {
+            served = book.Post(request);
+        }
+
+        Announce();
+        await served.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        lock (gate)
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                book.Withdraw(request.Asker);
+            }
+
+            return book.Look(request);
+        }
+    }
+
+    private protected override async Task<IReadOnlyList<Trial>> TakeAsync(int most, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            Task next;
+            lock (gate)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (Result.IsCompleted)
+                {
+                    break;
+                }
+
+                if (book.Take(most, handedOut.Add) is [_, ..] trials)
+                {
+                    return trials;
+                }
+
+                next = news.Task;
+            }
+
+            await next.WaitAsync(cancellation).ConfigureAwait(false);
+        }
+
+        await Result.ConfigureAwait(false);
+        return [];
+    }
+
+    private protected override Task GiveAsync(Trial trial, Answer answer, CancellationToken cancellation)
+    {
+        var id = TrialId.Parse(trial.Id);
+        lock (gate)
+        {
+            if (id.Incarnation == incarnation && handedOut.Remove(id.Key))
+            {
+                book.Add(new JournalEntry(id.Key, id.Round, answer));
+            }
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private protected override async Task CloseAsync()
+    {
+        await link.DisposeAsync().ConfigureAwait(false);
+        await stop.CancelAsync().ConfigureAwait(false);
+        await ((Task)Result).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private void Announce()
+    {
+        lock (gate)
+        {
+            news.SetResult();
+            news = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Globalization;
+using ChaosOpt.Grains.Storage;
+using ChaosOpt.Trials;
+
+namespace ChaosOpt.Grains.Trials;
+
+/// <summary>
+/// A study's answers, in numbered pages of which only the last is ever written, so a late answer costs what an early
+/// one does. The book hears of an answer only once it is stored. Two activations that both write meet on the same
+/// page, where one of them fails and then reads what the other wrote.
+/// </summary>
+internal sealed class Journal(Shelf shelf, TrialBook book)
+{
+    public const int PageEntries = 64;
+
+    /// <summary>A page is full once its answers have about this many characters.</summary>
+    private const int PageText = 16 << 10;
+
+    private readonly Turns turns = new();
+    private readonly List<JournalEntry> waiting = [];
+    private Durable<JournalPage>? last;
+    private int pages;
+    private bool isClosed;
+
+    /// <summary>Removes a journal from its end, so that what a crash leaves of it can still be found.</summary>
+    public static async Task RemoveAsync(Shelf shelf)
+    {
+        int count = 0;
+        while ((await OpenAsync(shelf, count)).Value is not null)
+        {
+            count++;
+        }
+
+        while (count > 0)
+        {
+            await (await OpenAsync(shelf, --count)).ChangeAsync(_ => null);
+        }
+    }
+
+    /// <summary>Hands the book all that is stored, up to a page that has room.</summary>
+    public async Task ReadAsync()
+    {
+        while (true)
+        {
+            if (last is not null)
+            {
+                JournalPage? page = await last.SettleAsync();
+                foreach (JournalEntry entry in page?.Entries ?? [])
+                {
+                    book.Add(entry);
+                }
+
+                if (page is not { IsFull: true })
+                {
+                    return;
+                }
+            }
+
+            last = await OpenAsync(shelf, pages);
+            pages++;
+        }
+    }
+
+    /// <summary>Stores an answer unless its trial has one. Answers that come during a write share the next.</summary>
+    public async Task AppendAsync(JournalEntry entry)
+    {
+        waiting.Add(entry);
+        try
+        {
+            await turns.TakeAsync(async () =>
+            {
+                while (!isClosed && !book.HasAnswer(entry.Key))
+                {
+                    // After a write that failed, this finds out whether it happened.
+                    await ReadAsync();
+                    await last!.ChangeAsync(Extend);
+                    await ReadAsync();
+                }
+
+                return true;
+            });
+        }
+        finally
+        {
+            waiting.Remove(entry);
+        }
+    }
+
+    /// <summary>Waits for the write under way, and makes no other.</summary>
+    public Task CloseAsync()
+    {
+        isClosed = true;
+        return turns.TakeAsync(() => Task.FromResult(true));
+    }
+
+    private static Task<Durable<JournalPage>> OpenAsync(Shelf shelf, int page) =>
+        shelf.OpenAsync<JournalPage>(string.Create(CultureInfo.InvariantCulture, $"journal/{page}"));
+
+    private static bool Fills(List<JournalEntry> entries) =>
+        entries.Count >= PageEntries
+        || entries.Sum(entry => (entry.Answer.Failure?.Length ?? 0) + (24 * entry.Answer.Constraints.Count)) >= PageText;
+
+    private JournalPage? Extend(JournalPage? page)
+    {
+        List<JournalEntry> entries = [.. page?.Entries ?? []];
+        int before = entries.Count;
+        IEnumerable<JournalEntry> fresh = waiting.Where(each => !book.HasAnswer(each.Key)).DistinctBy(each => each.Key);
+        foreach (JournalEntry entry in fresh.TakeWhile(_ => !Fills(entries)))
+        {
+            entries.Add(entry);
+        }
+
+        return entries.Count == before ? page : new JournalPage(entries, Fills(entries));
+    }
+}
+
+/// <summary>One stored page of a journal.</summary>
+/// <param name="Entries">The answers, in the order of their arrival.</param>
+/// <param name="IsFull">Whether the journal goes on in the next page.</param>
+internal sealed record JournalPage(IReadOnlyList<JournalEntry> Entries, bool IsFull);

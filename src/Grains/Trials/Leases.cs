@@ -1,0 +1,149 @@
+using ChaosOpt.Grains.Interfaces;
+
+namespace ChaosOpt.Grains.Trials;
+
+/// <summary>
+/// A study's workers, and the trials that each holds. Time passes in the ticks of a timer, so a silo that stood still
+/// for a while does not blame its workers for the silence.
+/// </summary>
+internal sealed class Leases
+{
+    public const int TicksPerLease = 10;
+
+    private readonly Dictionary<string, Worker> workers = [];
+    private readonly Dictionary<Guid, (Worker Worker, long Renewed)> held = [];
+
+    /// <param name="before">What the last activation stored.</param>
+    /// <param name="workersSurvive">Whether its workers may be alive, and still at their trials.</param>
+    public Leases(Roster? before, bool workersSurvive)
+    {
+        Lost = before?.Lost ?? 0;
+        foreach (RosterLine line in workersSurvive ? before?.Workers ?? [] : [])
+        {
+            workers[line.Id] = new Worker(new WorkerCard(line.Id, line.Name), line.Joined)
+            {
+                Answered = line.Answered,
+                IsAwaited = true,
+            };
+        }
+    }
+
+    public long Now { get; private set; }
+
+    /// <summary>How many leases have ended with no answer.</summary>
+    public long Lost { get; private set; }
+
+    /// <summary>Rises with each change that <see cref="ToRoster"/> must not miss.</summary>
+    public long Version { get; private set; }
+
+    /// <summary>Whether a worker from before has yet to say what it holds. Until then any trial may be its.</summary>
+    public bool IsHeldBack => workers.Values.Any(worker => worker.IsAwaited);
+
+    private IEnumerable<Worker> Present => workers.Values.Where(worker => !worker.HasLeft);
+
+    /// <summary>Takes note that a worker is alive.</summary>
+    public void Attend(WorkerCard card, DateTimeOffset time)
+    {
+        if (!workers.TryGetValue(card.Id, out Worker? worker))
+        {
+            workers[card.Id] = worker = new Worker(card, time);
+            Version++;
+        }
+
+        // One that asks for trials and never says what it holds must not hold the others back for ever.
+        worker.Seen = worker.IsAwaited ? worker.Seen : Now;
+    }
+
+    /// <summary>Leases a trial unless it is leased.</summary>
+    public bool TryGrant(string id, Guid trial) =>
+        workers.GetValueOrDefault(id) is { HasLeft: false } worker && held.TryAdd(trial, (worker, Now));
+
+    /// <summary>Renews a worker's leases, and gives back to it those that nobody else has taken.</summary>
+    public void Renew(string id, IEnumerable<Guid> trials)
+    {
+        Worker worker = workers[id];
+        (worker.IsAwaited, worker.Seen) = (false, Now);
+        foreach (Guid trial in trials)
+        {
+            if (!TryGrant(id, trial) && held.GetValueOrDefault(trial).Worker == worker)
+            {
+                held[trial] = (worker, Now);
+            }
+        }
+    }
+
+    /// <summary>Ends the lease of a trial that has its answer, whoever holds it.</summary>
+    public void Settle(Guid trial) => held.Remove(trial);
+
+    public void Credit(string id) => workers.GetValueOrDefault(id)?.Answered += 1;
+
+    /// <summary>The worker stays known for a lease's time, so that a late call cannot bring it back.</summary>
+    public void Dismiss(string id, Func<Guid, bool> hasAnswer)
+    {
+        if (workers.GetValueOrDefault(id) is { } worker)
+        {
+            (worker.HasLeft, worker.IsAwaited) = (true, false);
+            Version++;
+            Release(lease => lease.Worker == worker, hasAnswer);
+        }
+    }
+
+    /// <summary>Ends the leases that were not renewed in time, and forgets silent workers.</summary>
+    public void Tick(Func<Guid, bool> hasAnswer)
+    {
+        Now++;
+        Release(lease => HasRunOut(lease.Renewed), hasAnswer);
+        foreach (Worker worker in workers.Values.Where(worker => HasRunOut(worker.Seen)))
+        {
+            workers.Remove(worker.Card.Id);
+            Version++;
+        }
+    }
+
+    public bool HasRunOut(long since) => Now - since > TicksPerLease;
+
+    public WorkerLine[] List()
+    {
+        Dictionary<Worker, int> running = held.Values.CountBy(lease => lease.Worker).ToDictionary();
+        return
+        [
+            .. Present.OrderBy(worker => worker.Joined).Select(worker =>
+                new WorkerLine(worker.Card, worker.Joined, running.GetValueOrDefault(worker), worker.Answered)),
+        ];
+    }
+
+    public Roster ToRoster() =>
+        new([.. Present.Select(each => new RosterLine(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
+
+    private void Release(Func<(Worker Worker, long Renewed), bool> ends, Func<Guid, bool> hasAnswer)
+    {
+        foreach ((Guid trial, _) in held.Where(lease => ends(lease.Value)))
+        {
+            held.Remove(trial);
+            Lost += hasAnswer(trial) ? 0 : 1;
+            Version++;
+        }
+    }
+
+    private sealed class Worker(WorkerCard card, DateTimeOffset joined)
+    {
+        public WorkerCard Card => card;
+
+        public DateTimeOffset Joined => joined;
+
+        public long Seen { get; set; }
+
+        public long Answered { get; set; }
+
+        public bool IsAwaited { get; set; }
+
+        public bool HasLeft { get; set; }
+    }
+}
+
+/// <summary>What is stored of a study's workers. Leases are not: after a crash, heartbeats tell them again.</summary>
+/// <param name="Workers">Those that may hold trials.</param>
+/// <param name="Lost">How many leases have ended with no answer.</param>
+internal sealed record Roster(IReadOnlyList<RosterLine> Workers, long Lost);
+
+internal sealed record RosterLine(string Id, string Name, DateTimeOffset Joined, long Answered);
