@@ -5,7 +5,7 @@ public sealed record StopRules
 {
     /// <summary>
     /// The budget over all islands, which is never exceeded. With neither this nor <see cref="Time"/>, it is 10,000
-    /// for each variable.
+    /// for each variable, or 100 where workers evaluate.
     /// </summary>
     public long? Evaluations { get; init; }
 
