@@ -13,6 +13,7 @@ internal static class Faults
         Exception[] chain = [.. Chain(error)];
         string inmost = chain[^1].Message.TrimEnd('.');
         return chain.OfType<PostgresException>().FirstOrDefault() is { } refusal ? Tell(refusal)
+            : chain[^1] is NpgsqlException { IsTransient: false } ? $"The database cannot be used: {inmost}."
             : IsOfDatabase(error) ? $"The database does not answer: {inmost}."
             : chain.Any(each => each is AuthenticationException) ? $"The TLS handshake failed: {inmost}."
             : chain[^1] is SocketException ? $"{inmost}."

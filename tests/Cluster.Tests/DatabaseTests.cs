@@ -71,9 +71,11 @@ public sealed class DatabaseTests(PostgreSqlServer server) : IDisposable
         Assert.Contains($"127.0.0.1:{port}/studies cannot be reached", refusal);
     }
 
-    [Fact]
-    public async Task A_connection_string_that_the_shell_has_split_is_not_echoed() => Assert.Contains(
-        "in quotes", await RefusalAsync(2, "--database", "host=127.0.0.1", $"password={PostgreSqlServer.Password}"));
+    [Theory]
+    [InlineData("password=" + PostgreSqlServer.Password, "needs quotes")]
+    [InlineData(PostgreSqlServer.Password, "in quotes")]
+    public async Task A_connection_string_that_the_shell_has_split_is_not_echoed(string rest, string advice) =>
+        Assert.Contains(advice, await RefusalAsync(2, "--database", "host=127.0.0.1", rest));
 
     public void Dispose() => workspace.Dispose();
 

@@ -27,6 +27,7 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
             // Orleans warns of each message to a silo that has died, and the host repeats a failed start's error.
             ["LogLevel:Orleans"] = nameof(LogLevel.Error),
             ["LogLevel:Orleans.Runtime.GrainDirectory.ClientDirectory"] = nameof(LogLevel.Critical),
+            ["LogLevel:Orleans.Runtime.GrainCallCancellationManager"] = nameof(LogLevel.Critical),
             ["LogLevel:Polly"] = nameof(LogLevel.Critical),
             ["LogLevel:Microsoft.Extensions.Hosting"] = nameof(LogLevel.Critical),
         };

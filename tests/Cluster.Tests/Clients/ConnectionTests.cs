@@ -56,6 +56,7 @@ public sealed class ConnectionTests(PostgreSqlServer server)
     [Theory]
     [InlineData("", "No silo has used that database yet")]
     [InlineData(";Password=" + PostgreSqlServer.Password + "2", "password authentication failed")]
+    [InlineData(";Password=", "cannot be used: No password")]
     [InlineData(";Database=nowhere", "\"nowhere\" does not exist")]
     [InlineData(null, "The database does not answer")]
     public async Task A_database_that_leads_to_no_cluster_is_explained_without_its_password(string? slip, string cause)
