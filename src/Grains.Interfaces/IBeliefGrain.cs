@@ -6,7 +6,7 @@ namespace ChaosOpt.Grains.Interfaces;
 [Alias("beliefs")]
 internal interface IBeliefGrain : IStudyPart
 {
-    /// <summary>Takes in a round's accepted individuals unless it has already, and gives the knowledge after it.</summary>
+    /// <summary>Takes in a round's accepted individuals, only once, and gives the knowledge after it.</summary>
     [Alias("update")]
     Task<BeliefReply> UpdateAsync(BeliefRequest request);
 

@@ -10,7 +10,8 @@ namespace ChaosOpt.Silo.Tests;
 
 public sealed class BeliefGrainTests : IDisposable
 {
-    private static readonly StudyHostOptions Host = new() { Threads = 2, CheckpointInterval = TimeSpan.FromMilliseconds(20) };
+    private static readonly StudyHostOptions Host =
+        new() { Threads = 2, CheckpointInterval = TimeSpan.FromMilliseconds(20) };
 
     private readonly Scratch scratch = new();
     private readonly SqliteStore store;
@@ -60,10 +61,12 @@ public sealed class BeliefGrainTests : IDisposable
         IBeliefGrain beliefs = second.Grains.Beliefs(key);
 
         Assert.Equal(1, Assert.Single(await beliefs.GetHistoryAsync()).Round);
-        await Assert.ThrowsAsync<InvalidOperationException>(() => beliefs.UpdateAsync(Request(epoch: 1, round: 3, x: 4)));
+        await Assert.ThrowsAsync<InvalidOperationException>(
+            () => beliefs.UpdateAsync(Request(epoch: 1, round: 3, x: 4)));
         Box replayed = (await beliefs.UpdateAsync(Request(epoch: 2, round: 2, x: 2))).Knowledge.Norms;
         Assert.Equal((1, 2), (replayed.Lower[0], replayed.Upper[0]));
-        await Assert.ThrowsAsync<InvalidOperationException>(() => beliefs.UpdateAsync(Request(epoch: 1, round: 2, x: 3)));
+        await Assert.ThrowsAsync<InvalidOperationException>(
+            () => beliefs.UpdateAsync(Request(epoch: 1, round: 2, x: 3)));
     }
 
     public void Dispose()

@@ -22,12 +22,12 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    /// <summary>Runs work in a study's turn. Where the work awaits, it frees its thread and resumes in a later turn.</summary>
+    /// <summary>Runs work in a study's turn. Where it awaits, it frees its thread until a later turn.</summary>
     public Task<T> RunAsync<T>(string study, Func<Task<T>> work) => Run(study, work).Unwrap();
 
     /// <summary>Runs work in a study's turn.</summary>
-    public Task<T> Run<T>(string study, Func<T> work) =>
-        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, new Share(this, study));
+    public Task<T> Run<T>(string study, Func<T> work) => Task.Factory.StartNew(
+        work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, new Share(this, study));
 
     public void Dispose()
     {

@@ -21,7 +21,8 @@ internal sealed class PlanCache(IGrainFactory grains)
 
         try
         {
-            return await compiling.GetOrAdd(study, _ => new(() => Task.Run(() => CompileAsync(study, definition)))).Value;
+            return await compiling.GetOrAdd(study, _ => new(() => Task.Run(() => CompileAsync(study, definition))))
+                .Value;
         }
         finally
         {

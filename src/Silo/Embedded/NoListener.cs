@@ -4,7 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace ChaosOpt.Silo.Embedded;
 
-/// <summary>Stands in for Orleans' sockets in a silo that nobody connects to: no port to clash, none to attack.</summary>
+/// <summary>Stands in for Orleans' sockets where nobody connects: no port to clash, none to attack.</summary>
 internal sealed class NoListener(EndPoint endPoint) : IConnectionListener
 {
     private readonly TaskCompletionSource<ConnectionContext?> unbound = new();
@@ -13,7 +13,8 @@ internal sealed class NoListener(EndPoint endPoint) : IConnectionListener
 
     public static void ReplaceSockets(IServiceCollection services) => services.ReplaceOrleansListeners<Factory>();
 
-    public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) => new(unbound.Task);
+    public ValueTask<ConnectionContext?> AcceptAsync(CancellationToken cancellationToken = default) =>
+        new(unbound.Task);
 
     public ValueTask UnbindAsync(CancellationToken cancellationToken = default) => DisposeAsync();
 
