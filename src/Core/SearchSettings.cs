@@ -16,6 +16,9 @@ public sealed record SearchSettings
 
     /// <summary>The algorithm's own options by name. Each value is a number, a string or a Boolean.</summary>
     public IReadOnlyDictionary<string, object> Options { get; init; } = ReadOnlyDictionary<string, object>.Empty;
+
+    /// <summary>Results of earlier work, from the best of which the search starts.</summary>
+    public KnownResults? Known { get; init; }
 }
 
 /// <summary>The routes along which islands send their best points.</summary>

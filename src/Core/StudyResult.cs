@@ -41,6 +41,10 @@ public sealed record StudyResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public long LostTrials { get; init; }
 
+    /// <summary>What became of its known results; null where it has none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public KnownSummary? Known { get; init; }
+
     /// <summary>Its running time, without start-up and pauses.</summary>
     public double ElapsedSeconds { get; init; }
 

@@ -3,6 +3,7 @@ using ChaosOpt.Algorithms;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Files;
 using ChaosOpt.Fits;
+using ChaosOpt.Known;
 using ChaosOpt.Rounds;
 using Option = System.CommandLine.Option;
 
@@ -44,26 +45,33 @@ internal sealed class StudyArguments
 
     /// <summary>The study with its overrides, once it has passed validation.</summary>
     /// <param name="parsed">The command line.</param>
-    /// <param name="outputs">The options that name files to write, none of which may be the study file.</param>
+    /// <param name="outputs">The options that name files to write, none of which may be an input.</param>
     /// <exception cref="StudyException">It names the option or the file's line that is at fault.</exception>
     public Study Load(ParseResult parsed, params Option<string>[] outputs)
     {
         (Study study, Document document) = StudyFile.Open(parsed.GetRequiredValue(file));
-        if (Array.Find(outputs, each => IsSameFile(parsed.GetValue(each), document.Source!)) is { } clash)
+        (string? Path, string Role)[] inputs =
+        [
+            (document.Source, "the study file"),
+            (((study.Objective as FitObjective)?.Data.Source as FileRows)?.FullPath, "the data file"),
+            ((study.Search.Known?.Source as KnownFile)?.FullPath, "the file of known results"),
+        ];
+        foreach (Option<string> output in outputs)
         {
-            throw new StudyException(clash.Name, "This is the study file, which would be overwritten.");
-        }
-
-        if (study.Objective is FitObjective { Data.Source: FileRows data }
-            && Array.Find(outputs, each => IsSameFile(parsed.GetValue(each), data.FullPath)) is { } onData)
-        {
-            throw new StudyException(onData.Name, "This is the data file, which would be overwritten.");
+            if (Array.Find(inputs, input => IsSameFile(parsed.GetValue(output), input.Path)).Role is { } role)
+            {
+                throw new StudyException(output.Name, $"This is {role}, which would be overwritten.");
+            }
         }
 
         try
         {
             study = Override(study, parsed);
-            StudyPlan.Create(study);
+            foreach (string note in StudyPlan.Create(study).Known?.Notes ?? [])
+            {
+                Terminal.Note(note);
+            }
+
             return study;
         }
         catch (StudyException error)
@@ -75,8 +83,8 @@ internal sealed class StudyArguments
         }
     }
 
-    private static bool IsSameFile(string? one, string other) =>
-        one is not null && Path.GetFullPath(one) == Path.GetFullPath(other);
+    private static bool IsSameFile(string? one, string? other) =>
+        one is not null && other is not null && Path.GetFullPath(one) == Path.GetFullPath(other);
 
     private static SearchSettings WithAlgorithm(SearchSettings search, string name)
     {

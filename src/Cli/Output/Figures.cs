@@ -29,4 +29,13 @@ internal static class Figures
             _ => Invariant($"{whole / 86_400:N0} d {whole / 3600 % 24} h"),
         };
     }
+
+    /// <summary>To follow a count of evaluations: <c> (3 failed, 1 lost)</c>, or nothing.</summary>
+    public static string Mishaps(long failed, long lost) => (failed, lost) switch
+    {
+        (0, 0) => "",
+        (_, 0) => FormattableString.Invariant($" ({failed:N0} failed)"),
+        (0, _) => FormattableString.Invariant($" ({lost:N0} lost)"),
+        _ => FormattableString.Invariant($" ({failed:N0} failed, {lost:N0} lost)"),
+    };
 }

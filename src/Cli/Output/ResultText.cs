@@ -39,12 +39,25 @@ internal static class ResultText
             FitText.PrintSummary(fit);
         }
 
-        string failed = result.FailedEvaluations > 0 ? Invariant($" ({result.FailedEvaluations:N0} failed)") : "";
+        string failed = Figures.Mishaps(result.FailedEvaluations, lost: 0);
         string effort = $"{Figures.Count(result.Evaluations, "evaluation")}{failed}";
         string search = $"{result.Algorithm} on {Figures.Count(result.Islands, "island")}";
         Terminal.Print("");
         Terminal.Print(Ending(result));
         Terminal.Print(Invariant($"{effort} in {Figures.Time(result.ElapsedSeconds)}; {search}; seed {result.Seed}."));
+        if (result.Known is { } known)
+        {
+            string skipped = known.Skipped > 0 ? Invariant($", {known.Skipped:N0} skipped") : "";
+            string role = known.HoldsBest ? " The best point is one of them." : "";
+            Terminal.Print($"{Figures.Count(known.Used, "known result")} used{skipped}.{role}");
+        }
+
+        if (result.LostTrials > 0)
+        {
+            string lost = $"{Figures.Count(result.LostTrials, "trial")} {(result.LostTrials == 1 ? "was" : "were")}";
+            Terminal.Print($"{lost} lost by a worker, and offered again.");
+        }
+
         foreach (string line in result.Message?.ReplaceLineEndings("\n").Split('\n') ?? [])
         {
             Terminal.Print(line);

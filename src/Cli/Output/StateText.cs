@@ -26,7 +26,7 @@ internal static class StateText
         }
 
         StudyResult result = state.Result;
-        string failed = result.FailedEvaluations > 0 ? Invariant($" ({result.FailedEvaluations:N0} failed)") : "";
+        string failed = Figures.Mishaps(result.FailedEvaluations, result.LostTrials);
         string limit = state.TimeLimit is { } time ? $" of {Figures.Time(time.TotalSeconds)}" : "";
         string islands = Figures.Count(result.Islands, "island");
         string?[][] rows =

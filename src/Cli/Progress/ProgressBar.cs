@@ -22,7 +22,7 @@ internal static class ProgressBar
             return wait(standing =>
             {
                 task.Value = standing.Share;
-                task.Description = $"{standing.Percent,4}  {standing.Best}  {standing.TimeLeft}";
+                task.Description = $"{standing.Percent,4}  {standing.Best}  {standing.TimeLeft}{standing.Mishaps}";
             });
         });
     }

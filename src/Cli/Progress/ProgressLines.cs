@@ -19,7 +19,7 @@ internal sealed class ProgressLines
         {
             due = now + Math.Min(now, LongestGap);
             string evaluations = Figures.Count(standing.State.Evaluations, "evaluation");
-            Terminal.Note($"{standing.Percent}, {evaluations}, {standing.Best}, {standing.TimeLeft}");
+            Terminal.Note($"{standing.Percent}, {evaluations}{standing.Mishaps}, {standing.Best}, {standing.TimeLeft}");
         }
     }
 }

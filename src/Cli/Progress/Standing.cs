@@ -18,6 +18,8 @@ internal sealed record Standing(StudyResult State, TimeSpan? TimeLimit)
         ? $"best {Figures.Number(best.Value, Digits)}{(best.Feasible ? "" : " (infeasible)")}"
         : "no valid value yet";
 
+    public string Mishaps => Figures.Mishaps(State.FailedEvaluations, State.LostTrials);
+
     public string TimeLeft => Share > 0
         ? $"{Figures.Time(Math.Ceiling(State.ElapsedSeconds * (1 - Share) / Share))} left"
         : "time left unknown";

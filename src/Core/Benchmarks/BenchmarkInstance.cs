@@ -12,4 +12,7 @@ namespace ChaosOpt.Benchmarks;
 /// </param>
 /// <param name="Minimizer">A point that has the least value. Null when that value is.</param>
 internal sealed record BenchmarkInstance(
-    int Dimension, double Min, double Max, IBatchFunction Function, double? Minimum, double[]? Minimizer);
+    int Dimension, double Min, double Max, IBatchFunction Function, double? Minimum, double[]? Minimizer)
+{
+    public Variable Variable => Variable.Real("x", Min, Max) with { Size = Dimension };
+}

@@ -164,9 +164,11 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
 
     private void Account(Batch batch, LaneMatrix points, int member, Outcome outcome)
     {
-        (Candidate? valid, string? failure) =
-            AnswerRules.Judge(problem, outputs, batch, member, outcome.Answer, Tally.ConstraintRows);
-        Fitness fitness = batch[member] = valid?.Fitness ?? Fitness.Failed;
+        // A known result has no constraint values of a worker's, and cannot beat the best, which started from them.
+        (Candidate? valid, string? failure) = outcome.Known is not null
+            ? default
+            : AnswerRules.Judge(problem, outputs, batch, member, outcome.Answer, Tally.ConstraintRows);
+        Fitness fitness = batch[member] = outcome.Known ?? valid?.Fitness ?? Fitness.Failed;
         Tally.ConstraintRows ??= valid?.Constraints.Length;
         if (bestConstraints.Length != ConstraintRows)
         {

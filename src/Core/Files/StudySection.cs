@@ -10,7 +10,7 @@ internal static class StudySection
 
     private static readonly TableKeys SearchKeys = new(
         "under [search]",
-        ["algorithm", "islands", "topology", "options"],
+        ["algorithm", "islands", "topology", "options", "known"],
         " An algorithm's own settings go in options = { ... }.");
 
     private static readonly TableKeys StopKeys = new("under [stop]", ["evaluations", "target", "time"]);
@@ -29,7 +29,7 @@ internal static class StudySection
             Objective = ObjectiveSection.WithNoise(
                 ObjectiveSection.Read(objective, folder), objective, [root["noisy"], root["search"]?["noisy"]]),
             Variables = root["variables"] is { } variables ? VariablesSection.Read(variables) : [],
-            Search = root["search"] is { } search ? ReadSearch(search) : new(),
+            Search = root["search"] is { } search ? ReadSearch(search, folder) : new(),
             Stop = root["stop"] is { } stop ? ReadStop(stop) : new(),
         };
         return study with { Name = root["name"]?.AsText() ?? defaultName ?? study.Name };
@@ -47,6 +47,7 @@ internal static class StudySection
         json.WriteWhole("islands", study.Search.Islands);
         json.WriteWord("topology", study.Search.Topology);
         json.WriteSorted("options", study.Search.Options, "search.options");
+        KnownSection.Write(json, study);
         json.WriteEndObject();
 
         json.WriteStartObject("stop");
@@ -56,7 +57,7 @@ internal static class StudySection
         json.WriteEndObject();
     }
 
-    private static SearchSettings ReadSearch(Node table)
+    private static SearchSettings ReadSearch(Node table, string? folder)
     {
         Schema.Check(table, SearchKeys, "noisy");
         var defaults = new SearchSettings();
@@ -67,6 +68,7 @@ internal static class StudySection
             Topology = table["topology"]?.AsEnum<Topology>(),
             Options = table["options"]?.AsEntries().ToDictionary(option => option.Name, option => option.AsScalar())
                 ?? defaults.Options,
+            Known = table["known"] is { } known ? KnownSection.Read(known, folder) : null,
         };
     }
 

@@ -14,11 +14,14 @@ internal static class CsvCell
     /// </summary>
     public static string Of(string text)
     {
-        string guarded = NeedsGuard(text) ? $"'{text}" : text;
+        string guarded = Guard(text);
         return guarded.AsSpan().ContainsAny(NeedQuotes) || guarded != guarded.Trim()
             ? $"\"{guarded.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
             : guarded;
     }
+
+    /// <summary>What the text's cell holds, once its quotes are off.</summary>
+    public static string Guard(string text) => NeedsGuard(text) ? $"'{text}" : text;
 
     /// <summary>The text that a cell stood for, once its quotes are off.</summary>
     public static string Unguard(string cell) => cell is ['\'', .. var text] && NeedsGuard(text) ? text : cell;

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace ChaosOpt.Problems;
 
 /// <summary>An evaluated point, as islands and the coordinator exchange it. Nobody changes its arrays.</summary>
@@ -6,6 +8,10 @@ namespace ChaosOpt.Problems;
 /// <param name="Constraints">The value of each constraint row there.</param>
 internal sealed record Candidate(double[] Position, Fitness Fitness, double[] Constraints)
 {
+    /// <summary>Whether it is a result of earlier work, which lacks the constraint rows of workers' answers.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsKnown { get; init; }
+
     /// <summary>Whether this is strictly better than the other, or there is no other.</summary>
     public bool Beats(Candidate? other) => Fitness.Beats(other?.Fitness ?? Fitness.Failed);
 }

@@ -71,7 +71,7 @@ internal sealed class Problem
             }
 
             BenchmarkInstance instance = BenchmarkCatalogue.Create(benchmark);
-            variables = [Variable.Real("x", instance.Min, instance.Max) with { Size = instance.Dimension }];
+            variables = [instance.Variable];
             function = instance.Function;
         }
 

@@ -21,6 +21,9 @@ internal sealed class SearchSpace
 
     private readonly bool isPlain;
 
+    /// <summary>One more point whose coordinates decode to its slots exactly.</summary>
+    private (double[] Position, double[] Slots)? anchor;
+
     /// <summary>Builds the space of variables that have passed validation.</summary>
     public SearchSpace(IReadOnlyList<Variable> variables)
     {
@@ -141,6 +144,32 @@ internal sealed class SearchSpace
         return new Point(Layout, values);
     }
 
+    /// <summary>
+    /// The position of a point of this space, which from now on decodes to it exactly: a logarithm alone would lose
+    /// its last bits. It is for one point, before any search begins.
+    /// </summary>
+    public double[] Anchor(double[] point)
+    {
+        double[] position = new double[Dimension];
+        for (int j = 0; j < position.Length; j++)
+        {
+            // The ends and the start keep their own values.
+            double x = Axes[j].Encode(point[slots[j]]);
+            bool rises = x < Lower[j] + (Width[j] / 2);
+            while ((x == Lower[j] || x == Upper[j] || x == Start?[j]) && Decode(j, x) != point[slots[j]])
+            {
+                x = rises ? Math.BitIncrement(x) : Math.BitDecrement(x);
+            }
+
+            position[j] = Math.Clamp(x, Lower[j], Upper[j]);
+        }
+
+        anchor = (position, point);
+        return position;
+    }
+
     private double Decode(int j, double coordinate) =>
-        Start is not null && coordinate == start[j] ? startSlots[slots[j]] : Axes[j].Decode(coordinate);
+        anchor is var (position, point) && coordinate == position[j] ? point[slots[j]]
+        : Start is not null && coordinate == start[j] ? startSlots[slots[j]]
+        : Axes[j].Decode(coordinate);
 }

@@ -23,7 +23,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         : plan.Problem.Objective is WorkerObjective { Noisy: false } ? plan.Problem.Space.Size
         : double.PositiveInfinity;
 
-    public CoordinatorState State { get; } = saved ?? CoordinatorState.New(plan.Islands);
+    public CoordinatorState State { get; } = saved ?? CoordinatorState.New(plan.Islands, plan.Known?.Best);
 
     /// <summary>Hears of every improvement, before the history is thinned.</summary>
     public Action<HistoryPoint>? Improved { get; init; }
@@ -39,7 +39,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     public StopReason? Verdict(StopReason? outside) =>
         State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
         : AllFailed && State.Evaluations >= Patience ? StopReason.NoValidEvaluation
-        : State.Evaluations >= points ? StopReason.Exhausted
+        : State.Evaluations + (plan.Known?.Answered ?? 0) >= points ? StopReason.Exhausted
         : State.Evaluations >= plan.Budget ? StopReason.Evaluations
         : outside ?? (State.IslandsFinished.Contains(false) ? null
             : plan.HasWorkers && plan.Options.Restart ? StopReason.Exhausted
@@ -65,7 +65,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 Migrant = migrants[island],
                 Knowledge = State.Knowledge,
                 Patience = plan.HasWorkers && AllFailed ? (Patience - State.Evaluations + active - 1) / active : null,
-                ConstraintRows = plan.HasWorkers ? State.Best?.Constraints.Length : null,
+                ConstraintRows = State.ConstraintRows,
                 Log = log,
             };
         }
@@ -97,6 +97,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             State.Evaluations += report.Evaluations;
             State.Failures += report.Failures;
             State.FirstFailure ??= report.FirstFailure;
+            State.ConstraintRows ??= report.ConstraintRows;
             State.IslandBests[island] = report.Best;
             State.IslandsFinished[island] = report.Finished;
             State.Best = report.Best is not null && report.Best.Beats(State.Best) ? report.Best : State.Best;
@@ -122,7 +123,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             null => StudyStatus.Running,
             StopReason.Interrupted => StudyStatus.Paused,
             StopReason.Cancelled => StudyStatus.Cancelled,
-            StopReason.Error => StudyStatus.Failed,
+            StopReason.Error or StopReason.NoValidEvaluation => StudyStatus.Failed,
             _ => State.Best is null ? StudyStatus.Failed : StudyStatus.Completed,
         };
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
@@ -146,6 +147,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Fit = status == StudyStatus.Completed
                 ? plan.Problem.Statistics?.Complete(best!)
                 : plan.Problem.Statistics?.Outline(best),
+            Known = plan.Known?.Summarize(State.Best),
             History = [.. State.History.Select(InUsersTerms)],
             Goal = plan.Problem.Objective.Goal,
             Islands = plan.Islands,

@@ -17,6 +17,9 @@ internal sealed record CoordinatorState
 
     public Candidate? Best { get; set; }
 
+    /// <inheritdoc cref="IslandOrder.ConstraintRows"/>
+    public int? ConstraintRows { get; set; }
+
     /// <summary>The belief space's answer to the last round, which the next orders carry.</summary>
     public Knowledge? Knowledge { get; set; }
 
@@ -27,8 +30,15 @@ internal sealed record CoordinatorState
 
     public required bool[] IslandsFinished { get; init; }
 
-    public static CoordinatorState New(int islands) =>
-        new() { History = [], IslandBests = new Candidate?[islands], IslandsFinished = new bool[islands] };
+    /// <param name="islands">How many islands there are.</param>
+    /// <param name="known">The best result of earlier work, if any.</param>
+    public static CoordinatorState New(int islands, Candidate? known = null) => new()
+    {
+        Best = known,
+        History = known is { Fitness: { IsFeasible: true } fitness } ? [new HistoryPoint(0, fitness.Value)] : [],
+        IslandBests = new Candidate?[islands],
+        IslandsFinished = new bool[islands],
+    };
 
     /// <summary>A copy that later rounds leave as it is.</summary>
     public CoordinatorState Copy() =>

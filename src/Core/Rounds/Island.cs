@@ -29,12 +29,13 @@ internal sealed class Island
     {
         this.plan = plan;
         this.index = index;
-        TrialCaller? workers = plan.HasWorkers ? new TrialCaller(plan.Problem, index, desk!) : null;
+        TrialCaller? workers = plan.HasWorkers ? new TrialCaller(plan.Problem, index, desk!, plan.Known) : null;
         evaluator = new Evaluator(plan.Problem, plan.Target, caller, workers);
         if (saved is null)
         {
             var random = new RandomStream(plan.Seed, index);
             state = new IslandState { Random = random, RandomLanes = new RandomLanes(random) };
+            state.Migrant = state.Start = evaluator.Best = plan.Known?.Best;
             return;
         }
 
@@ -61,10 +62,11 @@ internal sealed class Island
             ConstraintRows = order.ConstraintRows,
         };
         evaluator.Tally = tally;
-        if (plan.HasWorkers && evaluator.Best is { } best && best.Constraints.Length != order.ConstraintRows)
+        if (plan.HasWorkers && evaluator.Best is { IsKnown: false } best
+            && best.Constraints.Length != order.ConstraintRows)
         {
             // The study has not taken this island's first answers for valid.
-            (search, state.Start, state.Migrant, evaluator.Best) = (null, null, null, null);
+            (search, state.Start, state.Migrant, evaluator.Best) = (null, null, null, plan.Known?.Best);
         }
 
         if (order.Migrant is not null)
@@ -83,6 +85,7 @@ internal sealed class Island
         {
             while (tally.Evaluations + (tally.Repeats / RepeatsPerEvaluation) < order.Quota
                 && !state.Finished
+                && !evaluator.HasMetTarget
                 && !cancellation.IsCancellationRequested)
             {
                 (long evaluations, long repeats) = (tally.Evaluations, tally.Repeats);
@@ -120,6 +123,7 @@ internal sealed class Island
             Best = evaluator.Best,
             Improvements = tally.Improvements,
             Calls = tally.Calls,
+            ConstraintRows = tally.ConstraintRows,
             Contribution = (search as ICulturalSearch)?.Contribute(),
             Finished = state.Finished,
             Log = tally.Log?.ToArray(),

@@ -51,6 +51,9 @@ internal sealed record IslandReport
     /// <summary>The feasible improvements on the study's best, by their count in this round and their fitness.</summary>
     public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
 
+    /// <inheritdoc cref="IslandOrder.ConstraintRows"/>
+    public int? ConstraintRows { get; init; }
+
     /// <summary>Each evaluation in turn, where workers made them.</summary>
     public IReadOnlyList<WorkerCall> Calls { get; init; } = [];
 

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Beliefs;
+using ChaosOpt.Known;
 using ChaosOpt.Problems;
 using static System.FormattableString;
 
@@ -45,6 +46,9 @@ internal sealed class StudyPlan
     /// <summary>Whether workers evaluate its objective.</summary>
     public bool HasWorkers => Study.Objective is WorkerObjective;
 
+    /// <summary>The results of earlier work, where the study has any.</summary>
+    public KnownPoints? Known { get; private set; }
+
     public Algorithm Algorithm { get; }
 
     public AlgorithmOptions Options { get; }
@@ -70,6 +74,7 @@ internal sealed class StudyPlan
     {
         var plan = new StudyPlan(study);
         MemoryRules.Check(plan);
+        plan.Known = study.Search.Known is null ? null : new KnownPoints(study, plan.Problem);
         return plan;
     }
 

@@ -18,7 +18,7 @@ internal static class RoundAudit
         }
 
         HashSet<Guid> counted = [];
-        int? rows = reports.FirstOrDefault(report => report?.Best is not null)?.Best!.Constraints.Length;
+        int? rows = reports.Select(report => report?.ConstraintRows).FirstOrDefault(count => count is not null);
         return [.. reports.Select(report => report is null ? null : Settle(problem, report, counted, rows))];
     }
 
@@ -39,7 +39,7 @@ internal static class RoundAudit
             ],
             Log = report.Log is { } log ? [.. kept.SelectMany(i => log[(i * width)..((i + 1) * width)])] : null,
         };
-        if (report.Best is null || report.Best.Constraints.Length == rows)
+        if (report.ConstraintRows is not { } own || own == rows)
         {
             return report;
         }
@@ -52,7 +52,7 @@ internal static class RoundAudit
         return report with
         {
             Failures = report.Evaluations,
-            FirstFailure = AnswerRules.Miscount(problem, report.Best.Constraints.Length, rows!.Value),
+            FirstFailure = AnswerRules.Miscount(problem, own, rows!.Value),
             Best = null,
             Improvements = [],
             Contribution = null,

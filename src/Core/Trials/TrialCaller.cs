@@ -1,4 +1,5 @@
 using ChaosOpt.Evaluation;
+using ChaosOpt.Known;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 
@@ -8,7 +9,7 @@ namespace ChaosOpt.Trials;
 /// Gets one island's answers from workers. It offers a whole batch at once, but no point twice and none that the
 /// island cannot pay for. Which members get an answer does not depend on the order in which answers come.
 /// </summary>
-internal sealed class TrialCaller(Problem problem, int island, ITrialDesk desk)
+internal sealed class TrialCaller(Problem problem, int island, ITrialDesk desk, KnownPoints? known = null)
 {
     private readonly Guid asker = Guid.NewGuid();
     private readonly bool isNoisy = problem.Objective is WorkerObjective { Noisy: true };
@@ -32,7 +33,7 @@ internal sealed class TrialCaller(Problem problem, int island, ITrialDesk desk)
         }
 
         Question[] members = [.. Enumerable.Range(0, count).Select(member => Pose(points, member, tally))];
-        var outcomes = new Outcome?[count];
+        Outcome?[] outcomes = Array.ConvertAll(members, member => Recall(member.Key));
         List<int> open = [.. Enumerable.Range(0, count).Where(IsNew).DistinctBy(member => members[member].Key)];
         long paid = 0;
         bool isCut = false;
@@ -63,8 +64,12 @@ internal sealed class TrialCaller(Problem problem, int island, ITrialDesk desk)
 
         return outcomes;
 
-        bool IsNew(int member) => !seen.ContainsKey(members[member].Key);
+        bool IsNew(int member) => outcomes[member] is null && !seen.ContainsKey(members[member].Key);
     }
+
+    private Outcome? Recall(Guid key) => known?.Find(key) is { } fitness
+        ? new Outcome(key, problem.Sign * fitness.Value, IsRepeat: true) { Known = fitness }
+        : null;
 
     private Question Pose(LaneMatrix points, int member, Tally tally)
     {

@@ -1,3 +1,5 @@
+using ChaosOpt.Problems;
+
 namespace ChaosOpt.Trials;
 
 /// <summary>Where an island gets its answers: a <see cref="TrialBook"/>, in this process or in a grain.</summary>
@@ -29,4 +31,8 @@ internal sealed record TrialReply(IReadOnlyList<Outcome?> Outcomes);
 /// <param name="Key">The point's <see cref="TrialKey"/>.</param>
 /// <param name="Answer">The answer.</param>
 /// <param name="IsRepeat">Whether it has been paid for before, and so costs no budget.</param>
-internal sealed record Outcome(Guid Key, Answer Answer, bool IsRepeat);
+internal sealed record Outcome(Guid Key, Answer Answer, bool IsRepeat)
+{
+    /// <summary>Its fitness, where it is a result of earlier work.</summary>
+    public Fitness? Known { get; init; }
+}

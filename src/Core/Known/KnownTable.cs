@@ -1,0 +1,67 @@
+using ChaosOpt.Files;
+using ChaosOpt.Problems;
+using static System.FormattableString;
+
+namespace ChaosOpt.Known;
+
+/// <summary>Where known results come from.</summary>
+internal interface IKnownSource
+{
+    /// <summary>The rows, in exactly these columns.</summary>
+    /// <exception cref="StudyException">They cannot be read.</exception>
+    KnownTable Read(KnownColumns columns);
+}
+
+/// <summary>Known results as their user stated them, which is how they travel with a study.</summary>
+/// <param name="Columns">The columns' names.</param>
+/// <param name="Rows">A cell for each column.</param>
+internal sealed record KnownTable(string[] Columns, Value[][] Rows) : IKnownSource
+{
+    public const string Key = "search.known";
+
+    /// <summary>So many cells keep a study well inside the size that a silo admits.</summary>
+    public const int MostCells = 500_000;
+
+    /// <summary>How many rows of its file did not fit in.</summary>
+    public int LeftOut { get; init; }
+
+    /// <summary>Says where a row stands.</summary>
+    public Func<int, string> Locate { get; init; } = row => Invariant($"row {row + 1}");
+
+    public KnownTable Read(KnownColumns columns)
+    {
+        if ((long)Rows.Length * columns.Names.Length > MostCells)
+        {
+            throw new StudyException(Key, Invariant($"The table has more than {MostCells:N0} cells."));
+        }
+
+        if (Array.FindIndex(Rows, row => row.Length != Columns.Length) is >= 0 and int ragged)
+        {
+            throw new StudyException(
+                Invariant($"{Key}.rows[{ragged + 1}]"), Invariant($"A row needs {Columns.Length} cells."));
+        }
+
+        ILookup<string, int> places = Columns.Index().ToLookup(each => each.Item, each => each.Index);
+        int[] order = [.. columns.Names.Select((name, column) => places[name].ToArray() switch
+        {
+            [int place] => place,
+            [] when column == columns.Violation => -1,
+            [] => throw new StudyException(
+                Key, $"There is no column {Wording.Quote(name)}.{Suggestion.For(name, Columns)}"),
+            _ => throw new StudyException(Key, $"Two columns are named {Wording.Quote(name)}."),
+        })];
+        return this with
+        {
+            Columns = columns.Names,
+            Rows = [.. Rows.Select((cells, row) => order.Select((at, column) => Cell(row, at, column)).ToArray())],
+        };
+
+        Value Cell(int row, int place, int column) => place < 0 ? 0
+            : columns.IsText(column) ? Rows[row][place].ToString()
+            : Rows[row][place].Text is not { } text ? Rows[row][place]
+            : text == "nan" ? double.NaN
+            : throw new StudyException(
+                Invariant($"{Key}.rows[{row + 1}][{place + 1}]"),
+                $"Expected a number, but found the text {Wording.Quote(text)}.");
+    }
+}

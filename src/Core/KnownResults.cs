@@ -1,0 +1,40 @@
+using ChaosOpt.Known;
+
+namespace ChaosOpt;
+
+/// <summary>
+/// Results of earlier work, as a table with a column for each variable (<c>x[2]</c> in a vector), a column
+/// <c>value</c> and perhaps one named <c>violation</c>. They cost no budget, seed the search and can be the best.
+/// </summary>
+public sealed class KnownResults
+{
+    internal KnownResults(IKnownSource source) => Source = source;
+
+    internal IKnownSource Source { get; }
+
+    /// <summary>
+    /// The table in a file, such as a log. It is read when a study first needs it, and that study keeps those rows
+    /// whatever becomes of the file.
+    /// </summary>
+    /// <param name="path">CSV, TSV, columns between spaces, or the first sheet of an xlsx workbook.</param>
+    public static KnownResults FromFile(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return new KnownResults(new KnownFile(path));
+    }
+
+    /// <summary>Copies a table.</summary>
+    /// <example><c>KnownResults.FromRows(["r", "alloy", "value"], [[4.5, "steel", 12.1]])</c></example>
+    public static KnownResults FromRows(IEnumerable<string> columns, IEnumerable<IEnumerable<Value>> rows)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        ArgumentNullException.ThrowIfNull(rows);
+        return new KnownResults(new KnownTable([.. columns], [.. rows.Select(row => row.ToArray())]));
+    }
+}
+
+/// <summary>What became of a study's <see cref="KnownResults"/>.</summary>
+/// <param name="Used">How many rows it took in.</param>
+/// <param name="Skipped">How many it did not: those with no value, and those that are no point of the study.</param>
+/// <param name="HoldsBest">Whether the best point is one of them.</param>
+public sealed record KnownSummary(int Used, int Skipped, bool HoldsBest);
