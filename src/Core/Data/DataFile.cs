@@ -36,7 +36,7 @@ internal static class DataFile
                 null, $"The file is larger than the limit of {DataLimits.Size >> 20} MiB.", source);
         }
 
-        using IRowSource rows = Open(stream, source, sheet);
+        using ITableSource rows = Open(stream, source, sheet);
         Header header = new HeaderSearch(source, rows, new ColumnNames(wanted)).Find();
         return new TableReader(header, wanted).Read(source, rows);
     }
@@ -46,7 +46,7 @@ internal static class DataFile
         new(null, $"This is {kind}, which cannot be read. Save the table as CSV or xlsx.", source);
 
     /// <summary>Goes by the first bytes, since exports often have the wrong extension.</summary>
-    private static IRowSource Open(Stream stream, string source, string? sheet)
+    private static ITableSource Open(Stream stream, string source, string? sheet)
     {
         byte[] head = new byte[8];
         int count = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);

@@ -8,7 +8,7 @@ namespace ChaosOpt.Data;
 /// Finds the header and the separator together. Each row that has the wanted names under some separator is a
 /// candidate, since a title may have them too, and the first row of numbers decides between the candidates.
 /// </summary>
-internal sealed class HeaderSearch(string source, IRowSource rows, ColumnNames names)
+internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames names)
 {
     private const int MostCandidates = 24;
     private const int MostNamesShown = 12;
@@ -130,7 +130,10 @@ internal sealed class HeaderSearch(string source, IRowSource rows, ColumnNames n
 
     private void RefuseAbsentAndDouble(Header header)
     {
-        if (header.Absent.FirstOrDefault() is { } absent)
+        // With none of the names, even optional ones, this is the wrong sheet or no table.
+        string? absent = header.Absent.FirstOrDefault()
+            ?? (header.Matches == 0 && names.Wanted is [var first, ..] ? first.Name : null);
+        if (absent is not null)
         {
             string[] present = [.. header.Names.Where(name => name != "")];
             string shown = string.Join(", ", present.Take(MostNamesShown).Select(Header.Show));

@@ -43,7 +43,8 @@ internal static class NumberText
         }
 
         if (char.IsAsciiDigit(text[^1]) && !text.Contains(',')
-            && double.TryParse(text, Plain, NumberFormatInfo.InvariantInfo, out value))
+            && (TryReadShort(text, out value)
+                || double.TryParse(text, Plain, NumberFormatInfo.InvariantInfo, out value)))
         {
             marks = text.IndexOf('.') is >= 0 and int point ? Marks.Point | Doubt(text, point) : Marks.None;
             return true;
@@ -74,6 +75,40 @@ internal static class NumberText
         return length > 0 && char.IsAscii(copy[length - 1]) && !char.IsControl(copy[length - 1])
             && double.TryParse(copy[..length], Plain, NumberFormatInfo.InvariantInfo, out value)
             && !double.IsNaN(value);
+    }
+
+    /// <summary>
+    /// The usual measurement, of up to 15 digits and no exponent. Its digits and their power of ten are both exact as
+    /// doubles, so one division rounds correctly.
+    /// </summary>
+    private static bool TryReadShort(ReadOnlySpan<char> text, out double value)
+    {
+        value = 0;
+        ReadOnlySpan<char> digits = text[0] == '-' ? text[1..] : text;
+        (long whole, long scale) = (0, 0);
+        if (digits.Length > 15)
+        {
+            return false;
+        }
+
+        foreach (char digit in digits)
+        {
+            if (char.IsAsciiDigit(digit))
+            {
+                (whole, scale) = ((whole * 10) + (digit - '0'), scale * 10);
+            }
+            else if (digit == '.' && scale == 0)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = (text[0] == '-' ? -(double)whole : whole) / Math.Max(1, scale);
+        return true;
     }
 
     private static Marks Doubt(ReadOnlySpan<char> text, int mark)

@@ -32,7 +32,7 @@ internal sealed class TableReader
         texts = [.. found.Where(f => f.Wanted.IsText).Select(f => (f.Wanted, f.Index, new List<string>()))];
     }
 
-    public DataColumns Read(string source, IRowSource rows)
+    public DataColumns Read(string source, ITableSource rows)
     {
         var row = new Row();
         int unitRows = 0;

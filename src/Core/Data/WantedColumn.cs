@@ -3,7 +3,7 @@ namespace ChaosOpt.Data;
 /// <summary>A column to read from a data file. Letter case matters only where two names would clash.</summary>
 internal sealed record WantedColumn(string Name)
 {
-    /// <summary>The file may lack it; <see cref="DataColumns.Has"/> tells.</summary>
+    /// <summary>The file may lack it, if it has another wanted one; <see cref="DataColumns.Has"/> tells.</summary>
     public bool Optional { get; init; }
 
     /// <summary>Its cells are text, of which only an empty one is missing: a choice may be called <c>NA</c>.</summary>

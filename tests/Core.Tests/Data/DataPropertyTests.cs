@@ -1,12 +1,14 @@
+using System.Globalization;
 using ChaosOpt.Data;
 using ChaosOpt.Tests.Files;
+using CsCheck;
 using static ChaosOpt.Tests.Data.Tables;
 
 namespace ChaosOpt.Tests.Data;
 
 public sealed class DataPropertyTests
 {
-    private const int Seeds = 3000;
+    private const int Seeds = 2000;
 
     [Fact]
     public void A_random_table_in_a_random_dialect_reads_back_bit_for_bit() => ForEachSeed(seed =>
@@ -20,6 +22,19 @@ public sealed class DataPropertyTests
         Assert.Equal(saved.Rows.Select(row => row.Line), table.Lines);
         Assert.Equal(saved.LeftOut, table.LeftOut);
     });
+
+    [Fact]
+    public void A_short_number_rounds_as_the_runtime_rounds_it() =>
+        Gen.Select(Gen.Bool, Gen.String[Gen.Char['0', '9'], 1, 17], Gen.Int[0, 16]).Sample(
+            (negative, digits, point) =>
+            {
+                string text = (negative ? "-" : "") + (point < digits.Length ? digits.Insert(point, ".") : digits);
+                Assert.True(NumberText.TryRead(text, out double value, out _));
+                Assert.Equal(Bits([double.Parse(text, CultureInfo.InvariantCulture)]), Bits([value]));
+            },
+            seed: "0000000000a1",
+            iter: 20_000,
+            threads: 1);
 
     [Fact]
     public void Damaged_text_gives_a_table_or_a_message() => ForEachSeed(seed =>

@@ -31,11 +31,12 @@ public sealed class WorkbookTests
     public void A_sheet_is_chosen_by_its_name()
     {
         byte[] book = SampleWorkbook.Of(Rows);
+        WantedColumn[] absent = [new("z") { Optional = true }];
 
         Assert.Equal([8], Read(book, sheet: "more").Numbers("x"));
         Assert.Equal(
             "rows: There is no sheet 'Z', only 'Old', 'Data' and 'More'.", Refusal(() => Read(book, sheet: "Z")));
-        Assert.Contains("This is the sheet 'Data' of", Refusal(() => Read(book, [new("z")])), StringComparison.Ordinal);
+        Assert.Contains("This is the sheet 'Data' of", Refusal(() => Read(book, absent)), StringComparison.Ordinal);
         Assert.Contains("not a workbook", Refusal(() => Read("x,y"u8.ToArray(), sheet: "Z")), StringComparison.Ordinal);
     }
 

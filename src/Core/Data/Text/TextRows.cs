@@ -4,7 +4,7 @@ using ChaosOpt.Files;
 namespace ChaosOpt.Data.Text;
 
 /// <summary>Splits the lines of a text file into cells, with the quoting of RFC 4180 under any separator.</summary>
-internal sealed class TextRows : IRowSource
+internal sealed class TextRows : ITableSource
 {
     /// <summary>While the header is looked for, a title's stray quote must not take in the whole file.</summary>
     private const int LinesInEarlyCell = 100;

@@ -5,7 +5,7 @@ using ChaosOpt.Files;
 namespace ChaosOpt.Data.Workbooks;
 
 /// <summary>The rows of one sheet of an xlsx file, read as they are unzipped.</summary>
-internal sealed class SheetRows : IRowSource
+internal sealed class SheetRows : ITableSource
 {
     /// <summary>Stands for the separator of a table whose cells need none.</summary>
     public const char NoSeparator = '\0';
