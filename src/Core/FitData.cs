@@ -5,9 +5,9 @@ namespace ChaosOpt;
 /// <summary>The named columns of numbers to which a <see cref="FitObjective"/> is fitted.</summary>
 public sealed class FitData
 {
-    internal FitData(IRowSource source) => Source = source;
+    internal FitData(IFitSource source) => Source = source;
 
-    internal IRowSource Source { get; }
+    internal IFitSource Source { get; }
 
     /// <summary>Copies columns of one length. NaN is a missing value, whose row is left out.</summary>
     /// <example><c>FitData.FromColumns(("x", xs), ("y", ys))</c></example>

@@ -41,4 +41,7 @@ public static class StudyFile
     /// options and lets, and <see cref="Parse"/> reads it back bit for bit.
     /// </summary>
     internal static string ToJson(Study study) => CanonicalJson.Object(json => StudySection.Write(json, study));
+
+    /// <summary>The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there.</summary>
+    internal static string Hash(Study study) => CanonicalJson.Hash(json => StudySection.Write(json, study));
 }

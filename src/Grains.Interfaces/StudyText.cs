@@ -29,7 +29,8 @@ internal static class StudyText
     {
         if (study.Objective is not FitObjective && text.Length > FileLimits.Size)
         {
-            throw new StudyException(null, $"As JSON the study is larger than the limit of {FileLimits.Size >> 20} MiB.");
+            throw new StudyException(
+                null, $"As JSON the study is larger than the limit of {FileLimits.Size >> 20} MiB.");
         }
 
         if (Encoding.UTF8.GetByteCount(text) > FileLimits.SizeWithData)

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -11,18 +12,24 @@ internal static class CanonicalJson
 {
     private const double LargestExactWhole = 9007199254740992;
 
+    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     /// <summary>One object, without spaces. It is data, not markup: a page must escape it.</summary>
     public static string Object(Action<Utf8JsonWriter> writeKeys)
     {
         var bytes = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(bytes, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteStartObject();
-            writeKeys(json);
-            json.WriteEndObject();
-        }
-
+        WriteObject(new Utf8JsonWriter(bytes, Options), writeKeys);
         return Encoding.UTF8.GetString(bytes.WrittenSpan);
+    }
+
+    /// <summary>The SHA-256 of what <see cref="Object"/> gives, which it never holds whole.</summary>
+    public static string Hash(Action<Utf8JsonWriter> writeKeys)
+    {
+        using var hash = SHA256.Create();
+        using var bytes = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write);
+        WriteObject(new Utf8JsonWriter(bytes, Options), writeKeys);
+        bytes.FlushFinalBlock();
+        return Convert.ToHexStringLower(hash.Hash!);
     }
 
     public static void WriteWhole(this Utf8JsonWriter json, string name, long? whole)
@@ -80,13 +87,14 @@ internal static class CanonicalJson
         }
     }
 
-    /// <summary>Writes Base64. One value may not be longer than 125 MB, unless it is written in segments.</summary>
+    /// <summary>Writes Base64 in segments, since one value may not pass 125 MB, and a stream need not hold it.</summary>
     public static void WriteBytes(this Utf8JsonWriter json, ReadOnlySpan<byte> bytes)
     {
         do
         {
-            int length = Math.Min(bytes.Length, 1 << 24);
+            int length = Math.Min(bytes.Length, 1 << 20);
             json.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
+            json.Flush();
             bytes = bytes[length..];
         }
         while (!bytes.IsEmpty);
@@ -159,5 +167,15 @@ internal static class CanonicalJson
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteObject(Utf8JsonWriter json, Action<Utf8JsonWriter> writeKeys)
+    {
+        using (json)
+        {
+            json.WriteStartObject();
+            writeKeys(json);
+            json.WriteEndObject();
+        }
     }
 }

@@ -18,7 +18,7 @@ internal static class FitSection
             throw stray.Error("A sheet goes with data in a workbook.");
         }
 
-        IRowSource source = data.Kind switch
+        IFitSource source = data.Kind switch
         {
             NodeKind.Text => ReadFile(data, table["sheet"], folder),
             NodeKind.Table => ReadColumns(data),
@@ -27,7 +27,7 @@ internal static class FitSection
         return new FitObjective(formula, new FitData(source)) { Weights = table["weights"]?.AsText() };
     }
 
-    /// <summary>Writes the used columns in place of the data. It checks them here, where rows have their lines.</summary>
+    /// <summary>Writes the used columns in place of the data. They are checked here, where rows have lines.</summary>
     public static void Write(Utf8JsonWriter json, FitObjective fit, IReadOnlyList<Variable> variables)
     {
         json.WriteString("fit", fit.Formula);
@@ -40,10 +40,16 @@ internal static class FitSection
         PackedRows.Write(json, Problem.Create(fit, variables).Fit!.Data);
     }
 
-    private static FileRows ReadFile(Node data, Node? sheet, string? folder) =>
-        folder is null ? throw data.Error("Only a study that is loaded from a file can name one. Write the columns out.")
-        : data.Text.Trim() is "" ? throw data.Expected("a file's name")
-        : new FileRows(Path.Combine(folder, data.Text), sheet?.Kind == NodeKind.Whole ? sheet.Describe() : sheet?.AsText());
+    private static FileRows ReadFile(Node data, Node? sheet, string? folder)
+    {
+        if (folder is null)
+        {
+            throw data.Error("Only a study that is loaded from a file can name one. Write the columns out.");
+        }
+
+        string path = data.Text.Trim() is "" ? throw data.Expected("a file's name") : Path.Combine(folder, data.Text);
+        return new FileRows(path, sheet?.Kind == NodeKind.Whole ? sheet.Describe() : sheet?.AsText());
+    }
 
     private static ArrayRows ReadColumns(Node data)
     {

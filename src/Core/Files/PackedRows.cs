@@ -79,7 +79,8 @@ internal static class PackedRows
         if (decimals >= 0)
         {
             json.WriteNumber("decimals", decimals);
-            bytes = MemoryMarshal.AsBytes(Array.ConvertAll(values, each => Scale(each, PowersOfTen[decimals])).AsSpan());
+            int[] scaled = Array.ConvertAll(values, each => Scale(each, PowersOfTen[decimals]));
+            bytes = MemoryMarshal.AsBytes(scaled.AsSpan());
         }
 
         json.WritePropertyName("values");

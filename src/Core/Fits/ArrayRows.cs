@@ -1,10 +1,11 @@
+using ChaosOpt.Data;
 using ChaosOpt.Files;
 using static System.FormattableString;
 
 namespace ChaosOpt.Fits;
 
 /// <summary>Columns in memory: from C#, written out in a study, or as they have travelled with one.</summary>
-internal sealed class ArrayRows(IReadOnlyList<(string Name, double[] Values)> columns) : IRowSource
+internal sealed class ArrayRows(IReadOnlyList<(string Name, double[] Values)> columns) : IFitSource
 {
     /// <summary>How many rows were left out before the columns came here.</summary>
     public int LeftOut { get; init; }
@@ -24,12 +25,17 @@ internal sealed class ArrayRows(IReadOnlyList<(string Name, double[] Values)> co
 
     public FitRows Select(IReadOnlyList<string> names, IReadOnlyList<string> exactNames)
     {
-        var exact = columns.ToDictionary(column => column.Name, column => column.Values);
-        ILookup<string, string> alike = exact.Keys.ToLookup(name => name, StringComparer.OrdinalIgnoreCase);
+        string[] header = [.. columns.Select(column => column.Name)];
+        WantedColumn[] wanted =
+        [
+            .. names.Concat(exactNames.Intersect(header)).Order(StringComparer.Ordinal)
+                .Select(name => new WantedColumn(name)),
+        ];
         List<(string Name, double[] Values)> found =
         [
-            .. names.Where(alike.Contains).Concat(exactNames.Where(exact.ContainsKey)).Order(StringComparer.Ordinal)
-                .Select(name => (name, exact.GetValueOrDefault(name) ?? exact[Only(name, [.. alike[name]])])),
+            .. wanted.Zip(new ColumnNames(wanted).Find(header))
+                .Where(pair => pair.Second.Length > 0)
+                .Select(pair => (pair.First.Name, Only(pair.First.Name, pair.Second))),
         ];
         int[] kept = CompleteRows(found);
         if (kept.Length < Count)
@@ -37,15 +43,20 @@ internal sealed class ArrayRows(IReadOnlyList<(string Name, double[] Values)> co
             found = found.ConvertAll(column => (column.Name, Array.ConvertAll(kept, row => column.Values[row])));
         }
 
-        return new FitRows(
-            [.. columns.Select(column => column.Name)],
-            found,
-            LeftOut + Count - kept.Length,
-            row => Invariant($"row {kept[row] + 1}"));
+        return new FitRows(header, found, LeftOut + Count - kept.Length, row => Invariant($"row {kept[row] + 1}"));
     }
 
-    private static string Only(string name, string[] matches) => matches is [string only] ? only : throw new StudyException(
-        FitKeys.Fit, $"{Wording.Quote(name)} could be the column {Wording.List(matches, "or")}. Match its letter case.");
+    private double[] Only(string name, int[] matches)
+    {
+        if (matches is [int only])
+        {
+            return columns[only].Values;
+        }
+
+        string either = Wording.List([.. matches.Select(place => columns[place].Name)], "or");
+        throw new StudyException(
+            FitKeys.Fit, $"{Wording.Quote(name)} could be the column {either}. Match its letter case.");
+    }
 
     private int[] CompleteRows(List<(string Name, double[] Values)> used)
     {

@@ -6,7 +6,7 @@ namespace ChaosOpt.Fits;
 /// The columns of a file. It keeps what it has read, so that a study's check, id and run all see the same rows even
 /// if the file is edited meanwhile.
 /// </summary>
-internal sealed class FileRows(string path, string? sheet) : IRowSource
+internal sealed class FileRows(string path, string? sheet) : IFitSource
 {
     private readonly string fullPath = path.Contains('\0', StringComparison.Ordinal) ? path : Path.GetFullPath(path);
     private readonly Dictionary<string, FitRows> read = [];

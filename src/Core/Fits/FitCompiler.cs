@@ -16,7 +16,7 @@ internal sealed class FitCompiler
     private readonly (ParsedFormula Left, ParsedFormula Right) sides;
     private readonly ParsedFormula? weights;
     private readonly FitRows rows;
-    private readonly ColumnNames columns;
+    private readonly ColumnScope columns;
 
     private FitCompiler(FitObjective objective, PointLayout layout)
     {
@@ -33,7 +33,7 @@ internal sealed class FitCompiler
             .Where(name => layout.Find(name) is null && !objective.Let.ContainsKey(name))
             .Distinct().Order(StringComparer.Ordinal).ToLookup(Scope.IsConstant);
         rows = objective.Data.Source.Select([.. names[false]], [.. names[true]]);
-        columns = new ColumnNames(rows.Header, [.. rows.Columns.Select(column => column.Name)]);
+        columns = new ColumnScope(rows.Header, [.. rows.Columns.Select(column => column.Name)]);
     }
 
     /// <summary>The outputs of the first program. A check is NaN where its side is, whatever the variables.</summary>
@@ -62,7 +62,7 @@ internal sealed class FitCompiler
             : FormulaCompiler.OnOwnStack(() => new FitCompiler(objective, layout).Compile());
     }
 
-    /// <summary>NaN where a part of the value is, which depends on columns alone and which no branch can avoid.</summary>
+    /// <summary>NaN where a part of the value is that depends on columns alone, and that no branch avoids.</summary>
     private static Node Check(ProgramBuilder program, Node value)
     {
         Node check = ProgramBuilder.Constant(0);
@@ -205,7 +205,8 @@ internal sealed class FitCompiler
         }
 
         IEnumerable<string> cells = rows.Columns.Take(8).Select(each => Invariant($"{each.Name} = {each.Values[row]}"));
-        string advice = key == FitKeys.Fit ? " No value of the variables mends that. A weight of 0 leaves a row out." : "";
+        string advice =
+            key == FitKeys.Fit ? " No value of the variables mends that. A weight of 0 leaves a row out." : "";
         throw new StudyException(key, $"{fault} at {rows.Place(row)}, where {string.Join(", ", cells)}.{advice}");
     }
 

@@ -13,7 +13,7 @@ namespace ChaosOpt.Fits;
 /// <param name="rows">The data as they were read.</param>
 /// <param name="columns">Their names.</param>
 /// <param name="spread">The weighted sum of squares of the left side about its mean; 0 where it has none.</param>
-internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnNames columns, double spread)
+internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScope columns, double spread)
 {
     /// <summary>The rows that are computed and summed together. Every value's last bits depend on it.</summary>
     public const int BlockRows = 256;
@@ -26,7 +26,7 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnName
 
     public FitRows Data => rows;
 
-    public ColumnNames Columns => columns;
+    public ColumnScope Columns => columns;
 
     public double Spread => spread;
 
@@ -37,7 +37,7 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnName
     /// <summary>Roughly the arithmetic operations for one point.</summary>
     public double Cost => (residuals.Cost + 2) * LaneMatrix.Pad(RowsUsed);
 
-    /// <summary>Writes the first points' values into row 0, and says how many: fewer only after a cancellation.</summary>
+    /// <summary>Writes the first points' values into row 0, and says how many: fewer after a cancellation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Evaluate(LaneMatrix points, int count, LaneMatrix outputs, CancellationToken cancellation)
     {

@@ -40,8 +40,9 @@ internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnl
         double work = parameters.Length * (fit.Cost + (0.1 * parameters.Length * fit.RowsUsed));
         if (parameters.Length > MostParameters || work > MostWork)
         {
-            string cause = Invariant($"{parameters.Length:N0} variables over {fit.RowsUsed:N0} rows");
-            return outline with { Warnings = [.. outline.Warnings, $"Standard errors of {cause} would take too long."] };
+            string warning = Invariant(
+                $"The errors of {parameters.Length:N0} variables over {fit.RowsUsed:N0} rows would take too long.");
+            return outline with { Warnings = [.. outline.Warnings, warning] };
         }
 
         return parameters is [] ? outline : WithErrors(outline, best, parameters);
@@ -132,9 +133,8 @@ internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnl
 
         public bool IsVague => Error > Variable.Max - Variable.Min;
 
-        /// <summary>A search may stop just short of a bound, but in a very wide range a near one is no obstacle.</summary>
-        public bool IsOnBound =>
-            Math.Min(Axis.Encode(Value) - Axis.Lower, Axis.Upper - Axis.Encode(Value)) <= 1e-6 * (Axis.Upper - Axis.Lower)
+        /// <summary>A search may stop just short of a bound, but in a vast range a near one is no obstacle.</summary>
+        public bool IsOnBound => (Axis.Encode(Value) - Axis.Lower) / (Axis.Upper - Axis.Lower) is < 1e-6 or > 1 - 1e-6
             && !(Math.Min(Value - Variable.Min, Variable.Max - Value) > 0.01 * Error);
     }
 }

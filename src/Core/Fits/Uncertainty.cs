@@ -13,7 +13,7 @@ internal static class Uncertainty
     /// <summary>A parameter with a larger part in the flat directions moves with them.</summary>
     private const double Involved = 1e-6;
 
-    /// <summary>Each parameter's standard error for residuals that scatter by 1; NaN where it is not determined.</summary>
+    /// <summary>Each parameter's standard error for residuals that scatter by 1; NaN where it has none.</summary>
     public static double[] Of(LaneMatrix r, int parameters)
     {
         double[] lengths = new double[parameters];

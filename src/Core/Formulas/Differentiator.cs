@@ -24,7 +24,7 @@ internal sealed class Differentiator
         program = Translate(rows.Root, []);
     }
 
-    /// <summary>Fills the span with the derivatives by a slot, from a row on. Rows are as the program takes them.</summary>
+    /// <summary>Fills the span with the derivatives by a slot, from a row on. Both are multiples of 8.</summary>
     public void Run(int slot, int first, Span<double> slopes)
     {
         direction[slot] = 1;

@@ -23,9 +23,9 @@ internal static class FormulaCompiler
         string? formula,
         IReadOnlyList<string> constraints,
         IReadOnlyDictionary<string, string> let,
-        ColumnNames? columns = null) => OnOwnStack(() =>
+        ColumnScope? columns = null) => OnOwnStack(() =>
     {
-        var translation = new Translation(layout, let, columns ?? ColumnNames.None);
+        var translation = new Translation(layout, let, columns ?? ColumnScope.None);
         ProgramBuilder program = translation.Program;
         if (formula is not null)
         {

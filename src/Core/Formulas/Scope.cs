@@ -12,7 +12,7 @@ internal readonly record struct Term(Node? Node, string? Text = null, Field? Cho
 }
 
 /// <summary>The names that a study's formulas share: its variables, lets and columns, then the constants.</summary>
-internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, string> let, ColumnNames columns)
+internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, string> let, ColumnScope columns)
 {
     private readonly Dictionary<string, Term> defined = new(StringComparer.Ordinal);
 

@@ -8,7 +8,7 @@ internal sealed class Translation
     private readonly Scope scope;
     private readonly RangeCheck ranges = new();
 
-    public Translation(PointLayout layout, IReadOnlyDictionary<string, string> let, ColumnNames columns)
+    public Translation(PointLayout layout, IReadOnlyDictionary<string, string> let, ColumnScope columns)
     {
         scope = new Scope(layout, let, columns);
         Dictionary<string, ParsedFormula> lets = new(StringComparer.Ordinal);
@@ -16,7 +16,8 @@ internal sealed class Translation
         {
             lets[name] = layout.Find(name) is null
                 ? Reader.Let(name, text)
-                : throw new StudyException($"objective.let.{name}", "A variable has this name too. Rename one of them.");
+                : throw new StudyException(
+                    $"objective.let.{name}", "A variable has this name too. Rename one of them.");
         }
 
         foreach (string name in LetOrder.Of(lets))

@@ -25,7 +25,8 @@ internal sealed class Problem
         string? formula = (objective as FormulaObjective)?.Formula;
         if (formula is not null || objective.Constraints.Count > 0 || objective.Let.Count > 0)
         {
-            formulas = FormulaCompiler.Compile(space.Layout, formula, objective.Constraints, objective.Let, Fit?.Columns);
+            formulas = FormulaCompiler.Compile(
+                space.Layout, formula, objective.Constraints, objective.Let, Fit?.Columns);
         }
 
         Constraints = formulas?.Constraints ?? [];

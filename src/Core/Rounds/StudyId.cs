@@ -27,16 +27,16 @@ internal static class StudyId
             Let = given.Let,
             Tolerance = given.Tolerance,
         };
-        return Create(study.Name, StudyFile.ToJson(study with { Objective = objective }), Digits);
+        return Create(study.Name, StudyFile.Hash(study with { Objective = objective }), Digits);
     }
 
-    /// <summary>The name in plain letters, and the first digits of the hash of a text that defines the study.</summary>
-    public static string Create(string name, string definition, int digits)
+    /// <summary>The name in plain letters, and the first digits of the hash of what defines the study.</summary>
+    public static string Create(string name, string hash, int digits)
     {
         string plain = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-'));
         plain = string.Join('-', plain.Split('-', StringSplitOptions.RemoveEmptyEntries));
         plain = plain[..Math.Min(plain.Length, LongestName)].TrimEnd('-');
-        return $"{(plain.Length == 0 ? "study" : plain)}-{Hash(definition)[..digits]}";
+        return $"{(plain.Length == 0 ? "study" : plain)}-{hash[..digits]}";
     }
 
     public static string Hash(string definition) =>

@@ -17,7 +17,7 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
     /// </summary>
     private const int Copies = 8;
 
-    /// <summary>A number of a fit's data is in memory in the definition's text, in its column and in the table.</summary>
+    /// <summary>A number of a fit's data is held in the definition's text, in its column and in the table.</summary>
     private const int DataBytes = 48;
 
     /// <summary>An island's grain, random generators and messages.</summary>

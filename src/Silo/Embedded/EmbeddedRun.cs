@@ -46,11 +46,11 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     public static async Task<EmbeddedRun> StartAsync(Study study, EmbeddedRunOptions options)
     {
         var plan = StudyPlan.Create(study);
-        string definition = StudyText.Of(study);
+        string hash = StudyFile.Hash(study);
         var run = new EmbeddedRun();
         try
         {
-            await run.OpenAsync(plan, definition, options);
+            await run.OpenAsync(plan, hash, options);
             return run;
         }
         catch (Exception error)
@@ -125,9 +125,9 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         }
     }
 
-    private async Task OpenAsync(StudyPlan plan, string definition, EmbeddedRunOptions options)
+    private async Task OpenAsync(StudyPlan plan, string hash, EmbeddedRunOptions options)
     {
-        folder = new RunFolder(options.Store, plan.Study.Name, definition);
+        folder = new RunFolder(options.Store, plan.Study.Name, hash);
         log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
         if (options.Fresh || folder.IsFinished)
         {
@@ -153,7 +153,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         if (ResumedFrom is null)
         {
             Namesakes = [.. folder.UnfinishedNamesakes()];
-            if ((await study.SubmitAsync(StudyFile.ToJson(seeded))).Refusal is { } refusal)
+            if ((await study.SubmitAsync(StudyText.Of(seeded))).Refusal is { } refusal)
             {
                 throw refusal.ToException();
             }

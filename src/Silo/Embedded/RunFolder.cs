@@ -21,9 +21,9 @@ internal sealed class RunFolder : IDisposable
 
     /// <exception cref="StudyException">The same study is running already.</exception>
     /// <exception cref="StoreException">The folder cannot be written.</exception>
-    public RunFolder(string store, string name, string definition)
+    public RunFolder(string store, string name, string hash)
     {
-        path = Path.Combine(store, StudyId.Create(name, definition, HashDigits));
+        path = Path.Combine(store, StudyId.Create(name, hash, HashDigits));
         lockFile = StoreLock.TryTake(store, Path.Combine(path, "lock")) ?? throw new StudyException(
             null, $"The same study is already running in {path}. Wait for it, or give this run another --store.");
     }

@@ -3,7 +3,7 @@ namespace ChaosOpt.Formulas;
 /// <summary>What a fit's formulas know of its columns.</summary>
 /// <param name="header">All the names in the data, as they are spelled there.</param>
 /// <param name="read">The columns of the <see cref="RowTable"/>, as the formulas spell them.</param>
-internal sealed class ColumnNames(IReadOnlyList<string> header, IReadOnlyList<string> read)
+internal sealed class ColumnScope(IReadOnlyList<string> header, IReadOnlyList<string> read)
 {
     private const int MostListed = 12;
 
@@ -11,7 +11,7 @@ internal sealed class ColumnNames(IReadOnlyList<string> header, IReadOnlyList<st
 
     private readonly Dictionary<string, int> places = read.Index().ToDictionary(each => each.Item, each => each.Index);
 
-    public static ColumnNames None { get; } = new([], []);
+    public static ColumnScope None { get; } = new([], []);
 
     public IReadOnlyList<string> Header => header;
 

@@ -1,7 +1,7 @@
 namespace ChaosOpt.Fits;
 
 /// <summary>Where a fit's rows come from. Threads share it.</summary>
-internal interface IRowSource
+internal interface IFitSource
 {
     /// <summary>The complete rows of those of the named columns that there are.</summary>
     /// <param name="names">Names whose letter case matters only where two columns would clash.</param>
