@@ -10,7 +10,7 @@ public sealed class BbobTests
     [Fact]
     public void Every_function_gives_COCOs_values()
     {
-        string? path = FindBesideCheckout("shared/bbob/bbob-values.csv");
+        string? path = BesideCheckout.Find("shared/bbob/bbob-values.csv");
         Assert.SkipWhen(path is null, "The table of COCO's values is not beside the checkout.");
 
         string[][] rows = [.. File.ReadLines(path).Skip(1).Select(line => line.Split(','))];
@@ -56,17 +56,4 @@ public sealed class BbobTests
     private static bool Near(double a, double b) => Math.Abs(a - b) <= 1e-14;
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-
-    private static string? FindBesideCheckout(string path)
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "ChaosOpt.sln")))
-        {
-            folder = folder.Parent;
-        }
-
-        return folder?.Parent is { } beside && Path.Combine(beside.FullName, path) is var full && File.Exists(full)
-            ? full
-            : null;
-    }
 }

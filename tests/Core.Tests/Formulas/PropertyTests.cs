@@ -1,7 +1,7 @@
 using ChaosOpt.Formulas;
 using ChaosOpt.Numerics;
-using CsCheck;
 using static ChaosOpt.Tests.Formulas.SampleStudy;
+using static ChaosOpt.Tests.Seeded;
 
 namespace ChaosOpt.Tests.Formulas;
 
@@ -95,16 +95,6 @@ public sealed class PropertyTests
             }
         });
         Assert.True(compiled > 50 && refused > 50, $"{compiled} compiled, and {refused} were refused.");
-    }
-
-    /// <summary>CsCheck's own runner fixes the seed of its first case only, so all are drawn from one stream.</summary>
-    private static void ForSeeds(int cases, Action<Random> check)
-    {
-        var stream = new PCG(1, 2024);
-        for (int each = 0; each < cases; each++)
-        {
-            check(new Random((int)stream.Next(int.MaxValue)));
-        }
     }
 
     private static double[] DrawPoint(Random random) =>

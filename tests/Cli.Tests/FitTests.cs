@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
+namespace ChaosOpt.Cli.Tests;
+
+public sealed class FitTests : IDisposable
+{
+    private static readonly string Cooling = Workspace.Example("cooling.toml");
+
+    private readonly Workspace workspace = new();
+
+    public void Dispose() => workspace.Dispose();
+
+    [Fact]
+    public async Task The_example_finds_the_values_that_made_its_data_at_any_vector_width()
+    {
+        string[] command = ["run", Cooling, "--json", "--seed", "1"];
+        Outcome wide = (await workspace.RunAsync(command)).Expect(0);
+        using var narrow = new CliProcess(workspace.Folder, command, ("DOTNET_MaxVectorTBitWidth", "128"));
+        (JsonNode best, JsonNode fit) = (wide.Json["best"]!, wide.Json["fit"]!);
+        workspace.Write("p.jsonl", best["variables"]!.ToJsonString());
+
+        Outcome evaluated = await workspace.RunAsync("eval", Cooling, "--points", "p.jsonl");
+
+        Assert.Equal(wide.Answer, (await narrow.EndAsync()).Expect(0).Answer);
+        Assert.Equal((double)best["value"]!, double.Parse(evaluated.Expect(0).Output, CultureInfo.InvariantCulture));
+        Assert.Equal((30, 1), ((int)fit["rowsUsed"]!, (int)fit["rowsLeftOut"]!));
+        Assert.Empty(fit["warnings"]!.AsArray());
+        foreach ((string name, double truth) in new[] { ("room", 21), ("start", 88), ("tau", 17.0) })
+        {
+            double error = (double)fit["standardErrors"]![name]!;
+            Assert.InRange(error, 0.001 * truth, 0.03 * truth);
+            Assert.Equal(truth, (double)best["variables"]![name]!, 3 * error);
+        }
+    }
+
+    [Fact]
+    public async Task The_text_shows_standard_errors_and_warnings_and_the_log_spares_the_data()
+    {
+        const string Rows = "x,y\n1,2\n2,4\n3,5\n3.5,\n4,4\n5,5\n";
+        workspace.Write("rows.csv", Rows);
+        workspace.Write("s.toml", """
+            objective = { fit = "y ~ a + b*x^n", data = "rows.csv" }
+            variables = { a = { min = 0, max = 9, start = 2.2 }, b = { min = -9, max = 0.6, start = 0.6 }, n = [1, 1] }
+            stop.evaluations = 1
+            """);
+
+        Outcome run = await workspace.RunAsync("run", "s.toml");
+        Outcome clash = await workspace.RunAsync("run", "s.toml", "--log", "./rows.csv");
+
+        Assert.Equal(
+            [
+                "     value  standard error", "  a  2.2    0.93808", "  b  0.6    0.28284", "  n  1      -", "",
+                "5 rows used, 1 left out for a missing value or a weight of 0.",
+                "Residual standard deviation 0.89443 on 3 degrees of freedom.", "R-squared 0.6.",
+            ],
+            run.Expect(0).Lines[2..10]);
+        Assert.StartsWith("Warning: The fit rests on a bound of 'b'", run.Lines[10]);
+        Assert.Contains("This is the data file", clash.Expect(2).Error);
+        Assert.Equal(Rows, File.ReadAllText(workspace.PathOf("rows.csv")));
+    }
+}

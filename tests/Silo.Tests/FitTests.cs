@@ -1,0 +1,67 @@
+using ChaosOpt.Grains;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Silo.Embedded;
+using static ChaosOpt.Silo.Tests.Studies;
+
+namespace ChaosOpt.Silo.Tests;
+
+public sealed class FitTests : IAsyncDisposable
+{
+    private readonly ServedStore served = new();
+    private readonly Scratch scratch = new();
+
+    [Fact]
+    public async Task An_interrupted_fit_resumes_unless_its_data_were_edited()
+    {
+        const string Rows = "x,y\n1,2\n2,4\n3,5\n4,4\n5,5\n";
+        var options = new EmbeddedRunOptions { Store = scratch["store"] };
+        await using (EmbeddedRun first = await EmbeddedRun.StartAsync(await FromFileAsync(Rows), options))
+        {
+            StudyResult paused = await first.WaitAsync(null, new CancellationToken(canceled: true));
+            Assert.Equal((StudyStatus.Paused, 5), (paused.Status, paused.Fit!.RowsUsed));
+        }
+
+        foreach (string rows in new[] { Rows + "6,7\n", Rows })
+        {
+            Study study = await FromFileAsync(rows);
+            await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, options);
+            Assert.Equal(rows == Rows, run.ResumedFrom is not null);
+            AssertSameAsInProcess(study, await run.WaitAsync(null, Token));
+        }
+    }
+
+    [Fact]
+    public async Task A_silo_refuses_a_file_and_data_that_it_has_no_room_for()
+    {
+        await served.StartAsync(new StudyHostOptions { Threads = 1, MaxMemory = 1_000_000 });
+        await File.WriteAllTextAsync(scratch["rows.csv"], "x,y\n1,2\n2,3\n", Token);
+        string text = $"variables.a = [0, 1]\n[objective]\nfit = 'y ~ a*x'\ndata = '{scratch["rows.csv"]}'";
+        IEnumerable<double> many = Enumerable.Repeat(1.0, 50_000);
+
+        Refusal? named = (await served.Grains.Study("s").SubmitAsync(text)).Refusal;
+        StudyException large = await Assert.ThrowsAsync<StudyException>(
+            () => served.Client.SubmitAsync(Line(FitData.FromColumns(("x", many), ("y", many)), 10), "s", Token));
+
+        Assert.Contains("loaded from a file", named?.Cause);
+        Assert.StartsWith("objective.data: The data would need about 5 MB", large.Message);
+        Assert.Empty(served.Records());
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await served.DisposeAsync();
+        scratch.Dispose();
+    }
+
+    private static Study Line(FitData data, long budget) => Rosenbrock("de", budget) with
+    {
+        Objective = new FitObjective("y ~ a + b*x", data),
+        Variables = [Variable.Real("a", -10, 10), Variable.Real("b", -10, 10)],
+    };
+
+    private async Task<Study> FromFileAsync(string rows)
+    {
+        await File.WriteAllTextAsync(scratch["rows.csv"], rows, Token);
+        return Line(FitData.FromFile(scratch["rows.csv"]), 600_000);
+    }
+}
