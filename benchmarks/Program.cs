@@ -1,10 +1,12 @@
 using ChaosOpt.Measurements.Cluster;
 using ChaosOpt.Measurements.Speed;
+using ChaosOpt.Measurements.Workers;
 
 Dictionary<string, Func<string[], Task>> suites = new()
 {
     ["speed"] = SpeedSuite.RunAsync,
     ["cluster"] = ClusterSuite.RunAsync,
+    ["workers"] = WorkersSuite.RunAsync,
 };
 
 if (args is not [var name, .. var rest] || !suites.TryGetValue(name, out Func<string[], Task>? suite))

@@ -35,7 +35,7 @@ public static class Optimizer
     /// <summary>Runs a study to its end.</summary>
     /// <param name="study">The study.</param>
     /// <param name="options">Threads and progress reports. Neither changes the result.</param>
-    /// <param name="cancellationToken">Ends the study early, with an ordinary result that holds the best so far.</param>
+    /// <param name="cancellationToken">Ends the study early, with a result that holds the best so far.</param>
     /// <exception cref="StudyException">The study cannot be used.</exception>
     public static StudyResult Run(
         Study study, RunOptions? options = null, CancellationToken cancellationToken = default) =>
@@ -54,7 +54,7 @@ public static class Optimizer
     /// </param>
     /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
     /// <param name="progress">Receives the study's state after each round.</param>
-    /// <param name="cancellationToken">Ends the study early, with an ordinary result that holds the best so far.</param>
+    /// <param name="cancellationToken">Ends the study early, with a result that holds the best so far.</param>
     /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
     public static async Task<StudyResult> RunAsync(
         Study study,
@@ -90,7 +90,7 @@ public static class Optimizer
     /// <summary>Starts a study whose trials the caller asks for and answers.</summary>
     /// <param name="study">The study. Its objective is external.</param>
     /// <param name="progress">Receives the study's state after each round.</param>
-    /// <param name="cancellationToken">Ends the study early, with an ordinary result that holds the best so far.</param>
+    /// <param name="cancellationToken">Ends the study early, with a result that holds the best so far.</param>
     /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
     public static TrialSession Start(
         Study study, IProgress<StudyResult>? progress = null, CancellationToken cancellationToken = default)

@@ -206,8 +206,8 @@ public sealed class TrialQueueTests : IAsyncDisposable
     public async Task Studies_that_wait_for_workers_hold_up_no_other_and_a_formula_takes_no_workers()
     {
         await served.StartAsync(Usual with { Threads = 1, MaxRunning = 1 });
-        string[] waiting =
-            await Task.WhenAll(Enumerable.Range(0, 3).Select(seed => SubmitAsync(Smooth("de", 50) with { Seed = seed })));
+        string[] waiting = await Task.WhenAll(
+            Enumerable.Range(0, 3).Select(seed => SubmitAsync(Smooth("de", 50) with { Seed = seed })));
         Study formula = Rosenbrock("pso", 2000);
         string id = await SubmitAsync(formula);
 

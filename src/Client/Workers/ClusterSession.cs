@@ -77,7 +77,7 @@ internal sealed class ClusterSession : TrialSession
         }
     }
 
-    /// <summary>A beat that hangs on a dead silo is given up for the next, which may find the queue's new home.</summary>
+    /// <summary>A beat that hangs on a dead silo is given up for the next, which may find a live one.</summary>
     private async Task BeatAsync()
     {
         while (!Result.IsCompleted && !closed.IsCancellationRequested)

@@ -43,7 +43,7 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
 
     public bool HasMetTarget => BestFitness.IsFeasible && BestFitness.Value <= target;
 
-    /// <summary>How many constraint rows there are: the formulas', and from the first valid answer on its own.</summary>
+    /// <summary>How many constraint rows there are: the formulas' and, once one is valid, the answers'.</summary>
     public int ConstraintRows => Tally.ConstraintRows ?? problem.Constraints.Count;
 
     /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>

@@ -48,7 +48,8 @@ internal sealed class Island
     public long EvaluationsIn(long round) => evaluator.Tally is { } tally && tally.Round == round ? tally.Evaluations : 0;
 
     /// <summary>How that round stands, where workers evaluate. Any thread may ask.</summary>
-    public Glimpse? GlimpseOf(long round) => evaluator.Tally is { } tally && tally.Round == round ? tally.Glimpse : null;
+    public Glimpse? GlimpseOf(long round) =>
+        evaluator.Tally is { } tally && tally.Round == round ? tally.Glimpse : null;
 
     /// <summary>Runs one round. After a cancellation it reports what it did, and is of no further use.</summary>
     public async ValueTask<IslandReport> RunAsync(IslandOrder order, CancellationToken cancellation)

@@ -26,7 +26,8 @@ internal sealed class StudyPlan
         Algorithm = AlgorithmCatalogue.Find(study.Search.Algorithm);
         Options = Algorithm.Bind(study.Search.Options);
         Topology = study.Search.Topology ?? Algorithm.Topology;
-        long usualBudget = (HasWorkers ? WorkerEvaluationsPerVariable : EvaluationsPerVariable) * Problem.Layout.SlotCount;
+        long usualBudget =
+            (HasWorkers ? WorkerEvaluationsPerVariable : EvaluationsPerVariable) * Problem.Layout.SlotCount;
         Budget = study.Stop.Evaluations ?? (study.Stop.Time is null ? usualBudget : null);
         Horizon = Budget ?? ((HasWorkers ? 10 : 1000) * usualBudget);
         Target = study.Stop.Target is { } target ? Problem.Sign * target : double.NegativeInfinity;

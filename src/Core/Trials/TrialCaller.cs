@@ -19,7 +19,7 @@ internal sealed class TrialCaller(Problem problem, int island, ITrialDesk desk, 
 
     private long round;
 
-    /// <summary>Each member's outcome; null where the budget, the patience or a cancellation left it with none.</summary>
+    /// <summary>Each member's outcome; null where the budget, the patience or a cancellation left it none.</summary>
     /// <param name="points">The decoded points.</param>
     /// <param name="count">How many there are.</param>
     /// <param name="tally">The round so far.</param>

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 
 namespace ChaosOpt.Trials;
 
-/// <summary>Names a trial by 128 bits of a hash, so that a journal's entry is small however long the point is.</summary>
+/// <summary>Names a trial by 128 bits of a hash, so that a journal's entry is small for any point.</summary>
 internal static class TrialKey
 {
     /// <summary>The key of a decoded point, where equal points are one trial.</summary>

@@ -97,8 +97,9 @@ internal sealed class Journal(Shelf shelf, TrialBook book)
         shelf.OpenAsync<JournalPage>(string.Create(CultureInfo.InvariantCulture, $"journal/{page}"));
 
     private static bool Fills(List<JournalEntry> entries) =>
-        entries.Count >= PageEntries
-        || entries.Sum(entry => (entry.Answer.Failure?.Length ?? 0) + (24 * entry.Answer.Constraints.Count)) >= PageText;
+        entries.Count >= PageEntries || entries.Sum(entry => Characters(entry.Answer)) >= PageText;
+
+    private static int Characters(Answer answer) => (answer.Failure?.Length ?? 0) + (24 * answer.Constraints.Count);
 
     private JournalPage? Extend(JournalPage? page)
     {

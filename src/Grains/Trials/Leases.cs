@@ -112,8 +112,8 @@ internal sealed class Leases
         ];
     }
 
-    public Roster ToRoster() =>
-        new([.. Present.Select(each => new RosterLine(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
+    public Roster ToRoster() => new(
+        [.. Present.Select(each => new RosterLine(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
 
     private void Release(Func<(Worker Worker, long Renewed), bool> ends, Func<Guid, bool> hasAnswer)
     {

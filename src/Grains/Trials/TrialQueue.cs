@@ -44,7 +44,8 @@ internal sealed class TrialQueue
     public static async Task<TrialQueue> OpenAsync(
         string incarnation, Shelf shelf, bool workersSurvive, TimeProvider clock)
     {
-        var queue = new TrialQueue(incarnation, shelf, await shelf.OpenAsync<Roster>(RosterName), workersSurvive, clock);
+        Durable<Roster> roster = await shelf.OpenAsync<Roster>(RosterName);
+        var queue = new TrialQueue(incarnation, shelf, roster, workersSurvive, clock);
         await queue.journal.ReadAsync();
         return queue;
     }

@@ -22,7 +22,9 @@ internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions op
         request.Incarnation);
 
     public Task<Lease> LeaseAsync(WorkerCard worker, int most, TimeSpan longest) => ServeAsync(async queue =>
-        new Lease(queue is null ? [] : await queue.LeaseAsync(worker, most, longest), options.LeaseTime, queue is null));
+        queue is null
+            ? new Lease([], options.LeaseTime, IsClosed: true)
+            : new Lease(await queue.LeaseAsync(worker, most, longest), options.LeaseTime));
 
     public Task<TimeSpan> HeartbeatAsync(WorkerCard worker, string[] trials) => ServeAsync(queue =>
     {
@@ -66,7 +68,8 @@ internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions op
         }
     }
 
-    private bool Serves(string? incarnation) => open is not null && (incarnation ?? open.Incarnation) == open.Incarnation;
+    private bool Serves(string? incarnation) =>
+        open is not null && (incarnation ?? open.Incarnation) == open.Incarnation;
 
     private async Task<TrialQueue?> OpenAsync(string? wanted)
     {

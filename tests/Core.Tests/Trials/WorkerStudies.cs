@@ -11,16 +11,18 @@ internal static class WorkerStudies
         Name = "steps",
         Seed = 7,
         Objective = new ExternalObjective { Constraints = ["n + m <= 9"] },
-        Variables = [Variable.Whole("n", 0, 7), Variable.Whole("m", 0, 7), Variable.Choice("alloy", "tin", "zinc", "é")],
+        Variables =
+            [Variable.Whole("n", 0, 7), Variable.Whole("m", 0, 7), Variable.Choice("alloy", "tin", "zinc", "é")],
         Search = new SearchSettings { Algorithm = algorithm, Islands = islands },
         Stop = new StopRules { Evaluations = budget },
     };
 
-    public static Study Smooth(string algorithm, long budget, int islands = 1) => Stepped(algorithm, budget, islands) with
-    {
-        Objective = new ExternalObjective(),
-        Variables = [Variable.Real("n", 0, 7), Variable.Real("m", 0, 7)],
-    };
+    public static Study Smooth(string algorithm, long budget, int islands = 1) =>
+        Stepped(algorithm, budget, islands) with
+        {
+            Objective = new ExternalObjective(),
+            Variables = [Variable.Real("n", 0, 7), Variable.Real("m", 0, 7)],
+        };
 
     /// <summary>It fails on a stripe, and has a constraint of its own.</summary>
     public static Answer Steps(Point point) => Math.Floor(point["n"]) == 1

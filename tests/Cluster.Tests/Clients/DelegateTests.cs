@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Reflection;
+using System.Text.RegularExpressions;
+using ChaosOpt.Client;
+using static ChaosOpt.Core.Tests.Trials.WorkerStudies;
+
+namespace ChaosOpt.Cluster.Tests.Clients;
+
+public sealed class DelegateTests(LoneSilo silo) : IClassFixture<LoneSilo>
+{
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task A_delegate_and_ask_and_tell_give_on_a_silo_what_they_give_in_process()
+    {
+        Study study = Stepped("pso", 120);
+        string expected = Essence(await Optimizer.RunAsync(study, Steps, 1, null, Token));
+
+        StudyResult result = await silo.Client.RunAsync(study, Steps, parallelism: 8, Token);
+        Assert.Equal(expected, Essence(result));
+
+        await silo.Client.DeleteAsync(result.Id, Token);
+        StudyState state = await silo.Client.SubmitAsync(study, Token);
+        await using TrialSession session = await silo.Client.JoinAsync(state.Id, Token);
+        while (await session.AskAsync(50, Token) is [_, ..] trials)
+        {
+            await Task.WhenAll(trials.Reverse().Select(trial => session.TellAsync(trial, Steps(trial.Point), Token)));
+        }
+
+        Assert.Equal(expected, Essence(await session.Result));
+    }
+
+    [Fact]
+    public async Task The_example_tunes_its_controller_alike_in_process_and_on_a_silo()
+    {
+        string[] outputs = await Task.WhenAll(RunExampleAsync(), RunExampleAsync(silo.Gateway));
+
+        Assert.Equal(outputs[0], outputs[1]);
+
+        string error = Regex.Match(outputs[0], "^After 600 simulations the error is ([0-9.]+),").Groups[1].Value;
+        Assert.InRange(double.Parse(error, CultureInfo.InvariantCulture), 1, 1.5);
+    }
+
+    private static async Task<string> RunExampleAsync(params string[] arguments)
+    {
+        string program = typeof(DelegateTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(each => each.Key == "DelegateExample").Value!;
+        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        using Process example =
+            Process.Start(new ProcessStartInfo(host, [program, .. arguments]) { RedirectStandardOutput = true })!;
+        string output = await example.StandardOutput.ReadToEndAsync(Token);
+        await example.WaitForExitAsync(Token);
+        Assert.Equal(0, example.ExitCode);
+        return output;
+    }
+}
