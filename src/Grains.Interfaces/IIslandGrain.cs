@@ -1,5 +1,5 @@
-using ChaosOpt.Evaluation;
 using ChaosOpt.Rounds;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Interfaces;
 

@@ -167,6 +167,27 @@ public sealed class TrialQueueTests : IAsyncDisposable
         Assert.Equal((196, 0), (asked.Count, result.LostTrials));
     }
 
+    [Fact]
+    public async Task Status_counts_a_point_that_several_islands_wait_for_once()
+    {
+        await served.StartAsync(Usual);
+        string id = await SubmitAsync(Stepped("random", 1000, islands: 4) with
+        {
+            Variables = [Variable.Whole("n", 0, 1), Variable.Whole("m", 0, 1)],
+        });
+        await using TrialSession session = await served.Client.JoinAsync(id, Token);
+        for (int i = 0; i < 3; i++)
+        {
+            await session.TellAsync((await session.AskAsync(Token))!, i, Token);
+        }
+
+        await UntilAsync(id, state => state.Result.Evaluations >= 3);
+        await Task.Delay(TimeSpan.FromSeconds(1.5), Token);
+
+        Assert.Equal(3, (await StatusAsync(id)).Result.Evaluations);
+        Assert.Equal(3, (await served.Client.CancelAsync(id, Token)).Result.Evaluations);
+    }
+
     [Theory]
     [InlineData("cancel")]
     [InlineData("delete")]

@@ -138,7 +138,7 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
             }
         }
 
-        Tally.Glimpse = new Glimpse(Tally.Evaluations, Tally.Failures, Best);
+        Tally.Glimpse = new Glimpse([.. Tally.Calls], Best);
         if (outcomes.Contains(null) || HasMetTarget || Tally.Cancellation.IsCancellationRequested)
         {
             throw new StepCutShortException();
@@ -148,18 +148,17 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     /// <summary>Shows the answers that have come so far. The search learns nothing of it.</summary>
     private void Peek(Batch batch, Outcome?[] outcomes)
     {
-        var glimpse = new Glimpse(Tally.Evaluations, Tally.Failures, Best);
+        List<WorkerCall> calls = [.. Tally.Calls];
+        Candidate? leader = Best;
         foreach ((int member, Outcome? outcome) in outcomes.Index().Where(each => each.Item is { IsRepeat: false }))
         {
             Candidate? valid =
                 AnswerRules.Judge(problem, outputs, batch, member, outcome!.Answer, Tally.ConstraintRows).Valid;
-            glimpse = new Glimpse(
-                glimpse.Evaluations + 1,
-                glimpse.Failures + (valid is null ? 1 : 0),
-                valid is not null && valid.Beats(glimpse.Best) ? valid : glimpse.Best);
+            calls.Add(new WorkerCall(outcome.Key, valid is null));
+            leader = valid is not null && valid.Beats(leader) ? valid : leader;
         }
 
-        Tally.Glimpse = glimpse;
+        Tally.Glimpse = new Glimpse(calls, leader);
     }
 
     private void Account(Batch batch, LaneMatrix points, int member, Outcome outcome)

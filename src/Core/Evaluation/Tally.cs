@@ -1,4 +1,5 @@
 using ChaosOpt.Problems;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Evaluation;
 
@@ -46,9 +47,3 @@ internal sealed class Tally(long limit, CancellationToken cancellation)
 
 /// <summary>One evaluation by a worker.</summary>
 internal readonly record struct WorkerCall(Guid Key, bool HasFailed);
-
-/// <summary>How an island stands in the middle of a round.</summary>
-/// <param name="Evaluations">The round's evaluations.</param>
-/// <param name="Failures">How many of them failed.</param>
-/// <param name="Best">The island's best point.</param>
-internal sealed record Glimpse(long Evaluations, long Failures, Candidate? Best);

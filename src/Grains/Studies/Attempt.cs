@@ -1,8 +1,6 @@
-using ChaosOpt.Evaluation;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Logging;
-using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
 using ChaosOpt.Trials;
 
@@ -26,7 +24,7 @@ internal sealed class Attempt
     private readonly long epoch;
     private readonly Coordinator coordinator;
     private readonly long[] partRounds;
-    private readonly Glimpse?[] roundSoFar;
+    private readonly RoundReply?[] roundSoFar;
     private readonly HashSet<int> away = [];
     private long[] committedRounds;
     private TimeSpan elapsed;
@@ -48,7 +46,7 @@ internal sealed class Attempt
         coordinator = new Coordinator(plan, from?.Coordinator.Copy());
         committedRounds = record.Checkpoint?.PartRounds ?? new long[parts.All.Count];
         partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
-        roundSoFar = new Glimpse?[plan.Islands];
+        roundSoFar = new RoundReply?[plan.Islands];
         lost = record.Result.LostTrials;
 
         // Workers' answers are read again rather than made again, so the time that they took stays spent.
@@ -76,13 +74,16 @@ internal sealed class Attempt
     public StudyResult Progress()
     {
         StudyResult result = coordinator.ToResult(parts.Key.Id, null, Elapsed);
-        Candidate? best = roundSoFar.Select(island => island?.Best).OfType<Candidate>().MinBy(each => each.Fitness);
+        var glimpse = Glimpse.Merge(roundSoFar.Select(island => island?.Glimpse));
+        long more = plan.HasWorkers ? glimpse.Calls.Count : roundSoFar.Sum(island => island?.Evaluations ?? 0);
         return result with
         {
-            Evaluations = result.Evaluations + roundSoFar.Sum(island => island?.Evaluations ?? 0),
-            FailedEvaluations = result.FailedEvaluations + roundSoFar.Sum(island => island?.Failures ?? 0),
+            Evaluations = result.Evaluations + more,
+            FailedEvaluations = result.FailedEvaluations + glimpse.Calls.Count(call => call.HasFailed),
             LostTrials = lost,
-            Best = best is not null && best.Beats(coordinator.State.Best) ? plan.Problem.Describe(best) : result.Best,
+            Best = glimpse.Best is { } best && best.Beats(coordinator.State.Best)
+                ? plan.Problem.Describe(best)
+                : result.Best,
         };
     }
 
@@ -192,7 +193,7 @@ internal sealed class Attempt
             do
             {
                 reply = await parts.Islands[island].RunAsync(request);
-                roundSoFar[island] = reply.Glimpse ?? new Glimpse(reply.Evaluations, 0, null);
+                roundSoFar[island] = reply;
                 (parts.Silos[island], lost) = (reply.Silo, Math.Max(lost, reply.Lost));
             }
             while (reply is { Report: null, Error: null } && deadline is not null);
