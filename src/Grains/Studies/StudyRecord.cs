@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using ChaosOpt.Grains.Storage;
 using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
 
@@ -6,7 +8,8 @@ namespace ChaosOpt.Grains.Studies;
 /// <summary>A study as it was submitted. It is stored once, apart from the record, since it may be large.</summary>
 /// <param name="Definition">The study as canonical JSON, with its seed.</param>
 /// <param name="Fingerprint">The hash of the text that was submitted, by which a repeat is known.</param>
-internal sealed record StoredDefinition(string Definition, string Fingerprint);
+internal sealed record StoredDefinition(
+    [property: JsonConverter(typeof(LongTextConverter))] string Definition, string Fingerprint);
 
 /// <summary>What a coordinator stores of a study's progress.</summary>
 internal sealed record StudyRecord
