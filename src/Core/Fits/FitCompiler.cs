@@ -193,22 +193,26 @@ internal sealed class FitCompiler
 
     private void CheckRow(int row, double weight, double left, double right)
     {
-        (string key, string? fault) =
-            !(weight > 0 && double.IsFinite(weight))
-                ? (FitKeys.Weights, Invariant($"A weight is a finite number, 0 or more, but it is {weight}"))
-            : !double.IsFinite(left)
-                ? (FitKeys.Fit, double.IsNaN(left) ? "The left side is not a number" : "The left side is infinite")
-            : (FitKeys.Fit, double.IsNaN(right) ? "The right side is not a number" : null);
-        if (fault is null)
+        if (!(weight > 0 && double.IsFinite(weight)))
         {
-            return;
+            throw new StudyException(
+                FitKeys.Weights, Invariant($"A weight is a finite number, 0 or more, but it is {weight} {At(row)}."));
         }
 
-        IEnumerable<string> cells = rows.Columns.Take(8).Select(each => Invariant($"{each.Name} = {each.Values[row]}"));
-        string advice =
-            key == FitKeys.Fit ? " No value of the variables mends that. A weight of 0 leaves a row out." : "";
-        throw new StudyException(key, $"{fault} at {rows.Place(row)}, where {string.Join(", ", cells)}.{advice}");
+        string? fault = double.IsNaN(left) ? "The left side is not a number"
+            : double.IsInfinity(left) ? "The left side is infinite"
+            : double.IsNaN(right) ? "The right side is not a number"
+            : null;
+        if (fault is not null)
+        {
+            throw new StudyException(
+                FitKeys.Fit,
+                $"{fault} {At(row)}. No value of the variables mends that. A weight of 0 leaves a row out.");
+        }
     }
+
+    private string At(int row) => $"at {rows.Place(row)}, where "
+        + string.Join(", ", rows.Columns.Take(8).Select(each => Invariant($"{each.Name} = {each.Values[row]}")));
 
     /// <summary>The weighted sum of squares of the left side about its mean.</summary>
     private double Spread(RowTable table)
