@@ -29,6 +29,9 @@ internal static class Ours
         }
     };
 
+    public static Contender InProcess(Study study) => seed =>
+        TimeAsync(() => Optimizer.RunAsync(study with { Seed = seed }, new RunOptions { Threads = 1 }));
+
     private static async Task<Sample> TimeAsync(Func<Task<StudyResult>> run)
     {
         long allocated = GC.GetTotalAllocatedBytes(precise: true);

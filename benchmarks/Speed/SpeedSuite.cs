@@ -14,6 +14,9 @@ internal static class SpeedSuite
             Ours.OnGrains(Ours.Rastrigin("pso", 30, 20_000_000)),
             "pagmo's pso",
             Peers.Pagmo("pso", 30, 1_000_000, 30)),
+        Fit(6, 2_000_000),
+        Fit(250, 200_000),
+        Fit(1_000_000, 300),
     ];
 
     /// <summary>Prints the rows whose names hold all of the words, as a Markdown table.</summary>
@@ -40,6 +43,16 @@ internal static class SpeedSuite
 
             double Median(Func<(Sample Ours, Sample Other), double> of) => pairs.Select(of).Order().ElementAt(Pairs / 2);
         }
+    }
+
+    private static Row Fit(int rows, long evaluations)
+    {
+        var decay = new Lazy<Decay>(() => new Decay(rows, evaluations));
+        return new(
+            $"a fit of {rows:N0} rows",
+            seed => Ours.InProcess(decay.Value.AsFit())(seed),
+            "a loop in C#",
+            seed => Ours.InProcess(decay.Value.AsLoop())(seed));
     }
 
     private sealed record Row(string Work, Contender Ours, string Against, Contender Other);
