@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace ChaosOpt;
 
 /// <summary>The best point of a study.</summary>
@@ -14,6 +16,10 @@ public sealed record Solution
 
     /// <summary>By how much it misses its constraints in all; 0 where it is feasible.</summary>
     public double Violation { get; init; }
+
+    /// <summary>The member of <c>auto</c> that found it; null for other algorithms.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? FoundBy { get; init; }
 
     /// <summary>How it stands to each constraint.</summary>
     public IReadOnlyList<ConstraintMargin> Constraints { get; init; } = [];

@@ -42,6 +42,7 @@ internal static class ResultText
         string failed = Figures.Mishaps(result.FailedEvaluations, lost: 0);
         string effort = $"{Figures.Count(result.Evaluations, "evaluation")}{failed}";
         string search = $"{result.Algorithm} on {Figures.Count(result.Islands, "island")}";
+        search += result.Best?.FoundBy is { } member ? $", best by {member}" : "";
         Terminal.Print("");
         Terminal.Print(Ending(result));
         Terminal.Print(Invariant($"{effort} in {Figures.Time(result.ElapsedSeconds)}; {search}; seed {result.Seed}."));

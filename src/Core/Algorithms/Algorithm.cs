@@ -22,6 +22,10 @@ internal abstract class Algorithm
     public Func<SearchSpace, long, int> Islands { get; init; } =
         (space, budget) => (int)Math.Clamp(budget / (2500L * space.Dimension), 1, 4);
 
+    /// <summary>The default islands where the best runs are long: each gets 10,000 for each coordinate.</summary>
+    public static int FewIslands(SearchSpace space, long budget) =>
+        (int)Math.Clamp(budget / (10_000L * Math.Max(space.Dimension, 2)), 1, 4);
+
     public IReadOnlyList<Option> Options => field ??= Option.Of(Defaults());
 
     /// <summary>Reads the options that a study gives.</summary>

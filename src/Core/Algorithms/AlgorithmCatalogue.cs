@@ -1,9 +1,12 @@
 using ChaosOpt.Algorithms.ChaosSearches;
+using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Descent;
 using ChaosOpt.Algorithms.Differential;
 using ChaosOpt.Algorithms.Evolution;
 using ChaosOpt.Algorithms.Opposition;
+using ChaosOpt.Algorithms.Portfolio;
 using ChaosOpt.Algorithms.Sampling;
+using ChaosOpt.Algorithms.Shade;
 using ChaosOpt.Algorithms.Swarms;
 using ChaosOpt.Algorithms.Walks;
 using ChaosOpt.Problems;
@@ -15,7 +18,7 @@ internal static class AlgorithmCatalogue
 {
     public static IReadOnlyList<Algorithm> All { get; } =
     [
-        ChaosPso.Auto,
+        PortfolioSearch.Algorithm,
         Viloc.Algorithm,
         ChaosBfgs.Algorithm,
         ChaosPso.Algorithm,
@@ -26,6 +29,8 @@ internal static class AlgorithmCatalogue
         ChaoticTlbo.Algorithm,
         Caamm.Algorithm,
         Pso.Algorithm,
+        ShadeSearch.Algorithm,
+        CmaEs.Algorithm,
         DifferentialEvolution.Algorithm,
         Fep.Algorithm,
         Cultural.Algorithm,

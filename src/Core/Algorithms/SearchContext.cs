@@ -39,6 +39,10 @@ internal sealed class SearchContext
     /// <summary>What is left of <see cref="Budget"/>.</summary>
     public long Remaining => Math.Max(0, Budget - Evaluator.Used);
 
+    /// <summary>A uniform point of the box's central part, which is that share of each range.</summary>
+    public double[] RandomPoint(double share = 1) =>
+        [.. Space.Lower.Select((low, j) => low + (Space.Width[j] * (0.5 + (share * (Random.NextDouble() - 0.5)))))];
+
     /// <summary>Draws every column uniformly from a box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scatter(LaneMatrix points, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)

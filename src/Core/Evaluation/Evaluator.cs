@@ -22,6 +22,13 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     private LaneMatrix outputs = new(1 + problem.Constraints.Count, 1);
     private LaneMatrix? decoded;
     private Candidate? best;
+    private string? bestFinder;
+
+    /// <summary>What searches may know of the problem's shape, such as which constraints are equalities.</summary>
+    public Problem Problem => problem;
+
+    /// <summary>The member of a portfolio that is asking.</summary>
+    public string? Asker { get; set; }
 
     /// <summary>The current round's limits and counts.</summary>
     public Tally Tally { get; set; } = new(0, CancellationToken.None);
@@ -34,7 +41,9 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     /// <summary>The best point that this island has evaluated or received, if any was valid.</summary>
     public Candidate? Best
     {
-        get => BestFitness.IsFailed ? null : best ??= new([.. bestPosition], BestFitness, [.. bestConstraints]);
+        get => BestFitness.IsFailed
+            ? null
+            : best ??= new([.. bestPosition], BestFitness, [.. bestConstraints]) { Finder = bestFinder };
         set => (best, BestFitness) = (value, value?.Fitness ?? Fitness.Failed);
     }
 
@@ -104,6 +113,28 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         await EvaluateAsync(single);
         single.Points.ReadColumn(0, position);
         return single[0];
+    }
+
+    /// <summary>Evaluates one position, with the values of its constraints.</summary>
+    /// <exception cref="StepCutShortException">The search must not go on.</exception>
+    public async ValueTask<Candidate> MeasureAsync(double[] position)
+    {
+        await EvaluateAsync(position);
+        return Describe(single, 0);
+    }
+
+    /// <summary>A member of the batch that was evaluated last, with the values of its constraints.</summary>
+    public Candidate Describe(Batch batch, int member)
+    {
+        double[] position = new double[batch.Points.Rows];
+        batch.Points.ReadColumn(member, position);
+        double[] constraints = outputs.Rows == 1 ? [] : new double[outputs.Rows - 1];
+        for (int row = 0; row < constraints.Length && !batch[member].IsFailed; row++)
+        {
+            constraints[row] = Constraint(row, member);
+        }
+
+        return new Candidate(position, batch[member], constraints);
     }
 
     /// <summary>Clips and decodes as many members as the budget allows.</summary>
@@ -266,7 +297,7 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
 
     private void KeepAsBest(Batch batch, int member)
     {
-        (best, BestFitness) = (null, batch[member]);
+        (best, BestFitness, bestFinder) = (null, batch[member], Asker);
         batch.Points.ReadColumn(member, bestPosition);
         for (int row = 0; row < bestConstraints.Length; row++)
         {

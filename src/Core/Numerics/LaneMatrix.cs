@@ -43,6 +43,8 @@ internal sealed class LaneMatrix
     /// <summary>How many of this machine's vectors cover that many columns.</summary>
     public static int VectorsFor(int columns) => (columns + Vector<double>.Count - 1) / Vector<double>.Count;
 
+    public LaneMatrix Copy() => new(Rows, Stride, [.. Data]);
+
     public Span<double> Row(int row) => Data.AsSpan(row * Stride, Stride);
 
     public Span<Vector<double>> Vectors(int row) => MemoryMarshal.Cast<double, Vector<double>>(Row(row));

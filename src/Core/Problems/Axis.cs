@@ -47,6 +47,12 @@ internal sealed class Axis
     /// <summary>How many values it has.</summary>
     public double Levels => IsDiscrete ? max - min + 1 : double.PositiveInfinity;
 
+    /// <summary>The least distance between the coordinates of two values of a discrete variable.</summary>
+    public double FinestStep => Stretch(max + 0.5) - Stretch(max - 0.5);
+
+    /// <summary>The one coordinate that stands for all that decode to the same discrete value.</summary>
+    public double Snap(double coordinate) => IsDiscrete ? Step(coordinate, 0) : Math.Clamp(coordinate, Lower, Upper);
+
     /// <summary>The slot's value at a coordinate inside the interval. The ends decode exactly.</summary>
     public double Decode(double coordinate)
     {

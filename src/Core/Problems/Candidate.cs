@@ -12,6 +12,9 @@ internal sealed record Candidate(double[] Position, Fitness Fitness, double[] Co
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsKnown { get; init; }
 
+    /// <summary>The member of a portfolio that found it.</summary>
+    public string? Finder { get; init; }
+
     /// <summary>Whether this is strictly better than the other, or there is no other.</summary>
     public bool Beats(Candidate? other) => Fitness.Beats(other?.Fitness ?? Fitness.Failed);
 }

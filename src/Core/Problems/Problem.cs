@@ -126,6 +126,7 @@ internal sealed class Problem
         Value = Sign * candidate.Fitness.Value,
         Feasible = candidate.Fitness.IsFeasible,
         Variables = Space.Decode(candidate.Position),
+        FoundBy = candidate.Finder,
         Violation = candidate.Fitness.Violation,
         Constraints =
         [

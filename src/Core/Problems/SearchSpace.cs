@@ -59,6 +59,7 @@ internal sealed class SearchSpace
         Lower = [.. Axes.Select(axis => axis.Lower)];
         Upper = [.. Axes.Select(axis => axis.Upper)];
         Width = [.. Axes.Select(axis => axis.Upper - axis.Lower)];
+        Continuous = [.. Enumerable.Range(0, Dimension).Where(j => !Axes[j].IsDiscrete)];
         isPlain = Dimension == Layout.SlotCount && Axes.All(axis => axis.IsPlain);
         Start = Dimension == 0 || variables.Any(variable => variable.Start.Count > 0) ? start : null;
     }
@@ -68,6 +69,9 @@ internal sealed class SearchSpace
     public int Dimension => slots.Length;
 
     public Axis[] Axes { get; }
+
+    /// <summary>The coordinates of real variables.</summary>
+    public int[] Continuous { get; }
 
     public double[] Lower { get; }
 

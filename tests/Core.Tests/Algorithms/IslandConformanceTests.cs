@@ -36,8 +36,10 @@ public sealed class IslandConformanceTests
     [Theory, MemberData(nameof(Names))]
     public async Task A_migrant_changes_the_points_that_follow(string algorithm)
     {
-        StudyPlan plan = Plan(algorithm, 2, "sum(i, 1, 5, abs(x[i] - 1))", 100_000);
-        var migrant = new Candidate([1, 1, 1, 1, 1], new Fitness(0), []);
+        StudyPlan plan = Plan(algorithm, 2, "sum(i, 1, 5, abs(x[i] - 1)) - if(x[1] == 2, 2, 0)", 100_000);
+
+        // It lies where no search would get to alone.
+        var migrant = new Candidate([2, 1, 1, 1, 1], new Fitness(-1), []);
 
         double[] alone = await SecondRoundAsync(null);
         double[] helped = await SecondRoundAsync(migrant);

@@ -72,9 +72,7 @@ public sealed class PaperTests
     [Fact]
     public void The_Viloc_figures_are_the_published_ones()
     {
-        string? file = Ancestors(new DirectoryInfo(AppContext.BaseDirectory))
-            .Select(folder => Path.Combine(folder.FullName, "shared", "papers", "published.csv"))
-            .FirstOrDefault(File.Exists);
+        string? file = BesideCheckout.Find("shared/papers/published.csv");
         Assert.SkipWhen(file is null, "The table of published figures is not beside the checkout.");
 
         string[] algorithms = ["VILOC", "CFA", "CTLA", "DE", "PSO"];
@@ -87,8 +85,5 @@ public sealed class PaperTests
                 double.Parse(cells[7], CultureInfo.InvariantCulture),
                 (cells[6] == "mean" ? figures.Means : figures.Deviations)[Array.IndexOf(algorithms, cells[4])]);
         }
-
-        static IEnumerable<DirectoryInfo> Ancestors(DirectoryInfo? folder) =>
-            folder is null ? [] : Ancestors(folder.Parent).Prepend(folder);
     }
 }

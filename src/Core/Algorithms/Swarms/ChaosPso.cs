@@ -51,10 +51,12 @@ internal sealed class ChaosPso : ISearch
         newVelocities = new LaneMatrix(context.Dimension, vacancies.Length);
     }
 
-    public static Algorithm Algorithm { get; } = Entry(
-        "chaos-pso", "Particle swarm with chaotic local search in a shrinking box (Liu and Yang, 2021).");
-
-    public static Algorithm Auto { get; } = Entry("auto", "The default: chaos-pso.");
+    public static Algorithm Algorithm { get; } = new Algorithm<ChaosPsoOptions, ChaosPsoState>(
+        (context, options, saved) => new ChaosPso(context, options, saved))
+    {
+        Name = "chaos-pso",
+        Summary = "Particle swarm with chaotic local search in a shrinking box (Liu and Yang, 2021).",
+    };
 
     public object State => state;
 
@@ -91,9 +93,6 @@ internal sealed class ChaosPso : ISearch
     }
 
     public void Receive(Candidate migrant) => state.Swarm.Receive(migrant);
-
-    private static Algorithm<ChaosPsoOptions, ChaosPsoState> Entry(string name, string summary) =>
-        new((context, options, saved) => new ChaosPso(context, options, saved)) { Name = name, Summary = summary };
 
     /// <summary>Step 2. Each elite follows the orbit through its own place in the box, until a point is better.</summary>
     private async ValueTask SearchAroundElitesAsync()

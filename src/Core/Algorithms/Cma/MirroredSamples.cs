@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using ChaosOpt.Numerics;
+
+namespace ChaosOpt.Algorithms.Cma;
+
+/// <summary>
+/// Draws a generation's z as pairs ±z whose directions are at right angles (Wang, Emmerich and Bäck, 2014). Each z is
+/// still standard normal, but together they cover the directions more evenly than independent ones.
+/// </summary>
+internal sealed class MirroredSamples(int dimension, int population)
+{
+    /// <summary>No more directions than this are set against each other, which bounds the cost of a sample.</summary>
+    private const int LargestGroup = 16;
+
+    private readonly LaneMatrix directions = new((population + 1) / 2, dimension);
+    private readonly double[] squares = new double[(population + 1) / 2];
+
+    /// <summary>Fills a column for each member of the population.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Draw(RandomLanes random, LaneMatrix z)
+    {
+        random.FillNormal(directions.Data);
+        int group = Math.Min(dimension, LargestGroup), half = directions.Rows;
+        for (int k = 0; k < half; k++)
+        {
+            Span<double> direction = directions.Row(k)[..dimension];
+            double drawn = Dense.Dot(direction, direction);
+            for (int i = k - (k % group); i < k; i++)
+            {
+                Dense.AddScaled(direction, -Dense.Dot(direction, directions.Row(i)) / squares[i], directions.Row(i));
+            }
+
+            squares[k] = Math.Max(Dense.Dot(direction, direction), double.Epsilon);
+            double stretch = Math.Sqrt(drawn) / Math.Sqrt(squares[k]);
+            for (int j = 0; j < direction.Length; j++)
+            {
+                // In an odd population the last mirror image falls into the padding.
+                z[j, k] = stretch * direction[j];
+                z[j, k + half] = -stretch * direction[j];
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Algorithms.Portfolio;
+
+/// <summary>
+/// Decides whose turn it is. After an opening of the members that finish easy problems soonest, each gets a share of
+/// the evaluations that depends on the problem's shape and on what it has achieved. None is ever shut out.
+/// </summary>
+internal sealed class Schedule(SearchContext context, PortfolioState state)
+{
+    private int N => context.Dimension;
+
+    /// <summary>Whether the budget is so near its end that the best point should get its finish now.</summary>
+    public bool IsLastCall =>
+        context.Remaining > 0 && context.Remaining < Math.Min(context.Budget / 20, 30L * (N + 1)) && NeedsFinish;
+
+    /// <summary>How long a run that is not in the lead may go on before the others are asked again.</summary>
+    public long TurnLength => Math.Max(300L * N, context.Evaluator.Used);
+
+    private bool NeedsFinish =>
+        state[Member.Finish] is not null && Account.ClearlyBeats(context.Evaluator.BestFitness, state.Finished);
+
+    public Account Next() => Opening() ?? state.Accounts.Where(each => each.Member != Member.Finish).MinBy(Debt)!;
+
+    /// <summary>Sweeps and hops improve the best point; the other members find points of their own.</summary>
+    private static bool Explores(Account account) => account.Member is not (Member.Sweep or Member.Hop or Member.Finish);
+
+    private Account? Opening() =>
+        state[Member.Descent] is { Runs: 0 } descent ? descent
+        : NeedsFinish ? state[Member.Finish]
+        : state.IsSeparable == true && state[Member.Sweep] is { Misses: 0 } sweep ? sweep
+        : state[Member.SmallCma] is { Spent: 0 } cma && CanConverge(cma) && !FavoursDescents ? cma
+        : null;
+
+    /// <summary>Whether the problem tells a descent far more than it tells a population.</summary>
+    private bool FavoursDescents =>
+        state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0);
+
+    /// <summary>A population needs many generations. With fewer, it is worth starting only if gradients fail.</summary>
+    private bool CanConverge(Account account) =>
+        account.Run is not null || !state.HasSlopes || context.Remaining > EntryCost(account.Member);
+
+    private double EntryCost(Member member) => N * member switch
+    {
+        Member.Shade => 500,
+        Member.LargeCma => 200,
+        Member.SmallCma => 100,
+        _ => 0,
+    };
+
+    /// <summary>What a member has had, and would need for one more run, against what it is due.</summary>
+    private double Debt(Account account)
+    {
+        double had = Explores(account) ? account.Spent : account.Spent - account.SpentOnLastWin;
+        return (had + (EntryCost(account.Member) / 2) + (10 * N)) / Share(account) * (CanConverge(account) ? 1 : 1e6);
+    }
+
+    private double Share(Account account)
+    {
+        bool discrete = context.Space.Continuous is [], mixed = context.Space.Continuous.Length < N;
+        bool fit = context.Evaluator.HasResiduals;
+        double usual = account.Member switch
+        {
+            Member.Descent => discrete ? 0.01 : !FavoursDescents ? 1 : fit ? 12 : 6,
+            Member.Sweep => state.IsSeparable == true ? 1 : 0.05,
+            Member.Hop => fit ? 4 : mixed ? 2 : FavoursDescents ? 1 : 0.2,
+            Member.SmallCma => 1,
+            Member.LargeCma => 3,
+            _ => discrete ? 16 : mixed ? 2 : 0.3,
+        };
+        return Explores(account)
+            ? usual * Math.Pow(0.4, state.Accounts.Count(other => Explores(other) && other.Leads(account)))
+            : usual * Math.Min(10, 1 + account.Wins);
+    }
+}

@@ -1,0 +1,127 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace ChaosOpt.Numerics;
+
+/// <summary>
+/// Small dense linear algebra, in place. A library's kernels sum in an order that depends on the vector width, and so
+/// would give another result on another machine.
+/// </summary>
+internal static class Dense
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        // Four running sums, in the one vector width that every machine has.
+        ReadOnlySpan<Vector128<double>> x = MemoryMarshal.Cast<double, Vector128<double>>(a);
+        ReadOnlySpan<Vector128<double>> y = MemoryMarshal.Cast<double, Vector128<double>>(b[..a.Length]);
+        Vector128<double> even = Vector128<double>.Zero, odd = even;
+        int v = 0;
+        for (; v + 1 < x.Length; v += 2)
+        {
+            even += x[v] * y[v];
+            odd += x[v + 1] * y[v + 1];
+        }
+
+        double sum = Vector128.Sum(even + odd);
+        for (int i = 2 * v; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
+    public static double MaxAbs(ReadOnlySpan<double> a)
+    {
+        double largest = 0;
+        foreach (double each in a)
+        {
+            largest = Math.Max(largest, Math.Abs(each));
+        }
+
+        return largest;
+    }
+
+    /// <summary>y ← y + factor·x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        int i = 0;
+        for (; i <= y.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            (new Vector<double>(y[i..]) + (factor * new Vector<double>(x[i..]))).CopyTo(y[i..]);
+        }
+
+        for (; i < y.Length; i++)
+        {
+            y[i] += factor * x[i];
+        }
+    }
+
+    public static void Scale(Span<double> x, double factor)
+    {
+        foreach (ref double each in x)
+        {
+            each *= factor;
+        }
+    }
+
+    public static LaneMatrix Identity(int size, double diagonal = 1)
+    {
+        var matrix = new LaneMatrix(size, size);
+        for (int i = 0; i < size; i++)
+        {
+            matrix[i, i] = diagonal;
+        }
+
+        return matrix;
+    }
+
+    /// <summary>Finds L with LLᵀ = A from A's lower triangle. False where A is not positive definite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryCholesky(LaneMatrix matrix, LaneMatrix lower)
+    {
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            Span<double> row = lower.Row(i);
+            for (int j = 0; j < i; j++)
+            {
+                row[j] = (matrix[i, j] - Dot(row[..j], lower.Row(j))) / lower[j, j];
+            }
+
+            double pivot = matrix[i, i] - Dot(row[..i], row);
+            if (!(pivot > 0 && double.IsFinite(pivot)))
+            {
+                return false;
+            }
+
+            row[i] = Math.Sqrt(pivot);
+        }
+
+        return true;
+    }
+
+    /// <summary>x ← L⁻¹x.</summary>
+    public static void SolveLower(LaneMatrix lower, Span<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = (x[i] - Dot(x[..i], lower.Row(i))) / lower[i, i];
+        }
+    }
+
+    /// <summary>x ← L⁻ᵀx.</summary>
+    public static void SolveLowerTransposed(LaneMatrix lower, Span<double> x)
+    {
+        for (int i = x.Length - 1; i >= 0; i--)
+        {
+            x[i] /= lower[i, i];
+            AddScaled(x[..i], -x[i], lower.Row(i));
+        }
+    }
+}
