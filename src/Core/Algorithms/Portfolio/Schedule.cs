@@ -40,7 +40,8 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     private bool CanConverge(Account account) =>
         account.Run is not null || !state.HasSlopes || context.Remaining > EntryCost(account.Member);
 
-    private double EntryCost(Member member) => N * member switch
+    /// <summary>What a population needs to pay. It stops growing where a descent gets only a few steps for that.</summary>
+    private double EntryCost(Member member) => Math.Min(N, 100) * member switch
     {
         Member.Shade => 500,
         Member.LargeCma => 200,
