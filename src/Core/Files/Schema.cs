@@ -21,7 +21,8 @@ internal sealed class Schema(params TableKeys[] tables)
     public string HomeOf(string key) =>
         TableWith(key) is { } home ? $" The setting '{key}' belongs {home.Place}." : "";
 
-    private string Explain(string key, TableKeys allowed)
+    /// <summary>What to say of a key that the table may not have.</summary>
+    public string Explain(string key, TableKeys allowed)
     {
         if (TableWith(key) is { } home)
         {

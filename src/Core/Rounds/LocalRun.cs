@@ -1,5 +1,3 @@
-using ChaosOpt.Beliefs;
-using ChaosOpt.Evaluation;
 using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
@@ -23,29 +21,15 @@ internal sealed class LocalRun(StudyPlan plan)
     public async Task<StudyResult> RunAsync(CancellationToken cancellation)
     {
         string id = StudyId.Of(plan.Study);
-        IObjectiveCaller? caller = plan.Problem.Objective is FunctionObjective objective
-            ? new FunctionCaller(plan.Problem.Layout, objective.Function)
-            : null;
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, Clock, cancellation);
-        var coordinator = new Coordinator(plan) { Improved = Improved };
-        Island[] islands =
-            [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, caller, desk: Desk))];
-        var beliefs = BeliefSpace.Of(plan);
-        TaskScheduler? scheduler = Threads == 1 || islands.Length == 1
+        var rounds = new LocalRounds(plan, Improved, Desk);
+        Coordinator coordinator = rounds.Coordinator;
+        TaskScheduler? scheduler = Threads == 1 || plan.Islands == 1
             ? null
             : new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Threads).ConcurrentScheduler;
         while (true)
         {
-            IEnumerable<Task<IslandReport?>> round = coordinator.PlanRound()
-                .Select((order, index) => StartAsync(islands[index], order, scheduler, deadline.Token));
-            IslandReport?[] reports = await Task.WhenAll(round).ConfigureAwait(false);
-            reports = RoundAudit.Settle(plan.Problem, reports);
-            coordinator.Merge(reports);
-            if (coordinator.Gather(reports) is { } update)
-            {
-                coordinator.State.Knowledge = beliefs!.Update(update);
-            }
-
+            await rounds.RunAsync(scheduler, deadline.Token).ConfigureAwait(false);
             StopReason? outside = cancellation.IsCancellationRequested ? StopReason.Cancelled
                 : deadline.HasPassed ? StopReason.Time
                 : null;
@@ -56,16 +40,5 @@ internal sealed class LocalRun(StudyPlan plan)
 
             Progress?.Report(coordinator.ToResult(id, null, deadline.Elapsed));
         }
-    }
-
-    private static Task<IslandReport?> StartAsync(
-        Island island, IslandOrder? order, TaskScheduler? scheduler, CancellationToken cancellation)
-    {
-        return scheduler is null
-            ? RunIslandAsync()
-            : Task.Factory.StartNew(RunIslandAsync, CancellationToken.None, TaskCreationOptions.None, scheduler).Unwrap();
-
-        async Task<IslandReport?> RunIslandAsync() =>
-            order is null ? null : await island.RunAsync(order, cancellation).ConfigureAwait(false);
     }
 }

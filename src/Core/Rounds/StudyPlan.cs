@@ -16,13 +16,13 @@ internal sealed class StudyPlan
     private const long EvaluationsPerVariable = 10_000;
     private const long WorkerEvaluationsPerVariable = 100;
 
-    private StudyPlan(Study study)
+    private StudyPlan(Study study, Problem? problem = null)
     {
         CheckSettings(study);
 
         // A drawn seed is short enough to retype, and exact in any JSON reader.
         Study = study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
-        Problem = Problem.Create(study.Objective, study.Variables);
+        Problem = problem ?? Problem.Create(study.Objective, study.Variables);
         Algorithm = AlgorithmCatalogue.Find(study.Search.Algorithm);
         Options = Algorithm.Bind(study.Search.Options);
         Topology = study.Search.Topology ?? Algorithm.Topology;
@@ -70,10 +70,12 @@ internal sealed class StudyPlan
     /// <summary>The value of a feasible <see cref="Fitness"/> that ends the study.</summary>
     public double Target { get; }
 
+    /// <param name="study">The study.</param>
+    /// <param name="problem">Its problem, where that has been compiled already.</param>
     /// <exception cref="StudyException">The study cannot be used; the key says where.</exception>
-    public static StudyPlan Create(Study study)
+    public static StudyPlan Create(Study study, Problem? problem = null)
     {
-        var plan = new StudyPlan(study);
+        var plan = new StudyPlan(study, problem);
         MemoryRules.Check(plan);
         plan.Known = study.Search.Known is null ? null : new KnownPoints(study, plan.Problem);
         return plan;

@@ -1,0 +1,89 @@
+using ChaosOpt.Files;
+
+namespace ChaosOpt.Experiments.Reading;
+
+/// <summary>The keys of an experiment file. Each text has a key's usual spelling, and then its others.</summary>
+internal static class ExperimentKeys
+{
+    /// <summary>What the top level says of all problems, and a problem's table of that one.</summary>
+    private static readonly string[] Shared =
+    [
+        "dimensions dimension dims dim",
+        "budget evaluations max_evaluations max_evals evals",
+        "budget_per_variable budget_per_dimension budget_per_dim evaluations_per_variable evaluations_per_dimension "
+        + "budget_multiplier",
+        "instances instance",
+        "shifts shift",
+        "bounds",
+        "functions function",
+    ];
+
+    public static Spellings Top { get; } = new(
+        "at the top level, above the first [table]",
+        [
+            "name title",
+            "algorithms algorithm solvers optimizers",
+            "problems problem",
+            "benchmarks benchmark",
+            "suite suites",
+            "studies study",
+            "seeds seed runs repeats repetitions",
+            "precision tolerance target_precision",
+            "early_stop stop_early stop_at_target",
+            .. Shared,
+        ]);
+
+    public static Spellings Algorithm { get; } =
+        new("in an algorithm's table", ["algorithm", "name", "label", "options", "islands", "topology"]);
+
+    public static Spellings Problem { get; } = new(
+        "in a problem's table",
+        [
+            "benchmark benchmarks suite",
+            "study studies file path",
+            "name",
+            "label",
+            "optimum best best_known minimum maximum",
+            "target",
+            .. Shared,
+        ],
+        " An objective of your own goes in a study file, as in study = \"vessel.toml\".");
+
+    public static Spellings Budget { get; } = new(
+        "in the budget's table",
+        [
+            "evaluations total fixed",
+            "per_variable per_dimension per_dim evaluations_per_variable evaluations_per_dimension",
+        ]);
+
+    private static Schema Schema { get; } = new(Top.Keys, Algorithm.Keys, Problem.Keys, Budget.Keys);
+
+    public static string Explain(string key, Spellings keys) =>
+        Schema.Explain(keys == Top ? key : Top.Usual(key) is "seeds" ? "seeds" : key, keys.Keys);
+}
+
+/// <summary>The keys of one table, in any letter case and with or without '_' or '-' between their words.</summary>
+internal sealed class Spellings
+{
+    private readonly Dictionary<string, string> usual = [];
+
+    /// <param name="place">Where the table is, to finish the sentence "It belongs ...".</param>
+    /// <param name="keys">For each key its spellings, with spaces between them. Messages use the first.</param>
+    /// <param name="advice">What to add about a key that resembles no known one.</param>
+    public Spellings(string place, string[] keys, string advice = "")
+    {
+        string[][] groups = [.. keys.Select(key => key.Split(' '))];
+        Keys = new TableKeys(place, [.. groups.Select(group => group[0])], advice);
+        foreach (string[] group in groups)
+        {
+            Array.ForEach(group, spelling => usual.Add(Plain(spelling), group[0]));
+        }
+    }
+
+    public TableKeys Keys { get; }
+
+    /// <summary>The usual spelling of a key; null where it is none of this table's.</summary>
+    public string? Usual(string key) => usual.GetValueOrDefault(Plain(key));
+
+    private static string Plain(string key) => string.Concat(key.Where(c => c is not ('_' or '-'))).ToLowerInvariant();
+}

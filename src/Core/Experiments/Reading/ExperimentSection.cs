@@ -1,0 +1,109 @@
+using ChaosOpt.Files;
+using ChaosOpt.Problems;
+using ChaosOpt.Rounds;
+using static System.FormattableString;
+
+namespace ChaosOpt.Experiments.Reading;
+
+/// <summary>Reads an experiment's top level, and checks that every algorithm can start on every problem.</summary>
+internal static class ExperimentSection
+{
+    private static readonly long[] UsualSeeds = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+
+    public static Experiment Read(Node root, string? defaultName, StudySource studies)
+    {
+        if (root["objective"] is { } objective)
+        {
+            throw objective.Error(
+                "This is a study, not an experiment. Name it in an experiment file, as in "
+                + "problems = [\"study.toml\"], beside algorithms = [\"auto\", \"de\"].");
+        }
+
+        // Keys under [experiment] or [stop] can only be meant for the whole.
+        var top = new Fields(
+            root.AsEntries().SelectMany(entry =>
+                entry is { Name: "experiment" or "stop", Kind: NodeKind.Table } ? entry.AsEntries() : [entry]),
+            ExperimentKeys.Top);
+        List<(Contender Contender, Node Origin)> algorithms = AlgorithmsSection.Read(top["algorithms"]
+            ?? throw root.Error("The experiment has no algorithms, such as algorithms = [\"auto\", \"de\"]."));
+        long[] seeds = top["seeds"] is { } given ? NumberList.ReadOrCount(given, 0) : UsualSeeds;
+        double precision = top["precision"] is not { } error ? ErrorTargets.Precision
+            : Fields.AsFinite(error) >= 0 ? error.AsNumber()
+            : throw error.Expected("0 or more");
+        bool earlyStop = top["early_stop"]?.AsFlag() ?? true;
+        string name = top["name"] is { } named ? Fields.AsLabel(named) : defaultName ?? "experiment";
+
+        List<ListedProblem> problems = new ProblemsSection(top, studies).Read();
+        if (problems.Count == 0)
+        {
+            throw (top["problems"] ?? root).Error(
+                "The experiment has no problems, such as problems = [\"rastrigin\", \"bbob\", \"study.toml\"].");
+        }
+
+        CheckSize(top["seeds"] ?? root, algorithms.Count, problems, seeds.Length);
+        HashSet<(string, int)> seen = [];
+        (Contest Contest, double Numbers)[] settled = [.. problems.Select(each => Settle(each, algorithms, seen))];
+        return new Experiment
+        {
+            Name = name[..Math.Min(name.Length, Limits.NameLength)],
+            Algorithms = [.. algorithms.Select(each => each.Contender)],
+            Problems = [.. settled.Select(each => each.Contest)],
+            Seeds = seeds,
+            Precision = precision,
+            EarlyStop = earlyStop,
+            LargestSearch = settled.Max(each => each.Numbers),
+        };
+    }
+
+    private static void CheckSize(Node origin, int algorithms, List<ListedProblem> problems, int seeds)
+    {
+        long variants = problems.Sum(each => (long)each.Contest.Variants), runs = algorithms * variants * seeds;
+        if (runs > ExperimentLimits.Runs)
+        {
+            throw origin.Error(
+                Invariant($"There would be {runs:N0} runs ({algorithms:N0} × {variants:N0} × {seeds:N0}: algorithms, ")
+                + Invariant($"problems with their instances, and seeds), and the limit is {ExperimentLimits.Runs:N0}."));
+        }
+    }
+
+    /// <summary>The problem with its budget, and the most numbers that any algorithm's search holds on it.</summary>
+    private static (Contest, double) Settle(
+        ListedProblem listed, List<(Contender Contender, Node Origin)> algorithms, HashSet<(string, int)> seen)
+    {
+        Contest contest = listed.Contest;
+        Study study = contest.Variant(0);
+        Problem problem;
+        try
+        {
+            problem = Problem.Create(study.Objective, study.Variables);
+        }
+        catch (StudyException error)
+        {
+            throw listed.Place(error);
+        }
+
+        int variables = problem.Layout.SlotCount;
+        string what = Invariant($"{Wording.Quote(contest.Label)} in dimension {variables:N0}");
+        if (!seen.Add((contest.Label, variables)))
+        {
+            throw listed.Origin.Error($"{what} is listed twice. Give one of them a 'label'.");
+        }
+
+        StopRules stop = study.Stop with { Evaluations = listed.Budget?.For(variables) ?? study.Stop.Evaluations };
+        double numbers = 0;
+        foreach ((Contender contender, Node origin) in algorithms)
+        {
+            try
+            {
+                var plan = StudyPlan.Create(contender.Enter(study) with { Stop = stop }, problem);
+                numbers = Math.Max(numbers, plan.Islands * plan.Options.Numbers(problem.Space.Dimension));
+            }
+            catch (StudyException error)
+            {
+                throw origin.Error($"It cannot run on {what}. {error.Cause}");
+            }
+        }
+
+        return (contest with { Study = contest.Study with { Stop = stop } }, numbers);
+    }
+}

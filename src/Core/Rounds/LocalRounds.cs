@@ -1,0 +1,56 @@
+using ChaosOpt.Beliefs;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Trials;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>A study's coordinator, islands and belief space in this process, advanced one round at a time.</summary>
+internal sealed class LocalRounds
+{
+    private readonly StudyPlan plan;
+    private readonly Island[] islands;
+    private readonly BeliefSpace? beliefs;
+
+    /// <param name="plan">The study.</param>
+    /// <param name="improved">Hears of every improvement, before the history is thinned.</param>
+    /// <param name="desk">Gives the answers, where workers evaluate.</param>
+    public LocalRounds(StudyPlan plan, Action<HistoryPoint>? improved, ITrialDesk? desk = null)
+    {
+        IObjectiveCaller? caller = plan.Problem.Objective is FunctionObjective objective
+            ? new FunctionCaller(plan.Problem.Layout, objective.Function)
+            : null;
+        this.plan = plan;
+        Coordinator = new Coordinator(plan) { Improved = improved };
+        islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, caller, desk: desk))];
+        beliefs = BeliefSpace.Of(plan);
+    }
+
+    public Coordinator Coordinator { get; }
+
+    /// <summary>Runs the next round and merges its reports.</summary>
+    /// <param name="scheduler">Where the islands compute; null for the caller's thread.</param>
+    /// <param name="cancellation">Cuts the round short.</param>
+    public async Task RunAsync(TaskScheduler? scheduler, CancellationToken cancellation)
+    {
+        IEnumerable<Task<IslandReport?>> round = Coordinator.PlanRound()
+            .Select((order, index) => StartAsync(islands[index], order, scheduler, cancellation));
+        IslandReport?[] reports = await Task.WhenAll(round).ConfigureAwait(false);
+        reports = RoundAudit.Settle(plan.Problem, reports);
+        Coordinator.Merge(reports);
+        if (Coordinator.Gather(reports) is { } update)
+        {
+            Coordinator.State.Knowledge = beliefs!.Update(update);
+        }
+    }
+
+    private static Task<IslandReport?> StartAsync(
+        Island island, IslandOrder? order, TaskScheduler? scheduler, CancellationToken cancellation)
+    {
+        return scheduler is null
+            ? RunIslandAsync()
+            : Task.Factory.StartNew(RunIslandAsync, CancellationToken.None, TaskCreationOptions.None, scheduler).Unwrap();
+
+        async Task<IslandReport?> RunIslandAsync() =>
+            order is null ? null : await island.RunAsync(order, cancellation).ConfigureAwait(false);
+    }
+}
