@@ -28,7 +28,7 @@ internal static class Columns
         }
     }
 
-    private static IEnumerable<string> Wrap(string text, int width)
+    public static IEnumerable<string> Wrap(string text, int width)
     {
         while (text.Length > width && text.LastIndexOf(' ', width) is > 0 and int space)
         {

@@ -3,16 +3,44 @@ using ChaosOpt.Experiments;
 namespace ChaosOpt.Comparisons;
 
 /// <summary>
-/// What the runs of an experiment show. <see cref="ComparisonJson"/>, <see cref="ComparisonCsv"/> and the command
-/// line's <c>ComparisonText</c> write it.
+/// What the runs of an experiment show. <see cref="Findings"/> puts it in words, and <see cref="ComparisonJson"/> and
+/// <see cref="ComparisonCsv"/> write it.
 /// </summary>
 internal sealed record Comparison
 {
     public required string Name { get; init; }
 
+    public required IReadOnlyList<string> Algorithms { get; init; }
+
+    public required Standings Overall { get; init; }
+
+    /// <summary>From the lowest dimension up.</summary>
+    public required IReadOnlyList<Standings> Dimensions { get; init; }
+
+    public required IReadOnlyList<ProblemComparison> Problems { get; init; }
+
     public required IReadOnlyList<RunRecord> Runs { get; init; }
 
     /// <param name="name">The experiment's name.</param>
     /// <param name="runs">Any of its runs. Algorithms and problems are listed in the order in which they appear.</param>
-    public static Comparison Of(string name, IReadOnlyList<RunRecord> runs) => new() { Name = name, Runs = runs };
+    public static Comparison Of(string name, IReadOnlyList<RunRecord> runs)
+    {
+        string[] algorithms = [.. runs.Select(run => run.Algorithm).Distinct()];
+        var places = algorithms.Index().ToDictionary(each => each.Item, each => each.Index);
+        ProblemComparison[] problems = [.. runs.GroupBy(run => (run.Problem, run.Dimension))
+            .Select(problem => ProblemComparison.Of([.. problem.GroupBy(run => places[run.Algorithm])
+                .OrderBy(sample => sample.Key)
+                .Select(sample => sample.ToArray())]))];
+        return new Comparison
+        {
+            Name = name,
+            Algorithms = algorithms,
+            Overall = Standings.Of(null, algorithms, problems),
+            Dimensions = [.. problems.GroupBy(problem => problem.Dimension)
+                .OrderBy(same => same.Key)
+                .Select(same => Standings.Of(same.Key, algorithms, same))],
+            Problems = problems,
+            Runs = runs,
+        };
+    }
 }

@@ -1,6 +1,6 @@
 namespace ChaosOpt.Reproduction;
 
-/// <summary>95% confidence intervals and a rank test, for two or more runs.</summary>
+/// <summary>95% confidence intervals, for two or more runs.</summary>
 internal static class Statistics
 {
     private const double Z = 1.959964;
@@ -56,25 +56,6 @@ internal static class Statistics
         double ratio = above.Value / below.Value;
         double factor = Math.Exp(double.Hypot((above.High / above.Value) - 1, (below.High / below.Value) - 1));
         return new Estimate(ratio, ratio / factor, ratio * factor);
-    }
-
-    /// <summary>Mann and Whitney's U as a normal score, allowing for ties. Negative where a is lower.</summary>
-    public static double RankScore(IReadOnlyList<double> a, IReadOnlyList<double> b)
-    {
-        double n = a.Count + b.Count, below = 0, ranks = 0, ties = 0;
-        ILookup<double, bool> groups = a.Select(value => (value, first: true))
-            .Concat(b.Select(value => (value, first: false)))
-            .ToLookup(each => each.value, each => each.first);
-        foreach (IGrouping<double, bool> group in groups.OrderBy(each => each.Key))
-        {
-            double size = group.Count();
-            ranks += group.Count(first => first) * (below + ((size + 1) / 2));
-            ties += (size * size * size) - size;
-            below += size;
-        }
-
-        double variance = a.Count * (double)b.Count / 12 * (n + 1 - (ties / (n * (n - 1))));
-        return groups.Count == 1 ? 0 : (ranks - (a.Count * (n + 1) / 2)) / Math.Sqrt(variance);
     }
 
     /// <summary>The 97.5% quantile, by the Cornish–Fisher series.</summary>

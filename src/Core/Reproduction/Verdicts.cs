@@ -1,3 +1,4 @@
+using ChaosOpt.Comparisons.RankTests;
 using static System.FormattableString;
 
 namespace ChaosOpt.Reproduction;
@@ -75,7 +76,7 @@ internal static class Verdicts
     private static (int Wins, int Losses, string Evidence) Score(IReadOnlyList<Contest> contests)
     {
         ILookup<int, string> outcomes = contests.ToLookup(
-            each => Statistics.RankScore(each.Own, each.Rival) switch
+            each => new RankSumTest(each.Own, each.Rival).Score switch
                 { < -Significant => 0, > Significant => 2, _ => 1 },
             each => each.Name);
         string[] words = ["better", "no difference", "worse"];

@@ -1,3 +1,4 @@
+using ChaosOpt.Comparisons.RankTests;
 using ChaosOpt.Reproduction;
 
 namespace ChaosOpt.Tests.Reproduction;
@@ -33,11 +34,11 @@ public sealed class VerdictTests
     public void The_rank_score_allows_for_ties()
     {
         // U = 0 against a mean of 18 and a variance of 39.
-        Assert.Equal(-18 / Math.Sqrt(39), Statistics.RankScore(Low, High), 1e-12);
+        Assert.Equal(-18 / Math.Sqrt(39), new RankSumTest(Low, High).Score, 1e-12);
 
         // U = 1 against a mean of 4.5; a tie of three takes the variance from 5.25 to 4.65.
-        Assert.Equal(-3.5 / Math.Sqrt(4.65), Statistics.RankScore([1, 2, 2], [2, 3, 4]), 1e-12);
-        Assert.Equal(0, Statistics.RankScore([0, 0], [0, 0]));
+        Assert.Equal(-3.5 / Math.Sqrt(4.65), new RankSumTest([1, 2, 2], [2, 3, 4]).Score, 1e-12);
+        Assert.Equal(0, new RankSumTest([0, 0], [0, 0]).Score);
     }
 
     [Fact]

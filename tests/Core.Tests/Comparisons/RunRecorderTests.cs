@@ -1,0 +1,52 @@
+using ChaosOpt.Experiments;
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Tests.Comparisons;
+
+public sealed class RunRecorderTests
+{
+    [Theory]
+    [InlineData("minimize", "7 + x^2 + y^2")]
+    [InlineData("maximize", "7 - x^2 - y^2")]
+    public async Task A_record_holds_the_first_evaluation_that_reached_each_target(string goal, string formula)
+    {
+        Study study = StudyFile.Parse($$"""
+            seed = 1
+            objective = { formula = "{{formula}}", goal = "{{goal}}" }
+            variables = { x = [-50, 50], y = [-50, 50] }
+            search = { algorithm = "de" }
+            stop = { evaluations = 8000 }
+            """);
+        var recorder = new RunRecorder(SampleRuns.Run("de", null, optimum: 7, goal: study.Objective.Goal));
+        List<HistoryPoint> all = [];
+        var run = new LocalRun(StudyPlan.Create(study)) { Improved = (Action<HistoryPoint>)all.Add + recorder.Improved };
+
+        RunRecord record = recorder.Finish(await run.RunAsync(TestContext.Current.CancellationToken));
+
+        long[] expected = [.. Enumerable.Range(0, 51)
+            .Select(k => all.First(point => Math.Abs(point.Value - 7) <= Math.Pow(10, 2 - (k / 5.0))).Evaluations)];
+        Assert.Equal(expected, record.EvaluationsToTargets);
+        Assert.Equal(expected[^1], record.EvaluationsToSuccess);
+        Assert.Equal(Math.Abs(all[^1].Value - 7), record.Error);
+        Assert.Equivalent(record, StateJson.Read<RunRecord>(StateJson.Write(record)), strict: true);
+    }
+
+    [Fact]
+    public void A_run_that_stops_at_the_stop_value_has_reached_every_target() => Seeded.ForSeeds(500, random =>
+    {
+        double optimum = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 12));
+        var goal = (Goal)random.Next(2);
+
+        RunRecord run = SampleRuns.Run("a", ErrorTargets.StopValue(optimum, goal), optimum: optimum, goal: goal);
+
+        Assert.Equal(51, run.EvaluationsToTargets.Count);
+    });
+
+    [Fact]
+    public void A_target_decides_success_in_place_of_the_precision()
+    {
+        Assert.Equal(9, SampleRuns.Run("a", 3, at: 9, optimum: null, target: 3).EvaluationsToSuccess);
+        Assert.Null(SampleRuns.Run("a", 1e-12, target: 1e-20).EvaluationsToSuccess);
+        Assert.Null(SampleRuns.Run("a", 2, optimum: null, target: 3, goal: Goal.Maximize).EvaluationsToSuccess);
+    }
+}
