@@ -204,10 +204,13 @@ internal sealed class ComparisonText
     private string[] OverviewRow(ProblemComparison problem, string[] order)
     {
         double top = problem.Algorithms.Min(each => each.Rank);
-        HashSet<string?> leaders = [.. problem.Algorithms.Where(each => each.Rank == top).Select(each => each.Algorithm)];
-        HashSet<string?> beaten = [.. problem.Pairs.Where(pair => leaders.Contains(pair.Better)).Select(pair => pair.Worse)];
+        HashSet<string?> leaders =
+            [.. problem.Algorithms.Where(each => each.Rank == top).Select(each => each.Algorithm)];
+        HashSet<string?> beaten =
+            [.. problem.Pairs.Where(pair => leaders.Contains(pair.Better)).Select(pair => pair.Worse)];
         var cells = problem.Algorithms.ToDictionary(each => each.Algorithm, Cell);
-        return [Title(problem, Label(problem.Problem)), .. order.Select(name => cells.GetValueOrDefault(name, "no runs  "))];
+        string title = Title(problem, Label(problem.Problem));
+        return [title, .. order.Select(name => cells.GetValueOrDefault(name, "no runs  "))];
 
         string Cell(AlgorithmSummary each)
         {
@@ -226,9 +229,9 @@ internal sealed class ComparisonText
         (bool Applies, string Text)[] entries =
         [
             (!inTables && HasRivals, "* ranks first on that problem; - is significantly worse than the first."),
-            (hasSuccess, "solved: runs that met the problem's target or, without one, came within 1e-8 of the optimum."),
+            (hasSuccess, "solved: runs that met the problem's target or, with none, came within 1e-8 of the optimum."),
             (hasSuccess, "ERT: the expected running time, which is the evaluations spent for each solved run."),
-            (hasTargets, "targets: the share of 51 errors, from 1e2 down to 1e-8, reached by the end or within a budget."),
+            (hasTargets, "targets: the share of 51 errors, 1e2 down to 1e-8, reached by the end or within a budget."),
             (HasRivals, "significant: p is 0.05 or less, after Holm's correction for the pairs of that table or line."),
             (!inTables, "--details gives each problem's quartiles and tests, as do --csv and --json."),
             .. shortened.Select(label => (true, $"{label.Value} is {label.Key}")),
@@ -266,5 +269,5 @@ internal sealed class ComparisonText
         lines.AddRange(Grid.Lines(rows.Prepend(heading), width));
 
     private void Say(string text, string indent = "") => lines.AddRange(
-        Columns.Wrap(Terminal.Safe(text), width - indent.Length).Where(line => line != "").Select(line => indent + line));
+        from line in Columns.Wrap(Terminal.Safe(text), width - indent.Length) where line != "" select indent + line);
 }

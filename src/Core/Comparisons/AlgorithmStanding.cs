@@ -16,7 +16,7 @@ internal sealed record AlgorithmStanding
     /// <summary>The mean over the problems with an optimum or a target; null where there are none.</summary>
     public required double? SuccessRate { get; init; }
 
-    /// <summary>At the runs' ends: the mean over the problems with a known optimum; null where there are none.</summary>
+    /// <summary>At the runs' ends: the mean over the problems with a known optimum; null with none.</summary>
     public required double? TargetShare { get; init; }
 
     public required IReadOnlyList<TargetPoint> TargetCurve { get; init; }

@@ -22,7 +22,7 @@ internal sealed record Comparison
     public required IReadOnlyList<RunRecord> Runs { get; init; }
 
     /// <param name="name">The experiment's name.</param>
-    /// <param name="runs">Any of its runs. Algorithms and problems are listed in the order in which they appear.</param>
+    /// <param name="runs">Any of its runs. Algorithms and problems keep the order in which they appear.</param>
     public static Comparison Of(string name, IReadOnlyList<RunRecord> runs)
     {
         string[] algorithms = [.. runs.Select(run => run.Algorithm).Distinct()];

@@ -9,6 +9,8 @@ namespace ChaosOpt.Comparisons;
 /// <summary>Writes a comparison as tables for a spreadsheet. Columns have the names that the JSON has.</summary>
 internal static class ComparisonCsv
 {
+    private const double Targets = ErrorTargets.Count;
+
     private static readonly (string Suffix, Func<Comparison, IEnumerable<string>> Lines)[] Tables =
         [("", Runs), ("-problems", Problems), ("-algorithms", Algorithms), ("-pairs", Pairs)];
 
@@ -53,7 +55,7 @@ internal static class ComparisonCsv
         ("failedEvaluations", run => run.FailedEvaluations),
         ("budget", run => run.Budget),
         ("evaluationsToSuccess", run => run.EvaluationsToSuccess),
-        ("targetShare", run => run.Optimum is null ? null : run.EvaluationsToTargets.Count / (double)ErrorTargets.Count),
+        ("targetShare", run => run.Optimum is null ? null : run.EvaluationsToTargets.Count / Targets),
         ("elapsedSeconds", run => run.ElapsedSeconds),
         ("message", run => run.Message));
 
@@ -78,8 +80,8 @@ internal static class ComparisonCsv
         ("worseQuartile", row => row.summary.Quartiles.WorseQuartile),
         ("worst", row => row.summary.Quartiles.Worst));
 
-    private static IEnumerable<string> Algorithms(Comparison comparison) => Table<(Standings All, AlgorithmStanding One)>(
-        AllStandings(comparison).SelectMany(all => all.Algorithms, (all, one) => (all, one)),
+    private static IEnumerable<string> Algorithms(Comparison comparison) => Table(
+        AllStandings(comparison).SelectMany(all => all.Algorithms, (all, one) => (All: all, One: one)),
         [
             ("dimension", row => row.All.Dimension),
             ("algorithm", row => row.One.Algorithm),
@@ -101,7 +103,8 @@ internal static class ComparisonCsv
         AllStandings(comparison)
             .SelectMany(all => all.Pairs, (all, pair) => (Problem: (string?)null, all.Dimension, pair))
             .Concat(comparison.Problems.SelectMany(
-                one => one.Pairs, (one, pair) => (Problem: (string?)one.Problem, Dimension: (int?)one.Dimension, pair))),
+                one => one.Pairs,
+                (one, pair) => (Problem: (string?)one.Problem, Dimension: (int?)one.Dimension, pair))),
         ("test", row => row.Problem is null ? "signed-rank" : "rank-sum"),
         ("problem", row => row.Problem),
         ("dimension", row => row.Dimension),

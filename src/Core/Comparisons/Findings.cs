@@ -88,10 +88,10 @@ internal static class Findings
             : Invariant($"{count:N0} of {problems.Count:N0} problems");
     }
 
-    /// <summary>A p-value to two digits, or more where those would hide its side of the level.</summary>
-    private static string P(double p) => p < 0.001 ? "p < 0.001"
-        : Math.Abs(p - Significance.Level) < 0.001 ? Invariant($"p = {p:g4}")
-        : Invariant($"p = {p:g2}");
+    /// <summary>A p-value as one word, to two digits or, where those would hide its side of the level, four.</summary>
+    private static string P(double p) => p < 0.001 ? "p<0.001"
+        : Math.Abs(p - Significance.Level) < 0.001 ? Invariant($"p={p:g4}")
+        : Invariant($"p={p:g2}");
 
     private static bool StoppedShort(RunRecord run) =>
         run is { Target: not null, EvaluationsToSuccess: not null, Error: > ErrorTargets.Precision }
@@ -126,11 +126,10 @@ internal static class Findings
         string[] beaten = [.. won.Select(pair => pair.Worse!)];
         string[] rest = [.. algorithms.Select(each => each.Name).Except([leader, .. beaten])];
         double highest = won.Max(pair => pair.AdjustedP);
-        string p = won.Length > 1 && highest >= 0.001 ? $"at most {P(highest)}" : P(highest);
-        return rest is []
-            ? $"{opening}, and is significantly better than {(won is [_] ? Names(beaten, "and") : "every other")} ({p})."
-            : $"{opening}. It is significantly better than {Names(beaten, "and")} ({p}), "
-                + $"but not than {Names(rest, "or")}.";
+        string p = won.Length > 1 && highest >= 0.001 ? $"largest {P(highest)}" : P(highest);
+        string whom = rest is [] && won.Length > 1 ? "every other" : Names(beaten, "and");
+        return $"{opening}, and is significantly better than {whom} ({p})."
+            + (rest is [] ? "" : $" It has no significant lead over {Names(rest, "or")}.");
     }
 
     private static string Names(string[] names, string conjunction) =>

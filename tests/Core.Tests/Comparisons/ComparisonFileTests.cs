@@ -47,7 +47,7 @@ public sealed class ComparisonFileTests : IDisposable
         string[] names = [.. Names(Json(runs)).Union(Csv(runs).SelectMany(lines => lines[0].Split(',')))];
 
         Assert.All(names, name => Assert.Contains($"`{name}`", manual));
-        Assert.Equal(68, names.Length);
+        Assert.Equal(64, names.Length);
 
         static IEnumerable<string> Names(JsonNode? node) => node switch
         {

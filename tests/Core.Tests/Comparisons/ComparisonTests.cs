@@ -10,8 +10,9 @@ public sealed class ComparisonTests
     public void Successes_rank_by_evaluations_then_errors_then_violations_then_failures()
     {
         double[] ranks = Ranks(
-            Run("quick", 9e-9, at: 10), Run("slow", 0, at: 20), Run("near", 1), Run("rounded", 1 + 1e-14), Run("far", 2),
-            Run("close", 500) with { Violation = 1 }, Run("off", 400) with { Violation = 2 }, Run("failed", null));
+            Run("quick", 9e-9, at: 10), Run("slow", 0, at: 20), Run("near", 1), Run("rounded", 1 + 1e-14),
+            Run("far", 2), Run("close", 500) with { Violation = 1 }, Run("off", 400) with { Violation = 2 },
+            Run("failed", null));
 
         Assert.Equal([1, 2, 3.5, 3.5, 5, 6, 7, 8], ranks);
     }
@@ -31,7 +32,7 @@ public sealed class ComparisonTests
         Assert.Equal(new Quartiles(15, 14, 13, 12, 11), high.Quartiles);
         Assert.Equal((1, null, null), (high.Rank, high.SuccessRate, high.TargetShare));
         Assert.Equal(
-            ["'high' ranks first, and is significantly better than 'low' (p = 0.0079)."], Findings.Of(comparison));
+            ["'high' ranks first, and is significantly better than 'low' (p=0.0079)."], Findings.Of(comparison));
     }
 
     [Fact]
@@ -96,8 +97,8 @@ public sealed class ComparisonTests
     [InlineData(1, 9, 9, "There is one algorithm")]
     [InlineData(2, 1, 1, "Too few runs to show a difference: each algorithm needs 4 or more.")]
     [InlineData(2, 5, 9, "needs 6 or more of them")]
-    [InlineData(2, 6, 1, "'a0' ranks first, and is significantly better than 'a1' (p = 0.031).")]
-    [InlineData(3, 24, 1, "better than every other (p < 0.001).")]
+    [InlineData(2, 6, 1, "'a0' ranks first, and is significantly better than 'a1' (p=0.031).")]
+    [InlineData(3, 24, 1, "better than every other (p<0.001).")]
     public void The_findings_claim_what_the_size_of_the_experiment_bears(
         int algorithms, int problems, int seeds, string expected)
     {
@@ -138,7 +139,7 @@ public sealed class ComparisonTests
     }
 
     [Fact]
-    public void Neither_the_order_of_the_runs_nor_the_sign_of_the_goal_changes_a_test() => Seeded.ForSeeds(100, random =>
+    public void Neither_the_order_of_runs_nor_the_sign_of_the_goal_changes_a_test() => Seeded.ForSeeds(100, random =>
     {
         RunRecord[] runs = Ragged(random);
         RunRecord[] mirrored = Array.ConvertAll(runs, run => run with

@@ -19,7 +19,8 @@ public sealed class RunRecorderTests
             """);
         var recorder = new RunRecorder(SampleRuns.Run("de", null, optimum: 7, goal: study.Objective.Goal));
         List<HistoryPoint> all = [];
-        var run = new LocalRun(StudyPlan.Create(study)) { Improved = (Action<HistoryPoint>)all.Add + recorder.Improved };
+        Action<HistoryPoint> keep = all.Add;
+        var run = new LocalRun(StudyPlan.Create(study)) { Improved = keep + recorder.Improved };
 
         RunRecord record = recorder.Finish(await run.RunAsync(TestContext.Current.CancellationToken));
 

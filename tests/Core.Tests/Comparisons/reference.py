@@ -86,7 +86,9 @@ cases = dict(
     + [signed_rank(draw(120, 0, 0.2), "approx")],
     friedman=[
         friedman(draw((n, k), levels) + np.arange(k), exact)
-        for n, k, levels, exact in [(5, 3, 0, True), (6, 3, 3, True), (3, 4, 3, True), (24, 6, 9, False), (12, 3, 4, False)]
+        for n, k, levels, exact in [
+            (5, 3, 0, True), (6, 3, 3, True), (3, 4, 3, True), (24, 6, 9, False), (12, 3, 4, False)
+        ]
     ],
     holm=[dict(p=p, adjusted=holm(p)) for p in ([0.03], [0.04, 0.01, 0.03, 0.005], [0.02, 0.6, 0.02, 0.7, 0.011])],
     experiment=experiment(),
