@@ -163,13 +163,16 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     /// the search is young. They stop growing at a size that keeps checkpoints and pauses prompt.
     /// </summary>
     /// <remarks>
-    /// Workers' calls are slow, so their rounds stay short. A few calls in each still even out the islands' waits.
+    /// Workers' calls are slow, so their rounds stay short. A few calls in each still even out the islands' waits, and
+    /// a lone island, which meets a target by itself, spares its workers the pause between rounds.
     /// </remarks>
     private long Quota(int active)
     {
         if (plan.HasWorkers)
         {
-            return active == 1 ? 1 : Math.Clamp(State.Evaluations / active / 16, 8, 32);
+            return active == 1
+                ? Math.Clamp(State.Evaluations / 4, 1, 128)
+                : Math.Clamp(State.Evaluations / active / 16, 8, 32);
         }
 
         double work = plan.Problem.Cost + plan.Options.Work(plan.Problem.Space.Dimension) + 100;

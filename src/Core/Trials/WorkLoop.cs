@@ -53,15 +53,17 @@ internal static class WorkLoop
         {
             try
             {
-                while (await session.AskAsync(stop.Token).ConfigureAwait(false) is { } trial)
+                Task<Trial?> next = session.AskAsync(stop.Token);
+                while (await next.ConfigureAwait(false) is { } trial && !stop.IsCancellationRequested)
                 {
                     Answer answer = await CallAsync(objective, trial.Point, stop.Token).ConfigureAwait(false);
-                    if (answer.Failure is null || !stop.IsCancellationRequested)
-                    {
-                        await session.TellAsync(trial, answer, graceOver.Token).ConfigureAwait(false);
-                    }
+                    Task told = answer.Failure is null || !stop.IsCancellationRequested
+                        ? session.TellAsync(trial, answer, graceOver.Token)
+                        : Task.CompletedTask;
 
-                    stop.Token.ThrowIfCancellationRequested();
+                    // The next trial is fetched while the answer is being stored, but is not begun before that.
+                    next = session.AskAsync(stop.Token);
+                    await told.ConfigureAwait(false);
                 }
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
