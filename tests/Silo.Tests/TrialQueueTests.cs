@@ -21,7 +21,7 @@ public sealed class TrialQueueTests : IAsyncDisposable
     [Fact]
     public async Task Every_algorithm_gives_the_result_in_process_with_one_two_and_eight_workers()
     {
-        await served.StartAsync(Usual with { CheckpointInterval = TimeSpan.Zero });
+        await served.StartAsync(Usual);
         int[] crews = [1, 2, 8];
         await Task.WhenAll(AlgorithmCatalogue.All.SelectMany(algorithm => crews.Select(async workers =>
         {
