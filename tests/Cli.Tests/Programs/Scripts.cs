@@ -24,7 +24,7 @@ internal static class Scripts
     public static string[] LinesOf(this Workspace workspace, string name) =>
         File.Exists(workspace.PathOf(name)) ? File.ReadAllText(workspace.PathOf(name)).Split('\n')[..^1] : [];
 
-    /// <summary>Those of the processes whose ids scripts have appended to the file <c>pids</c> that still run.</summary>
+    /// <summary>The processes that still run, of those whose ids stand in the file <c>pids</c>.</summary>
     public static int[] Survivors(this Workspace workspace)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux tells a running process from a dead one's entry.");
