@@ -27,6 +27,8 @@ internal sealed class RunningProgram : IAsyncDisposable
     private readonly Task outputRead;
     private readonly Task errorRead;
     private readonly TaskCompletionSource stop = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Lock gate = new();
+    private Task sending = Task.CompletedTask;
 
     /// <param name="process">The program, just started.</param>
     /// <param name="watchdog">Ends it if this process dies.</param>
@@ -53,19 +55,11 @@ internal sealed class RunningProgram : IAsyncDisposable
     public Task Ended { get; }
 
     /// <summary>Writes to its standard input, and perhaps closes that. It need not read any of it.</summary>
-    public async Task SendAsync(ReadOnlyMemory<byte> bytes, bool last)
+    public Task SendAsync(ReadOnlyMemory<byte> bytes, bool last)
     {
-        try
+        lock (gate)
         {
-            await process.Input.WriteAsync(bytes, abandon.Token).ConfigureAwait(false);
-            if (last)
-            {
-                await process.Input.DisposeAsync().ConfigureAwait(false);
-            }
-        }
-        catch (Exception error) when (error is IOException or OperationCanceledException or ObjectDisposedException)
-        {
-            // It has closed its input or ended, and its answer or its exit code will tell which.
+            return sending = abandon.IsCancellationRequested ? sending : WriteAsync(bytes, last);
         }
     }
 
@@ -96,6 +90,22 @@ internal sealed class RunningProgram : IAsyncDisposable
         return task.IsCompleted;
     }
 
+    private async Task WriteAsync(ReadOnlyMemory<byte> bytes, bool last)
+    {
+        try
+        {
+            await process.Input.WriteAsync(bytes, abandon.Token).ConfigureAwait(false);
+            if (last)
+            {
+                await process.Input.DisposeAsync().ConfigureAwait(false);
+            }
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException or ObjectDisposedException)
+        {
+            // It has closed its input or ended, and its answer or its exit code will tell which.
+        }
+    }
+
     private async Task EndAsync()
     {
         await Task.WhenAny(Exit, stop.Task).ConfigureAwait(false);
@@ -111,6 +121,15 @@ internal sealed class RunningProgram : IAsyncDisposable
         // A daemon that it has started may keep standard error for good.
         await EndsWithinAsync(errorRead, Afterglow).ConfigureAwait(false);
         await abandon.CancelAsync().ConfigureAwait(false);
+
+        // .NET can hang for good where a pipe is disposed of while its first read or write begins.
+        Task inUse;
+        lock (gate)
+        {
+            inUse = Task.WhenAll(sending, outputRead, errorRead);
+        }
+
+        await EndsWithinAsync(inUse, Patience).ConfigureAwait(false);
         process.Dispose();
         lines.Writer.Complete();
     }

@@ -74,6 +74,17 @@ public sealed class ProgramRunnerTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Programs_that_end_before_their_point_is_written_never_hang_a_call()
+    {
+        Use("echo 1");
+        Task calls = Parallel.ForAsync(
+            0, 1000, new ParallelOptions { MaxDegreeOfParallelism = 8 },
+            async (_, _) => Assert.Equal(1, (await CallAsync()).Value));
+
+        await calls.WaitAsync(TimeSpan.FromMinutes(2), TestContext.Current.CancellationToken);
+    }
+
+    [Fact]
     public async Task What_a_program_leaves_running_neither_holds_up_its_answer_nor_outlives_it()
     {
         Use("sleep 600 & echo $! >> pids; echo 4");
