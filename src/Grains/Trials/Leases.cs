@@ -30,7 +30,7 @@ internal sealed class Leases
 
     public long Now { get; private set; }
 
-    /// <summary>How many leases have ended with no answer.</summary>
+    /// <summary>How many leases have run out with no answer.</summary>
     public long Lost { get; private set; }
 
     /// <summary>Rises with each change that <see cref="ToRoster"/> must not miss.</summary>
@@ -78,13 +78,15 @@ internal sealed class Leases
     public void Credit(string id) => workers.GetValueOrDefault(id)?.Answered += 1;
 
     /// <summary>The worker stays known for a lease's time, so that a late call cannot bring it back.</summary>
-    public void Dismiss(string id, Func<Guid, bool> hasAnswer)
+    public void Dismiss(string id)
     {
         if (workers.GetValueOrDefault(id) is { } worker)
         {
             (worker.HasLeft, worker.IsAwaited) = (true, false);
             Version++;
-            Release(lease => lease.Worker == worker, hasAnswer);
+
+            // What is handed back is not lost, so an interrupted run ends as an unbroken one does.
+            Release(lease => lease.Worker == worker, isLost: _ => false);
         }
     }
 
@@ -92,7 +94,7 @@ internal sealed class Leases
     public void Tick(Func<Guid, bool> hasAnswer)
     {
         Now++;
-        Release(lease => HasRunOut(lease.Renewed), hasAnswer);
+        Release(lease => HasRunOut(lease.Renewed), isLost: trial => !hasAnswer(trial));
         foreach (Worker worker in workers.Values.Where(worker => HasRunOut(worker.Seen)))
         {
             workers.Remove(worker.Card.Id);
@@ -115,12 +117,12 @@ internal sealed class Leases
     public Roster ToRoster() => new(
         [.. Present.Select(each => new RosterLine(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
 
-    private void Release(Func<(Worker Worker, long Renewed), bool> ends, Func<Guid, bool> hasAnswer)
+    private void Release(Func<(Worker Worker, long Renewed), bool> ends, Func<Guid, bool> isLost)
     {
         foreach ((Guid trial, _) in held.Where(lease => ends(lease.Value)))
         {
             held.Remove(trial);
-            Lost += hasAnswer(trial) ? 0 : 1;
+            Lost += isLost(trial) ? 1 : 0;
             Version++;
         }
     }
@@ -143,7 +145,7 @@ internal sealed class Leases
 
 /// <summary>What is stored of a study's workers. Leases are not: after a crash, heartbeats tell them again.</summary>
 /// <param name="Workers">Those that may hold trials.</param>
-/// <param name="Lost">How many leases have ended with no answer.</param>
+/// <param name="Lost">How many leases have run out with no answer.</param>
 internal sealed record Roster(IReadOnlyList<RosterLine> Workers, long Lost);
 
 internal sealed record RosterLine(string Id, string Name, DateTimeOffset Joined, long Answered);

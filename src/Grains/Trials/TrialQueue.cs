@@ -127,7 +127,7 @@ internal sealed class TrialQueue
 
     public Task LeaveAsync(string worker)
     {
-        leases.Dismiss(worker, book.HasAnswer);
+        leases.Dismiss(worker);
         Announce();
         return StoreRosterAsync();
     }

@@ -83,6 +83,12 @@ public sealed class ProgramStudyTests : IDisposable
             await Scripts.WaitUntilAsync(() => workspace.Survivors() is []);
         }
 
+        string seed = Directory.GetFiles(workspace.Folder, "seed", SearchOption.AllDirectories).Single();
+        workspace.Write(seed, "damaged");
+        Assert.Contains("is damaged", (await workspace.RunAsync(command)).Expect(1).Error);
+        Assert.Equal("damaged", File.ReadAllText(seed));
+        workspace.Write(seed, "3");
+
         File.Move(workspace.PathOf("sim"), workspace.PathOf("away"));
         Outcome missing = (await workspace.RunAsync(command)).Expect(1);
         File.Move(workspace.PathOf("away"), workspace.PathOf("sim"));
