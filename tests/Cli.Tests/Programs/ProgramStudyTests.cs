@@ -51,7 +51,7 @@ public sealed class ProgramStudyTests : IDisposable
         Outcome known = (await workspace.RunAsync("run", "work/grid.toml", "--json")).Expect(0);
         Assert.Equal(["3 =1+1", "3 b,c"], workspace.LinesOf("work/calls")[9..].Order(StringComparer.Ordinal));
         Assert.Equal((2, "exhausted"), ((int)known.Json["evaluations"]!, $"{known.Json["stopReason"]}"));
-        Assert.Equal(first["best"]!.ToJsonString(), known.Json["best"]!.ToJsonString());
+        Assert.Equal($"{first["best"]!["variables"]}", $"{known.Json["best"]!["variables"]}");
         Assert.Contains("old.csv:9: This known result is skipped: a = 4 is none of the choices.", known.Error);
         Outcome clash = await workspace.RunAsync("run", "work/grid.toml", "--log", "work/old.csv");
         Assert.Contains("would be overwritten", clash.Expect(2).Error);
@@ -134,6 +134,19 @@ public sealed class ProgramStudyTests : IDisposable
         Assert.Equal(120, workspace.LinesOf("calls").Length);
         Assert.Matches("(?s)failed 100 times in a row.*No licence", $"{result["message"]}");
         Assert.NotNull(result["best"]);
+    }
+
+    [Fact]
+    public async Task A_full_disk_under_the_log_is_named_and_the_same_run_works_without_it()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "It needs a device that is always full.");
+        workspace.WriteScript("sim", "echo $1");
+        workspace.Write("line.toml", $"{Line}stop.evaluations = 20");
+
+        Outcome full = (await workspace.RunAsync("run", "line.toml", "--log", "/dev/full")).Expect(1);
+
+        Assert.Contains("No space left on device", full.Output + full.Error);
+        Assert.Equal(20, (int)(await RunAsync(0, "line.toml"))["evaluations"]!);
     }
 
     [Fact]

@@ -60,6 +60,9 @@ internal static partial class Libc
     [LibraryImport(Library, EntryPoint = "waitpid", SetLastError = true)]
     public static partial int Wait(int id, out int status, int options);
 
+    [LibraryImport(Library, EntryPoint = "getpgid")]
+    public static partial int GroupOf(int id);
+
     /// <summary>Sends a signal to a process or, with minus its leader's id, to a group.</summary>
     [LibraryImport(Library, EntryPoint = "kill")]
     public static partial int Signal(int id, int signal);

@@ -88,8 +88,8 @@ internal sealed class UnixProcess : IChildProcess
 
     private void Send(int signal, IEnumerable<int> others)
     {
-        // The group is all that can be reached where there is no /proc. Nobody gets SIGTERM twice.
-        foreach (int target in others.DefaultIfEmpty(-Id))
+        // The group goes first and at once, so that no script sees its child die and carries on.
+        foreach (int target in others.Where(other => Libc.GroupOf(other) != Id).Prepend(-Id))
         {
             _ = Libc.Signal(target, signal);
         }
