@@ -24,6 +24,7 @@ internal static class Program
             StudyCommand.Cancel(),
             StudyCommand.Delete(),
             new ListCommand(),
+            new CompareCommand(),
             new EvalCommand(),
             new InitCommand(),
             new SiloCommand(),

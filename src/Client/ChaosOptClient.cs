@@ -24,11 +24,14 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     {
         options ??= new ChaosOptClientOptions();
         connection = new Connection(options, TimeProvider.System);
-        operations = new StudyOperations(
-            new Caller(connection.GetAsync, options.OutageTimeout, TimeProvider.System, connection.Closed));
+        var caller = new Caller(connection.GetAsync, options.OutageTimeout, TimeProvider.System, connection.Closed);
+        operations = new StudyOperations(caller);
+        Experiments = new ExperimentOperations(caller);
     }
 
     internal StudyOperations Operations => operations;
+
+    internal ExperimentOperations Experiments { get; }
 
     /// <summary>Makes a client, and connects it now.</summary>
     /// <param name="options">Where the cluster is; by default, a silo on this machine.</param>

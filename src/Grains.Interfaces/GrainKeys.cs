@@ -14,6 +14,7 @@ internal static class GrainKeys
     public const int IndexShards = 64;
 
     private const string StudyPrefix = "study/";
+    private const string ExperimentPrefix = "experiment/";
 
     public static IStudyGrain Study(this IGrainFactory grains, string id) =>
         grains.GetGrain<IStudyGrain>(StudyPrefix + id);
@@ -27,6 +28,12 @@ internal static class GrainKeys
     public static ITrialQueueGrain Trials(this IGrainFactory grains, string id) =>
         grains.GetGrain<ITrialQueueGrain>(StudyPrefix + id);
 
+    public static IExperimentGrain Experiment(this IGrainFactory grains, string id) =>
+        grains.GetGrain<IExperimentGrain>(ExperimentPrefix + id);
+
+    public static IExperimentIndexGrain Experiments(this IGrainFactory grains) =>
+        grains.GetGrain<IExperimentIndexGrain>("experiments/0");
+
     public static IEnumerable<IIndexGrain> Index(this IGrainFactory grains) =>
         Enumerable.Range(0, IndexShards).Select(shard => Shard(grains, shard));
 
@@ -39,6 +46,8 @@ internal static class GrainKeys
         string.Create(CultureInfo.InvariantCulture, $"part/{index}/{study.Incarnation}/{study.Id}");
 
     public static string ReadStudyId(string key) => key[StudyPrefix.Length..];
+
+    public static string ReadExperimentId(string key) => key[ExperimentPrefix.Length..];
 
     public static (StudyKey Study, int Index) ReadPartKey(string key)
     {

@@ -1,5 +1,6 @@
 using ChaosOpt.Grains.Admitting;
 using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Experiments;
 using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Placement;
@@ -30,6 +31,7 @@ internal static class GrainServices
             .AddSingleton<SiloSpans>()
             .AddSingleton<StudyMetrics>()
             .AddSingleton<IIncomingGrainCallFilter, IncomingCallTracing>()
+            .AddSingleton<ExperimentServices>()
             .AddSingleton<StudyServices>();
     }
 }

@@ -74,6 +74,17 @@ internal abstract class ClientCommand : Command
         }
     }
 
+    protected bool NamesCluster(ParseResult parsed) => cluster.AreGiven(parsed);
+
+    protected void RefuseStrayWords(ParseResult parsed)
+    {
+        if (parsed.UnmatchedTokens.Count > 0)
+        {
+            throw new StudyException(
+                null, $"There is a word too many. A connection string needs quotes. See 'chaosopt {Name} --help'.");
+        }
+    }
+
     /// <summary>Follows a study to its end and meanwhile, where there is a job, answers its trials.</summary>
     protected async Task<int> WorkAndFollowAsync(
         ChaosOptClient client,
@@ -96,12 +107,7 @@ internal abstract class ClientCommand : Command
     protected async Task<int> UseClientAsync(
         ParseResult parsed, bool waits, Func<ChaosOptClient, CancellationToken, Task<int>> work)
     {
-        if (parsed.UnmatchedTokens.Count > 0)
-        {
-            throw new StudyException(
-                null, $"There is a word too many. A connection string needs quotes. See 'chaosopt {Name} --help'.");
-        }
-
+        RefuseStrayWords(parsed);
         using var interruption = new Interruption();
         try
         {

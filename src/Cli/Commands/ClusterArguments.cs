@@ -27,8 +27,13 @@ internal sealed class ClusterArguments
     public ClusterArguments(Command command, string timeoutName)
     {
         timeout = Flags.Duration(timeoutName, "How long to keep trying while the cluster does not answer.");
-        Array.ForEach<Option>([database, gateway, certificate, key, authority, insecure, timeout], command.Add);
+        Array.ForEach(Options, command.Add);
     }
+
+    private Option[] Options => [database, gateway, certificate, key, authority, insecure, timeout];
+
+    /// <summary>Whether the command line has any of these options.</summary>
+    public bool AreGiven(ParseResult parsed) => Options.Any(option => parsed.GetResult(option) is { Implicit: false });
 
     /// <param name="parsed">The command line.</param>
     /// <param name="waits">

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
+using ChaosOpt.Grains.Interfaces;
 
 namespace ChaosOpt.Cli.Commands;
 
@@ -11,13 +12,22 @@ internal sealed class ListCommand : ClientCommand
         "--status", "Only the studies that are running, paused, completed, cancelled or failed.");
 
     private readonly Option<int?> limit = Flags.Count("--limit", "Only the newest N.");
+    private readonly Option<bool> experiments = new("--experiments") { Description = "List experiments instead." };
 
     public ListCommand()
         : base("list", "List a cluster's studies, the newest first.")
     {
-        Array.ForEach<Option>([status, limit], Add);
+        Array.ForEach<Option>([status, limit, experiments], Add);
         SetAction((parsed, _) => UseClientAsync(parsed, waits: false, async (client, interruption) =>
         {
+            if (parsed.GetValue(experiments))
+            {
+                IEnumerable<ExperimentState> states = (await client.Experiments.ListAsync(interruption))
+                    .Where(state => state.Status == (parsed.GetValue(status) ?? state.Status));
+                ExperimentText.Print([.. states.Take(parsed.GetValue(limit) ?? int.MaxValue)], parsed.GetValue(Json));
+                return ExitCode.Success;
+            }
+
             List<StudySummary> studies = await client.ListAsync(parsed.GetValue(status), interruption)
                 .Take(parsed.GetValue(limit) ?? int.MaxValue)
                 .ToListAsync(interruption);

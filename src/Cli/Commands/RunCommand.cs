@@ -16,9 +16,7 @@ internal sealed class RunCommand : Command
 
     private readonly StudyArguments arguments;
     private readonly ProgramArguments program;
-    private readonly Option<int?> threads = Flags.Count("--threads", "Threads that compute. Default: all processors.");
-    private readonly Option<string> store = Flags.Path("--store", "DIR", "Where runs are kept. Default: .chaosopt");
-    private readonly Option<bool> fresh = new("--fresh") { Description = "Start over instead of resuming." };
+    private readonly StoreArguments local;
     private readonly Option<string> log = Flags.Path("--log", "FILE.csv", "Write every evaluation to this file.");
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
@@ -28,7 +26,8 @@ internal sealed class RunCommand : Command
     {
         arguments = new StudyArguments(this);
         program = new ProgramArguments(this);
-        Array.ForEach<Option>([threads, store, fresh, log, json, quiet], Add);
+        local = new StoreArguments(this);
+        Array.ForEach<Option>([log, json, quiet], Add);
 
         // The study is checked first and apart, so that a bad one is answered before any of Orleans is loaded.
         SetAction((parsed, _) => RunAsync(arguments.Load(parsed, outputs: log), parsed));
@@ -96,15 +95,5 @@ internal sealed class RunCommand : Command
         }
     }
 
-    private EmbeddedRunOptions Settings(ParseResult parsed)
-    {
-        var defaults = new EmbeddedRunOptions();
-        return new EmbeddedRunOptions
-        {
-            Threads = parsed.GetValue(threads) ?? defaults.Threads,
-            Store = parsed.GetValue(store) ?? defaults.Store,
-            Fresh = parsed.GetValue(fresh),
-            Log = parsed.GetValue(log),
-        };
-    }
+    private EmbeddedRunOptions Settings(ParseResult parsed) => local.Read(parsed) with { Log = parsed.GetValue(log) };
 }

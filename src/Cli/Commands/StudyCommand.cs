@@ -1,10 +1,11 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
+using ChaosOpt.Client.Operations;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary>The commands that take the id of a study on a cluster.</summary>
+/// <summary>The commands that take the id of a study on a cluster. Some take an experiment's too.</summary>
 internal sealed class StudyCommand : ClientCommand
 {
     private readonly Argument<string> id = StudyId();
@@ -14,7 +15,7 @@ internal sealed class StudyCommand : ClientCommand
     {
         Add(id);
         SetAction((parsed, _) => UseClientAsync(parsed, waits, (client, interruption) =>
-            work(new Call(client, parsed.GetRequiredValue(id), parsed.GetValue(Json), interruption))));
+            ServeAsync(work, new Call(client, parsed.GetRequiredValue(id), parsed.GetValue(Json), interruption))));
     }
 
     public static StudyCommand Status() => new("status", "Show how a study stands now.", waits: false, async call =>
@@ -58,17 +59,22 @@ internal sealed class StudyCommand : ClientCommand
         new("delete", "End a study, and remove all that is stored of it.", waits: false, async call =>
         {
             await call.Client.DeleteAsync(call.Id, call.Interruption);
-            if (call.Json)
-            {
-                Terminal.PrintJson(new { call.Id, Deleted = true });
-            }
-            else
-            {
-                Terminal.Print($"{call.Id}: deleted");
-            }
-
-            return ExitCode.Success;
+            return ConfirmDeletion(call);
         });
+
+    private static int ConfirmDeletion(Call call)
+    {
+        if (call.Json)
+        {
+            Terminal.PrintJson(new { call.Id, Deleted = true });
+        }
+        else
+        {
+            Terminal.Print($"{call.Id}: deleted");
+        }
+
+        return ExitCode.Success;
+    }
 
     /// <param name="state">The state after the command.</param>
     /// <param name="json">Whether to print it as JSON.</param>
@@ -83,6 +89,41 @@ internal sealed class StudyCommand : ClientCommand
 
         Terminal.Error($"The study has ended, so it cannot be {needsLife}.");
         return ExitCode.Failure;
+    }
+
+    /// <summary>Does the work for a study or, where the id is an experiment's, what the command means for that.</summary>
+    private async Task<int> ServeAsync(Func<Call, Task<int>> work, Call call)
+    {
+        try
+        {
+            return await work(call);
+        }
+        catch (StudyNotFoundException) when (Rounds.StudyId.IsValid(call.Id))
+        {
+            ExperimentOperations experiments = call.Client.Experiments;
+            if (await experiments.FindAsync(call.Id, call.Interruption) is not { } state)
+            {
+                throw;
+            }
+
+            switch (Name)
+            {
+                case "status":
+                    ExperimentText.Print(state, call.Json);
+                    return ExitCode.Success;
+                case "cancel":
+                    ExperimentText.Print(await experiments.CancelAsync(call.Id, call.Interruption) ?? state, call.Json);
+                    return ExitCode.Success;
+                case "delete":
+                    await experiments.DeleteAsync(call.Id, call.Interruption);
+                    return ConfirmDeletion(call);
+                default:
+                    throw new StudyException(
+                        null,
+                        $"{call.Id} is an experiment. 'status', 'cancel' and 'delete' take its id, and "
+                        + "'chaosopt compare' with its file follows it, resumes it and reports.");
+            }
+        }
     }
 
     private sealed record Call(ChaosOptClient Client, string Id, bool Json, CancellationToken Interruption);

@@ -1,3 +1,4 @@
+using ChaosOpt.Cli.Output;
 using Spectre.Console;
 using Spectre.Console.Rendering;
 
@@ -8,7 +9,7 @@ internal static class ProgressBar
 {
     private const int WidthOfWords = 56;
 
-    public static Task<StudyResult> ShowAsync(Func<Action<Standing>, Task<StudyResult>> wait)
+    public static Task<T> ShowAsync<T>(Func<Action<IStanding>, Task<T>> wait)
     {
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
         {
@@ -22,7 +23,7 @@ internal static class ProgressBar
             return wait(standing =>
             {
                 task.Value = standing.Share;
-                task.Description = $"{standing.Percent,4}  {standing.Best}  {standing.TimeLeft}{standing.Mishaps}";
+                task.Description = Terminal.Safe(standing.Caption);
             });
         });
     }

@@ -11,15 +11,14 @@ internal sealed class ProgressLines
     private readonly Stopwatch watch = new();
     private double due = 1;
 
-    public void Show(Standing standing)
+    public void Show(IStanding standing)
     {
         watch.Start();
         double now = watch.Elapsed.TotalSeconds;
         if (now >= due)
         {
             due = now + Math.Min(now, LongestGap);
-            string evaluations = Figures.Count(standing.State.Evaluations, "evaluation");
-            Terminal.Note($"{standing.Percent}, {evaluations}{standing.Mishaps}, {standing.Best}, {standing.TimeLeft}");
+            Terminal.Note(standing.Line);
         }
     }
 }

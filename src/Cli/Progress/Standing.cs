@@ -3,7 +3,7 @@ using ChaosOpt.Cli.Output;
 namespace ChaosOpt.Cli.Progress;
 
 /// <summary>How far a run has come, in the words that both displays use.</summary>
-internal sealed record Standing(StudyResult State, TimeSpan? TimeLimit)
+internal sealed record Standing(StudyResult State, TimeSpan? TimeLimit) : IStanding
 {
     private const int Digits = 9;
 
@@ -12,15 +12,16 @@ internal sealed record Standing(StudyResult State, TimeSpan? TimeLimit)
         1,
         Math.Max((double)State.Evaluations / State.Budget ?? 0, State.ElapsedSeconds / TimeLimit?.TotalSeconds ?? 0));
 
-    public string Percent => FormattableString.Invariant($"{Math.Floor(100 * Share)}%");
+    public string Caption => $"{IStanding.Percent(Share),4}  {Best}  {TimeLeft}{Mishaps}";
 
-    public string Best => State.Best is { } best
+    public string Line =>
+        $"{IStanding.Percent(Share)}, {Figures.Count(State.Evaluations, "evaluation")}{Mishaps}, {Best}, {TimeLeft}";
+
+    private string Best => State.Best is { } best
         ? $"best {Figures.Number(best.Value, Digits)}{(best.Feasible ? "" : " (infeasible)")}"
         : "no valid value yet";
 
-    public string Mishaps => Figures.Mishaps(State.FailedEvaluations, State.LostTrials);
+    private string Mishaps => Figures.Mishaps(State.FailedEvaluations, State.LostTrials);
 
-    public string TimeLeft => Share > 0
-        ? $"{Figures.Time(Math.Ceiling(State.ElapsedSeconds * (1 - Share) / Share))} left"
-        : "time left unknown";
+    private string TimeLeft => IStanding.TimeLeft(Share, State.ElapsedSeconds);
 }

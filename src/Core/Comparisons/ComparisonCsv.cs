@@ -23,8 +23,7 @@ internal static class ComparisonCsv
     /// <exception cref="UnauthorizedAccessException">A file may not be written.</exception>
     public static IReadOnlyList<string> Save(Comparison comparison, string path)
     {
-        string extension = Path.GetExtension(path);
-        string[] paths = Array.ConvertAll(Tables, table => path[..^extension.Length] + table.Suffix + extension);
+        string[] paths = Paths(path);
 
         // Excel needs the mark to read other letters than ASCII's, and some scripts trip over it.
         bool marked = comparison.Runs.Any(run =>
@@ -35,6 +34,13 @@ internal static class ComparisonCsv
         }
 
         return paths;
+    }
+
+    /// <summary>The files that <see cref="Save"/> writes.</summary>
+    public static string[] Paths(string path)
+    {
+        string extension = Path.GetExtension(path);
+        return Array.ConvertAll(Tables, table => path[..^extension.Length] + table.Suffix + extension);
     }
 
     private static IEnumerable<string> Runs(Comparison comparison) => Table(

@@ -73,7 +73,7 @@ internal sealed partial class StudyWaker(
         {
             try
             {
-                await Task.WhenAll(grains.Index().Select(shard => shard.SweepAsync()))
+                await Task.WhenAll([.. grains.Index().Select(it => it.SweepAsync()), grains.Experiments().SweepAsync()])
                     .WaitAsync(Patience, clock, stop.Token);
                 if (needsReminder)
                 {

@@ -92,7 +92,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         {
             if (final is not null)
             {
-                folder!.Finish(final);
+                folder!.Finish(final.ToJson());
             }
         }
         catch (IOException)

@@ -21,17 +21,20 @@ internal sealed class RunFolder : IDisposable
 
     /// <exception cref="StudyException">The same study is running already.</exception>
     /// <exception cref="StoreException">The folder cannot be written.</exception>
-    public RunFolder(string store, string name, string hash)
+    public RunFolder(string store, string name, string hash, string kind = "study")
     {
         path = Path.Combine(store, StudyId.Create(name, hash, HashDigits));
         lockFile = StoreLock.TryTake(store, Path.Combine(path, "lock")) ?? throw new StudyException(
-            null, $"The same study is already running in {path}. Wait for it, or give this run another --store.");
+            null, $"The same {kind} is already running in {path}. Wait for it, or give this run another --store.");
     }
 
     public string Database => Path.Combine(path, DatabaseName);
 
     /// <summary>Whether a run here has handed its result to its user.</summary>
     public bool IsFinished => File.Exists(Path.Combine(path, ResultName));
+
+    /// <summary>What <see cref="Finish"/> was given.</summary>
+    public string Result => File.ReadAllText(Path.Combine(path, ResultName));
 
     /// <summary>The folders of unfinished runs of this name, but of another definition.</summary>
     public IEnumerable<string> UnfinishedNamesakes() =>
@@ -67,7 +70,7 @@ internal sealed class RunFolder : IDisposable
             : throw new StoreException($"The store {file} is damaged, and was left as it is. --fresh starts over.");
     }
 
-    public void Finish(StudyResult result) => Write(ResultName, result.ToJson());
+    public void Finish(string result) => Write(ResultName, result);
 
     public void Dispose() => lockFile.Dispose();
 

@@ -1,10 +1,9 @@
-using ChaosOpt.Grains.Storage;
 using Orleans.Core;
 using Orleans.Storage;
 
-namespace ChaosOpt.Grains.Trials;
+namespace ChaosOpt.Grains.Storage;
 
-/// <summary>The records that a queue keeps for one submission of its study, as many as it needs.</summary>
+/// <summary>The records that a grain keeps for one submission, as many as it needs.</summary>
 internal sealed class Shelf(IGrainContext grain, IGrainStorage storage, string incarnation)
 {
     public async Task<Durable<T>> OpenAsync<T>(string name)

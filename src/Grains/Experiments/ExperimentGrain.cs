@@ -1,0 +1,251 @@
+using ChaosOpt.Grains.Index;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Storage;
+using ChaosOpt.Rounds;
+using Orleans.Concurrency;
+using Orleans.Storage;
+
+namespace ChaosOpt.Grains.Experiments;
+
+/// <summary>
+/// An experiment's coordinator: it obeys commands one at a time, and has a driver in the background whenever its
+/// record says that it is running. It is listed in the index before its first write and until after its last.
+/// </summary>
+[Reentrant, GrainType("experiment"), CollectionAgeLimit(Minutes = 2)]
+internal sealed class ExperimentGrain(
+    [PersistentState("experiment")] IPersistentState<Slot<ExperimentRecord>> stored,
+    IGrainStorage storage,
+    StudyWaker waker,
+    ExperimentServices services) : Grain, IExperimentGrain, IDisposable
+{
+    private readonly Durable<ExperimentRecord> record = new(stored);
+    private readonly Turns commands = new();
+    private ExperimentDriver? driver;
+    private bool leaving;
+
+    private string Id => GrainKeys.ReadExperimentId(this.GetPrimaryKeyString());
+
+    private ExperimentRecord? Record => record.Value is { IsDeleted: false } live ? live : null;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        RunIfDue();
+        return Task.CompletedTask;
+    }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (leaving || Record?.Status == StudyStatus.Running)
+        {
+            waker.Request();
+        }
+
+        leaving = true;
+        return Task.CompletedTask;
+    }
+
+    public async Task<ExperimentReply> SubmitAsync(string definition)
+    {
+        Refusal? refusal = await CommandAsync(() => AcceptAsync(definition));
+        return new ExperimentReply(refusal is null ? State() : null, refusal);
+    }
+
+    public async Task<ExperimentState?> WaitAsync(TimeSpan longest)
+    {
+        if (driver is { } current && longest > TimeSpan.Zero)
+        {
+            await Task.WhenAny(current.Stopped, Task.Delay(longest, services.Clock));
+        }
+
+        return State();
+    }
+
+    public Task<ExperimentState?> CancelAsync() => CommandAsync(async () =>
+    {
+        await StopAsync();
+        await record.ChangeAsync(old =>
+            old?.Status == StudyStatus.Running ? old with { Status = StudyStatus.Cancelled } : old);
+        return State();
+    });
+
+    public Task DeleteAsync() => CommandAsync(async () =>
+    {
+        if (record.Value is not null)
+        {
+            await GrainFactory.Experiments().AddAsync(Id);
+            await StopAsync();
+            await record.ChangeAsync(old => old! with { Status = StudyStatus.Cancelled, IsDeleted = true });
+            await RemoveAsync();
+        }
+
+        return true;
+    });
+
+    public Task<FinishedRun[]?> ReadAsync(string incarnation, int page) =>
+        ReadAsync(incarnation, async () => (FinishedRun[]?)await RunPages.ReadAsync(ShelfOf(incarnation), page));
+
+    public Task<string?> GetDefinitionAsync(string incarnation) =>
+        ReadAsync(incarnation, async () => (await OpenDefinitionAsync()).Value?.Definition);
+
+    public Task<bool> WakeAsync(bool overdue) => CommandAsync(async () =>
+    {
+        // One that is missing here may be in the middle of its submission on a silo that was thought dead.
+        if (record.Value?.IsDeleted ?? overdue)
+        {
+            await RemoveAsync();
+        }
+
+        return Record is { Status: not StudyStatus.Running };
+    });
+
+    public void Dispose() => driver?.Dispose();
+
+    private async Task<Refusal?> AcceptAsync(string text)
+    {
+        if (record.Value is { IsDeleted: true })
+        {
+            await RemoveAsync();
+        }
+
+        if (Record is { } known)
+        {
+            return known.Fingerprint == StudyId.Hash(text)
+                ? await ResumeAsync()
+                : new Refusal(null, $"The id {Id} belongs to another experiment.");
+        }
+
+        StoredExperiment definition;
+        ExperimentRecord first;
+        try
+        {
+            string id = Id;
+            (definition, first) = await Task.Run(() => ExperimentAdmission.Check(id, text, services.Options));
+        }
+        catch (StudyException refusal)
+        {
+            return new Refusal(refusal.Key, refusal.Cause);
+        }
+
+        if (!await GrainFactory.Experiments().AddAsync(Id))
+        {
+            return new Refusal(null, "The cluster holds as many experiments as it can. Delete some.", Full: true);
+        }
+
+        // The record comes last: once it is stored the experiment exists, and all that it needs is there.
+        await (await OpenDefinitionAsync()).ChangeAsync(_ => definition);
+        await record.ChangeAsync(_ => first);
+        return null;
+    }
+
+    private async Task<Refusal?> ResumeAsync()
+    {
+        if (Record!.Status == StudyStatus.Cancelled)
+        {
+            await GrainFactory.Experiments().AddAsync(Id);
+            await record.ChangeAsync(old => old! with { Status = StudyStatus.Running });
+        }
+
+        return null;
+    }
+
+    private async Task StopAsync()
+    {
+        await (driver?.StopAsync() ?? Task.CompletedTask);
+        driver = null;
+    }
+
+    /// <summary>Removes what is left of an experiment that was deleted, or whose submission broke off.</summary>
+    private async Task RemoveAsync()
+    {
+        if (record.Value is { } old)
+        {
+            await RunPages.RemoveAsync(ShelfOf(old.Incarnation), old.Done);
+        }
+
+        await (await OpenDefinitionAsync()).ChangeAsync(_ => null);
+        await record.ChangeAsync(_ => null);
+        await GrainFactory.Experiments().RemoveAsync(Id);
+    }
+
+    private Shelf ShelfOf(string incarnation) => new(GrainContext, storage, incarnation);
+
+    private Task<Durable<StoredExperiment>> OpenDefinitionAsync() =>
+        ShelfOf("experiment").OpenAsync<StoredExperiment>("definition");
+
+    /// <summary>What is read, unless that submission has been deleted by the end of the reading.</summary>
+    private async Task<T?> ReadAsync<T>(string incarnation, Func<Task<T?>> read)
+        where T : class
+    {
+        try
+        {
+            T? value = await read();
+            return Record?.Incarnation == incarnation ? value : null;
+        }
+        catch (Exception error)
+        {
+            // A database's own exceptions cannot travel to a client that lacks its driver.
+            throw new OrleansException(error.GetBaseException().Message);
+        }
+    }
+
+    /// <summary>Runs a command in its turn, and leaves the experiment running if it should be.</summary>
+    private Task<T> CommandAsync<T>(Func<Task<T>> command) => commands.TakeAsync(async () =>
+    {
+        try
+        {
+            await record.SettleAsync();
+            T result = await command();
+            RunIfDue();
+            return result;
+        }
+        catch (Exception error)
+        {
+            // What is stored is now in doubt. The next activation reads it, and goes on from there.
+            Leave();
+            throw new OrleansException(error.GetBaseException().Message);
+        }
+    });
+
+    private void RunIfDue()
+    {
+        if (Record is { Status: StudyStatus.Running } due && !leaving && driver is null or { Stopped.IsCompleted: true })
+        {
+            driver = new ExperimentDriver(Id, record, ShelfOf(due.Incarnation), services);
+            DelayDeactivation(TimeSpan.MaxValue);
+            RestAfterAsync(driver).Ignore();
+        }
+    }
+
+    private async Task RestAfterAsync(ExperimentDriver current)
+    {
+        await current.Stopped;
+        if (current.IsDeposed)
+        {
+            Leave();
+        }
+        else if (driver is null || driver == current)
+        {
+            DelayDeactivation(TimeSpan.Zero);
+        }
+    }
+
+    private void Leave()
+    {
+        leaving = true;
+        DeactivateOnIdle();
+    }
+
+    private ExperimentState? State()
+    {
+        if (Record is not { } now)
+        {
+            return null;
+        }
+
+        var state = new ExperimentState(Id, now.Incarnation, now.Status, now.Runs, now.Done, now.Elapsed.TotalSeconds, null)
+        {
+            Silos = driver?.Shares() ?? [],
+        };
+        return now.Status == StudyStatus.Running && driver is not null ? driver.Progress(state) : state;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Collections;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Storage;
+
+namespace ChaosOpt.Grains.Experiments;
+
+/// <summary>
+/// An experiment's finished runs, stored in the order in which they ended. Every page but the last is full, and only
+/// that one is held in memory or written again.
+/// </summary>
+internal sealed class RunPages
+{
+    private const int Capacity = 200;
+
+    private readonly Shelf shelf;
+    private readonly BitArray stored;
+    private Durable<RunPage> last;
+    private int page;
+
+    private RunPages(Shelf shelf, int runs, Durable<RunPage> first) =>
+        (this.shelf, stored, last) = (shelf, new BitArray(runs), first);
+
+    /// <summary>How many runs are stored.</summary>
+    public int Count => (page * Capacity) + Tail.Length;
+
+    public IEnumerable<int> Missing => Enumerable.Range(0, stored.Length).Where(run => !stored[run]);
+
+    private FinishedRun[] Tail => last.Value?.Runs ?? [];
+
+    /// <summary>Reads all pages, to learn which runs they hold.</summary>
+    public static async Task<RunPages> OpenAsync(Shelf shelf, int runs)
+    {
+        var pages = new RunPages(shelf, runs, await OpenPageAsync(shelf, 0));
+        await pages.AdvanceAsync();
+        return pages;
+    }
+
+    public static async Task<FinishedRun[]> ReadAsync(Shelf shelf, int page) =>
+        (await OpenPageAsync(shelf, page)).Value?.Runs ?? [];
+
+    /// <summary>Removes the last page first, so that a crash leaves no gap behind which pages would be lost.</summary>
+    public static async Task RemoveAsync(Shelf shelf, int atLeast)
+    {
+        int end = atLeast / Capacity;
+        while (await ReadAsync(shelf, end) is not [])
+        {
+            end++;
+        }
+
+        while (--end >= 0)
+        {
+            await (await OpenPageAsync(shelf, end)).ChangeAsync(_ => null);
+        }
+    }
+
+    /// <summary>Stores runs that are missing. After a fault the pages must be opened again.</summary>
+    public async Task AddAsync(ReadOnlyMemory<FinishedRun> runs)
+    {
+        while (!runs.IsEmpty)
+        {
+            int count = Math.Min(runs.Length, Capacity - Tail.Length);
+            var longer = new RunPage([.. Tail, .. runs.Span[..count]]);
+            await last.ChangeAsync(_ => longer);
+            await AdvanceAsync();
+            runs = runs[count..];
+        }
+    }
+
+    private static Task<Durable<RunPage>> OpenPageAsync(Shelf shelf, int page) =>
+        shelf.OpenAsync<RunPage>(FormattableString.Invariant($"runs-{page}"));
+
+    /// <summary>Takes note of the last page's runs, and goes on to the first page that has room.</summary>
+    private async Task AdvanceAsync()
+    {
+        while (true)
+        {
+            Array.ForEach(Tail, each => stored[each.Run] = true);
+            if (Tail.Length < Capacity)
+            {
+                return;
+            }
+
+            last = await OpenPageAsync(shelf, page + 1);
+            page++;
+        }
+    }
+}
+
+/// <summary>One stored page.</summary>
+internal sealed record RunPage(FinishedRun[] Runs);
