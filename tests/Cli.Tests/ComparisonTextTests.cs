@@ -60,6 +60,30 @@ public sealed class ComparisonTextTests
         Assert.Contains(@"  a\u001B       2      failed     0/1    0.000", lines);
     }
 
+    [Fact]
+    public void Long_labels_give_way_to_numbers_so_that_a_problem_stays_on_one_line()
+    {
+        List<string> lines = Lines(
+            [..
+                from problem in Enumerable.Range(1, 5)
+                from map in Enumerable.Range(1, 7)
+                select Run($"chaos map=number-{map}", $"f{problem}", map)],
+            details: false);
+
+        Assert.Contains("  (7) chaos map=number-7", lines);
+        Assert.Single(lines, line => line.StartsWith("  f1, 2-D", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Values_have_the_digits_that_tell_them_apart()
+    {
+        List<string> lines = Lines(
+            [Run("a", "f", 1000.001) with { Optimum = null }, Run("b", "f", 1000.001002) with { Optimum = null }],
+            details: false);
+
+        Assert.Contains("  b             2  1000.001002", lines);
+    }
+
     private static List<string> Lines(RunRecord[] runs, bool details) =>
         ComparisonText.Lines(Comparison.Of("test", runs), 100, details);
 

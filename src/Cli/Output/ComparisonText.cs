@@ -2,6 +2,7 @@ using ChaosOpt.Comparisons;
 using ChaosOpt.Experiments;
 using ChaosOpt.Files;
 using static System.FormattableString;
+using static System.Globalization.CultureInfo;
 
 namespace ChaosOpt.Cli.Output;
 
@@ -17,6 +18,8 @@ internal sealed class ComparisonText
 
     /// <summary>More lines than this would push the summary out of a terminal's memory.</summary>
     private const int MostLines = 200;
+
+    private static readonly string[] ValueFormats = ["g7", "g10", "g12"];
 
     private readonly Comparison comparison;
     private readonly int width;
@@ -65,10 +68,20 @@ internal sealed class ComparisonText
     private static string Outcome(double? number, ProblemComparison problem, AlgorithmSummary summary) => number switch
     {
         null => summary.FailedRuns > summary.InfeasibleRuns ? "failed" : "infeasible",
-        _ when problem.Measure == Measure.Value => Invariant($"{number:g7}"),
+        _ when problem.Measure == Measure.Value => number.Value.ToString(ValueFormat(problem), InvariantCulture),
         <= ErrorTargets.Precision when problem.Samples[0][0].Target is null => "<1e-08",
         _ => Invariant($"{number:0.0e+00}"),
     };
+
+    /// <summary>Seven digits, or as many more as tell the medians apart, up to those at which runs tie.</summary>
+    private static string ValueFormat(ProblemComparison problem)
+    {
+        int Distinct(string format) => problem.Algorithms
+            .DistinctBy(each => each.Quartiles.Median?.ToString(format, InvariantCulture)).Count();
+
+        int most = Distinct(ValueFormats[^1]);
+        return ValueFormats.First(format => Distinct(format) == most);
+    }
 
     private static string Title(ProblemComparison problem, string name) => Invariant($"{name}, {problem.Dimension}-D");
 
@@ -99,9 +112,9 @@ internal sealed class ComparisonText
         AddVictories(comparison.Overall.Pairs, comparison.Overall.Algorithms.OrderBy(each => each.MeanRank)
             .Select(each => each.Algorithm));
 
-        // A dimension with one problem would only repeat that problem's own figures.
-        foreach (Standings standings in comparison.Dimensions.Where(
-            each => comparison.Dimensions.Count > 1 && each.Problems > 1))
+        // Unrelated problems have a dimension in common by chance, and one problem has its own figures below.
+        bool varies = comparison.Problems.DistinctBy(problem => problem.Problem).Count() < comparison.Problems.Count;
+        foreach (Standings standings in comparison.Dimensions.Where(each => varies && each.Problems > 1))
         {
             AddStandings(Invariant($"{standings.Dimension}-D"), standings);
             Say(string.Join(' ', Findings.Of(standings)), "  ");
@@ -178,6 +191,11 @@ internal sealed class ComparisonText
                 Invariant($"{each.ExpectedRunningTime:N0}"),
                 Share(each.TargetShare),
             ]));
+        if (HasRivals && ranked.Any(each => each.InfeasibleRuns > 0))
+        {
+            Say("Infeasible runs rank by their violation.", "  ");
+        }
+
         AddVictories(problem.Pairs, ranked.Select(each => each.Algorithm));
         if (comparison.Problems.Count > 1 && problem.Pairs.Count > 0 && problem.Pairs.All(pair => pair.Better is null))
         {
@@ -191,14 +209,25 @@ internal sealed class ComparisonText
             ? [.. comparison.Algorithms]
             : [.. comparison.Overall.Algorithms.OrderBy(each => each.MeanRank).Select(each => each.Algorithm)];
         Head("Each problem: the median error or value, or [ERT] where most runs solved it");
-        AddTable(
-            ["problem", .. order.Select(algorithm => $"{Label(algorithm)}  ")],
-            comparison.Problems.OrderBy(problem => problem.Dimension).Take(MostLines)
-                .Select(problem => OverviewRow(problem, order)));
+        string[][] rows = [.. comparison.Problems.OrderBy(problem => problem.Dimension).Take(MostLines)
+            .Select(problem => OverviewRow(problem, order))];
+        string[] headings = Array.ConvertAll(order, Label), numbers = [.. order.Select((_, i) => $"({i + 1})")];
+
+        // Long labels would break the table in parts, across which nobody can compare.
+        if (Table(numbers).Length < Table(headings).Length)
+        {
+            lines.AddRange(numbers.Zip(headings, (number, label) => $"  {number} {label}"));
+            headings = numbers;
+        }
+
+        lines.AddRange(Table(headings));
         if (comparison.Problems.Count > MostLines)
         {
             Say(Invariant($"... and {comparison.Problems.Count - MostLines:N0} more."), "  ");
         }
+
+        string[] Table(string[] names) =>
+            [.. Grid.Lines(rows.Prepend(["problem", .. names.Select(name => $"{name}  ")]), width)];
     }
 
     private string[] OverviewRow(ProblemComparison problem, string[] order)
@@ -229,7 +258,7 @@ internal sealed class ComparisonText
         (bool Applies, string Text)[] entries =
         [
             (!inTables && HasRivals, "* ranks first on that problem; - is significantly worse than the first."),
-            (hasSuccess, "solved: runs that met the problem's target or, with none, came within 1e-8 of the optimum."),
+            (hasSuccess, "solved: runs that met the problem's target or precision; by default, an error of 1e-8."),
             (hasSuccess, "ERT: the expected running time, which is the evaluations spent for each solved run."),
             (hasTargets, "targets: the share of 51 errors, 1e2 down to 1e-8, reached by the end or within a budget."),
             (HasRivals, "significant: p is 0.05 or less, after Holm's correction for the pairs of that table or line."),

@@ -9,7 +9,6 @@ namespace ChaosOpt.Comparisons;
 internal static class Findings
 {
     private const int MostNames = 6;
-    private const string NotEqual = "That does not show that they are equally good.";
 
     /// <summary>What the whole comparison shows.</summary>
     public static IReadOnlyList<string> Of(Comparison comparison) => comparison switch
@@ -111,7 +110,7 @@ internal static class Findings
     {
         if (pairs.All(pair => pair.Better is null))
         {
-            return $"No algorithm is significantly better than another. {NotEqual}";
+            return "No single pair differs significantly, which does not show that they are equally good.";
         }
 
         (string leader, double rank) = algorithms.MinBy(each => each.Rank);

@@ -9,7 +9,7 @@ namespace ChaosOpt.Comparisons;
 internal static class RunOrder
 {
     /// <summary>Two runs that end in one local optimum differ by rounding, which no test should find.</summary>
-    private const double RelativeTie = 1e-10;
+    private const double RelativeTie = 1e-12;
 
     /// <summary>A number for each run: lower for a better one, and equal for a tie.</summary>
     public static double[] Levels(RunRecord[] runs, Measure measure)

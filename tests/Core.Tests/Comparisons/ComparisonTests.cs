@@ -114,7 +114,7 @@ public sealed class ComparisonTests
 
         Assert.Equal((0, 1), (comparison.Overall.Friedman!.Statistic, comparison.Overall.Friedman.P));
         Assert.All(AllPairs(comparison), pair => Assert.Equal((0.5, 1, null), (pair.WinChance, pair.P, pair.Better)));
-        Assert.StartsWith("No algorithm is significantly better", Findings.Of(comparison)[^1]);
+        Assert.StartsWith("No single pair differs", Findings.Of(comparison)[^1]);
     }
 
     [Theory]
