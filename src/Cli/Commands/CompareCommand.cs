@@ -118,8 +118,7 @@ internal sealed class CompareCommand : ClientCommand
             return Report(job, state, await experiments.ReadAsync(state, interruption));
         }
 
-        Terminal.Note(
-            $"The experiment stays on the cluster. The same command follows it, and 'chaosopt cancel {job.Id}' stops it.");
+        Terminal.Note($"The experiment stays on the cluster. 'chaosopt cancel {job.Id}' stops it.");
         using var limit = new CancellationTokenSource(Patience);
         try
         {
@@ -148,7 +147,7 @@ internal sealed class CompareCommand : ClientCommand
             : experiments.WaitAsync(state, null, interruption);
     }
 
-    /// <summary>Shows what the stored runs say, and gives the exit code of an experiment that was not interrupted.</summary>
+    /// <summary>Shows what the stored runs say, and gives the exit code, unless Ctrl+C has another.</summary>
     private int Report(Job job, ExperimentState state, IReadOnlyList<RunRecord> runs)
     {
         report.Show(job.Parsed, job.Experiment.Name, runs);
@@ -160,8 +159,8 @@ internal sealed class CompareCommand : ClientCommand
         if (runs.Count < state.Runs)
         {
             string why = state.Status == StudyStatus.Cancelled ? "was stopped" : "is not complete";
-            Terminal.Note(
-                $"The experiment {why}: the report covers {new ExperimentStanding(state with { Done = runs.Count }).Runs}.");
+            string share = new ExperimentStanding(state with { Done = runs.Count }).Runs;
+            Terminal.Note($"The experiment {why}: the report covers {share}.");
         }
 
         return runs.Count == state.Runs && runs.Any(run => run.Feasible) ? ExitCode.Success : ExitCode.Failure;

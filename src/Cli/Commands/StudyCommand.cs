@@ -91,7 +91,7 @@ internal sealed class StudyCommand : ClientCommand
         return ExitCode.Failure;
     }
 
-    /// <summary>Does the work for a study or, where the id is an experiment's, what the command means for that.</summary>
+    /// <summary>Does the work for a study or, where the id is an experiment's, what it means for that.</summary>
     private async Task<int> ServeAsync(Func<Call, Task<int>> work, Call call)
     {
         try

@@ -48,6 +48,6 @@ internal static class ExperimentText
 
     private static string Word(ExperimentState state) => state.Status.ToString().ToLowerInvariant();
 
-    private static object Shown(ExperimentState state) =>
-        new { state.Id, state.Status, state.Runs, state.Done, state.ElapsedSeconds, state.Silos, Message = state.Fault };
+    private static object Shown(ExperimentState it) =>
+        new { it.Id, it.Status, it.Runs, it.Done, it.ElapsedSeconds, it.Silos, Message = it.Fault };
 }

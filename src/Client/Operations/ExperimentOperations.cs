@@ -59,7 +59,7 @@ internal sealed class ExperimentOperations(Caller caller)
         var records = new RunRecord?[state.Runs];
         for (int page = 0; ; page++)
         {
-            FinishedRun[] runs = await CallAsync(state.Id, grain => grain.ReadAsync(state.Incarnation, page), cancellation)
+            FinishedRun[] runs = await CallAsync(state.Id, it => it.ReadAsync(state.Incarnation, page), cancellation)
                 .ConfigureAwait(false) ?? throw Deleted(state.Id);
             if (runs.Length == 0)
             {

@@ -1,6 +1,6 @@
 namespace ChaosOpt.Experiments;
 
-/// <summary>Algorithms × problems × seeds, with every default settled. <see cref="RunList"/> numbers its runs.</summary>
+/// <summary>Algorithms × problems × seeds, checked and settled. <see cref="RunList"/> numbers its runs.</summary>
 internal sealed record Experiment
 {
     public required string Name { get; init; }

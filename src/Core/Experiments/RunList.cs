@@ -30,7 +30,7 @@ internal sealed class RunList
         }
     }
 
-    /// <summary>The study of a run, which <c>chaosopt run</c> would run alike, and its record before the start.</summary>
+    /// <summary>A run's study, which <c>chaosopt run</c> would run alike, and its record before the start.</summary>
     public (StudyPlan Plan, RunRecord Blank) Plan(int run)
     {
         (int rest, int algorithm) = Math.DivRem(run, experiment.Algorithms.Count);

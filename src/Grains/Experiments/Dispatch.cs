@@ -33,7 +33,7 @@ internal sealed class Dispatch(
     /// <summary>Feeds each of these silos, unless it is being fed.</summary>
     public void Use(IEnumerable<SiloAddress> silos)
     {
-        foreach (SiloAddress silo in silos.Where(silo => feeds.GetValueOrDefault(silo) is null or { IsCompleted: true }))
+        foreach (SiloAddress silo in silos.Where(silo => feeds.GetValueOrDefault(silo)?.IsCompleted ?? true))
         {
             feeds[silo] = FeedAsync(silo);
         }

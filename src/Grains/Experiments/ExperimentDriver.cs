@@ -47,7 +47,8 @@ internal sealed partial class ExperimentDriver : IDisposable
 
     private TimeSpan Elapsed => earlier + services.Clock.GetElapsedTime(started);
 
-    private TimeSpan Interval => services.Options.CheckpointInterval > Rest ? services.Options.CheckpointInterval : Rest;
+    private TimeSpan Interval =>
+        services.Options.CheckpointInterval > Rest ? services.Options.CheckpointInterval : Rest;
 
     private IEnumerable<SiloAddress> Silos => services.Membership.CurrentSnapshot.ActiveSilos();
 

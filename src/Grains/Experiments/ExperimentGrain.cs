@@ -208,7 +208,7 @@ internal sealed class ExperimentGrain(
 
     private void RunIfDue()
     {
-        if (Record is { Status: StudyStatus.Running } due && !leaving && driver is null or { Stopped.IsCompleted: true })
+        if (Record is { Status: StudyStatus.Running } due && !leaving && (driver?.Stopped.IsCompleted ?? true))
         {
             driver = new ExperimentDriver(Id, record, ShelfOf(due.Incarnation), services);
             DelayDeactivation(TimeSpan.MaxValue);
@@ -242,7 +242,8 @@ internal sealed class ExperimentGrain(
             return null;
         }
 
-        var state = new ExperimentState(Id, now.Incarnation, now.Status, now.Runs, now.Done, now.Elapsed.TotalSeconds, null)
+        double seconds = now.Elapsed.TotalSeconds;
+        var state = new ExperimentState(Id, now.Incarnation, now.Status, now.Runs, now.Done, seconds, Fault: null)
         {
             Silos = driver?.Shares() ?? [],
         };

@@ -15,7 +15,7 @@ internal sealed class ExperimentIndexGrain(
 
     private readonly Durable<ExperimentList> list = new(stored);
 
-    /// <summary>The entries that need no waking. Adding an id again makes a new entry, which is not among them.</summary>
+    /// <summary>The entries that need no waking. An id that is added again gets a new entry.</summary>
     private readonly HashSet<ExperimentEntry> resting = [];
 
     private IReadOnlyList<ExperimentEntry> Entries => list.Value?.Entries ?? [];

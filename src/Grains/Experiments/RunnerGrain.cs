@@ -112,7 +112,8 @@ internal sealed class RunnerGrain(ComputePool pool, StudyHostOptions options, Ti
                 ?? throw new InvalidOperationException($"The experiment {id} has been deleted.");
             Experiment experiment = await pool.Run(incarnation, () => ExperimentFile.Parse(definition));
             double fitting = options.MaxMemory / ExperimentAdmission.BytesOfRun(experiment);
-            return new RunLanes(incarnation, new RunList(experiment), (int)Math.Clamp(fitting, 1, options.Threads), pool);
+            int width = (int)Math.Clamp(fitting, 1, options.Threads);
+            return new RunLanes(incarnation, new RunList(experiment), width, pool);
         }
         catch (StudyException error)
         {

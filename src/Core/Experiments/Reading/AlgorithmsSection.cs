@@ -38,7 +38,8 @@ internal static class AlgorithmsSection
         }
 
         // An algorithm's options may stand beside its name, so the name must be known first.
-        ILookup<bool, Node> isOwn = item.AsEntries().ToLookup(it => ExperimentKeys.Algorithm.Usual(it.Name) is not null);
+        ILookup<bool, Node> isOwn =
+            item.AsEntries().ToLookup(it => ExperimentKeys.Algorithm.Usual(it.Name) is not null);
         var table = new Fields(isOwn[true], ExperimentKeys.Algorithm);
         Node? name = table["algorithm"] ?? table["name"];
         Algorithm? algorithm = (name?.AsText() ?? key) is { } text ? Find(name ?? item, text) : null;

@@ -61,8 +61,8 @@ internal static class ExperimentSection
         if (runs > ExperimentLimits.Runs)
         {
             throw origin.Error(
-                Invariant($"There would be {runs:N0} runs ({algorithms:N0} × {variants:N0} × {seeds:N0}: algorithms, ")
-                + Invariant($"problems with their instances, and seeds), and the limit is {ExperimentLimits.Runs:N0}."));
+                Invariant($"There would be {runs:N0} runs, and the limit is {ExperimentLimits.Runs:N0}. They are ")
+                + Invariant($"algorithms × problems' instances × seeds: {algorithms} × {variants:N0} × {seeds:N0}."));
         }
     }
 

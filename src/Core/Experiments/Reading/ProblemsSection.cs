@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace ChaosOpt.Experiments.Reading;
 
 /// <summary>Reads an experiment's problems, and spreads them over their functions and dimensions.</summary>
-/// <param name="top">The top level, whose keys hold for every problem that they suit and that has none of its own.</param>
+/// <param name="top">The top level, whose keys hold for every problem that they suit.</param>
 /// <param name="studies">Reads studies.</param>
 internal sealed class ProblemsSection(Fields top, StudySource studies)
 {
@@ -23,7 +23,8 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
     {
         foreach (string key in (string[])["problems", "benchmarks", "suite", "studies"])
         {
-            foreach ((Node item, string? label) in top[key] is { } list ? Fields.Items(list, ExperimentKeys.Problem) : [])
+            Node? list = top[key];
+            foreach ((Node item, string? label) in list is null ? [] : Fields.Items(list, ExperimentKeys.Problem))
             {
                 ReadItem(item, label, isStudy: key == "studies");
             }

@@ -1,0 +1,90 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using ChaosOpt.Experiments;
+
+namespace ChaosOpt.Cli.Tests;
+
+public sealed partial class CompareTests : IDisposable
+{
+    private readonly Workspace workspace = new();
+
+    [Fact]
+    public async Task The_example_compares_the_maps_and_gives_one_report_on_any_threads()
+    {
+        string example = File.ReadAllText(Workspace.Example("chaotic-maps.toml"));
+        workspace.Write("maps.toml", example.Replace("seeds = 4", "seeds = 1").Replace("1000 * D", "50 * D"));
+
+        Outcome one = (await workspace.RunAsync("compare", "maps.toml", "--json", "--threads", "1")).Expect(0);
+        Outcome many =
+            (await workspace.RunAsync("compare", "maps.toml", "--json", "--threads", "5", "--fresh")).Expect(0);
+        Outcome again = (await workspace.RunAsync("compare", "maps.toml", "--csv", "maps.csv")).Expect(0);
+
+        Assert.Contains("504 runs of 7 algorithms on 12 problems", many.Error);
+        Assert.Equal(Times().Replace(one.Output, ""), Times().Replace(many.Output, ""));
+        Assert.Contains("stored already", again.Error);
+        Assert.Contains("chaos map=uniform", again.Output);
+        Assert.Equal(505, File.ReadAllLines(workspace.PathOf("maps.csv")).Length);
+    }
+
+    [Fact]
+    public async Task Stored_runs_survive_a_kill_and_an_interruption()
+    {
+        // The last three runs never end.
+        workspace.Write("long.toml", """
+            algorithms = "random"
+            problems = [{ name = "sphere", budget = 1000 }, { name = "rastrigin", budget = 1e12 }]
+            dimensions = 30
+            seeds = 3
+            """);
+        string[] command = ["compare", "long.toml", "--json", "--threads", "1"];
+        using (CliProcess killed = workspace.Start(command))
+        {
+            // Lines come after 1, 2 and 4 s, and runs are stored once a second.
+            await killed.WaitUntilAsync(() => killed.Error.Split("3 of 6 runs").Length > 3);
+            Assert.Contains("already running", (await workspace.RunAsync(command)).Expect(2).Error);
+            killed.Signal("KILL");
+        }
+
+        using CliProcess resumed = workspace.Start(command);
+        await resumed.WaitUntilAsync(() => resumed.Error.Length > 0);
+        resumed.Signal("INT");
+        Outcome outcome = (await resumed.EndAsync()).Expect(130);
+
+        Assert.Matches("Resuming long-[0-9a-f]+ after 3 of 6 runs", outcome.Error);
+        Assert.Equal([1, 2, 3], outcome.Json["runs"]!.AsArray().Select(run => (int)run!["seed"]!));
+
+        workspace.Write("long.toml", File.ReadAllText(workspace.PathOf("long.toml")).Replace("1e12", "500"));
+        Outcome edited = (await workspace.RunAsync(command)).Expect(0);
+        JsonArray runs = edited.Json["runs"]!.AsArray();
+        Assert.Contains("Starting anew", edited.Error);
+        Assert.Equal([1000, 1000, 1000, 500, 500, 500], runs.Select(run => (int)run!["evaluations"]!));
+    }
+
+    [Theory]
+    [InlineData("--csv", "e.toml", "--csv: e.toml is read by the experiment")]
+    [InlineData("--csv", "none/out.csv", "is in a folder that does not exist")]
+    [InlineData("--cluster", "--threads=2", "--threads: A cluster's silos have their own.")]
+    public async Task A_wrong_option_is_refused_before_any_run(string first, string second, string message)
+    {
+        workspace.Write("e.toml", "algorithms = 'de'\nproblems = 'schaffer'");
+
+        Assert.Contains(message, (await workspace.RunAsync("compare", "e.toml", first, second)).Expect(2).Error);
+        Assert.False(Directory.Exists(workspace.PathOf(".chaosopt")));
+    }
+
+    [Fact]
+    public void The_BBOB_experiments_run_each_algorithm_once_on_five_instances_of_every_function()
+    {
+        string[] files = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "benchmarks"), "bbob*.toml");
+
+        Assert.NotEmpty(files);
+        Assert.All(
+            files.Select(file => ExperimentFile.Load(file)),
+            experiment => Assert.Equal(24 * 5, experiment.Runs / experiment.Algorithms.Count));
+    }
+
+    public void Dispose() => workspace.Dispose();
+
+    [GeneratedRegex("\"elapsedSeconds\": ?[^,}]+")]
+    private static partial Regex Times();
+}

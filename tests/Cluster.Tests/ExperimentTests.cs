@@ -1,0 +1,69 @@
+using ChaosOpt.Client;
+using ChaosOpt.Client.Operations;
+using ChaosOpt.Experiments;
+using ChaosOpt.Grains.Interfaces;
+
+namespace ChaosOpt.Cluster.Tests;
+
+public sealed class ExperimentTests(PostgreSqlServer server)
+{
+    /// <summary>Far more runs than end during the test.</summary>
+    private const string Text = """
+        algorithms = ["de", "pso"]
+        problems = "rastrigin"
+        dimensions = 30
+        seeds = 100_000
+        budget = 50_000
+        """;
+
+    private const string Pages =
+        "SELECT coalesce(sum(length(payload)), 0) FROM chaosopt_grain_state WHERE record LIKE 'runs-%'";
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public async Task An_experiment_uses_all_silos_goes_on_alone_after_kills_and_is_cancelled_and_deleted()
+    {
+        using SiloCluster cluster = await SiloCluster.CreateAsync(server);
+        await cluster.GrowToAsync(2);
+        cluster.Workspace.Write("many.toml", Text);
+        ExperimentState state;
+        await using (ChaosOptClient client = cluster.Connect())
+        {
+            using CliProcess compare = cluster.Workspace.Start("compare", "many.toml", "--database", cluster.Database);
+            await compare.WaitUntilAsync(() => compare.Error.Contains("200,000 runs", StringComparison.Ordinal));
+            string id = compare.Error.Split(':')[0];
+            state = (await Eventually.UntilAsync(
+                () => client.Experiments.FindAsync(id, Token), now => now!.Silos.Count == 2))!;
+            compare.Signal("INT");
+            Assert.Contains("stays on the cluster", (await compare.EndAsync()).Expect(130).Error);
+        }
+
+        // From here only the database is watched, since any call would wake the experiment.
+        await Task.WhenAll(cluster.Silos.ToArray().Select(silo => cluster.KillAsync(silo)));
+        long before = await StoredAsync(cluster);
+        await cluster.AddAsync();
+        await Eventually.UntilAsync(() => StoredAsync(cluster), bytes => bytes > before);
+
+        (await cluster.Workspace.RunAsync("cancel", state.Id, "--database", cluster.Database)).Expect(0);
+        await using ChaosOptClient later = cluster.Connect();
+        ExperimentOperations experiments = later.Experiments;
+        state = Assert.Single(await experiments.ListAsync(Token));
+        IReadOnlyList<RunRecord> records = await experiments.ReadAsync(state, Token);
+        Assert.Equal((StudyStatus.Cancelled, records.Count), (state.Status, state.Done));
+        var runs = new RunList(ExperimentFile.Parse(Text));
+        foreach (RunRecord record in records.Take(4).Concat(records.TakeLast(4)))
+        {
+            int run = (2 * ((int)record.Seed - 1)) + (record.Algorithm == "de" ? 0 : 1);
+            Assert.Equal((await ExperimentRun.RunAsync(runs, run, new(), Token)).Value, record.Value);
+        }
+
+        (await cluster.Workspace.RunAsync("delete", state.Id, "--database", cluster.Database)).Expect(0);
+        Assert.Empty(await experiments.ListAsync(Token));
+        Assert.Equal(0, await StoredAsync(cluster));
+    }
+
+    /// <summary>The bytes of all pages of runs.</summary>
+    private static async Task<long> StoredAsync(SiloCluster cluster) =>
+        (long)(await PostgreSqlServer.QueryAsync(cluster.Database, Pages))!;
+}

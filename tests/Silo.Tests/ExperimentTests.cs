@@ -1,0 +1,100 @@
+using ChaosOpt.Client;
+using ChaosOpt.Client.Operations;
+using ChaosOpt.Experiments;
+using ChaosOpt.Grains;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Rounds;
+using static ChaosOpt.Silo.Tests.Studies;
+
+namespace ChaosOpt.Silo.Tests;
+
+public sealed class ExperimentTests : IAsyncDisposable
+{
+    /// <summary>Three pages exactly, so that the last one is full.</summary>
+    private const string Quick = """
+        algorithms = ["de", "random"]
+        problems = ["sphere", "rastrigin", "bbob-f3"]
+        dimensions = 2
+        seeds = 100
+        budget = 100
+        """;
+
+    /// <summary>Four runs end at once, and the others never.</summary>
+    private const string Endless = """
+        algorithms = "random"
+        problems = [{ name = "sphere", budget = 10 }, { name = "rastrigin", budget = 1e12 }]
+        dimensions = 30
+        seeds = 4
+        """;
+
+    private readonly ServedStore served = new();
+
+    private ExperimentOperations Client => new(served.Grains, TimeSpan.FromMinutes(3));
+
+    [Fact]
+    public async Task Faults_before_and_after_each_kind_of_write_change_no_record_and_leave_nothing()
+    {
+        // Each kind of write meets both faults, with sound writes between them.
+        Dictionary<(string, bool), int> counts = [];
+        var storage = new FaultyStorage(write =>
+        {
+            (string, bool) kind = (write.Record.Split('/', '-')[0], write.Clears);
+            counts[kind] = counts.GetValueOrDefault(kind) + 1;
+            return counts[kind] switch { 1 or 4 => Fault.After, 2 => Fault.Before, _ => Fault.None };
+        });
+        await served.StartAsync(new StudyHostOptions { Threads = 3 }, storage.AddTo);
+
+        ExperimentState state = await Client.WaitAsync(await Client.SubmitAsync("quick", Quick, Token), null, Token);
+
+        Assert.Equal((StudyStatus.Completed, 600, 600), (state.Status, state.Runs, state.Done));
+        var runs = new RunList(ExperimentFile.Parse(Quick));
+        IReadOnlyList<RunRecord> records = await Client.ReadAsync(state, Token);
+        Assert.Equal(600, records.Count);
+        foreach ((int run, RunRecord record) in records.Index())
+        {
+            Assert.Equal(Timeless(await ExperimentRun.RunAsync(runs, run, new(), Token)), Timeless(record));
+        }
+
+        Assert.Equal(3, served.Records().Count(record => record.StartsWith("runs-", StringComparison.Ordinal)));
+        await Client.DeleteAsync("quick", Token);
+        await Assert.ThrowsAsync<ClusterException>(() => Client.ReadAsync(state, Token));
+        while (served.Records().Length > 1 || await served.Grains.Experiments().ListAsync() is not [])
+        {
+            // What a failed write has left behind, a sweep removes once it is overdue.
+            await served.Grains.Experiment("quick").WakeAsync(overdue: true);
+        }
+
+        Assert.StartsWith("experiments ", Assert.Single(served.Records()));
+    }
+
+    [Fact]
+    public async Task Endless_runs_share_the_one_thread_with_a_study_and_stop_when_cancelled()
+    {
+        await served.StartAsync(new StudyHostOptions { Threads = 1 });
+        await Client.SubmitAsync("endless", Endless, Token);
+        while ((await Client.FindAsync("endless", Token))!.Done < 4)
+        {
+            await Task.Delay(50, Token);
+        }
+
+        string study = (await served.Client.SubmitAsync(Rosenbrock("de", 2000), null, Token)).Id;
+        Assert.Equal(2000, (await served.Client.WaitForResultAsync(study, Token)).Evaluations);
+        ExperimentState cancelled = (await Client.CancelAsync("endless", Token))!;
+
+        Assert.Equal((StudyStatus.Cancelled, 4), (cancelled.Status, cancelled.Done));
+        Assert.Equal([1L, 2, 3, 4], (await Client.ReadAsync(cancelled, Token)).Select(run => run.Seed));
+        ExperimentState resumed = await Client.SubmitAsync("endless", Endless, Token);
+        Assert.Equal((StudyStatus.Running, 4), (resumed.Status, resumed.Done));
+
+        Assert.Contains("another experiment", await RefusalAsync("endless", Quick));
+        Assert.Contains("loaded from a file", await RefusalAsync("file", "algorithms = 'de'\nproblems = 'a.toml'"));
+        Assert.Equal("endless", Assert.Single(await Client.ListAsync(Token)).Id);
+    }
+
+    public ValueTask DisposeAsync() => served.DisposeAsync();
+
+    private static byte[] Timeless(RunRecord record) => StateJson.Write(record with { ElapsedSeconds = 0 });
+
+    private async Task<string> RefusalAsync(string id, string text) =>
+        (await Assert.ThrowsAsync<StudyException>(() => Client.SubmitAsync(id, text, Token))).Message;
+}
