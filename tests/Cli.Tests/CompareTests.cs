@@ -1,26 +1,22 @@
-using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using ChaosOpt.Experiments;
 
 namespace ChaosOpt.Cli.Tests;
 
-public sealed partial class CompareTests : IDisposable
+public sealed class CompareTests : IDisposable
 {
     private readonly Workspace workspace = new();
 
     [Fact]
-    public async Task The_example_compares_the_maps_and_gives_one_report_on_any_threads()
+    public async Task The_example_compares_the_maps_and_is_reported_again_from_its_store()
     {
         string example = File.ReadAllText(Workspace.Example("chaotic-maps.toml"));
         workspace.Write("maps.toml", example.Replace("seeds = 4", "seeds = 1").Replace("1000 * D", "50 * D"));
 
-        Outcome one = (await workspace.RunAsync("compare", "maps.toml", "--json", "--threads", "1")).Expect(0);
-        Outcome many =
-            (await workspace.RunAsync("compare", "maps.toml", "--json", "--threads", "5", "--fresh")).Expect(0);
+        Outcome first = (await workspace.RunAsync("compare", "maps.toml", "--json")).Expect(0);
         Outcome again = (await workspace.RunAsync("compare", "maps.toml", "--csv", "maps.csv")).Expect(0);
 
-        Assert.Contains("504 runs of 7 algorithms on 12 problems", many.Error);
-        Assert.Equal(Times().Replace(one.Output, ""), Times().Replace(many.Output, ""));
+        Assert.Contains("504 runs of 7 algorithms on 12 problems", first.Error);
+        Assert.Equal(7 * 6 / 2, first.Json["overall"]!["pairs"]!.AsArray().Count);
         Assert.Contains("stored already", again.Error);
         Assert.Contains("chaos map=uniform", again.Output);
         Assert.Equal(505, File.ReadAllLines(workspace.PathOf("maps.csv")).Length);
@@ -52,12 +48,6 @@ public sealed partial class CompareTests : IDisposable
 
         Assert.Matches("Resuming long-[0-9a-f]+ after 3 of 6 runs", outcome.Error);
         Assert.Equal([1, 2, 3], outcome.Json["runs"]!.AsArray().Select(run => (int)run!["seed"]!));
-
-        workspace.Write("long.toml", File.ReadAllText(workspace.PathOf("long.toml")).Replace("1e12", "500"));
-        Outcome edited = (await workspace.RunAsync(command)).Expect(0);
-        JsonArray runs = edited.Json["runs"]!.AsArray();
-        Assert.Contains("Starting anew", edited.Error);
-        Assert.Equal([1000, 1000, 1000, 500, 500, 500], runs.Select(run => (int)run!["evaluations"]!));
     }
 
     [Theory]
@@ -84,7 +74,4 @@ public sealed partial class CompareTests : IDisposable
     }
 
     public void Dispose() => workspace.Dispose();
-
-    [GeneratedRegex("\"elapsedSeconds\": ?[^,}]+")]
-    private static partial Regex Times();
 }

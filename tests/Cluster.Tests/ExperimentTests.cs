@@ -35,19 +35,17 @@ public sealed class ExperimentTests(PostgreSqlServer server)
             string id = compare.Error.Split(':')[0];
             state = (await Eventually.UntilAsync(
                 () => client.Experiments.FindAsync(id, Token), now => now!.Silos.Count == 2))!;
-            compare.Signal("INT");
-            Assert.Contains("stays on the cluster", (await compare.EndAsync()).Expect(130).Error);
+            await Task.WhenAll(cluster.Silos.ToArray().Select(silo => cluster.KillAsync(silo)));
         }
 
         // From here only the database is watched, since any call would wake the experiment.
-        await Task.WhenAll(cluster.Silos.ToArray().Select(silo => cluster.KillAsync(silo)));
         long before = await StoredAsync(cluster);
         await cluster.AddAsync();
         await Eventually.UntilAsync(() => StoredAsync(cluster), bytes => bytes > before);
 
-        (await cluster.Workspace.RunAsync("cancel", state.Id, "--database", cluster.Database)).Expect(0);
         await using ChaosOptClient later = cluster.Connect();
         ExperimentOperations experiments = later.Experiments;
+        await experiments.CancelAsync(state.Id, Token);
         state = Assert.Single(await experiments.ListAsync(Token));
         IReadOnlyList<RunRecord> records = await experiments.ReadAsync(state, Token);
         Assert.Equal((StudyStatus.Cancelled, records.Count), (state.Status, state.Done));

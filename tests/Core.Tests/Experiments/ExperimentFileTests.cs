@@ -169,7 +169,9 @@ public sealed class ExperimentFileTests : IDisposable
         Assert.Equal(full.EvaluationsToTargets, early.EvaluationsToTargets);
         Assert.Equal(full.EvaluationsToSuccess, early.EvaluationsToSuccess);
         Assert.Equal(error.CompareTo(1e-8), early.EvaluationsToTargets[^1].CompareTo(early.EvaluationsToSuccess));
-        Assert.InRange(early.Evaluations, early.EvaluationsToSuccess!.Value, full.Evaluations / 2);
+        long last = Math.Max(early.EvaluationsToSuccess!.Value, early.EvaluationsToTargets[^1]);
+        Assert.InRange(early.Evaluations, last, last * 9 / 8);
+        Assert.Equal(40_000, full.Evaluations);
     }
 
     [Theory]
