@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using ChaosOpt.Client;
 using ChaosOpt.Grains.Interfaces;
-using static ChaosOpt.Core.Tests.Trials.WorkerStudies;
+using static ChaosOpt.Tests.Trials.WorkerStudies;
 
 namespace ChaosOpt.Cluster.Tests;
 

@@ -4,7 +4,7 @@ using ChaosOpt.Client;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Trials;
-using static ChaosOpt.Core.Tests.Trials.WorkerStudies;
+using static ChaosOpt.Tests.Trials.WorkerStudies;
 using static ChaosOpt.Silo.Tests.Studies;
 
 namespace ChaosOpt.Silo.Tests;

@@ -1,5 +1,4 @@
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
 
 namespace ChaosOpt.Known;
 

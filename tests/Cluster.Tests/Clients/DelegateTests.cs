@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using ChaosOpt.Client;
-using static ChaosOpt.Core.Tests.Trials.WorkerStudies;
+using static ChaosOpt.Tests.Trials.WorkerStudies;
 
 namespace ChaosOpt.Cluster.Tests.Clients;
 

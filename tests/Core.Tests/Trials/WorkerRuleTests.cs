@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using ChaosOpt.Algorithms;
-using static ChaosOpt.Core.Tests.Trials.WorkerStudies;
+using static ChaosOpt.Tests.Trials.WorkerStudies;
 
-namespace ChaosOpt.Core.Tests.Trials;
+namespace ChaosOpt.Tests.Trials;
 
 public sealed class WorkerRuleTests
 {

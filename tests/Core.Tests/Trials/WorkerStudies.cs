@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace ChaosOpt.Core.Tests.Trials;
+namespace ChaosOpt.Tests.Trials;
 
 /// <summary>Studies that workers evaluate, for the tests in process and on silos.</summary>
 internal static class WorkerStudies

@@ -1,5 +1,3 @@
-using ChaosOpt.Problems;
-
 namespace ChaosOpt.Algorithms.Portfolio;
 
 /// <summary>
