@@ -185,6 +185,7 @@ public sealed class ExperimentFileTests : IDisposable
     [InlineData("budget = 300", "budget = '3 apples'", "e.toml:6: budget: Expected a number of evaluations")]
     [InlineData("budget = 300", "budget = 0", "e.toml:6: budget: Expected 1 to 1e12")]
     [InlineData("budget = 300", "islands = 2", "e.toml:6: islands: This key belongs in an algorithm's table.")]
+    [InlineData("budget = 300", "target = 1e-8", "The error that counts as success is 'precision'.")]
     [InlineData("budget = 300", "shift = 2", "e.toml:6: shift: No problem takes these.")]
     [InlineData("budget = 300", "bounds = [2, 1]", "e.toml:6: bounds: The lower bound")]
     [InlineData("budget = 300", "[objective]", "e.toml:6: objective: This is a study, not an experiment.")]

@@ -58,8 +58,10 @@ internal static class ExperimentKeys
 
     private static Schema Schema { get; } = new(Top.Keys, Algorithm.Keys, Problem.Keys, Budget.Keys);
 
-    public static string Explain(string key, Spellings keys) =>
-        Schema.Explain(keys == Top ? key : Top.Usual(key) is "seeds" ? "seeds" : key, keys.Keys);
+    /// <summary>What to say of a key that is none of that table's.</summary>
+    public static string Explain(string key, Spellings keys) => keys == Top && key == "target"
+        ? "A value to reach belongs in a problem's table. The error that counts as success is 'precision'."
+        : Schema.Explain(Top.Usual(key) ?? Algorithm.Usual(key) ?? key, keys.Keys);
 }
 
 /// <summary>The keys of one table, in any letter case and with or without '_' or '-' between their words.</summary>
