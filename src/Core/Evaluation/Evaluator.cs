@@ -21,6 +21,7 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     private double[] bestConstraints = new double[problem.Constraints.Count];
     private LaneMatrix outputs = new(1 + problem.Constraints.Count, 1);
     private LaneMatrix? decoded;
+    private WorkerAccounts? accounts;
     private Candidate? best;
     private string? bestFinder;
 
@@ -55,6 +56,9 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     /// <summary>How many constraint rows there are: the formulas' and, once one is valid, the answers'.</summary>
     public int ConstraintRows => Tally.ConstraintRows ?? problem.Constraints.Count;
 
+    /// <summary>The values, and below them the constraint rows, of the batch that was evaluated last.</summary>
+    public LaneMatrix Outputs => outputs;
+
     /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
     public double Constraint(int row, int member) => outputs[1 + row, member];
 
@@ -71,7 +75,7 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
 
         if (workers is not null)
         {
-            return AskAsync(batch, points);
+            return (accounts ??= new WorkerAccounts(this, workers)).AskAsync(batch, points);
         }
 
         Account(batch, points, count);
@@ -137,6 +141,43 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         return new Candidate(position, batch[member], constraints);
     }
 
+    /// <summary>Gives <see cref="Outputs"/> its <see cref="ConstraintRows"/>, and keeps the formulas' values.</summary>
+    public void MakeRoomForConstraints()
+    {
+        if (bestConstraints.Length != ConstraintRows)
+        {
+            var resized = new LaneMatrix(1 + ConstraintRows, outputs.Stride);
+            outputs.Data.AsSpan(0, (1 + problem.Constraints.Count) * outputs.Stride).CopyTo(resized.Data);
+            (outputs, bestConstraints) = (resized, new double[ConstraintRows]);
+        }
+    }
+
+    /// <summary>Makes a member of the batch that was evaluated last the best.</summary>
+    public void KeepAsBest(Batch batch, int member)
+    {
+        (best, BestFitness, bestFinder) = (null, batch[member], Asker);
+        batch.Points.ReadColumn(member, bestPosition);
+        for (int row = 0; row < bestConstraints.Length; row++)
+        {
+            bestConstraints[row] = Constraint(row, member);
+        }
+    }
+
+    /// <summary>Appends the slots, value and violation of each of those members.</summary>
+    public void Log(List<double> log, Batch batch, LaneMatrix points, int end, int first = 0)
+    {
+        for (int i = first; i < end; i++)
+        {
+            for (int slot = 0; slot < points.Rows; slot++)
+            {
+                log.Add(points[slot, i]);
+            }
+
+            log.Add(problem.Sign * batch.Values[i]);
+            log.Add(batch.Violations[i]);
+        }
+    }
+
     /// <summary>Clips and decodes as many members as the budget allows.</summary>
     private (LaneMatrix Points, int Count) Prepare(Batch batch)
     {
@@ -156,86 +197,6 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         Calls calls = await caller!.CallAsync(points, count, outputs, Tally.Cancellation);
         Tally.FirstFailure ??= calls.FirstFailure;
         Account(batch, points, calls.Count);
-    }
-
-    private async ValueTask AskAsync(Batch batch, LaneMatrix points)
-    {
-        Outcome?[] outcomes = await workers!.AskAsync(points, batch.Count, Tally, soFar => Peek(batch, soFar));
-        for (int member = 0; member < outcomes.Length; member++)
-        {
-            if (outcomes[member] is { } outcome)
-            {
-                Account(batch, points, member, outcome);
-            }
-        }
-
-        Tally.Glimpse = new Glimpse([.. Tally.Calls], Best);
-        if (outcomes.Contains(null) || HasMetTarget || Tally.Cancellation.IsCancellationRequested)
-        {
-            throw new StepCutShortException();
-        }
-    }
-
-    /// <summary>Shows the answers that have come so far. The search learns nothing of it.</summary>
-    private void Peek(Batch batch, Outcome?[] outcomes)
-    {
-        List<WorkerCall> calls = [.. Tally.Calls];
-        Candidate? leader = Best;
-        foreach ((int member, Outcome? outcome) in outcomes.Index().Where(each => each.Item is { IsRepeat: false }))
-        {
-            Candidate? valid =
-                AnswerRules.Judge(problem, outputs, batch, member, outcome!.Answer, Tally.ConstraintRows).Valid;
-            calls.Add(new WorkerCall(outcome.Key, valid is null));
-            leader = valid is not null && valid.Beats(leader) ? valid : leader;
-        }
-
-        Tally.Glimpse = new Glimpse(calls, leader);
-    }
-
-    private void Account(Batch batch, LaneMatrix points, int member, Outcome outcome)
-    {
-        // A known result has no constraint values of a worker's, and cannot beat the best, which started from them.
-        (Candidate? valid, string? failure) = outcome.Known is not null
-            ? default
-            : AnswerRules.Judge(problem, outputs, batch, member, outcome.Answer, Tally.ConstraintRows);
-        Fitness fitness = batch[member] = outcome.Known ?? valid?.Fitness ?? Fitness.Failed;
-        Tally.ConstraintRows ??= valid?.Constraints.Length;
-        if (bestConstraints.Length != ConstraintRows)
-        {
-            var resized = new LaneMatrix(1 + ConstraintRows, outputs.Stride);
-            outputs.Data.AsSpan(0, (1 + problem.Constraints.Count) * outputs.Stride).CopyTo(resized.Data);
-            (outputs, bestConstraints) = (resized, new double[ConstraintRows]);
-        }
-
-        for (int row = problem.Constraints.Count; row < ConstraintRows; row++)
-        {
-            outputs[1 + row, member] = valid?.Constraints[row] ?? double.NaN;
-        }
-
-        if (outcome.IsRepeat)
-        {
-            Tally.Repeats++;
-        }
-        else
-        {
-            (Used, Tally.Evaluations) = (Used + 1, Tally.Evaluations + 1);
-            Tally.Failures += valid is null ? 1 : 0;
-            Tally.FirstFailure ??= failure;
-            Tally.Calls.Add(new WorkerCall(outcome.Key, valid is null));
-            if (Tally.Log is not null)
-            {
-                Log(Tally.Log, batch, points, member + 1, first: member);
-            }
-        }
-
-        if (fitness.Beats(BestFitness))
-        {
-            KeepAsBest(batch, member);
-            if (fitness.IsFeasible && fitness.Beats(Tally.StudyBest))
-            {
-                Tally.Improvements.Add(new HistoryPoint(Tally.Evaluations, fitness.Value));
-            }
-        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -293,29 +254,5 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         }
 
         return Math.Min(sum, double.MaxValue);
-    }
-
-    private void KeepAsBest(Batch batch, int member)
-    {
-        (best, BestFitness, bestFinder) = (null, batch[member], Asker);
-        batch.Points.ReadColumn(member, bestPosition);
-        for (int row = 0; row < bestConstraints.Length; row++)
-        {
-            bestConstraints[row] = Constraint(row, member);
-        }
-    }
-
-    private void Log(List<double> log, Batch batch, LaneMatrix points, int end, int first = 0)
-    {
-        for (int i = first; i < end; i++)
-        {
-            for (int slot = 0; slot < points.Rows; slot++)
-            {
-                log.Add(points[slot, i]);
-            }
-
-            log.Add(problem.Sign * batch.Values[i]);
-            log.Add(batch.Violations[i]);
-        }
     }
 }
