@@ -64,6 +64,72 @@ public sealed class TrialQueueTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_point_that_kills_every_worker_fails_and_those_beside_it_do_not()
+    {
+        await served.StartAsync(Usual with { LeaseTime = TimeSpan.FromMilliseconds(200) });
+        string id = await SubmitAsync(Smooth("de", 4));
+        ITrialQueueGrain queue = served.Grains.Trials(id);
+        string? fatal = null;
+        int deaths = 0;
+        for (int n = 0; (await StatusAsync(id)).Result.Status == StudyStatus.Running; n++)
+        {
+            Assert.InRange(deaths, 0, Leases.MostDeaths);
+            var worker = new WorkerCard($"{n}", "doomed");
+            Trial[] trials = (await queue.LeaseAsync(worker, 4, TimeSpan.FromMilliseconds(100))).Trials;
+            fatal ??= trials.FirstOrDefault()?.Id;
+            bool dies = trials.Any(trial => trial.Id == fatal);
+            deaths += dies ? 1 : 0;
+            await Task.WhenAll(trials.Where(_ => !dies).Select(trial => queue.AnswerAsync(worker.Id, trial.Id, 1)));
+        }
+
+        StudyResult result = (await StatusAsync(id)).Result;
+        Assert.Equal((Leases.MostDeaths, 4, 1), (deaths, result.Evaluations, result.FailedEvaluations));
+    }
+
+    [Fact]
+    public void A_worker_that_comes_back_with_its_trial_has_not_died_of_it()
+    {
+        var leases = new Leases(null, workersSurvive: true);
+        var trial = Guid.NewGuid();
+        for (int n = 0; n < Leases.MostDeaths; n++)
+        {
+            leases.Attend(new WorkerCard($"{n}", "cut off"), default);
+            Assert.True(leases.TryGrant($"{n}", trial));
+            for (long since = leases.Now; !leases.HasRunOut(since);)
+            {
+                leases.Tick(_ => false);
+            }
+        }
+
+        Assert.True(leases.IsFatal(trial));
+        leases.Attend(new WorkerCard("0", "cut off"), default);
+        leases.Renew("0", [trial]);
+        leases.Dismiss("0");
+        Assert.False(leases.IsFatal(trial));
+    }
+
+    [Fact]
+    public async Task An_answer_that_cannot_be_stored_is_refused_with_the_cause_and_counts_once_there_is_room()
+    {
+        bool isFull = true;
+        var storage = new FaultyStorage(write => isFull && write.Record is ['j', ..] ? Fault.Before : Fault.None);
+        await served.StartAsync(Usual, storage.AddTo);
+        Study study = Smooth("de", 12);
+        string id = await SubmitAsync(study);
+        ITrialQueueGrain queue = served.Grains.Trials(id);
+        Trial trial = await LeaseAsync(queue, Ann);
+
+        Exception? error = await Record.ExceptionAsync(() => queue.AnswerAsync(Ann.Id, trial.Id, Steps(trial.Point)));
+
+        Assert.Contains("the write of journal/0", error?.Message);
+        Assert.Equal(0, (await StatusAsync(id)).Result.Evaluations);
+        isFull = false;
+        Assert.True(await queue.AnswerAsync(Ann.Id, trial.Id, Steps(trial.Point)));
+        await AssertAsInProcessAsync(study, await WorkAsync(id));
+        Assert.Equal(11, asked.Count);
+    }
+
+    [Fact]
     public async Task A_long_call_keeps_its_lease_and_one_who_leaves_gives_it_back()
     {
         await served.StartAsync(Brisk);

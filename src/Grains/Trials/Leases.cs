@@ -10,6 +10,17 @@ internal sealed class Leases
 {
     public const int TicksPerLease = 10;
 
+    /// <summary>A trial that so many workers died with is offered no more.</summary>
+    public const int MostDeaths = 5;
+
+    /// <summary>
+    /// A worker gets one trial at most that so many died with, so those beside a fatal one do not share its blame.
+    /// </summary>
+    private const int SuspectDeaths = 2;
+
+    /// <summary>For each unanswered trial, the workers that lost it and have not come back with it.</summary>
+    private readonly Dictionary<Guid, HashSet<string>> deaths = [];
+
     private readonly Dictionary<string, Worker> workers = [];
     private readonly Dictionary<Guid, (Worker Worker, long Renewed)> held = [];
 
@@ -39,6 +50,8 @@ internal sealed class Leases
     /// <summary>Whether a worker from before has yet to say what it holds. Until then any trial may be its.</summary>
     public bool IsHeldBack => workers.Values.Any(worker => worker.IsAwaited);
 
+    public bool HasFatalTrials => deaths.Keys.Any(IsFatal);
+
     private IEnumerable<Worker> Present => workers.Values.Where(worker => !worker.HasLeft);
 
     /// <summary>Takes note that a worker is alive.</summary>
@@ -54,9 +67,11 @@ internal sealed class Leases
         worker.Seen = worker.IsAwaited ? worker.Seen : Now;
     }
 
-    /// <summary>Leases a trial unless it is leased.</summary>
+    public bool IsFatal(Guid trial) => DeathsOf(trial) >= MostDeaths && !held.ContainsKey(trial);
+
+    /// <summary>Leases a trial unless it is leased or fatal, or would be the worker's second suspect.</summary>
     public bool TryGrant(string id, Guid trial) =>
-        workers.GetValueOrDefault(id) is { HasLeft: false } worker && held.TryAdd(trial, (worker, Now));
+        !IsFatal(trial) && !(IsSuspect(trial) && HoldsSuspect(id)) && TryHold(id, trial);
 
     /// <summary>Renews a worker's leases, and gives back to it those that nobody else has taken.</summary>
     public void Renew(string id, IEnumerable<Guid> trials)
@@ -65,7 +80,8 @@ internal sealed class Leases
         (worker.IsAwaited, worker.Seen) = (false, Now);
         foreach (Guid trial in trials)
         {
-            if (!TryGrant(id, trial) && held.GetValueOrDefault(trial).Worker == worker)
+            deaths.GetValueOrDefault(trial)?.Remove(id);
+            if (!TryHold(id, trial) && held.GetValueOrDefault(trial).Worker == worker)
             {
                 held[trial] = (worker, Now);
             }
@@ -73,7 +89,11 @@ internal sealed class Leases
     }
 
     /// <summary>Ends the lease of a trial that has its answer, whoever holds it.</summary>
-    public void Settle(Guid trial) => held.Remove(trial);
+    public void Settle(Guid trial)
+    {
+        held.Remove(trial);
+        deaths.Remove(trial);
+    }
 
     public void Credit(string id) => workers.GetValueOrDefault(id)?.Answered += 1;
 
@@ -117,13 +137,27 @@ internal sealed class Leases
     public Roster ToRoster() => new(
         [.. Present.Select(each => new RosterLine(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
 
+    private int DeathsOf(Guid trial) => deaths.GetValueOrDefault(trial)?.Count ?? 0;
+
+    private bool IsSuspect(Guid trial) => DeathsOf(trial) >= SuspectDeaths;
+
+    private bool HoldsSuspect(string id) => held.Any(each => each.Value.Worker.Card.Id == id && IsSuspect(each.Key));
+
+    private bool TryHold(string id, Guid trial) =>
+        workers.GetValueOrDefault(id) is { HasLeft: false } worker && held.TryAdd(trial, (worker, Now));
+
     private void Release(Func<(Worker Worker, long Renewed), bool> ends, Func<Guid, bool> isLost)
     {
-        foreach ((Guid trial, _) in held.Where(lease => ends(lease.Value)))
+        foreach ((Guid trial, (Worker worker, _)) in held.Where(lease => ends(lease.Value)))
         {
             held.Remove(trial);
-            Lost += isLost(trial) ? 1 : 0;
             Version++;
+            if (isLost(trial))
+            {
+                Lost++;
+                deaths.TryAdd(trial, []);
+                deaths[trial].Add(worker.Card.Id);
+            }
         }
     }
 

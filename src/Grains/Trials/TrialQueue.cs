@@ -18,6 +18,9 @@ internal sealed class TrialQueue
     /// <summary>How long an island's call waits, which is also how stale a status may be.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(500);
 
+    private static readonly Answer Fatal =
+        Answer.Failed(FormattableString.Invariant($"{Leases.MostDeaths} workers died while they evaluated one point."));
+
     private readonly TrialBook book;
     private readonly Journal journal;
     private readonly Leases leases;
@@ -145,8 +148,12 @@ internal sealed class TrialQueue
 
         Announce();
 
-        // Where this write fails, the next tick tries again.
+        // Where these writes fail, the next tick tries again.
         StoreRosterAsync().Ignore();
+        foreach (Trial trial in leases.HasFatalTrials ? book.Take(int.MaxValue, leases.IsFatal) : [])
+        {
+            AnswerAsync(worker: "", TrialId.Parse(trial.Id), Fatal).Ignore();
+        }
     }
 
     /// <summary>Waits for the writes under way, and makes no other.</summary>
