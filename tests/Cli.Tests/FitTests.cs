@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using ChaosOpt.Tests.Data;
 
 namespace ChaosOpt.Cli.Tests;
 
@@ -32,6 +33,23 @@ public sealed class FitTests : IDisposable
             Assert.InRange(error, 0.001 * truth, 0.03 * truth);
             Assert.Equal(truth, (double)best["variables"]![name]!, 3 * error);
         }
+    }
+
+    [Theory]
+    [InlineData("", "9")]
+    [InlineData(", sheet = 'More'", "1")]
+    public async Task Eval_fits_a_workbooks_sheet_and_says_which_rows_do_not_count(string sheet, string value)
+    {
+        const string Units = "<row><c t='inlineStr'><is><t>s</t></is></c><c t='inlineStr'><is><t>m</t></is></c></row>";
+        const string Rows = "<row><c><v>1</v></c><c><v>4</v></c></row><row><c><v>2</v></c></row>";
+        File.WriteAllBytes(workspace.PathOf("rows.xlsx"), SampleWorkbook.Of(SampleWorkbook.Header + Units + Rows));
+        workspace.Write("s.toml", $"objective = {{ fit = 'y ~ a*x', data = 'rows.xlsx'{sheet} }}\nvariables.a=[0,9]");
+        workspace.Write("p.jsonl", """{"a": 1}""");
+
+        Outcome outcome = (await workspace.RunAsync("eval", "s.toml", "--points", "p.jsonl")).Expect(0);
+
+        Assert.Equal(value, outcome.Output.Trim());
+        Assert.Matches(sheet == "" ? @"2: Skipped as a row of units.*\s+1 row used, 1 left out" : "^$", outcome.Error);
     }
 
     [Fact]

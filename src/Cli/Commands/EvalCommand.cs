@@ -47,6 +47,11 @@ internal sealed class EvalCommand : Command
             throw document.Locate(new StudyException("objective.external", "Only its workers know its values."));
         }
 
+        if (problem.Fit is { } fit)
+        {
+            FitText.NoteSkippedRows(fit);
+        }
+
         await using ProgramRunner? runner = study.Objective is CommandObjective command
             ? new ProgramRunner(command, ProgramArguments.FolderOf(parsed.GetRequiredValue(file)))
             : null;

@@ -67,7 +67,8 @@ internal sealed class StudyArguments
         try
         {
             study = Override(study, parsed);
-            foreach (string note in StudyPlan.Create(study).Known?.Notes ?? [])
+            var plan = StudyPlan.Create(study);
+            foreach (string note in (plan.Problem.Fit?.Data.Notes ?? []).Concat(plan.Known?.Notes ?? []))
             {
                 Terminal.Note(note);
             }

@@ -1,3 +1,4 @@
+using ChaosOpt.Fits;
 using static System.FormattableString;
 
 namespace ChaosOpt.Cli.Output;
@@ -38,12 +39,24 @@ internal static class FitText
         ];
     }
 
+    /// <summary>Says on standard error which rows do not count, where no summary will.</summary>
+    public static void NoteSkippedRows(FitFunction fit)
+    {
+        foreach (string note in fit.Data.Notes)
+        {
+            Terminal.Note(note);
+        }
+
+        if (fit.RowsLeftOut > 0)
+        {
+            Terminal.Note(Rows(fit.RowsUsed, fit.RowsLeftOut));
+        }
+    }
+
     public static void PrintSummary(FitSummary fit)
     {
-        string leftOut = fit.RowsLeftOut == 0 ? "none left out"
-            : Invariant($"{fit.RowsLeftOut:N0} left out for a missing value or a weight of 0");
         Terminal.Print("");
-        Terminal.Print($"{Figures.Count(fit.RowsUsed, "row")} used, {leftOut}.");
+        Terminal.Print(Rows(fit.RowsUsed, fit.RowsLeftOut));
         if (fit.ResidualStandardDeviation is { } deviation)
         {
             string freedom = Figures.Count(fit.DegreesOfFreedom, "degree");
@@ -62,4 +75,7 @@ internal static class FitText
             Terminal.Print($"Warning: {warning}");
         }
     }
+
+    private static string Rows(int used, int leftOut) => $"{Figures.Count(used, "row")} used, "
+        + (leftOut == 0 ? "none left out." : Invariant($"{leftOut:N0} left out for a missing value or a weight of 0."));
 }

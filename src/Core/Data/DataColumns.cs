@@ -17,6 +17,13 @@ internal sealed class DataColumns(string source, IReadOnlyDictionary<string, Arr
     /// <summary>The lines of the first few of those.</summary>
     public required IReadOnlyList<int> FirstLeftOutLines { get; init; }
 
+    /// <summary>The lines below the header that were taken for units or a rule.</summary>
+    public required IReadOnlyList<int> UnitLines { get; init; }
+
+    /// <summary>Tells of those, since a first row that is all text may have been meant as data.</summary>
+    public string[] Notes =>
+        [.. UnitLines.Select(line => $"{Wording.Location(source, line)}: Skipped as a row of units or dashes.")];
+
     public int Rows => Lines.Length;
 
     public bool Has(string name) => columns.ContainsKey(name);

@@ -35,7 +35,7 @@ internal sealed class TableReader
     public DataColumns Read(string source, ITableSource rows)
     {
         var row = new Row();
-        int unitRows = 0;
+        List<int> unitLines = [];
         rows.Settle(header.Names.Length);
         for (int position = header.Next; rows.Read(position, header.Separator, row); position = row.Next)
         {
@@ -44,9 +44,9 @@ internal sealed class TableReader
                 continue;
             }
 
-            if (lines.Count + leftOut == 0 && unitRows < MostUnitRows && header.IsUnits(row))
+            if (lines.Count + leftOut == 0 && unitLines.Count < MostUnitRows && header.IsUnits(row))
             {
-                unitRows++;
+                unitLines.Add(row.Line);
                 continue;
             }
 
@@ -69,6 +69,7 @@ internal sealed class TableReader
             Lines = [.. lines],
             LeftOut = leftOut,
             FirstLeftOutLines = leftOutLines,
+            UnitLines = unitLines,
         };
     }
 

@@ -38,7 +38,10 @@ internal sealed class FileRows(string path, string? sheet) : IFitSource
             data.Header,
             [.. names.Where(data.Has).Order(StringComparer.Ordinal).Select(name => (name, data.Numbers(name)))],
             data.LeftOut,
-            data.Location);
+            data.Location)
+        {
+            Notes = data.Notes,
+        };
     }
 
     private DataColumns Read(IReadOnlyList<string> names)

@@ -21,5 +21,8 @@ internal sealed record FitRows(
     int LeftOut,
     Func<int, string> Place)
 {
+    /// <summary>What their user should hear of how they were read.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     public int Count => Columns is [var first, ..] ? first.Values.Length : 0;
 }

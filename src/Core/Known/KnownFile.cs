@@ -52,6 +52,7 @@ internal sealed class KnownFile(string path) : IKnownSource
         return new KnownTable(columns.Names, Array.ConvertAll(kept, row => Array.ConvertAll(cells, cell => cell(row))))
         {
             LeftOut = data.Rows - kept.Length,
+            Notes = data.Notes,
             Locate = row => locations[row],
         };
 

@@ -33,6 +33,7 @@ internal sealed class KnownPoints
         this.problem = problem;
         var columns = new KnownColumns(study);
         KnownTable table = study.Search.Known!.Source.Read(columns);
+        notes.AddRange(table.Notes);
         List<Row> rows = Select(table, columns);
         (used, skipped) = (rows.Count, table.Rows.Length - rows.Count + table.LeftOut);
 

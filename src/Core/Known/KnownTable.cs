@@ -25,6 +25,9 @@ internal sealed record KnownTable(string[] Columns, Value[][] Rows) : IKnownSour
     /// <summary>How many rows of its file did not fit in.</summary>
     public int LeftOut { get; init; }
 
+    /// <summary>What their user should hear of how its file was read.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>Says where a row stands.</summary>
     public Func<int, string> Locate { get; init; } = row => Invariant($"row {row + 1}");
 
