@@ -1,4 +1,5 @@
 using ChaosOpt.Files;
+using ChaosOpt.Fits;
 
 namespace ChaosOpt;
 
@@ -40,8 +41,12 @@ public static class StudyFile
     /// The form in which studies are stored and sent. Equal studies give equal text, whatever the order of their
     /// options and lets, and <see cref="Parse"/> reads it back bit for bit.
     /// </summary>
-    internal static string ToJson(Study study) => CanonicalJson.Object(json => StudySection.Write(json, study));
+    /// <param name="study">The study.</param>
+    /// <param name="rows">The rows of its fit, where that has been compiled already.</param>
+    internal static string ToJson(Study study, FitRows? rows = null) =>
+        CanonicalJson.Object(json => StudySection.Write(json, study, rows));
 
     /// <summary>The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there.</summary>
-    internal static string Hash(Study study) => CanonicalJson.Hash(json => StudySection.Write(json, study));
+    internal static string Hash(Study study, FitRows? rows = null) =>
+        CanonicalJson.Hash(json => StudySection.Write(json, study, rows));
 }

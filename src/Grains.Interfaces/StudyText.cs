@@ -1,5 +1,6 @@
 using System.Text;
 using ChaosOpt.Files;
+using ChaosOpt.Fits;
 
 namespace ChaosOpt.Grains.Interfaces;
 
@@ -7,9 +8,9 @@ namespace ChaosOpt.Grains.Interfaces;
 internal static class StudyText
 {
     /// <exception cref="StudyException">The study has no text, or one too large to be read again.</exception>
-    public static string Of(Study study)
+    public static string Of(Study study, FitRows? rows = null)
     {
-        string text = StudyFile.ToJson(study);
+        string text = StudyFile.ToJson(study, rows);
         CheckSize(study, text);
         return text;
     }

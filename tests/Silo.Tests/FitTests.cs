@@ -11,6 +11,23 @@ public sealed class FitTests : IAsyncDisposable
     private readonly Scratch scratch = new();
 
     [Fact]
+    public void A_long_text_is_written_and_hashed_in_pieces_as_if_it_were_whole()
+    {
+        var data = FitData.FromColumns(("y", Enumerable.Range(0, 99_999).Select(n => n / 7.0)));
+        string[] choices = [.. Enumerable.Range(0, 999).Select(n => $"é€{n}€€")];
+        var study = new Study
+        {
+            Objective = new FitObjective("y ~ a", data),
+            Variables = [Variable.Real("a", 0, 1), Variable.Choice("c", [.. choices])],
+        };
+
+        string text = StudyFile.ToJson(study);
+
+        Assert.Equal(StudyFile.Hash(study), Rounds.StudyId.Hash(text));
+        Assert.Equal(text, StudyFile.ToJson(StudyFile.Parse(text)));
+    }
+
+    [Fact]
     public async Task An_interrupted_fit_resumes_unless_its_data_were_edited()
     {
         const string Rows = "x,y\n1,2\n2,4\n3,5\n4,4\n5,5\n";

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Globalization;
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -17,9 +15,9 @@ internal static class CanonicalJson
     /// <summary>One object, without spaces. It is data, not markup: a page must escape it.</summary>
     public static string Object(Action<Utf8JsonWriter> writeKeys)
     {
-        var bytes = new ArrayBufferWriter<byte>();
+        var bytes = new ChunkedBuffer();
         WriteObject(new Utf8JsonWriter(bytes, Options), writeKeys);
-        return Encoding.UTF8.GetString(bytes.WrittenSpan);
+        return bytes.ToText();
     }
 
     /// <summary>The SHA-256 of what <see cref="Object"/> gives, which it never holds whole.</summary>
@@ -92,7 +90,7 @@ internal static class CanonicalJson
     {
         do
         {
-            int length = Math.Min(bytes.Length, 1 << 20);
+            int length = Math.Min(bytes.Length, 3 << 14);
             json.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
             json.Flush();
             bytes = bytes[length..];

@@ -28,7 +28,7 @@ internal static class FitSection
     }
 
     /// <summary>Writes the used columns in place of the data. They are checked here, where rows have lines.</summary>
-    public static void Write(Utf8JsonWriter json, FitObjective fit, IReadOnlyList<Variable> variables)
+    public static void Write(Utf8JsonWriter json, FitObjective fit, IReadOnlyList<Variable> variables, FitRows? rows)
     {
         json.WriteString("fit", fit.Formula);
         if (fit.Weights is not null)
@@ -37,7 +37,7 @@ internal static class FitSection
         }
 
         json.WritePropertyName("data");
-        PackedRows.Write(json, Problem.Create(fit, variables).Fit!.Data);
+        PackedRows.Write(json, rows ?? Problem.Create(fit, variables).Fit!.Data);
     }
 
     private static FileRows ReadFile(Node data, Node? sheet, string? folder)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChaosOpt.Fits;
 
 namespace ChaosOpt.Files;
 
@@ -54,10 +55,10 @@ internal static class ObjectiveSection
         };
     }
 
-    public static void Write(Utf8JsonWriter json, Objective objective, IReadOnlyList<Variable> variables)
+    public static void Write(Utf8JsonWriter json, Objective objective, IReadOnlyList<Variable> variables, FitRows? rows)
     {
         json.WriteStartObject("objective");
-        WriteKind(json, objective, variables);
+        WriteKind(json, objective, variables, rows);
         json.WriteWord<Goal>("goal", objective.Goal);
         json.WriteList("constraints", objective.Constraints, json.WriteStringValue);
         json.WriteSorted("let", objective.Let, "objective.let");
@@ -65,7 +66,8 @@ internal static class ObjectiveSection
         json.WriteEndObject();
     }
 
-    private static void WriteKind(Utf8JsonWriter json, Objective objective, IReadOnlyList<Variable> variables)
+    private static void WriteKind(
+        Utf8JsonWriter json, Objective objective, IReadOnlyList<Variable> variables, FitRows? rows)
     {
         switch (objective)
         {
@@ -80,7 +82,7 @@ internal static class ObjectiveSection
                 json.WriteList<double>("bounds", benchmark.Bounds is var (min, max) ? [min, max] : [], json.WriteReal);
                 break;
             case FitObjective fit:
-                FitSection.Write(json, fit, variables);
+                FitSection.Write(json, fit, variables, rows);
                 break;
             case CommandObjective command:
                 json.WriteList("command", command.Command, json.WriteStringValue);

@@ -1,3 +1,5 @@
+using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using ChaosOpt.Fits;
@@ -54,22 +56,29 @@ internal static class PackedRows
     {
         Node values = Need(column, "values");
         Node? decimals = column["decimals"];
-        byte[] bytes = new byte[values.AsText().Length / 4 * 3];
-        if (!Convert.TryFromBase64String(values.Text, bytes, out int length)
-            || length % (decimals is null ? sizeof(double) : sizeof(int)) != 0)
-        {
-            throw values.Expected("numbers in Base64");
-        }
-
         if (decimals is null)
         {
-            return MemoryMarshal.Cast<byte, double>(bytes.AsSpan(0, length)).ToArray();
+            return Decode<double>(values);
         }
 
         double scale = PowersOfTen.ElementAtOrDefault(decimals.AsInt()) is > 0 and double power
             ? power
             : throw decimals.Expected("0 to 12");
-        return Array.ConvertAll(MemoryMarshal.Cast<byte, int>(bytes.AsSpan(0, length)).ToArray(), each => each / scale);
+        return Array.ConvertAll(Decode<int>(values), each => each / scale);
+    }
+
+    private static T[] Decode<T>(Node values)
+        where T : struct
+    {
+        if (!Base64.IsValid(values.AsText(), out int length) || length % Unsafe.SizeOf<T>() != 0)
+        {
+            throw values.Expected("numbers in Base64");
+        }
+
+        var numbers = new T[length / Unsafe.SizeOf<T>()];
+        return Convert.TryFromBase64String(values.Text, MemoryMarshal.AsBytes(numbers.AsSpan()), out _)
+            ? numbers
+            : throw values.Expected("numbers in Base64");
     }
 
     private static void WriteValues(Utf8JsonWriter json, double[] values)

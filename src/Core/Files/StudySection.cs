@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChaosOpt.Fits;
 
 namespace ChaosOpt.Files;
 
@@ -35,11 +36,11 @@ internal static class StudySection
         return study with { Name = root["name"]?.AsText() ?? defaultName ?? study.Name };
     }
 
-    public static void Write(Utf8JsonWriter json, Study study)
+    public static void Write(Utf8JsonWriter json, Study study, FitRows? rows = null)
     {
         json.WriteString("name", study.Name);
         json.WriteWhole("seed", study.Seed);
-        ObjectiveSection.Write(json, study.Objective, study.Variables);
+        ObjectiveSection.Write(json, study.Objective, study.Variables, rows);
         VariablesSection.Write(json, study.Variables);
 
         json.WriteStartObject("search");

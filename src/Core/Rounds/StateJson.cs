@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -21,6 +22,12 @@ internal static class StateJson
     };
 
     public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    public static void Write<T>(IBufferWriter<byte> bytes, T value)
+    {
+        using var writer = new Utf8JsonWriter(bytes);
+        JsonSerializer.Serialize(writer, value, Options);
+    }
 
     public static T Read<T>(ReadOnlySpan<byte> json) =>
         JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The state is null.");

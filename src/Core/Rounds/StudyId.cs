@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
-using System.Text;
+using System.Text.Unicode;
+using ChaosOpt.Fits;
 
 namespace ChaosOpt.Rounds;
 
@@ -16,7 +17,7 @@ internal static class StudyId
     private const int Digits = 12;
 
     /// <summary>The id of a study that has its seed: the same in process, in a local store and on a cluster.</summary>
-    public static string Of(Study study)
+    public static string Of(Study study, FitRows? rows = null)
     {
         // A C# function has no text, so only what surrounds it counts.
         Objective given = study.Objective;
@@ -27,7 +28,7 @@ internal static class StudyId
             Let = given.Let,
             Tolerance = given.Tolerance,
         };
-        return Create(study.Name, StudyFile.Hash(study with { Objective = objective }), Digits);
+        return Create(study.Name, StudyFile.Hash(study with { Objective = objective }, rows), Digits);
     }
 
     /// <summary>The name in plain letters, and the first digits of the hash of what defines the study.</summary>
@@ -39,8 +40,20 @@ internal static class StudyId
         return $"{(plain.Length == 0 ? "study" : plain)}-{hash[..digits]}";
     }
 
-    public static string Hash(string definition) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(definition)));
+    /// <summary>The SHA-256 of a text's UTF-8, which it never holds whole.</summary>
+    public static string Hash(string definition)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Span<byte> bytes = stackalloc byte[4096];
+        for (ReadOnlySpan<char> rest = definition; !rest.IsEmpty;)
+        {
+            Utf8.FromUtf16(rest, bytes, out int read, out int written);
+            hash.AppendData(bytes[..written]);
+            rest = rest[read..];
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 
     /// <summary>Whether a text has the form of an id, made here or chosen by a user.</summary>
     public static bool IsValid(string id) =>

@@ -1,3 +1,4 @@
+using ChaosOpt.Fits;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Studies;
@@ -46,7 +47,11 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
             {
                 var key = new StudyKey(id, Guid.NewGuid().ToString("N")[..12]);
                 StudyPlan plan = await plans.GetAsync(key, text);
-                return (new StoredDefinition(StudyText.Of(plan.Study), fingerprint), new StudyRecord
+
+                // A client's text is usually that writing already, and a fit's is too large to hold twice.
+                FitRows? rows = plan.Problem.Fit?.Data;
+                string own = StudyFile.Hash(plan.Study, rows) == fingerprint ? text : StudyText.Of(plan.Study, rows);
+                return (new StoredDefinition(own, fingerprint), new StudyRecord
                 {
                     Incarnation = key.Incarnation,
                     Result = new Coordinator(plan).ToResult(id, null, TimeSpan.Zero),

@@ -1,3 +1,4 @@
+using ChaosOpt.Fits;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Logging;
@@ -46,7 +47,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     public static async Task<EmbeddedRun> StartAsync(Study study, EmbeddedRunOptions options)
     {
         var plan = StudyPlan.Create(study);
-        string hash = StudyFile.Hash(study);
+        string hash = StudyFile.Hash(study, plan.Problem.Fit?.Data);
         var run = new EmbeddedRun();
         try
         {
@@ -137,7 +138,8 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         store = new SqliteStore(folder.Database);
         store.Verify();
         Study seeded = plan.Study with { Seed = folder.KeepSeed(plan.Seed) };
-        Id = StudyId.Of(seeded);
+        FitRows? rows = plan.Problem.Fit?.Data;
+        Id = StudyId.Of(seeded, rows);
         silo = await EmbeddedSilo.StartAsync(store, new StudyHostOptions
         {
             Threads = options.Threads,
@@ -153,7 +155,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         if (ResumedFrom is null)
         {
             Namesakes = [.. folder.UnfinishedNamesakes()];
-            if ((await study.SubmitAsync(StudyText.Of(seeded))).Refusal is { } refusal)
+            if ((await study.SubmitAsync(StudyText.Of(seeded, rows))).Refusal is { } refusal)
             {
                 throw refusal.ToException();
             }

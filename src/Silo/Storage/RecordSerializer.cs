@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using ChaosOpt.Files;
 using ChaosOpt.Rounds;
 using Orleans.Storage;
 
@@ -20,10 +22,12 @@ internal sealed class RecordSerializer : IGrainStorageSerializer
 
     public BinaryData Serialize<T>(T? input)
     {
-        byte[] json = StateJson.Write(input);
-        byte[] record = [.. Magic, .. new byte[HeaderLength - Magic.Length], .. json];
+        var bytes = new ChunkedBuffer();
+        bytes.Write([.. Magic, .. new byte[HeaderLength - Magic.Length]]);
+        StateJson.Write(bytes, input);
+        byte[] record = bytes.ToArray();
         BinaryPrimitives.WriteInt32LittleEndian(record.AsSpan(4), Version);
-        BinaryPrimitives.WriteUInt32LittleEndian(record.AsSpan(8), Checksum(json));
+        BinaryPrimitives.WriteUInt32LittleEndian(record.AsSpan(8), Checksum(record.AsSpan(HeaderLength)));
         return new BinaryData(record);
     }
 
