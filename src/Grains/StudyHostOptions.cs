@@ -35,6 +35,9 @@ internal sealed record StudyHostOptions
     /// <summary>Whether workers can outlive this silo, as opposed to running in its process.</summary>
     public bool WorkersSurvive { get; init; } = true;
 
+    /// <summary>Whether admitting a large study may stop the process to collect, as where it is the only one.</summary>
+    public bool CollectsGarbage { get; init; }
+
     /// <summary>Receives every evaluation, in a silo that runs one study.</summary>
     public EvaluationLog? Log { get; init; }
 }

@@ -24,6 +24,8 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
     /// <summary>An island's grain, random generators and messages.</summary>
     private const int IslandBytes = 64 << 10;
 
+    private const int LargeText = 8 << 20;
+
     /// <summary>
     /// Compiling takes a thread, and a burst of submissions must leave some for the calls that are to answer.
     /// </summary>
@@ -46,7 +48,9 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
             return await Task.Run(async () =>
             {
                 var key = new StudyKey(id, Guid.NewGuid().ToString("N")[..12]);
+                CollectAround(text);
                 StudyPlan plan = await plans.GetAsync(key, text);
+                CollectAround(text);
 
                 // A client's text is usually that writing already, and a fit's is too large to hold twice.
                 FitRows? rows = plan.Problem.Fit?.Data;
@@ -70,6 +74,17 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
     }
 
     public void Dispose() => compilers.Dispose();
+
+    /// <summary>
+    /// Packing, parsing and storing each leave arrays of the data's size, which the runtime is slow to give back.
+    /// </summary>
+    private void CollectAround(string text)
+    {
+        if (options.CollectsGarbage && text.Length >= LargeText)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
 
     private long CheckMemory(StudyPlan plan)
     {

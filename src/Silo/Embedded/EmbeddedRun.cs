@@ -148,6 +148,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             MaxMemory = long.MaxValue,
             WakesStudies = false,
             WorkersSurvive = false,
+            CollectsGarbage = true,
         });
 
         IStudyGrain study = Grains.Study(Id);
