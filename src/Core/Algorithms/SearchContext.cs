@@ -25,6 +25,9 @@ internal sealed class SearchContext
     /// <summary>This island's even share of the budget, for schedules. The evaluator enforces the real limit.</summary>
     public required long Budget { get; init; }
 
+    /// <summary>Whether only time limits the study, which may then run far beyond <see cref="Budget"/>.</summary>
+    public required bool IsOpenEnded { get; init; }
+
     /// <summary>How many searches this island has ended before this one.</summary>
     public required int Restarts { get; init; }
 
@@ -36,8 +39,8 @@ internal sealed class SearchContext
 
     public int Dimension => Space.Dimension;
 
-    /// <summary>What is left of <see cref="Budget"/>.</summary>
-    public long Remaining => Math.Max(0, Budget - Evaluator.Used);
+    /// <summary>What is left of <see cref="Budget"/>. With an open end, at least as much as has been used.</summary>
+    public long Remaining => Math.Max(IsOpenEnded ? Evaluator.Used : 0, Budget - Evaluator.Used);
 
     /// <summary>A uniform point of the box's central part, which is that share of each range.</summary>
     public double[] RandomPoint(double share = 1) =>

@@ -96,6 +96,7 @@ internal sealed class Island
                 }
                 else if (state.Leftovers.AreDue())
                 {
+                    evaluator.Asker = null;
                     state.Finished = !await state.Leftovers.TryAsync(CreateContext());
                 }
                 else if (await NextSearch(order.Knowledge).StepAsync() == StepOutcome.Converged)
@@ -182,6 +183,7 @@ internal sealed class Island
         Island = index,
         Islands = plan.Islands,
         Budget = plan.Horizon / plan.Islands,
+        IsOpenEnded = plan.Budget is null,
         Restarts = state.Restarts,
         Start = state.Start,
     };

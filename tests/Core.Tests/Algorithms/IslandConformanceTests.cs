@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Problems;
@@ -31,6 +32,44 @@ public sealed class IslandConformanceTests
 
             Assert.Equal(Recorded.Timeless(unbroken), Recorded.Timeless(restored));
         }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_default_solver_is_restored_exactly_with_constraints_and_whole_numbers(bool fit)
+    {
+        string[] constraints = ["a + k == 5", "a*n <= 7"];
+        var data = FitData.FromColumns(("x", [1, 2, 3, 4, 5]), ("y", [0.1, 0.3, 1, 1.5, 1.8]));
+        Variable[] variables =
+        [
+            Variable.Real("a", 0, 9), Variable.Real("k", 0.01, 9) with { Scale = Scale.Log }, Variable.Whole("n", 1, 9),
+        ];
+        StudyPlan plan = StudyPlan.Create(Recorded.Study("auto", 2, 10_000, variables) with
+        {
+            Objective = fit
+                ? new FitObjective("y ~ a*x^n/(k^n + x^n)", data) { Constraints = constraints[1..] }
+                : new FormulaObjective("n*sqrt(a - 1)*k") { Constraints = constraints, Goal = Goal.Maximize },
+        });
+
+        StudyResult unbroken = await new LocalRun(plan).RunAsync(CancellationToken.None);
+
+        Assert.Equal(Recorded.Timeless(unbroken), Recorded.Timeless(await RunFromCheckpointsAsync(plan, unbroken.Id)));
+    }
+
+    [Fact]
+    public async Task A_study_with_only_a_time_plans_whole_runs_however_long_it_has_gone_on()
+    {
+        Study study = Plan("shade", 1, "sum(i, 1, 5, x[i]^2)", 1).Study;
+        StudyPlan plan = StudyPlan.Create(study with { Stop = new StopRules { Time = TimeSpan.FromDays(1) } });
+        JsonNode saved = JsonNode.Parse(new Island(plan, 0).Save())!;
+        saved["Used"] = 2 * plan.Horizon;
+        var island = new Island(plan, 0, saved: Encoding.UTF8.GetBytes(saved.ToJsonString()));
+
+        var order = new IslandOrder { Round = 1, Quota = 20_000, Limit = long.MaxValue, StudyBest = Fitness.Failed };
+        IslandReport report = await island.RunAsync(order, CancellationToken.None);
+
+        Assert.InRange(report.Best!.Fitness.Value, 0, 1e-8);
     }
 
     [Theory, MemberData(nameof(Names))]
