@@ -40,6 +40,40 @@ public sealed class PortfolioTests
     }
 
     [Theory]
+    [InlineData("if(x + y > -1, 1, 0) <= 0", 1000, 0.01, 14)]
+    [InlineData("1e200*(x + y) <= -1e200", 200, 1e-9, 20)]
+    [InlineData("1e-200*(x + y) <= -1e-200", 200, 1e-9, 20)]
+    public void It_reaches_a_constraint_with_no_slope_or_of_any_scale(
+        string constraint, long budget, double error, int successes)
+    {
+        Study study = Recorded.Study("auto", 1, budget, Variable.Real("x", -3, 3), Variable.Real("y", -3, 3)) with
+        {
+            Objective = new FormulaObjective("(x - 1)^2 + (y - 2)^2") { Constraints = [constraint] },
+        };
+
+        int reached = Enumerable.Range(1, 20)
+            .Count(seed => Math.Abs(Optimizer.Run(study with { Seed = seed }, null, Token).Best!.Value - 8) < error);
+
+        Assert.InRange(reached, successes, 20);
+    }
+
+    [Fact]
+    public void It_follows_an_equality_with_two_hundred_variables()
+    {
+        Study study = Recorded.Study("auto", 1, 5000, Variable.Real("x", -5, 5) with { Size = 200 }) with
+        {
+            Objective = new FormulaObjective("sum(i, 1, 200, (x[i] - i/100)^2)")
+            {
+                Constraints = ["sum(i, 1, 200, x[i]) == 1"],
+            },
+        };
+        Solution best = Optimizer.Run(study, null, Token).Best!;
+
+        Assert.True(best.Feasible);
+        Assert.Equal(200, best.Value, 1e-4);
+    }
+
+    [Theory]
     [InlineData(0, 0, 1e-10)]
     [InlineData(0.2, 0, 1e-10)]
     [InlineData(0, 1e-5, 0.1)]

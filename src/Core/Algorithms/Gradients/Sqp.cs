@@ -12,6 +12,9 @@ internal sealed class Sqp : GradientRun
     /// <summary>Each iteration factors a dense matrix, which past this size costs more than it saves.</summary>
     public const int LargestSize = 100;
 
+    /// <summary>No other descent can follow a constraint, so with one it is worth the cost up to here.</summary>
+    public const int LargestConstrained = 300;
+
     /// <summary>Steps aim this far inside a constraint, relative to its terms, to stay feasible when rounded.</summary>
     private const double FirstMargin = 1e-14;
 
@@ -82,6 +85,10 @@ internal sealed class Sqp : GradientRun
 
         return outcome;
     }
+
+    /// <summary>Whether it rests outside a constraint that has shown no slope, such as one of pass or fail.</summary>
+    public bool IsAstray(Problem problem) =>
+        Penalties.Index().Any(row => row.Item == 0 && problem.Excess(row.Index, Current.Constraints[row.Index]) > 0);
 
     protected override double Curvature(int k) => Hessian?[k, k] ?? double.NaN;
 
@@ -198,8 +205,16 @@ internal sealed class Sqp : GradientRun
     }
 
     /// <summary>A constraint that no continuous coordinate moves is left to the other members.</summary>
-    private void AddRow(double[] normal, double limit, double part) =>
-        program!.Rows.Add((normal, Dense.MaxAbs(normal) == 0 ? 0 : limit < 0 ? part * limit : limit));
+    private void AddRow(double[] normal, double limit, double part)
+    {
+        double unit = Unit(normal);
+        limit = Dense.MaxAbs(normal) == 0 ? 0 : limit < 0 ? part * limit : limit;
+        program!.Rows.Add(([.. normal.Select(a => a / unit)], limit / unit));
+    }
+
+    /// <summary>A power of two near a normal's size. Dividing by it is exact, and keeps its square finite.</summary>
+    private static double Unit(double[] normal) =>
+        Dense.MaxAbs(normal) is > 0 and var size ? Math.ScaleB(1, Math.ILogB(size)) : 1;
 
     /// <summary>Takes the plan's multipliers, raises the penalties above them, and foresees the merit's change.</summary>
     private double Foresee(double[][] slopes, double[] step)
@@ -211,6 +226,7 @@ internal sealed class Sqp : GradientRun
         {
             Multipliers[row] = program!.Multiplier(place++);
             Multipliers[row] -= problem!.IsEquality(row) ? program.Multiplier(place++) : 0;
+            Multipliers[row] /= Unit(slopes[1 + row]);
             double needed = 1.5 * Math.Abs(Multipliers[row]);
             Penalties[row] = Math.Max(needed, (Penalties[row] + needed) / 2);
             double now = Current.Constraints[row], then = now + Dense.Dot(step, slopes[1 + row]);

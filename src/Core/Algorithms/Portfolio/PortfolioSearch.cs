@@ -110,10 +110,18 @@ internal sealed class PortfolioSearch : ISearch
             found = account.ToBeat;
         }
 
+        if (account.Member == Member.Finish && !won && Evaluator.ConstraintRows > 0
+            && Evaluator.Best?.Finder == Evaluator.Asker)
+        {
+            // Before a constraint with no slope, only its differences gain a hair. That must not call for another.
+            found = Evaluator.BestFitness;
+        }
+
         if (run is GradientRun || account.Member == Member.Finish)
         {
             state.Finished = found.Beats(state.Finished) ? found : state.Finished;
-            state.HasSlopes |= run is GradientRun { Iterations: >= 2, Care: <= 3 };
+            bool astray = run is Sqp sqp && sqp.IsAstray(Evaluator.Problem);
+            state.HasSlopes |= !astray && run is GradientRun { Iterations: >= 2, Care: <= 3 };
             state.Hessian = won && run is Sqp { Hessian: { } learned } ? learned : state.Hessian;
         }
 

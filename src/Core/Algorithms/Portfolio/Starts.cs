@@ -150,8 +150,10 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         // Levenberg–Marquardt cannot follow a constraint, so where there are some it gets only half of the descents.
         bool fits = usesResiduals && from.Fitness.IsFeasible && (from.Constraints is [] || Random.NextIndex(2) == 0);
         double[] start = [.. from.Position];
-        GradientRun run = Space.Continuous.Length > Sqp.LargestSize ? new LimitedBfgs { Best = start, Current = from }
-            : fits ? new LevenbergMarquardt { Best = start, Current = from }
+        int size = Space.Continuous.Length;
+        bool large = size > (from.Constraints is [] ? Sqp.LargestSize : Sqp.LargestConstrained);
+        GradientRun run = large ? new LimitedBfgs { Best = start, Current = from }
+            : fits && size <= Sqp.LargestSize ? new LevenbergMarquardt { Best = start, Current = from }
             : new Sqp { Best = start, Current = from, Reach = reach, Hessian = hessian?.Copy() };
         (run.BestFitness, run.Hopeless) = (from.Fitness, hopeless);
         return run;
