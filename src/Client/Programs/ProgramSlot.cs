@@ -33,9 +33,10 @@ internal sealed class ProgramSlot(CommandObjective objective, Func<Point, IChild
             await EndAsync().ConfigureAwait(false);
         }
 
+        // Only earlier calls' complaints are dropped: a new program may have made its own before this thread goes on.
         bool isNew = program is null;
+        program?.TakeErrors();
         RunningProgram running = program ??= new RunningProgram(start(point), watchdog, objective.Persistent);
-        running.TakeErrors();
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(objective.Timeout ?? Timeout.InfiniteTimeSpan);
         Task sent = running.SendAsync(LineOf(point), last: !objective.Persistent);

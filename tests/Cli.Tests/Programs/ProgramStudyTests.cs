@@ -26,7 +26,7 @@ public sealed class ProgramStudyTests : IDisposable
     private const string Trapped = """
         calls=0; [ -f count ] && read -r calls < count; calls=$((calls + 1)); echo $calls > count
         trap=0; [ -f trap ] && read -r trap < trap
-        if [ $calls = $trap ]; then sleep 600 & printf '%s\n' $$ $! >> pids; wait; fi
+        if [ $calls = $trap ]; then read -r point; sleep 600 & printf '%s\n' $$ $! >> pids; wait; fi
         echo $1 >> calls; echo $(($1 % 100003))
         """;
 

@@ -20,7 +20,7 @@ public sealed class WorkCommandTests(LoneSilo silo) : IClassFixture<LoneSilo>
     public async Task A_worker_that_is_killed_in_a_call_loses_its_trial_to_the_others_and_changes_nothing()
     {
         Folder.WriteScript("planted", "touch planted-ran; echo 0");
-        Folder.WriteScript("hang", "echo $$ >> pids; exec sleep 600");
+        Folder.WriteScript("hang", "read -r point; echo $$ >> pids; exec sleep 600");
         Folder.WriteScript(
             "answer", """while read -r l; do n=${l#*:}; echo $((${n%\}} % 100003)); done; echo >> lives""");
         Study study = StudyFile.Parse($"{Line}objective.command = ['./planted']");

@@ -7,6 +7,7 @@ namespace ChaosOpt.Client.Programs.Processes;
 /// <summary>
 /// Kills a program's process group if this process dies first, even by kill -9. It is a small shell that waits for the
 /// end of a pipe, which the system closes whatever happens here. Where there is no shell, nothing is watched.
+/// It learns a program's id only after the start, but before the program is sent its point.
 /// </summary>
 internal sealed class Watchdog : IDisposable
 {
