@@ -10,6 +10,10 @@ internal sealed class CliProcess : IDisposable
     /// <summary>Only a hang takes this long, however loaded the machine is.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
+    /// <summary>The build beside the tests, unless another is named, such as a precompiled one.</summary>
+    private static readonly string Command = Environment.GetEnvironmentVariable("TESTED_COMMAND")
+        ?? Path.Combine(AppContext.BaseDirectory, "chaosopt.dll");
+
     private readonly Process process;
     private readonly StringBuilder error = new();
     private readonly Task errorRead;
@@ -18,7 +22,7 @@ internal sealed class CliProcess : IDisposable
     public CliProcess(string folder, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] command = [host, Path.Combine(AppContext.BaseDirectory, "chaosopt.dll"), .. arguments];
+        string[] command = [host, Command, .. arguments];
 
         // A shell's background job ignores SIGINT, and its children would inherit that.
         command = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT", .. command] : command;

@@ -63,14 +63,14 @@ public sealed class CompareTests : IDisposable
     }
 
     [Fact]
-    public void The_BBOB_experiments_run_each_algorithm_once_on_five_instances_of_every_function()
+    public void The_BBOB_experiments_run_each_algorithm_three_times_on_five_instances_of_every_function()
     {
         string[] files = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "benchmarks"), "bbob*.toml");
 
         Assert.NotEmpty(files);
         Assert.All(
             files.Select(file => ExperimentFile.Load(file)),
-            experiment => Assert.Equal(24 * 5, experiment.Runs / experiment.Algorithms.Count));
+            experiment => Assert.Equal(24 * 5 * 3, experiment.Runs / experiment.Algorithms.Count));
     }
 
     public void Dispose() => workspace.Dispose();
