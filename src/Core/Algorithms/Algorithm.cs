@@ -4,7 +4,9 @@ using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Algorithms;
 
-/// <summary>An entry of the catalogue: an algorithm's name and options, and the way to start or restore its search.</summary>
+/// <summary>
+/// An entry of the catalogue: an algorithm's name and options, and the way to start or restore its search.
+/// </summary>
 internal abstract class Algorithm
 {
     public required string Name { get; init; }

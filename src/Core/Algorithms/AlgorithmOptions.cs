@@ -2,7 +2,9 @@ using ChaosOpt.Beliefs;
 
 namespace ChaosOpt.Algorithms;
 
-/// <summary>An algorithm's parameters with their defaults. Each is a property with an <see cref="OptionAttribute"/>.</summary>
+/// <summary>
+/// An algorithm's parameters with their defaults. Each is a property with an <see cref="OptionAttribute"/>.
+/// </summary>
 internal abstract record AlgorithmOptions
 {
     [Option("Start anew after converging, until a stop rule is met. With false, end by the algorithm's own rule.")]
@@ -11,10 +13,14 @@ internal abstract record AlgorithmOptions
     /// <summary>Roughly how many numbers one search holds. A study that would not fit in memory is refused.</summary>
     public abstract double Numbers(int dimension);
 
-    /// <summary>Roughly the algorithm's own operations for each evaluation, as if vectorized. It sizes rounds.</summary>
+    /// <summary>
+    /// Roughly the algorithm's own operations for each evaluation, as if vectorized. It sizes rounds.
+    /// </summary>
     public virtual double Work(int dimension) => 20.0 * dimension;
 
-    /// <summary>The rules of the islands' shared belief space, given an island's evaluations; null where there is none.</summary>
+    /// <summary>
+    /// The rules of the islands' shared belief space, given an island's evaluations; null where there is none.
+    /// </summary>
     public virtual BeliefRules? Beliefs(long evaluations) => null;
 
     /// <summary>Refuses options that do not go together, with a <see cref="StudyException"/>.</summary>

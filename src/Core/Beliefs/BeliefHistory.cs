@@ -2,7 +2,9 @@ using ChaosOpt.Problems;
 
 namespace ChaosOpt.Beliefs;
 
-/// <summary>The beliefs at evenly spaced rounds, to be plotted. The spacing doubles whenever the list is full.</summary>
+/// <summary>
+/// The beliefs at evenly spaced rounds, to be plotted. The spacing doubles whenever the list is full.
+/// </summary>
 internal sealed class BeliefHistory
 {
     public const int Length = 128;

@@ -119,7 +119,9 @@ internal sealed class CellGrid
         }
     }
 
-    /// <summary>Forgets the cells that hold no sample any more. They are Unknown either way, so no label changes.</summary>
+    /// <summary>
+    /// Forgets the cells that hold no sample any more. They are Unknown either way, so no label changes.
+    /// </summary>
     private void Prune(SearchSpace space, SampleLibrary library, Box box)
     {
         HashSet<ulong> needed = [];

@@ -29,7 +29,9 @@ internal sealed class SampleLibrary
         }
     }
 
-    /// <summary>The mean value and violation, summed from the best sample's so that equals give exactly their own.</summary>
+    /// <summary>
+    /// The mean value and violation, summed from the best sample's so that equals give exactly their own.
+    /// </summary>
     public Fitness Mean()
     {
         Fitness best = Samples[0].Fitness;

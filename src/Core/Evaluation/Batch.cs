@@ -6,7 +6,9 @@ using ChaosOpt.Problems;
 
 namespace ChaosOpt.Evaluation;
 
-/// <summary>Points of the search space with their fitness, one in each lane: a population, or trials to evaluate.</summary>
+/// <summary>
+/// Points of the search space with their fitness, one in each lane: a population, or trials to evaluate.
+/// </summary>
 internal sealed class Batch
 {
     /// <summary>Makes room for that many members, none of them evaluated.</summary>

@@ -85,7 +85,9 @@ internal static class CanonicalJson
         }
     }
 
-    /// <summary>Writes Base64 in segments, since one value may not pass 125 MB, and a stream need not hold it.</summary>
+    /// <summary>
+    /// Writes Base64 in segments, since one value may not pass 125 MB, and a stream need not hold it.
+    /// </summary>
     public static void WriteBytes(this Utf8JsonWriter json, ReadOnlySpan<byte> bytes)
     {
         do

@@ -4,7 +4,9 @@ using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Logging;
 
-/// <summary>The file of <c>--log</c>. It goes back to a checkpoint's mark with the study, so no row is lost or doubled.</summary>
+/// <summary>
+/// The file of <c>--log</c>. It goes back to a checkpoint's mark with the study, so no row is lost or doubled.
+/// </summary>
 internal sealed class EvaluationLog : IDisposable
 {
     private const int TailLength = 4096;

@@ -144,7 +144,9 @@ internal sealed class QuadraticProgram(int size)
         }
     }
 
-    /// <summary>How fast each active multiplier falls as the new one rises, and which of them reaches 0 first.</summary>
+    /// <summary>
+    /// How fast each active multiplier falls as the new one rises, and which of them reaches 0 first.
+    /// </summary>
     private (int Place, double Rise) FirstToLetGo()
     {
         Span<double> rates = exchange.AsSpan(0, active.Count);

@@ -27,7 +27,9 @@ internal sealed class RandomStream
     {
     }
 
-    /// <summary>SplitMix64's finalizer: a bijection in which every bit of the input affects all of the output.</summary>
+    /// <summary>
+    /// SplitMix64's finalizer: a bijection in which every bit of the input affects all of the output.
+    /// </summary>
     public static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;

@@ -63,7 +63,9 @@ internal sealed class Axis
     /// <summary>The coordinate of a slot's value.</summary>
     public double Encode(double slot) => Stretch(numbers is null ? slot : Array.BinarySearch(numbers, slot));
 
-    /// <summary>The coordinate of the discrete value that lies so many steps away, or of the last one before it.</summary>
+    /// <summary>
+    /// The coordinate of the discrete value that lies so many steps away, or of the last one before it.
+    /// </summary>
     public double Step(double coordinate, double steps) => Stretch(Math.Clamp(Level(coordinate) + steps, min, max));
 
     private double Level(double coordinate)

@@ -47,7 +47,9 @@ internal static class Suggestion
 
     private static bool HasLooseAccent(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u036F');
 
-    /// <summary>Insertions, deletions, replacements and swaps of neighbours that turn one text into the other.</summary>
+    /// <summary>
+    /// Insertions, deletions, replacements and swaps of neighbours that turn one text into the other.
+    /// </summary>
     private static int Distance(string a, string b)
     {
         int[] beforeLast = new int[b.Length + 1];

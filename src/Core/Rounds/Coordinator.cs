@@ -10,7 +10,9 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null)
 {
-    /// <summary>The arithmetic of a full-sized round: some hundredths of a second, far above a round's messages.</summary>
+    /// <summary>
+    /// The arithmetic of a full-sized round: some hundredths of a second, far above a round's messages.
+    /// </summary>
     private const double WorkPerRound = 2e8;
 
     /// <summary>With more islands than this, rounds grow, so that each island's share stays worth a message.</summary>

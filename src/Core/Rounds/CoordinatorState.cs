@@ -3,7 +3,9 @@ using ChaosOpt.Problems;
 
 namespace ChaosOpt.Rounds;
 
-/// <summary>A study's state between two rounds, apart from its islands' own. Its size does not grow with the run.</summary>
+/// <summary>
+/// A study's state between two rounds, apart from its islands' own. Its size does not grow with the run.
+/// </summary>
 internal sealed record CoordinatorState
 {
     /// <summary>How many rounds have been merged.</summary>

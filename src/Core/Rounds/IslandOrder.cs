@@ -48,7 +48,9 @@ internal sealed record IslandReport
     /// <summary>The best point that the island has evaluated or received, in any round.</summary>
     public Candidate? Best { get; init; }
 
-    /// <summary>The feasible improvements on the study's best, by their count in this round and their fitness.</summary>
+    /// <summary>
+    /// The feasible improvements on the study's best, by their count in this round and their fitness.
+    /// </summary>
     public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
 
     /// <inheritdoc cref="IslandOrder.ConstraintRows"/>
@@ -63,6 +65,8 @@ internal sealed record IslandReport
     /// <summary>Whether the island has ended for good.</summary>
     public bool Finished { get; init; }
 
-    /// <summary>The slots, the value and the violation of each evaluation in turn, where the order asked for them.</summary>
+    /// <summary>
+    /// The slots, the value and the violation of each evaluation in turn, where the order asked for them.
+    /// </summary>
     public double[]? Log { get; init; }
 }

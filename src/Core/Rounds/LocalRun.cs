@@ -2,7 +2,9 @@ using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
 
-/// <summary>Runs a study's rounds in this process. It is the oracle for the grains, which follow the same rules.</summary>
+/// <summary>
+/// Runs a study's rounds in this process. It is the oracle for the grains, which follow the same rules.
+/// </summary>
 internal sealed class LocalRun(StudyPlan plan)
 {
     /// <summary>How many islands compute at once. With one, all runs on the caller's thread.</summary>

@@ -32,7 +32,9 @@ internal static class StateJson
     public static T Read<T>(ReadOnlySpan<byte> json) =>
         JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The state is null.");
 
-    /// <summary>Arrays of numbers as their little-endian bytes in Base64, which is many times quicker than digits.</summary>
+    /// <summary>
+    /// Arrays of numbers as their little-endian bytes in Base64, which is many times quicker than digits.
+    /// </summary>
     private sealed class PackedConverter<T> : JsonConverter<T[]>
         where T : struct
     {

@@ -41,7 +41,9 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         return new EmbeddedSilo(host);
     }
 
-    /// <summary>Stops without waiting for calls: all that counts is stored, since a kill must do no harm either.</summary>
+    /// <summary>
+    /// Stops without waiting for calls: all that counts is stored, since a kill must do no harm either.
+    /// </summary>
     public async ValueTask DisposeAsync()
     {
         await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -12,7 +12,9 @@ namespace ChaosOpt.Algorithms.Differential;
 /// </summary>
 internal sealed class DifferentialEvolution : ISearch
 {
-    /// <summary>This many neighbouring members share their offsets to a, b and c, so that a vector can load them.</summary>
+    /// <summary>
+    /// This many neighbouring members share their offsets to a, b and c, so that a vector can load them.
+    /// </summary>
     private const int Block = LaneMatrix.Padding;
 
     private const int GenerationsPerCollapseCheck = 8;
@@ -133,7 +135,9 @@ internal sealed class DifferentialEvolution : ISearch
         }
     }
 
-    /// <summary>A trial takes a coordinate from the donor x_a + F(x_b − x_c) with probability CR, and one always.</summary>
+    /// <summary>
+    /// A trial takes a coordinate from the donor x_a + F(x_b − x_c) with probability CR, and one always.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Cross()
     {

@@ -95,7 +95,9 @@ internal sealed class Caamm : CulturalProgram
         }
     }
 
-    /// <summary>A local child whose parent is in a Low cell sets out from a random High cell's best sample instead.</summary>
+    /// <summary>
+    /// A local child whose parent is in a Low cell sets out from a random High cell's best sample instead.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LeaveLowCells()
     {

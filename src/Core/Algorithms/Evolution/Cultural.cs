@@ -20,7 +20,9 @@ internal sealed class Cultural(SearchContext context, CulturalOptions options, E
         Islands = (_, _) => 1,
     };
 
-    /// <summary>With w = u − l, a coordinate below l gains |w·N|, one above u loses it, and one inside gains 0.2·w·N.</summary>
+    /// <summary>
+    /// With w = u − l, a coordinate below l gains |w·N|, one above u loses it, and one inside gains 0.2·w·N.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Mutate()
     {

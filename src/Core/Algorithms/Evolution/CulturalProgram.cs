@@ -18,7 +18,9 @@ internal abstract class CulturalProgram(SearchContext context, CultureOptions op
 
     public void Learn(Knowledge knowledge) => Knowledge = knowledge;
 
-    /// <summary>Step 4: accepts the best k_a·m survivors. The random first population has not been selected yet.</summary>
+    /// <summary>
+    /// Step 4: accepts the best k_a·m survivors. The random first population has not been selected yet.
+    /// </summary>
     public Contribution Contribute()
     {
         var accepted = new List<Sample>(best.Length);

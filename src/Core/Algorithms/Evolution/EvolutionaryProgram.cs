@@ -73,7 +73,9 @@ internal abstract class EvolutionaryProgram : ISearch
         Population.Parents.Set(worst, migrant.Position, migrant.Fitness);
     }
 
-    /// <summary>Writes each parent's child, in the same column of <see cref="Children"/> and <see cref="ChildSteps"/>.</summary>
+    /// <summary>
+    /// Writes each parent's child, in the same column of <see cref="Children"/> and <see cref="ChildSteps"/>.
+    /// </summary>
     protected abstract void Mutate();
 
     /// <summary>Moves the surviving children into the places of the parents that have lost.</summary>
@@ -100,7 +102,9 @@ internal abstract class EvolutionaryProgram : ISearch
         }
     }
 
-    /// <summary>Step 7. The paper's ε is absolute, and would end a run on small values at once, so it is scaled there.</summary>
+    /// <summary>
+    /// Step 7. The paper's ε is absolute, and would end a run on small values at once, so it is scaled there.
+    /// </summary>
     private bool MeetsStopRule()
     {
         double gap = MeanAboveBest();

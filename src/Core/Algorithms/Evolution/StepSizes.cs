@@ -26,7 +26,9 @@ internal sealed class StepSizes(SearchContext context, IStepSizeOptions options,
         return LaneMath.CosTwoPi(turns) / LaneMath.CosTwoPi(turns - new Vector<double>(0.25));
     }
 
-    /// <summary>σ′ = σ·exp(τ1·N + τ2·N_j), with τ1 = 1/√(2n) and τ2 = 1/√(2√n), between the floor and the range.</summary>
+    /// <summary>
+    /// σ′ = σ·exp(τ1·N + τ2·N_j), with τ1 = 1/√(2n) and τ2 = 1/√(2√n), between the floor and the range.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mutate(LaneMatrix parents, LaneMatrix children)
     {

@@ -70,7 +70,9 @@ internal sealed class Tournament(int size, int opponents)
         }
     }
 
-    /// <summary>Gives the wins that a survivor needs, and takes one from those who have just that many but no room.</summary>
+    /// <summary>
+    /// Gives the wins that a survivor needs, and takes one from those who have just that many but no room.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int SettleTies()
     {

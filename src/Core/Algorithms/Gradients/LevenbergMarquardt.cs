@@ -57,7 +57,9 @@ internal sealed class LevenbergMarquardt : GradientRun
         return StepOutcome.Converged;
     }
 
-    /// <summary>The current point, that point stepped along each continuous coordinate, and back along its way.</summary>
+    /// <summary>
+    /// The current point, that point stepped along each continuous coordinate, and back along its way.
+    /// </summary>
     private void Lay(SearchSpace space, Batch batch)
     {
         double[] x = Current.Position;
@@ -75,7 +77,9 @@ internal sealed class LevenbergMarquardt : GradientRun
         }
     }
 
-    /// <summary>Turns the differences into J, in units of the ranges, and learns the scales and the next steps.</summary>
+    /// <summary>
+    /// Turns the differences into J, in units of the ranges, and learns the scales and the next steps.
+    /// </summary>
     private void Read(SearchSpace space, Workspace w)
     {
         int size = space.Continuous.Length;
@@ -113,7 +117,9 @@ internal sealed class LevenbergMarquardt : GradientRun
         ];
     }
 
-    /// <summary>Solves for the damped step, and gives the gain that the model foresees; null where there is none.</summary>
+    /// <summary>
+    /// Solves for the damped step, and gives the gain that the model foresees; null where there is none.
+    /// </summary>
     private double? TryPlan(SearchSpace space, Workspace w, double[] step)
     {
         double[] gradient = new double[step.Length];

@@ -216,7 +216,9 @@ internal sealed class Sqp : GradientRun
     private static double Unit(double[] normal) =>
         Dense.MaxAbs(normal) is > 0 and var size ? Math.ScaleB(1, Math.ILogB(size)) : 1;
 
-    /// <summary>Takes the plan's multipliers, raises the penalties above them, and foresees the merit's change.</summary>
+    /// <summary>
+    /// Takes the plan's multipliers, raises the penalties above them, and foresees the merit's change.
+    /// </summary>
     private double Foresee(double[][] slopes, double[] step)
     {
         int rows = Current.Constraints.Length;

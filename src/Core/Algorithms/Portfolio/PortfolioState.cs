@@ -26,7 +26,9 @@ internal sealed class PortfolioState
     /// <summary>The best point that a descent has started from or reached.</summary>
     public Fitness Finished { get; set; } = Fitness.Failed;
 
-    /// <summary>The curvature that the last winning descent learned, which saves a hop from learning it again.</summary>
+    /// <summary>
+    /// The curvature that the last winning descent learned, which saves a hop from learning it again.
+    /// </summary>
     public LaneMatrix? Hessian { get; set; }
 
     public Account? this[Member member] => Accounts.Find(account => account.Member == member);

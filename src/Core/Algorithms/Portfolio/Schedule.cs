@@ -38,7 +38,9 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     private bool CanConverge(Account account) =>
         account.Run is not null || !state.HasSlopes || context.Remaining > EntryCost(account.Member);
 
-    /// <summary>What a population needs to pay. It stops growing where a descent gets only a few steps for that.</summary>
+    /// <summary>
+    /// What a population needs to pay. It stops growing where a descent gets only a few steps for that.
+    /// </summary>
     private double EntryCost(Member member) => Math.Min(N, 100) * member switch
     {
         Member.Shade => 500,

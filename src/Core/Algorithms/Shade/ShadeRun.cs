@@ -181,7 +181,9 @@ internal sealed class ShadeRun : Run
         Archive.Count = Math.Min(Archive.Count, (int)(Options.Archive * Members.Count));
     }
 
-    /// <summary>How one trial is made: F, CR, the three other members, and the coordinate that always changes.</summary>
+    /// <summary>
+    /// How one trial is made: F, CR, the three other members, and the coordinate that always changes.
+    /// </summary>
     private readonly record struct Plan(double Scale, double Crossover, int Leader, int First, int Second, int Forced);
 
     private sealed class Workspace(int dimension, int size)

@@ -94,7 +94,9 @@ internal sealed class ChaosPso : ISearch
 
     public void Receive(Candidate migrant) => state.Swarm.Receive(migrant);
 
-    /// <summary>Step 2. Each elite follows the orbit through its own place in the box, until a point is better.</summary>
+    /// <summary>
+    /// Step 2. Each elite follows the orbit through its own place in the box, until a point is better.
+    /// </summary>
     private async ValueTask SearchAroundElitesAsync()
     {
         Batch particles = state.Swarm.Particles;
