@@ -4,8 +4,8 @@ using ChaosOpt.Client;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Trials;
-using static ChaosOpt.Tests.Trials.WorkerStudies;
 using static ChaosOpt.Silo.Tests.Studies;
+using static ChaosOpt.Tests.Trials.WorkerStudies;
 
 namespace ChaosOpt.Silo.Tests;
 
