@@ -65,6 +65,15 @@ internal sealed class LaneMatrix
         }
     }
 
+    /// <summary>Writes the point into every column.</summary>
+    public void FillColumns(ReadOnlySpan<double> point)
+    {
+        for (int row = 0; row < point.Length; row++)
+        {
+            Row(row).Fill(point[row]);
+        }
+    }
+
     public void CopyColumn(int column, LaneMatrix source, int sourceColumn)
     {
         for (int row = 0; row < Rows; row++)

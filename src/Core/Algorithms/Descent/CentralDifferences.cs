@@ -61,10 +61,7 @@ internal sealed class CentralDifferences
     private void PlaceProbes(double[] x, int done, int count)
     {
         probes.Count = 2 * count;
-        for (int j = 0; j < x.Length; j++)
-        {
-            probes.Points.Row(j).Fill(x[j]);
-        }
+        probes.Points.FillColumns(x);
 
         for (int i = 0; i < count; i++)
         {

@@ -54,6 +54,17 @@ internal abstract class GradientRun : Run
         return (slopes ??= new Slopes(context)).MeasureAsync(Current, steps, central: Care > 0);
     }
 
+    /// <summary>Limits a program's step to the room that the current point has inside the box.</summary>
+    protected void Confine(QuadraticProgram program, SearchSpace space)
+    {
+        for (int k = 0; k < space.Continuous.Length; k++)
+        {
+            int j = space.Continuous[k];
+            program.Lower[k] = (space.Lower[j] - Current.Position[j]) / space.Width[j];
+            program.Upper[k] = (space.Upper[j] - Current.Position[j]) / space.Width[j];
+        }
+    }
+
     /// <summary>Evaluates the current point moved by a multiple of a step.</summary>
     protected async ValueTask<Candidate> TryAsync(SearchContext context, double[] step, double multiple)
     {

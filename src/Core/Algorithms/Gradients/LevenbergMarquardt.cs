@@ -63,10 +63,7 @@ internal sealed class LevenbergMarquardt : GradientRun
     private void Lay(SearchSpace space, Batch batch)
     {
         double[] x = Current.Position;
-        for (int j = 0; j < x.Length; j++)
-        {
-            batch.Points.Row(j).Fill(x[j]);
-        }
+        batch.Points.FillColumns(x);
 
         foreach ((int k, int j) in space.Continuous.Index())
         {
@@ -123,13 +120,12 @@ internal sealed class LevenbergMarquardt : GradientRun
     private double? TryPlan(SearchSpace space, Workspace w, double[] step)
     {
         double[] gradient = new double[step.Length];
-        foreach ((int k, int j) in space.Continuous.Index())
+        for (int k = 0; k < step.Length; k++)
         {
             gradient[k] = Dense.Dot(w.Residuals, w.Columns.Row(k));
-            w.Program.Lower[k] = (space.Lower[j] - Current.Position[j]) / space.Width[j];
-            w.Program.Upper[k] = (space.Upper[j] - Current.Position[j]) / space.Width[j];
         }
 
+        Confine(w.Program, space);
         Damp(w);
         if (!w.Program.TrySolve(w.Factor, gradient, step))
         {

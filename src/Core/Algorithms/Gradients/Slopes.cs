@@ -68,10 +68,7 @@ internal sealed class Slopes
     {
         SearchSpace space = context.Space;
         batch.Count = sides * slice.Length;
-        for (int j = 0; j < x.Length; j++)
-        {
-            batch.Points.Row(j).Fill(x[j]);
-        }
+        batch.Points.FillColumns(x);
 
         for (int i = 0; i < slice.Length; i++)
         {

@@ -161,15 +161,8 @@ internal sealed class Sqp : GradientRun
     /// </summary>
     private bool TryPlan(SearchSpace space, double[][] slopes, double[] constraints, double[] step)
     {
-        double[] sizes = new double[step.Length];
-        for (int k = 0; k < step.Length; k++)
-        {
-            int j = space.Continuous[k];
-            program!.Lower[k] = (space.Lower[j] - Current.Position[j]) / space.Width[j];
-            program.Upper[k] = (space.Upper[j] - Current.Position[j]) / space.Width[j];
-            sizes[k] = Current.Position[j] / space.Width[j];
-        }
-
+        Confine(program!, space);
+        double[] sizes = [.. space.Continuous.Select(j => Current.Position[j] / space.Width[j])];
         for (double part = 1; part > 1e-4; part /= 4)
         {
             program!.Rows.Clear();

@@ -36,10 +36,7 @@ internal sealed class AxisSweep : Run
         int j = Waiting[^1];
         Waiting.RemoveAt(Waiting.Count - 1);
         batch ??= new Batch(context.Dimension, FirstPoints);
-        for (int row = 0; row < Best.Length; row++)
-        {
-            batch.Points.Row(row).Fill(Best[row]);
-        }
+        batch.Points.FillColumns(Best);
 
         Axis axis = context.Space.Axes[j];
         line.Clear();

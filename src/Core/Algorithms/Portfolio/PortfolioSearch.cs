@@ -63,11 +63,8 @@ internal sealed class PortfolioSearch : ISearch
         {
             await CloseAsync(account, result);
         }
-        else if (account.Run is not GradientRun && schedule.IsLastCall)
-        {
-            state.Turn = null;
-        }
-        else if (Evaluator.Used > state.TurnEnds && account.Run!.BestFitness != Evaluator.BestFitness)
+        else if ((account.Run is not GradientRun && schedule.IsLastCall)
+            || (Evaluator.Used > state.TurnEnds && account.Run!.BestFitness != Evaluator.BestFitness))
         {
             state.Turn = null;
         }
