@@ -1,0 +1,80 @@
+import { h, patch } from "ui/dom.js";
+import { count } from "ui/numbers.js";
+
+/** @import { Child } from "ui/dom.js" */
+/** @typedef {string | { title: string, numeric?: boolean, class?: string }} Column */
+/**
+ * @typedef {object} TableData
+ * @property {string} label What the table holds, for those who hear the page.
+ * @property {Column[]} columns
+ * @property {Child[][]} rows The first cell of a row is its heading.
+ * @property {string[]} [keys] What each row stands for, where rows come and go while the table is shown.
+ */
+
+/**
+ * A column of numbers, which are set to the right.
+ * @param {string} title
+ * @returns {Column}
+ */
+export function numeric(title) {
+  return { title, numeric: true };
+}
+
+/**
+ * A table that scrolls sideways, by keyboard too, where the window is too narrow for it.
+ * @param {TableData} data
+ */
+export function table({ label, columns, rows, keys }) {
+  const heads = columns.map((column) => (typeof column === "string" ? { title: column } : column));
+  const classes = heads.map((head) => [head.numeric && "numeric", head.class].filter(Boolean).join(" ") || null);
+  /** @type {(cell: Child, i: number) => HTMLElement} */
+  const cellOf = (cell, i) => h(i ? "td" : "th", { scope: !i && "row", class: classes[i] }, cell);
+  return h("div", { class: "scroll", role: "group", "aria-label": label, tabindex: 0 },
+    h("table", {},
+      h("thead", {}, h("tr", {}, heads.map((head, i) => h("th", { scope: "col", class: classes[i] }, head.title)))),
+      h("tbody", {}, rows.map((row, i) => h("tr", { "data-key": keys?.[i] }, row.map(cellOf))))));
+}
+
+/** A table of any length, of which only the page in view is built. It keeps its page when it is updated. */
+export class PagedTable {
+  element = h("div");
+  #page = 0;
+  #size;
+
+  /** @param {number} [size] The rows of a page. */
+  constructor(size = 25) {
+    this.#size = size;
+  }
+
+  /**
+   * @template Item
+   * @param {{ label: string, columns: Column[], items: Item[], row: (item: Item) => Child[] }} data
+   */
+  update(data) {
+    const { label, columns, items, row } = data;
+    const last = Math.max(0, Math.ceil(items.length / this.#size) - 1);
+    this.#page = Math.max(0, Math.min(this.#page, last));
+    const first = this.#page * this.#size;
+    const shown = items.slice(first, first + this.#size);
+
+    // A disabled button would lose the focus that it has.
+    /** @type {(text: string, page: number) => HTMLElement} */
+    const turn = (text, page) => h("button", {
+      type: "button",
+      "aria-disabled": String(page < 0 || page > last || page === this.#page),
+      onclick: () => {
+        this.#page = page;
+        this.update(data);
+      },
+    }, text);
+
+    patch(this.element,
+      table({ label, columns, rows: shown.map(row) }),
+      last > 0 && h("div", { class: "pager" },
+        h("span", {}, `${count(first + 1)}–${count(first + shown.length)} of ${count(items.length)}`),
+        last > 2 && turn("First", 0),
+        turn("Previous", this.#page - 1),
+        turn("Next", this.#page + 1),
+        last > 2 && turn("Last", last)));
+  }
+}
