@@ -26,4 +26,7 @@ public sealed class StudyException : Exception
 
     /// <summary>The file and line, where the study came from a file.</summary>
     public string? Location { get; }
+
+    /// <summary>Whether the study was refused only because another has its id.</summary>
+    internal bool IsIdTaken { get; init; }
 }

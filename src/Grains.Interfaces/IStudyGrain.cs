@@ -87,8 +87,9 @@ internal sealed record PartSilos(string Coordinator, string?[] Islands, string? 
 /// <param name="Key">The key at fault.</param>
 /// <param name="Cause">What is wrong.</param>
 /// <param name="Full">Whether the study is sound, and the cluster has no room for it now.</param>
+/// <param name="Taken">Whether another study has its id.</param>
 [GenerateSerializer, Immutable, Alias("refusal")]
-internal sealed record Refusal(string? Key, string Cause, bool Full = false)
+internal sealed record Refusal(string? Key, string Cause, bool Full = false, bool Taken = false)
 {
-    public StudyException ToException() => new(Key, Cause);
+    public StudyException ToException() => new(Key, Cause) { IsIdTaken = Taken };
 }

@@ -51,10 +51,12 @@ public sealed class SettingsTests : IDisposable
             ["--listen"] = $"{other}",
             ["--certificate"] = authority.Issue("silo"),
             ["--ca"] = authority.Root,
+            ["--http-listen"] = "localhost",
         };
 
         Assert.Equal(other, new SiloSettings(new SettingSources(flags, _ => null)).Advertised);
-        Assert.Equal(other, Read($"--listen=0.0.0.0 --advertise={other} CHAOSOPT_INSECURE=1", "{}").Advertised);
+        string insecure = $"--listen=0.0.0.0 --advertise={other} CHAOSOPT_INSECURE=1 --http-listen=localhost";
+        Assert.Equal(other, Read(insecure, "{}").Advertised);
     }
 
     [Theory]

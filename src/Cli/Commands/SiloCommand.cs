@@ -17,7 +17,7 @@ internal sealed class SiloCommand : Command
         Flags.Text("--store", "DIR", "With no database, where studies are kept. Default: .chaosopt"),
         Flags.Text("--silo-port", "PORT", "For other silos. 0 takes any free port. Default: 11111"),
         Flags.Text("--gateway-port", "PORT", "For clients. Default: 30000"),
-        Flags.Text("--http-port", "PORT", "For /health/live and /health/ready. Default: 8080"),
+        Flags.Text("--http-port", "PORT", "For the page, the API and health checks. Default: 8080"),
         Flags.Text("--threads", "N", "Threads that compute. Default: all processors."),
         Flags.Text("--max-running", "N", "Studies that run at once here. The others queue. Default: 8 a thread."),
         Flags.Text("--max-memory", "MB", "The memory that they may need together. Default: half of all."),
@@ -28,6 +28,9 @@ internal sealed class SiloCommand : Command
         Flags.Text("--certificate", "FILE", "This silo's certificate for mutual TLS, as PEM or PFX."),
         Flags.Text("--key", "FILE", "The certificate's private key, if it has a file of its own."),
         Flags.Text("--ca", "FILE", "The authority that issued the certificates of all silos and clients."),
+        Flags.Text("--http-listen", "IP", "The address for HTTP. Any but loopback needs a token. Default: --listen"),
+        Flags.Path("--http-token-file", "FILE", "Holds the token that HTTP asks for. Or set CHAOSOPT_HTTP_TOKEN."),
+        Flags.Text("--public-url", "URL", "The address under which a proxy offers this silo's page and API."),
         Flags.Text("--log-level", "LEVEL", "trace, debug, information, warning, error or none, for every source."),
         Flags.Path("--config", "FILE", "The settings file. Default: appsettings.json, if there is one."),
     ];
@@ -47,8 +50,9 @@ internal sealed class SiloCommand : Command
     private static void Announce(SiloAddresses at)
     {
         IPEndPoint Reached(IPEndPoint listening) => new(at.Advertised, listening.Port);
-        Terminal.Print(
-            $"ready: silo {Reached(at.Silo)}, gateway {Reached(at.Gateway)}, http://{Reached(at.Http)}, {at.Store}");
+        bool isApart = !at.Http.Address.Equals(at.Silo.Address) && !SiloSettings.IsWildcard(at.Http.Address);
+        IPEndPoint http = isApart ? at.Http : Reached(at.Http);
+        Terminal.Print($"ready: silo {Reached(at.Silo)}, gateway {Reached(at.Gateway)}, http://{http}, {at.Store}");
         Terminal.Out.Flush();
     }
 

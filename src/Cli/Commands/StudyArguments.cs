@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ChaosOpt.Algorithms;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Files;
 using ChaosOpt.Fits;
@@ -23,21 +22,8 @@ internal sealed class StudyArguments
     public StudyArguments(Command command)
     {
         command.Add(file);
-        foreach ((_, Option option) in Overrides)
-        {
-            command.Add(option);
-        }
+        Array.ForEach<Option>([seed, evaluations, target, time, algorithm, islands], command.Add);
     }
-
-    private (string Key, Option Option)[] Overrides =>
-    [
-        ("seed", seed),
-        ("stop.evaluations", evaluations),
-        ("stop.target", target),
-        ("stop.time", time),
-        ("search.algorithm", algorithm),
-        ("search.islands", islands),
-    ];
 
     public static Argument<string> File() => new("STUDY") { Description = "A study file, in TOML or JSON." };
 
@@ -64,9 +50,10 @@ internal sealed class StudyArguments
             }
         }
 
+        StudyOverrides overrides = Overrides(parsed);
         try
         {
-            study = Override(study, parsed);
+            study = Override(study, overrides);
             var plan = StudyPlan.Create(study);
             foreach (string note in (plan.Problem.Fit?.Data.Notes ?? []).Concat(plan.Known?.Notes ?? []))
             {
@@ -77,9 +64,8 @@ internal sealed class StudyArguments
         }
         catch (StudyException error)
         {
-            Option? option = Array.Find(Overrides, each => each.Key == error.Key).Option;
-            throw option is not null && parsed.GetResult(option) is not null
-                ? new StudyException(option.Name, error.Cause)
+            throw overrides.NameOf(error.Key) is { } name
+                ? new StudyException($"--{name}", error.Cause)
                 : document.Locate(error);
         }
     }
@@ -87,42 +73,26 @@ internal sealed class StudyArguments
     private static bool IsSameFile(string? one, string? other) =>
         one is not null && other is not null && Path.GetFullPath(one) == Path.GetFullPath(other);
 
-    private static SearchSettings WithAlgorithm(SearchSettings search, string name)
+    private static Study Override(Study study, StudyOverrides overrides)
     {
-        Algorithm chosen = AlgorithmCatalogue.Find(name);
-        if (chosen.Name.Equals(search.Algorithm, StringComparison.OrdinalIgnoreCase))
+        Study changed = overrides.Apply(study);
+        if (study.Search.Options.Keys.Except(changed.Search.Options.Keys).ToArray() is [_, ..] foreign)
         {
-            return search;
+            Terminal.Note(
+                $"Leaving out the options that {changed.Search.Algorithm} does not have: "
+                + $"{Wording.List(foreign, "and")}.");
         }
 
-        // The file's options were written for another algorithm, and should not stand in the way of trying this one.
-        string[] foreign = [.. search.Options.Keys.Where(key => chosen.Options.All(option => option.Name != key))];
-        if (foreign.Length > 0)
-        {
-            Terminal.Note($"Leaving out the options that {chosen.Name} does not have: {Wording.List(foreign, "and")}.");
-        }
-
-        return search with
-        {
-            Algorithm = chosen.Name,
-            Options = search.Options.ExceptBy(foreign, option => option.Key).ToDictionary(),
-        };
+        return changed;
     }
 
-    private Study Override(Study study, ParseResult parsed)
+    private StudyOverrides Overrides(ParseResult parsed) => new()
     {
-        SearchSettings search =
-            parsed.GetValue(algorithm) is { } name ? WithAlgorithm(study.Search, name) : study.Search;
-        return study with
-        {
-            Seed = parsed.GetValue(seed) ?? study.Seed,
-            Search = search with { Islands = parsed.GetValue(islands) ?? search.Islands },
-            Stop = study.Stop with
-            {
-                Evaluations = parsed.GetValue(evaluations) ?? study.Stop.Evaluations,
-                Target = parsed.GetValue(target) ?? study.Stop.Target,
-                Time = parsed.GetValue(time) ?? study.Stop.Time,
-            },
-        };
-    }
+        Seed = parsed.GetValue(seed),
+        Evaluations = parsed.GetValue(evaluations),
+        Target = parsed.GetValue(target),
+        Time = parsed.GetValue(time),
+        Algorithm = parsed.GetValue(algorithm),
+        Islands = parsed.GetValue(islands),
+    };
 }

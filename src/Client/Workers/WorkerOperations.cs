@@ -15,7 +15,12 @@ internal sealed class WorkerOperations(Caller caller)
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
 
     public Task<Lease> LeaseAsync(string id, WorkerCard worker, int most, CancellationToken cancellation) =>
-        CallAsync(id, queue => queue.LeaseAsync(worker, most, LongestWait), cancellation);
+        LeaseAsync(id, worker, most, LongestWait, cancellation);
+
+    /// <summary>Waits no longer than it is told to, and perhaps less.</summary>
+    public Task<Lease> LeaseAsync(
+        string id, WorkerCard worker, int most, TimeSpan wait, CancellationToken cancellation) =>
+        CallAsync(id, queue => queue.LeaseAsync(worker, most, wait < LongestWait ? wait : LongestWait), cancellation);
 
     /// <exception cref="ArgumentException">One of the trials' ids is malformed.</exception>
     public Task<TimeSpan> HeartbeatAsync(string id, WorkerCard worker, string[] trials, CancellationToken cancellation)

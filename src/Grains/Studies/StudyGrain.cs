@@ -124,7 +124,7 @@ internal sealed class StudyGrain(
         {
             return Stored.Definition?.Fingerprint == fingerprint
                 ? null
-                : new Refusal(null, $"The id {Stored.Id} belongs to another study.");
+                : new Refusal(null, $"The id {Stored.Id} belongs to another study.", Taken: true);
         }
 
         if (queue.IsFull)

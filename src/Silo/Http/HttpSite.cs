@@ -1,31 +1,63 @@
-using System.Net;
+using System.Text.Json.Serialization;
+using ChaosOpt.Client.Operations;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace ChaosOpt.Silo.Http;
 
-/// <summary>What a silo serves over HTTP. It knows nothing of clusters or stores, so any silo can have it.</summary>
+/// <summary>
+/// What a silo serves over HTTP. It knows nothing of clusters or stores, so any host that has an
+/// <see cref="IGrainFactory"/> can have it.
+/// </summary>
 internal static class HttpSite
 {
+    public const string Api = "/api";
+    public const string Studies = Api + "/v1/studies";
+    public const string Live = "/health/live";
+    public const string Ready = "/health/ready";
+
+    /// <summary>Long enough for a cluster to get over the death of a silo.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
     /// <summary>Adds the server. Readiness is whatever health checks the host registers.</summary>
-    public static void AddSite(this WebApplicationBuilder builder, IPEndPoint endPoint)
+    public static void AddSite(this WebApplicationBuilder builder, SiteOptions options)
     {
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
-            kestrel.Listen(endPoint);
+            kestrel.Listen(options.EndPoint);
         });
-        builder.Services.AddRoutingCore().AddHealthChecks();
+        builder.Services.TryAddSingleton(TimeProvider.System);
+        builder.Services
+            .AddSingleton(options)
+            .AddSingleton<Submissions>()
+            .AddSingleton(host => new StudyOperations(
+                host.GetRequiredService<IGrainFactory>(), Patience, host.GetRequiredService<TimeProvider>()))
+            .ConfigureHttpJsonOptions(json =>
+            {
+                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
+                StudyResult.JsonOptions.Converters.ToList().ForEach(json.SerializerOptions.Converters.Add);
+            })
+            .AddRoutingCore()
+            .AddHealthChecks();
     }
 
-    /// <summary>
-    /// These answer anyone who reaches the port, with no certificate, so they tell nothing but a state.
-    /// </summary>
+    /// <summary>Whatever else the host maps or uses after this is behind the <see cref="Guard"/> too.</summary>
     public static void MapSite(this WebApplication app)
     {
-        app.MapHealthChecks("/health/live", new HealthCheckOptions { Predicate = _ => false });
-        app.MapHealthChecks("/health/ready");
+        app.UseMiddleware<Problems>().UseMiddleware<Guard>().UseMiddleware<Availability>().UseRouting();
+
+        // These answer anyone who reaches the port, so they tell nothing but a state.
+        app.MapHealthChecks(Live, new HealthCheckOptions { Predicate = _ => false });
+        app.MapHealthChecks(Ready);
+        app.MapSignIn();
+
+        RouteGroupBuilder studies = app.MapGroup(Studies);
+        studies.MapStudies();
+        studies.MapWorkers();
     }
 }

@@ -9,14 +9,16 @@ namespace ChaosOpt.Silo.Server;
 /// A process's listening sockets, bound before anything else starts and then handed to Kestrel and Orleans. So a port
 /// in use is reported before the cluster hears of the silo, and port 0 has its number in time to be advertised.
 /// </summary>
-internal sealed class Ports(IPAddress address) : IDisposable
+internal sealed class Ports : IDisposable
 {
     private readonly List<Socket> sockets = [];
 
+    /// <param name="address">Where to listen.</param>
     /// <param name="port">The port, or 0 for any free one.</param>
-    /// <param name="flag">The flag that chooses it.</param>
+    /// <param name="flag">The flag that chooses the port.</param>
+    /// <param name="addressFlag">The flag that chose the address.</param>
     /// <exception cref="SiloException">It cannot be had.</exception>
-    public IPEndPoint Take(int port, string flag)
+    public IPEndPoint Take(IPAddress address, int port, string flag, string addressFlag = "--listen")
     {
         var wanted = new IPEndPoint(address, port);
         try
@@ -34,7 +36,8 @@ internal sealed class Ports(IPAddress address) : IDisposable
             string cause = error.SocketErrorCode switch
             {
                 SocketError.AddressAlreadyInUse => $"The port is in use. Choose another with {flag}, or 0 for any.",
-                SocketError.AddressNotAvailable => "This machine has no such address. Choose another with --listen.",
+                SocketError.AddressNotAvailable =>
+                    $"This machine has no such address. Choose another with {addressFlag}.",
                 SocketError.AccessDenied => $"There is no permission to use that port. Choose another with {flag}.",
                 _ => error.Message,
             };

@@ -33,11 +33,11 @@ internal static class SiloServer
             using IClusterStore store = settings.Database is { } database
                 ? await PostgreSqlStore.OpenAsync(database, settings.DatabaseWait, stop)
                 : new LoneStore(settings.Store);
-            using var ports = new Ports(settings.Listen);
+            using var ports = new Ports();
             var addresses = new SiloAddresses(
-                ports.Take(settings.SiloPort, "--silo-port"),
-                ports.Take(settings.GatewayPort, "--gateway-port"),
-                ports.Take(settings.HttpPort, "--http-port"),
+                ports.Take(settings.Listen, settings.SiloPort, "--silo-port"),
+                ports.Take(settings.Listen, settings.GatewayPort, "--gateway-port"),
+                ports.Take(settings.HttpListen, settings.HttpPort, "--http-port", "--http-listen"),
                 settings.Advertised,
                 store.ToString()!);
             var fatal = new FatalErrors();
@@ -60,7 +60,7 @@ internal static class SiloServer
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         ConsoleLog.AddTo(builder.Logging, settings);
         TelemetryExport.AddTo(builder.Services, TelemetryNames.Service.Silo);
-        builder.AddSite(addresses.Http);
+        builder.AddSite(new SiteOptions(addresses.Http) { Token = settings.Token, PublicUrls = settings.PublicUrls });
         builder.Services
             .AddSingleton<IHostLifetime, OwnersLifetime>()
             .AddSingleton(store)
@@ -139,7 +139,7 @@ internal static class SiloServer
 /// <summary>Where a silo listens, with every port's number known.</summary>
 /// <param name="Silo">For other silos.</param>
 /// <param name="Gateway">For clients.</param>
-/// <param name="Http">For health checks.</param>
+/// <param name="Http">For the page, the API and health checks.</param>
 /// <param name="Advertised">The address that the others are told.</param>
 /// <param name="Store">Its store, in words.</param>
 internal sealed record SiloAddresses(

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using ChaosOpt.Files;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Silo.Http;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 
@@ -13,6 +14,7 @@ namespace ChaosOpt.Silo.Server;
 internal sealed class SiloSettings
 {
     private const int MostThreads = 4096;
+    private const int LargestTokenFile = 1 << 20;
 
     /// <exception cref="StudyException">A setting cannot be used, or two do not go together.</exception>
     public SiloSettings(SettingSources sources)
@@ -37,6 +39,11 @@ internal sealed class SiloSettings
             sources.Read("--certificate-password", null, Text));
         CheckExposure(sources.Read("--insecure", false, Switch), advertised);
         Advertised = advertised ?? (IsWildcard(Listen) ? OwnAddress() : Listen);
+
+        HttpListen = sources.Read("--http-listen", Listen, Address);
+        PublicUrls = sources.Read<Uri[]>("--public-url", [], Urls);
+        Token = ReadToken(sources);
+        CheckHttpExposure();
 
         var usual = new StudyHostOptions();
         Studies = usual with
@@ -75,6 +82,14 @@ internal sealed class SiloSettings
 
     public MutualTls? Tls { get; }
 
+    public IPAddress HttpListen { get; }
+
+    /// <inheritdoc cref="SiteOptions.PublicUrls"/>
+    public IReadOnlyList<Uri> PublicUrls { get; }
+
+    /// <inheritdoc cref="SiteOptions.Token"/>
+    public AccessToken? Token { get; }
+
     public StudyHostOptions Studies { get; }
 
     /// <summary>One level for every source of logs; null for the usual ones.</summary>
@@ -82,6 +97,9 @@ internal sealed class SiloSettings
 
     /// <summary>The settings file's standard section <c>Logging</c>.</summary>
     public IConfiguration Logging { get; }
+
+    public static bool IsWildcard(IPAddress address) =>
+        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
 
     private static string? Text(Node value) => value.Text;
 
@@ -119,8 +137,24 @@ internal sealed class SiloSettings
             : throw value.Expected("an IP address with no port, such as 127.0.0.1");
     }
 
-    private static bool IsWildcard(IPAddress address) =>
-        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any);
+    private static Uri[] Urls(Node value) =>
+    [
+        .. value.Text.Split(',', StringSplitOptions.TrimEntries).Select(text =>
+            Uri.TryCreate(text, UriKind.Absolute, out Uri? url)
+            && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" }
+                ? url
+                : throw value.Error("Expected addresses with no path, such as https://opt.example.com.")),
+    ];
+
+    /// <summary>The token itself has no flag, since every user of a machine can read a command line.</summary>
+    private static AccessToken? ReadToken(SettingSources sources)
+    {
+        AccessToken? given = sources.Read<AccessToken?>("--http-token", null, value => new(value.Text));
+        AccessToken? filed = sources.Read<AccessToken?>(
+            "--http-token-file", null, value => new(InputFile.ReadText(value.Text, LargestTokenFile)));
+        Require(given is null || filed is null, "Both a token and a --http-token-file are set. Keep one.");
+        return given ?? filed;
+    }
 
     /// <summary>This machine's IPv4 address, by preference on a network that has a router.</summary>
     private static IPAddress OwnAddress() => NetworkInterface.GetAllNetworkInterfaces()
@@ -137,6 +171,18 @@ internal sealed class SiloSettings
         {
             throw new StudyException(null, cause);
         }
+    }
+
+    private void CheckHttpExposure()
+    {
+        const string Advice = "Set a token in CHAOSOPT_HTTP_TOKEN or with --http-token-file";
+        Require(
+            Token is not null || IPAddress.IsLoopback(HttpListen),
+            $"Whoever reaches {HttpListen} could submit, read and delete studies over HTTP. {Advice}, or keep HTTP "
+            + "on this machine with --http-listen 127.0.0.1.");
+        Require(
+            Token is not null || PublicUrls.Count == 0,
+            $"Whoever reaches the --public-url could submit, read and delete studies. {Advice}.");
     }
 
     private void CheckExposure(bool insecure, IPAddress? advertised)

@@ -1,0 +1,50 @@
+using ChaosOpt.Files;
+using ChaosOpt.Problems;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Primitives;
+
+namespace ChaosOpt.Silo.Http;
+
+/// <summary>A query parameter of a route. As the route's metadata, it is both allowed and documented.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Type">What it holds.</param>
+/// <param name="Description">What the OpenAPI document says of it.</param>
+internal sealed record QueryParameter(string Name, Type Type, string Description);
+
+/// <summary>Reads a query, whose numbers and durations are spelled as in a study file.</summary>
+internal static class Query
+{
+    /// <summary>The parameters as a table, whose errors name them.</summary>
+    /// <exception cref="StudyException">One is not the route's, or is repeated.</exception>
+    public static Node Read(HttpContext context)
+    {
+        string[] known =
+            [.. context.GetEndpoint()!.Metadata.GetOrderedMetadata<QueryParameter>().Select(each => each.Name)];
+        var table = new Node(NodeKind.Table, 0);
+        foreach ((string name, StringValues values) in context.Request.Query)
+        {
+            if (!known.Contains(name))
+            {
+                string advice = Suggestion.For(name, known) is [_, ..] nearest
+                    ? nearest
+                    : $" This route takes {Wording.List(known, "and")}.";
+                throw new StudyException(name, $"Unknown parameter.{advice}");
+            }
+
+            table.Add(name, values is [{ } value]
+                ? new Node(NodeKind.Text, 0) { Text = value }
+                : throw new StudyException(name, "This parameter is given twice."));
+        }
+
+        return table;
+    }
+
+    public static int AsCount(this Node node, int most) => node.AsLong() is var count && count >= 1 && count <= most
+        ? (int)count
+        : throw node.Expected($"a number from 1 to {most}");
+
+    /// <summary>How long a call may be held.</summary>
+    public static TimeSpan AsWait(this Node node) => node.AsDuration() is { Ticks: >= 0, TotalHours: <= 1 } time
+        ? time
+        : throw node.Expected("a time from 0 to 1 hour");
+}

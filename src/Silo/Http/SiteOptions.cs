@@ -1,0 +1,14 @@
+using System.Net;
+
+namespace ChaosOpt.Silo.Http;
+
+/// <summary>Where a silo serves HTTP, and to whom.</summary>
+/// <param name="EndPoint">Where it listens. Any address but loopback needs a <see cref="Token"/>.</param>
+internal sealed record SiteOptions(IPEndPoint EndPoint)
+{
+    /// <summary>What every request but a health check must show; null for none.</summary>
+    public AccessToken? Token { get; init; }
+
+    /// <summary>The addresses under which a proxy offers the site.</summary>
+    public IReadOnlyList<Uri> PublicUrls { get; init; } = [];
+}

@@ -1,0 +1,105 @@
+using ChaosOpt.Client;
+using ChaosOpt.Client.Operations;
+using ChaosOpt.Files;
+using ChaosOpt.Rounds;
+using Microsoft.AspNetCore.Http;
+
+namespace ChaosOpt.Silo.Http;
+
+/// <summary>
+/// Turns a request into a study on the cluster. The text is read with no folder, so it can name no file.
+/// </summary>
+internal sealed class Submissions(StudyOperations studies) : IDisposable
+{
+    public const string KeyHeader = "Idempotency-Key";
+
+    /// <summary>A text takes many times its size once it is parsed.</summary>
+    private readonly SemaphoreSlim readers = new(4);
+
+    public static QueryParameter[] Parameters =>
+    [
+        new("id", typeof(string), "An id of your own, which makes a repeat harmless."),
+        new("name", typeof(string), "The study's name, where its text states none."),
+        new("seed", typeof(long), "Overrides seed."),
+        new("evaluations", typeof(long), "Overrides stop.evaluations."),
+        new("target", typeof(double), "Overrides stop.target."),
+        new("time", typeof(string), "Overrides stop.time, such as 90s or 1h."),
+        new("algorithm", typeof(string), "Overrides search.algorithm, and leaves out the options that it lacks."),
+        new("islands", typeof(int), "Overrides search.islands."),
+    ];
+
+    public async Task<StudyState> SubmitAsync(HttpContext context)
+    {
+        Node query = Query.Read(context);
+        (string Id, string Field)? chosen = ChosenId(query, context.Request);
+        var overrides = new StudyOverrides
+        {
+            Seed = query["seed"]?.AsLong(),
+            Evaluations = query["evaluations"]?.AsLong(),
+            Target = query["target"]?.AsNumber(),
+            Time = query["time"]?.AsDuration(),
+            Algorithm = query["algorithm"]?.Text,
+            Islands = query["islands"]?.AsInt(),
+        };
+        string text = await RequestBody.ReadAsync(context, FileLimits.Size);
+        await readers.WaitAsync(context.RequestAborted);
+        try
+        {
+            (Study study, Document document) = Read(text, query["name"]?.Text, context.Request);
+            try
+            {
+                return await studies.SubmitAsync(overrides.Apply(study), chosen?.Id, context.RequestAborted);
+            }
+            catch (StudyException error) when (error.IsIdTaken)
+            {
+                throw new ProblemException(StatusCodes.Status409Conflict, chosen?.Field ?? "id", error.Cause);
+            }
+            catch (StudyException error)
+            {
+                throw overrides.NameOf(error.Key) is { } name
+                    ? new StudyException(name, error.Cause)
+                    : document.Locate(error);
+            }
+        }
+        finally
+        {
+            readers.Release();
+        }
+    }
+
+    public void Dispose() => readers.Dispose();
+
+    /// <summary>A key stands for an id, so every silo knows it for as long as its study exists.</summary>
+    private static (string Id, string Field)? ChosenId(Node query, HttpRequest request) =>
+        query["id"] is { } id ? (StudyId.IsValid(id.Text) ? id.Text : throw StudyId.Invalid(), "id")
+        : request.Headers[KeyHeader] is not { Count: > 0 } keys ? null
+        : keys is [{ } given] && given.Trim('"') is [_, ..] key
+            ? (StudyId.Create("study", StudyId.Hash(key), digits: 20), KeyHeader)
+            : throw new StudyException(KeyHeader, "Expected one key that is not empty.");
+
+    private static (Study, Document) Read(string text, string? name, HttpRequest request)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new StudyException(null, "The body is empty. Send the study there, as TOML or JSON.");
+        }
+
+        try
+        {
+            Document document = RequestBody.Parse(text);
+            return document.Root["objective"]?["command"] is { } command
+                ? throw document.Locate(command.Error(
+                    "A study that is sent over HTTP cannot name a program. Write external = true instead, and start "
+                    + "a worker yourself, such as 'chaosopt work ID -- PROGRAM'."))
+                : (StudyFile.Read(document, name), document);
+        }
+        catch (StudyException error) when (
+            RequestBody.MediaType(request) == RequestBody.Form && !RequestBody.IsJsonObject(text) && !text.Contains('\n'))
+        {
+            throw new StudyException(
+                error.Key,
+                $"{error.Cause} The body is all one line: with curl, use --data-binary @FILE in place of -d.",
+                error.Location);
+        }
+    }
+}

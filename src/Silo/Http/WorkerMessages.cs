@@ -1,0 +1,118 @@
+using System.ComponentModel;
+using ChaosOpt.Files;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Trials;
+
+namespace ChaosOpt.Silo.Http;
+
+/// <summary>What a worker sends. It is read as a study's keys are, so that an error names its field.</summary>
+internal interface IWorkerRequest<TSelf>
+{
+    /// <exception cref="StudyException">A key is unknown or missing, or its value cannot be used.</exception>
+    static abstract TSelf Read(Node body);
+}
+
+/// <summary>Asks for trials.</summary>
+internal sealed record LeaseRequest(
+    [property: Description(WorkerFields.Worker)] string Worker,
+    [property: Description("The most trials to take, up to 1000.")] int Count = 1,
+    [property: Description("How many seconds to wait for one.")] double Wait = LeaseRequest.UsualWait)
+    : IWorkerRequest<LeaseRequest>
+{
+    private const int MostTrials = 1000;
+    private const double UsualWait = 20;
+
+    public static LeaseRequest Read(Node body) => new(
+        body.ReadWorker("count", "wait"),
+        body["count"]?.AsCount(MostTrials) ?? 1,
+        body["wait"]?.AsWait().TotalSeconds ?? UsualWait);
+}
+
+/// <summary>Says that a worker is alive.</summary>
+internal sealed record HeartbeatRequest(
+    [property: Description(WorkerFields.Worker)] string Worker,
+    [property: Description("The ids of all the trials that it holds.")] string[] Trials)
+    : IWorkerRequest<HeartbeatRequest>
+{
+    public static HeartbeatRequest Read(Node body) =>
+        new(body.ReadWorker("trials"), [.. body.Need("trials").AsList().Select(WorkerFields.ReadTrial)]);
+}
+
+/// <summary>Answers a trial.</summary>
+internal sealed record AnswerRequest(
+    [property: Description(WorkerFields.Worker)] string Worker,
+    [property: Description("The trial's id.")] string Trial,
+    [property: Description("The objective's value. Null, NaN and infinity are failures.")] double? Value = null,
+    [property: Description("Each is met where it is 0 or less.")] double[]? Constraints = null,
+    [property: Description("Why the evaluation failed, in place of a value.")] string? Failure = null)
+    : IWorkerRequest<AnswerRequest>
+{
+    public static AnswerRequest Read(Node body) => new(
+        body.ReadWorker("trial", "value", "constraints", "failure"),
+        WorkerFields.ReadTrial(body.Need("trial")),
+        body.Find("value") is { } value ? Number(value)
+            : body["failure"] is not null ? null
+            : throw new StudyException("value", "An answer needs a 'value', or a 'failure' that says why it has none."),
+        body["constraints"]?.AsOneOrMany().Select(Number).ToArray(),
+        body["failure"]?.AsText());
+
+    public Answer ToAnswer() => Failure is null ? new(Value ?? double.NaN, Constraints ?? []) : Answer.Failed(Failure);
+
+    private static double Number(Node value) => value.Kind == NodeKind.Null ? double.NaN : value.AsNumber();
+}
+
+/// <summary>Hands back a worker's trials.</summary>
+internal sealed record LeaveRequest([property: Description(WorkerFields.Worker)] string Worker)
+    : IWorkerRequest<LeaveRequest>
+{
+    public static LeaveRequest Read(Node body) => new(body.ReadWorker());
+}
+
+internal sealed record LeaseReply(
+    [property: Description("None where the wait was in vain, or the study has ended.")] Trial[] Trials,
+    [property: Description(WorkerFields.LeaseSeconds)] double LeaseSeconds,
+    [property: Description(WorkerFields.Ended)] bool Ended);
+
+internal sealed record HeartbeatReply(
+    [property: Description(WorkerFields.LeaseSeconds)] double LeaseSeconds,
+    [property: Description(WorkerFields.Ended)] bool Ended);
+
+internal sealed record AnswerReply(
+    [property: Description("False where the trial had an answer already, or the study has ended.")] bool Accepted);
+
+/// <summary>The fields that several of the workers' messages have.</summary>
+internal static class WorkerFields
+{
+    public const string Worker = "A name that no other worker has, such as host:pid. A status shows it.";
+    public const string LeaseSeconds = "How long a trial stays the worker's without a heartbeat.";
+    public const string Ended = "Whether the study has ended, so that the worker can stop.";
+
+    private const int LongestName = 200;
+
+    public static WorkerCard Card(string worker) => new(worker, worker);
+
+    public static Node Need(this Node body, string key) =>
+        body[key] ?? throw new StudyException(key, "This key is missing.");
+
+    /// <summary>The worker's name, from a body that has no key but that one and the others.</summary>
+    public static string ReadWorker(this Node body, params string[] others)
+    {
+        var keys = new TableKeys("at the top level", ["worker", .. others]);
+        Node worker = new Schema(keys).Check(body, keys).Need("worker");
+        return worker.AsText() is { Length: > 0 and <= LongestName } name && !name.Any(char.IsControl)
+            ? name
+            : throw worker.Error($"A worker's name has 1 to {LongestName} characters, and no control character.");
+    }
+
+    public static string ReadTrial(Node trial)
+    {
+        try
+        {
+            return TrialId.Parse(trial.AsText()).ToString();
+        }
+        catch (ArgumentException)
+        {
+            throw trial.Expected("the id of a trial that was leased");
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using ChaosOpt.Client;
+using ChaosOpt.Client.Operations;
+using ChaosOpt.Files;
+using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Trials;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace ChaosOpt.Silo.Http;
+
+/// <summary>The routes of a study's workers. They keep no state, so each call may go to another silo.</summary>
+internal static class WorkerRoutes
+{
+    private const int LargestBody = 1 << 20;
+
+    public static void MapWorkers(this RouteGroupBuilder studies)
+    {
+        studies.MapPost("{id}/lease", LeaseAsync)
+            .Named("lease", "Waits for trials, and leases them to a worker.")
+            .WithMetadata(new JsonBody(typeof(LeaseRequest)));
+        studies.MapPost("{id}/heartbeat", HeartbeatAsync)
+            .Named("heartbeat", "Renews a worker's leases.")
+            .WithMetadata(new JsonBody(typeof(HeartbeatRequest)));
+        studies.MapPost("{id}/answer", AnswerAsync)
+            .Named("answer", "Stores a trial's answer. Only the first one counts.")
+            .WithMetadata(new JsonBody(typeof(AnswerRequest)));
+        studies.MapPost("{id}/leave", LeaveAsync)
+            .Named("leave", "Takes a worker off the list, and offers its trials to the others at once.")
+            .WithMetadata(new JsonBody(typeof(LeaveRequest)))
+            .Produces(StatusCodes.Status204NoContent);
+    }
+
+    private static async Task<LeaseReply> LeaseAsync(
+        string id, HttpContext context, StudyOperations studies, TimeProvider clock)
+    {
+        LeaseRequest request = await ReadAsync<LeaseRequest>(context);
+        long start = clock.GetTimestamp();
+        while (true)
+        {
+            Lease lease = await studies.Workers.LeaseAsync(
+                id, WorkerFields.Card(request.Worker), request.Count, Left(), context.RequestAborted);
+            bool ended = lease.Trials is [] && await HasEndedAsync(id, studies, context.RequestAborted);
+            if (lease.Trials is not [] || ended || Left().TotalMilliseconds < 1)
+            {
+                return new LeaseReply(lease.Trials, lease.Time.TotalSeconds, ended);
+            }
+        }
+
+        TimeSpan Left() => TimeSpan.FromSeconds(request.Wait) - clock.GetElapsedTime(start);
+    }
+
+    private static async Task<HeartbeatReply> HeartbeatAsync(string id, HttpContext context, StudyOperations studies)
+    {
+        HeartbeatRequest request = await ReadAsync<HeartbeatRequest>(context);
+        TimeSpan time = await studies.Workers.HeartbeatAsync(
+            id, WorkerFields.Card(request.Worker), request.Trials, context.RequestAborted);
+        return new HeartbeatReply(time.TotalSeconds, await HasEndedAsync(id, studies, context.RequestAborted));
+    }
+
+    private static async Task<AnswerReply> AnswerAsync(string id, HttpContext context, StudyOperations studies)
+    {
+        AnswerRequest request = await ReadAsync<AnswerRequest>(context);
+        bool accepted = await studies.Workers.AnswerAsync(
+            id, request.Worker, request.Trial, request.ToAnswer(), context.RequestAborted);
+        if (!accepted)
+        {
+            await HasEndedAsync(id, studies, context.RequestAborted);
+        }
+
+        return new AnswerReply(accepted);
+    }
+
+    private static async Task<IResult> LeaveAsync(string id, HttpContext context, StudyOperations studies)
+    {
+        LeaveRequest request = await ReadAsync<LeaveRequest>(context);
+        await HasEndedAsync(id, studies, context.RequestAborted);
+        await studies.Workers.LeaveAsync(id, request.Worker, context.RequestAborted);
+        return Results.NoContent();
+    }
+
+    /// <summary>A queue is merely closed where its study is missing or takes no workers. This throws for both.</summary>
+    private static async Task<bool> HasEndedAsync(string id, StudyOperations studies, CancellationToken gone)
+    {
+        StudyState state = await studies.GetStatusAsync(id, gone);
+        return state.Workers is null
+            ? throw new ProblemException(StatusCodes.Status409Conflict, "id", WorkLoop.NoWorkers().Cause)
+            : state.HasEnded;
+    }
+
+    private static async Task<T> ReadAsync<T>(HttpContext context)
+        where T : IWorkerRequest<T>
+    {
+        string text = await RequestBody.ReadAsync(context, LargestBody);
+        Document document = RequestBody.IsJsonObject(text)
+            ? RequestBody.Parse(text)
+            : throw new StudyException(null, "The body must be a JSON object, such as {\"worker\": \"lab-1\"}.");
+        return document.Locating(() => T.Read(document.Root));
+    }
+}
+
+/// <summary>A route's metadata that tells the OpenAPI document what the route reads for itself.</summary>
+internal sealed record JsonBody(Type Type);
