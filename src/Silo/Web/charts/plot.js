@@ -13,6 +13,7 @@ import { translucent } from "ui/theme.js";
  * @typedef {object} Axis
  * @property {string} title
  * @property {boolean} [log]
+ * @property {number} [zeroAt] On a log axis, the lowest place, which stands for zero and is labelled so.
  * @property {number} [min]
  * @property {number} [max]
  * @property {boolean} [reverse]
@@ -109,7 +110,7 @@ export function optionsOf(plot, theme) {
  * @param {number} value
  */
 export function textOf(axis, value) {
-  return axis.labels ? axis.labels[Math.round(value)] ?? "" : (axis.format ?? number)(value);
+  return axis.labels ? axis.labels[Math.round(value)] ?? "" : (axis.format ?? number)(value === axis.zeroAt ? 0 : value);
 }
 
 /**
@@ -136,11 +137,11 @@ function scaleOf(axis, theme) {
       maxRotation: labels ? 60 : 0,
       maxTicksLimit: labels || log ? undefined : 8,
       /** @param {number | string} value */
-      callback: (value) => (labels || axis.format ? textOf(axis, Number(value)) : number(Number(value), 10)),
+      callback: (value) => textOf({ format: (tick) => number(tick, 12), ...axis }, Number(value)),
     },
     /** @param {Scale} scale */
     afterBuildTicks: (scale) => {
-      const values = labels?.map((_, i) => i) ?? (log ? logTicks(scale.min, scale.max) : []);
+      const values = labels?.map((_, i) => i) ?? (log ? logTicks(scale.min, scale.max, axis.zeroAt) : []);
       if (labels || values.length > 1) {
         scale.ticks = values.map((value) => ({ value }));
       }
@@ -152,8 +153,9 @@ function scaleOf(axis, theme) {
  * Powers of ten at an even stride, where Chart.js would crowd the axis with the digits between them.
  * @param {number} min
  * @param {number} max
+ * @param {number} [zeroAt]
  */
-function logTicks(min, max) {
+function logTicks(min, max, zeroAt) {
   const decades = Math.log10(max) - Math.log10(min);
   const stride = Math.max(1, Math.ceil(decades / 8));
   const values = [];
@@ -161,5 +163,6 @@ function logTicks(min, max) {
     values.push(...(decades < 2.5 ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)));
   }
 
-  return values.filter((value) => value >= min && value <= max);
+  const lowest = zeroAt ? zeroAt * 10 ** (0.9 * stride) : min;
+  return [...(zeroAt ? [zeroAt] : []), ...values.filter((value) => value >= lowest && value <= max)];
 }

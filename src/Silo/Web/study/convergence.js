@@ -1,0 +1,110 @@
+import { Figure } from "charts/figure.js";
+import { scaleNamed, scalesFor } from "study/scales.js";
+import { hasEnded } from "study/status.js";
+import { Choice } from "ui/choice.js";
+import { count, number, shortCount } from "ui/numbers.js";
+import { numeric } from "ui/table.js";
+
+/** @import { Series } from "charts/plot.js" */
+/** @import { HistoryPoint, StudyState, StudyView } from "study/view.js" */
+
+/** More islands than colours are drawn as one faint family. */
+const mostColoured = 8;
+
+/** The best value against the evaluations, overall and for each island. */
+export class Convergence {
+  #figure = new Figure({ title: "Convergence", height: 320, wide: true });
+  #height = new Choice("Height", () => this.#view && this.update(this.#view));
+  #across = new Choice("Evaluations", () => this.#view && this.update(this.#view));
+  element = this.#figure.element;
+
+  /** @type {StudyView | undefined} */
+  #view;
+
+  constructor() {
+    this.element.id = "convergence";
+    this.#figure.tools.append(this.#height.element, this.#across.element);
+  }
+
+  /** @param {StudyView} view */
+  update(view) {
+    this.#view = view;
+    const { state, islands } = view;
+    const values = [state, ...islands].flatMap(({ history }) => history.map(([, value]) => value));
+    const { names, preferred } = scalesFor(state, values);
+    const scale = scaleNamed(this.#height.offer(names, preferred), state, values);
+
+    // Progress that came early in a long run would be squeezed against the axis.
+    const early = (state.history[Math.floor(0.75 * state.history.length)]?.[0] ?? 0) < state.evaluations / 10;
+    const log = this.#across.offer(["Linear", "Log"], early ? "Log" : "Linear") === "Log";
+    this.#figure.tools.hidden = values.length === 0;
+
+    /** @param {HistoryPoint[]} history */
+    const pointsOf = (history) => untilNow(history, state.evaluations).map(([evaluations, value]) => ({
+      x: log ? Math.max(1, evaluations) : evaluations,
+      y: scale.place(value),
+      note: `${number(value, 10)} after ${count(evaluations, "evaluation")}`,
+    }));
+
+    const many = islands.length > mostColoured;
+    const family = islands.length < state.islands
+      ? `The first ${islands.length} of ${count(state.islands)} islands`
+      : `Each of ${islands.length} islands`;
+    /** @type {Series[]} */
+    const series = [
+      { label: "Overall", points: pointsOf(state.history), kind: "steps", style: islands.length ? "ink" : 0, dash: [] },
+      ...islands.map(({ index, history }) => /** @type {Series} */ ({
+        kind: "steps",
+        points: pointsOf(history),
+        ...(many
+          ? { label: family, style: 0, width: 1, opacity: 0.4 }
+          : { label: `Island ${index}`, style: index, width: 1.75 }),
+      })),
+    ];
+
+    this.#figure.update({
+      x: {
+        title: log ? "Evaluations (log scale)" : "Evaluations",
+        log,
+        min: log ? Math.max(1, state.history[0]?.[0] ?? 1) : 0,
+        max: Math.max(state.evaluations, log ? 2 * (state.history[0]?.[0] ?? 0) : 0, 5),
+        format: shortCount,
+      },
+      y: scale.axis,
+      series,
+      caption: `The ${state.goal === "maximize" ? "highest" : "lowest"} `
+        + `${state.best?.constraints.length ? "feasible " : ""}value as the evaluations go by. ${scale.caption}`,
+      empty: whyEmpty(state),
+      table: {
+        label: "Improvements",
+        columns: ["Of", numeric("Evaluations"), numeric("Best value")],
+        rows: [{ index: null, history: state.history }, ...islands].flatMap(({ index, history }) =>
+          history.map(([at, value]) => [index === null ? "Overall" : `Island ${index}`, count(at), number(value, 12)])),
+      },
+    });
+  }
+}
+
+/**
+ * A best value holds until it is beaten, so its line goes on to the present.
+ * @param {HistoryPoint[]} history
+ * @param {number} evaluations
+ * @returns {HistoryPoint[]}
+ */
+function untilNow(history, evaluations) {
+  const last = history.at(-1);
+  return last && last[0] < evaluations ? [...history, [evaluations, last[1]]] : history;
+}
+
+/** @param {StudyState} state */
+function whyEmpty(state) {
+  const ended = hasEnded(state);
+  if (state.best) {
+    return `${ended ? "No feasible point was found" : "No feasible point yet"}. `
+      + `The nearest misses the constraints by ${number(state.best.violation, 4)}.`;
+  }
+
+  return state.evaluations > 0 ? `No evaluation ${ended ? "was valid" : "has been valid yet"}.`
+    : ended ? "Nothing was evaluated."
+    : "Waiting for the first evaluation.";
+}

@@ -1,0 +1,61 @@
+import { Beliefs } from "study/beliefs.js";
+import { Constraints } from "study/constraints.js";
+import { Convergence } from "study/convergence.js";
+import { mainNumbers, notices, title } from "study/headline.js";
+import { Variables } from "study/variables.js";
+import { h, patch } from "ui/dom.js";
+import { card } from "ui/parts.js";
+
+/** @import { StudyView } from "study/view.js" */
+/**
+ * @typedef {object} Part One card or more of a study. It hides its element where it has nothing to show.
+ * @property {HTMLElement} element
+ * @property {(view: StudyView) => void} update
+ */
+
+/** All that is shown of a study, on the live page and in a report alike. Append `element`, and call `update`. */
+export class Overview {
+  element;
+
+  /** The place beside the title for buttons and links. */
+  actions = h("div", { class: "row" });
+
+  #title = h("div");
+  #notices = h("div");
+  #numbers = h("div");
+  #parts;
+
+  /** @param {Part[]} [more] Parts to follow those that every view has. */
+  constructor(more = []) {
+    this.#parts = [new Convergence(), new Variables(), new Constraints(), new Beliefs(), ...more, new Objective()];
+    this.element = h("article", {},
+      h("div", { class: "heading" }, this.#title, this.actions),
+      this.#notices,
+      this.#numbers,
+      h("div", { class: "grid" }, this.#parts.map((part) => part.element)));
+  }
+
+  /** @param {StudyView} view */
+  update(view) {
+    patch(this.#title, title(view.state));
+    patch(this.#notices, notices(view.state));
+    patch(this.#numbers, mainNumbers(view));
+    this.#parts.forEach((part) => part.update(view));
+  }
+}
+
+/** The problem, as it was posed. */
+class Objective {
+  #text = h("pre");
+  element = card("Objective", this.#text);
+
+  /** @param {StudyView} view */
+  update({ state, objective: { text, lets, constraints } }) {
+    /** @type {(word: string, lines: string[]) => (Node | string)[]} */
+    const clause = (word, lines) => (lines.length ? [h("b", {}, word), `\n  ${lines.join("\n  ")}\n`] : []);
+    patch(this.#text,
+      clause(state.goal === "maximize" ? "Maximize" : "Minimize", [text]),
+      clause("subject to", constraints),
+      clause("where", lets));
+  }
+}

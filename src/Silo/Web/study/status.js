@@ -1,0 +1,37 @@
+// A study's state in words.
+import { badge } from "ui/parts.js";
+
+/** @import { StopReason, StudyState } from "study/view.js" */
+/** @typedef {Pick<StudyState, "status" | "queued">} Standing */
+
+const tones = /** @type {const} */ ({
+  running: "info", paused: "warn", completed: "good", cancelled: "plain", failed: "bad",
+});
+
+/** @type {Record<StopReason, string>} */
+const endings = {
+  "evaluations": "The budget is spent",
+  "target": "The target is reached",
+  "time": "The time is up",
+  "converged": "The search has converged",
+  "exhausted": "No point is left to try",
+  "no-valid-evaluation": "Every evaluation failed",
+  "interrupted": "Interrupted",
+  "cancelled": "Cancelled",
+  "error": "Stopped by an error",
+};
+
+/** @param {Standing} study */
+export function hasEnded({ status }) {
+  return status !== "running" && status !== "paused";
+}
+
+/** @param {Standing} study */
+export function statusBadge({ status, queued }) {
+  return queued ? badge("queued") : badge(status, tones[status]);
+}
+
+/** @param {StudyState} state */
+export function ending({ stopReason }) {
+  return stopReason && endings[stopReason];
+}
