@@ -14,6 +14,7 @@ x-chaosopt: &chaosopt
     CHAOSOPT_INSECURE: "true"
     OTEL_EXPORTER_OTLP_ENDPOINT: http://dashboard:18889
     OTEL_METRIC_EXPORT_INTERVAL: "5000"
+    CHAOSOPT_TRACE_URL: http://127.0.0.1:18888
 
 services:
   postgres:

@@ -9,10 +9,6 @@ internal interface IBeliefGrain : IStudyPart
     /// <summary>Takes in a round's accepted individuals, only once, and gives the knowledge after it.</summary>
     [Alias("update")]
     Task<BeliefReply> UpdateAsync(BeliefRequest request);
-
-    /// <summary>How the beliefs have changed; nothing where the study has none, or has ended.</summary>
-    [Alias("history")]
-    Task<BeliefPoint[]> GetHistoryAsync();
 }
 
 /// <summary>An update on its way to the belief space.</summary>

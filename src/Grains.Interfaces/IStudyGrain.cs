@@ -1,3 +1,5 @@
+using ChaosOpt.Rounds;
+
 namespace ChaosOpt.Grains.Interfaces;
 
 /// <summary>
@@ -32,6 +34,10 @@ internal interface IStudyGrain : IGrainWithStringKey
     /// <summary>The definition, for the silos that hold the study's islands.</summary>
     [Alias("definition")]
     Task<string?> GetDefinitionAsync();
+
+    /// <summary>The state together with the trail, which is too large for every reply.</summary>
+    [Alias("trail")]
+    Task<TrailReply?> GetTrailAsync();
 
     /// <summary>The study's line in a list, as of now.</summary>
     [Alias("entry")]
@@ -76,6 +82,14 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
     [Id(5)]
     public string? Queue { get; init; }
 }
+
+/// <summary>All that a study's pictures need apart from its definition, at one moment.</summary>
+/// <param name="State">The state.</param>
+/// <param name="Incarnation">Tells the study from an earlier one with its id.</param>
+/// <param name="Trail">A copy of the trail.</param>
+/// <param name="TraceUrl">Its trace's page; null without a dashboard or a trace.</param>
+[GenerateSerializer, Immutable, Alias("trail-reply")]
+internal sealed record TrailReply(StudyReply State, string Incarnation, Trail Trail, string? TraceUrl);
 
 /// <summary>
 /// The silos of a study's grains, as <c>address:port</c>; null for a grain that has not answered yet.

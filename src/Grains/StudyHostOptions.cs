@@ -1,3 +1,4 @@
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Logging;
 
 namespace ChaosOpt.Grains;
@@ -40,4 +41,7 @@ internal sealed record StudyHostOptions
 
     /// <summary>Receives every evaluation, in a silo that runs one study.</summary>
     public EvaluationLog? Log { get; init; }
+
+    /// <summary>Where users' browsers find traces; null where there is no dashboard.</summary>
+    public TraceLink? TraceLink { get; init; }
 }

@@ -51,16 +51,15 @@ public sealed class BeliefGrainTests : IDisposable
             BeliefReply repeated = await before.UpdateAsync(Request(epoch: 1, round: 1, x: 2));
             await before.SnapshotAsync(1, 1);
             await before.StoreAsync(1, 1, 0);
-            await before.UpdateAsync(Request(epoch: 1, round: 2, x: 3));
+            BeliefReply next = await before.UpdateAsync(Request(epoch: 1, round: 2, x: 3));
 
             Assert.Equal(1, repeated.Knowledge.Norms.Upper[0]);
-            Assert.Equal([1, 3], (await before.GetHistoryAsync()).Select(point => point.Norms.Upper[0]));
+            Assert.Equal(3, next.Knowledge.Norms.Upper[0]);
         }
 
         await using EmbeddedSilo second = await EmbeddedSilo.StartAsync(store, Host);
         IBeliefGrain beliefs = second.Grains.Beliefs(key);
 
-        Assert.Equal(1, Assert.Single(await beliefs.GetHistoryAsync()).Round);
         await Assert.ThrowsAsync<InvalidOperationException>(
             () => beliefs.UpdateAsync(Request(epoch: 1, round: 3, x: 4)));
         Box replayed = (await beliefs.UpdateAsync(Request(epoch: 2, round: 2, x: 2))).Knowledge.Norms;

@@ -17,6 +17,7 @@ internal sealed class RunCommand : Command
     private readonly StudyArguments arguments;
     private readonly ProgramArguments program;
     private readonly StoreArguments local;
+    private readonly ReportOption report;
     private readonly Option<string> log = Flags.Path("--log", "FILE.csv", "Write every evaluation to this file.");
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
@@ -27,10 +28,16 @@ internal sealed class RunCommand : Command
         arguments = new StudyArguments(this);
         program = new ProgramArguments(this);
         local = new StoreArguments(this);
+        report = new ReportOption(this);
         Array.ForEach<Option>([log, json, quiet], Add);
 
         // The study is checked first and apart, so that a bad one is answered before any of Orleans is loaded.
-        SetAction((parsed, _) => RunAsync(arguments.Load(parsed, outputs: log), parsed));
+        SetAction((parsed, _) =>
+        {
+            Study study = arguments.Load(parsed, log, report.Option);
+            report.Check(parsed, parsed.GetValue(log));
+            return RunAsync(study, parsed);
+        });
     }
 
     private static void Announce(EmbeddedRun run)
@@ -86,6 +93,8 @@ internal sealed class RunCommand : Command
                 Terminal.Note("The same command goes on from here.");
             }
 
+            StudyResult reported = result with { Message = (paused ? worker?.Fault?.Message : null) ?? result.Message };
+            await run.KeepOnFailureAsync(report.WriteAsync(parsed, studies, run.Id, study, reported));
             return ExitCode.Of(result);
         }
         catch (StoreException error)

@@ -9,13 +9,24 @@ namespace ChaosOpt.Cli.Commands;
 internal sealed class StudyCommand : ClientCommand
 {
     private readonly Argument<string> id = StudyId();
+    private readonly ReportOption? report;
 
-    private StudyCommand(string name, string description, bool waits, Func<Call, Task<int>> work)
+    private StudyCommand(string name, string description, bool waits, Func<Call, Task<int>> work, bool reports = false)
         : base(name, description)
     {
         Add(id);
-        SetAction((parsed, _) => UseClientAsync(parsed, waits, (client, interruption) =>
-            ServeAsync(work, new Call(client, parsed.GetRequiredValue(id), parsed.GetValue(Json), interruption))));
+        report = reports ? new ReportOption(this) : null;
+        SetAction((parsed, _) =>
+        {
+            report?.Check(parsed);
+            return UseClientAsync(parsed, waits, async (client, interruption) =>
+            {
+                var call = new Call(client, parsed.GetRequiredValue(id), parsed.GetValue(Json), interruption);
+                int code = await ServeAsync(work, call);
+                await (report?.WriteAsync(parsed, client.Operations, call.Id) ?? Task.CompletedTask);
+                return code;
+            });
+        });
     }
 
     public static StudyCommand Status() => new("status", "Show how a study stands now.", waits: false, async call =>
@@ -32,7 +43,7 @@ internal sealed class StudyCommand : ClientCommand
         });
 
     public static StudyCommand Result() =>
-        new("result", "Print a study's result, once it has stopped running.", waits: true, async call =>
+        new("result", "Print a study's result, once it has stopped.", waits: true, reports: true, work: async call =>
         {
             StudyState state = await call.Client.GetStatusAsync(call.Id, call.Interruption);
             if (state.Result.Status == StudyStatus.Running)

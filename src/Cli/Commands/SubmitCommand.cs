@@ -10,6 +10,7 @@ internal sealed class SubmitCommand : ClientCommand
 {
     private readonly StudyArguments arguments;
     private readonly ProgramArguments program;
+    private readonly ReportOption report;
     private readonly Option<string> id =
         Flags.Text("--id", "ID", "An id of your own, in place of the name and a code.");
     private readonly Option<bool> wait = new("--wait") { Description = "Wait, and print the result as 'run' does." };
@@ -20,10 +21,18 @@ internal sealed class SubmitCommand : ClientCommand
     {
         arguments = new StudyArguments(this);
         program = new ProgramArguments(this);
+        report = new ReportOption(this);
         Array.ForEach<Option>([id, wait, quiet], Add);
         SetAction((parsed, _) =>
         {
-            Study study = arguments.Load(parsed);
+            Study study = arguments.Load(parsed, report.Option);
+            if (report.IsGiven(parsed) && !parsed.GetValue(wait))
+            {
+                throw new StudyException(
+                    report.Option.Name, "It needs --wait. Or write it later, with 'chaosopt result ID --report'.");
+            }
+
+            report.Check(parsed);
             return UseClientAsync(
                 parsed, parsed.GetValue(wait),
                 (client, interruption) => SubmitAsync(client, study, parsed, interruption));
@@ -55,7 +64,9 @@ internal sealed class SubmitCommand : ClientCommand
 
         if (parsed.GetValue(wait))
         {
-            return await WorkAndFollowAsync(client, state, job, parsed, !parsed.GetValue(quiet), interruption);
+            int code = await WorkAndFollowAsync(client, state, job, parsed, !parsed.GetValue(quiet), interruption);
+            await report.WriteAsync(parsed, client.Operations, state.Id, study);
+            return code;
         }
 
         Terminal.Out.WriteLine(parsed.GetValue(Json) ? state.ToJson() : state.Id);

@@ -66,6 +66,15 @@ internal sealed class StudyOperations(Caller caller)
         return await WithWorkersAsync(state, cancellation).ConfigureAwait(false);
     }
 
+    /// <summary>The state, with what the study's pictures need.</summary>
+    public async Task<StudyMoment> GetMomentAsync(string id, CancellationToken cancellation)
+    {
+        TrailReply reply = await CallAsync(id, study => study.GetTrailAsync(), cancellation).ConfigureAwait(false)
+            ?? throw new StudyNotFoundException(id);
+        StudyState state = await WithWorkersAsync(StudyState.Of(id, reply.State), cancellation).ConfigureAwait(false);
+        return new StudyMoment(state, new StudyKey(id, reply.Incarnation), reply.Trail, reply.TraceUrl);
+    }
+
     public async Task<TrialSession> JoinAsync(string id, CancellationToken cancellation) =>
         (await GetStatusAsync(id, cancellation).ConfigureAwait(false)).Workers is null
             ? throw WorkLoop.NoWorkers()
@@ -87,7 +96,7 @@ internal sealed class StudyOperations(Caller caller)
     }
 
     /// <summary>The study as it was submitted.</summary>
-    public async Task<Study> GetStudyAsync(string id, CancellationToken cancellation) => StudyFile.Parse(
+    public async Task<Study> GetStudyAsync(string id, CancellationToken cancellation) => StudyText.Read(
         await CallAsync(id, study => study.GetDefinitionAsync(), cancellation).ConfigureAwait(false)
         ?? throw new StudyNotFoundException(id));
 

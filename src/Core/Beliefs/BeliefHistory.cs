@@ -16,6 +16,8 @@ internal sealed class BeliefHistory
 
     public long Spacing { get; set; } = 1;
 
+    public BeliefHistory Copy() => new() { Points = [.. Points], Spacing = Spacing };
+
     public void Add(BeliefUpdate update, Knowledge knowledge, SearchSpace space)
     {
         if (update.Round % Spacing != 0)

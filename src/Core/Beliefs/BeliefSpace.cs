@@ -9,9 +9,7 @@ namespace ChaosOpt.Beliefs;
 /// </summary>
 internal sealed class BeliefSpace(SearchSpace space, BeliefRules rules, byte[]? saved = null)
 {
-    private BeliefState state = saved is null ? BeliefState.New(space, 0, new()) : StateJson.Read<BeliefState>(saved);
-
-    public IReadOnlyList<BeliefPoint> History => state.History.Points;
+    private BeliefState state = saved is null ? BeliefState.New(space, 0) : StateJson.Read<BeliefState>(saved);
 
     /// <summary>The study's belief space, new or as it was saved; null where its algorithm has none.</summary>
     public static BeliefSpace? Of(StudyPlan plan, byte[]? saved = null) =>
@@ -23,7 +21,7 @@ internal sealed class BeliefSpace(SearchSpace space, BeliefRules rules, byte[]? 
         if (news.Converged)
         {
             // The old beliefs would draw any new population straight back to the old optimum.
-            state = BeliefState.New(space, state.Era + 1, state.History);
+            state = BeliefState.New(space, state.Era + 1);
         }
         else
         {
@@ -34,9 +32,7 @@ internal sealed class BeliefSpace(SearchSpace space, BeliefRules rules, byte[]? 
         }
 
         (List<Box> low, List<Sample> high) = state.Grid.Update(space, state.Library);
-        var knowledge = new Knowledge(state.Era, state.Norms.ToBox(), state.CauchyShare, low, high);
-        state.History.Add(update, knowledge, space);
-        return knowledge;
+        return new Knowledge(state.Era, state.Norms.ToBox(), state.CauchyShare, low, high);
     }
 
     public byte[] Save() => StateJson.Write(state);
@@ -47,16 +43,13 @@ internal sealed class BeliefSpace(SearchSpace space, BeliefRules rules, byte[]? 
 
         public required NormativeBox Norms { get; init; }
 
-        public required BeliefHistory History { get; init; }
-
         public SampleLibrary Library { get; init; } = new();
 
         public CellGrid Grid { get; init; } = new();
 
         public double CauchyShare { get; set; } = OperatorShares.Even;
 
-        public static BeliefState New(SearchSpace space, int era, BeliefHistory history) =>
-            new() { Era = era, Norms = NormativeBox.Of(space), History = history };
+        public static BeliefState New(SearchSpace space, int era) => new() { Era = era, Norms = NormativeBox.Of(space) };
     }
 }
 

@@ -30,6 +30,9 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
 
     public double Spread => spread;
 
+    /// <summary>The rows in the sum. Its first columns are those of <see cref="Data"/>.</summary>
+    public RowTable Table => residuals.Table;
+
     public int RowsUsed => residuals.Table.Rows;
 
     public int RowsLeftOut => rows.LeftOut + rows.Count - RowsUsed;
@@ -134,6 +137,16 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
         return (r, broken ?? new bool[size]);
     }
 
+    /// <summary>One block of a point's residuals, filled up with zeros to a multiple of eight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Residuals(LaneMatrix points, int member, int first, Span<double> block)
+    {
+        Span<double> run = block[..LaneMatrix.Pad(Math.Min(BlockRows, RowsUsed - first))];
+        residuals.Run(points, member, first, run.Length, run);
+        ClearPadding(run, first);
+        return run;
+    }
+
     private static LaneMatrix Block(int count) =>
         threadBlock?.Rows >= count ? threadBlock : threadBlock = new LaneMatrix(count, BlockRows);
 
@@ -157,16 +170,6 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
         }
 
         TriangularFactor.Absorb(r, size, block, length);
-    }
-
-    /// <summary>One block of a point's residuals, filled up with zeros to a multiple of eight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> Residuals(LaneMatrix points, int member, int first, Span<double> block)
-    {
-        Span<double> run = block[..LaneMatrix.Pad(Math.Min(BlockRows, RowsUsed - first))];
-        residuals.Run(points, member, first, run.Length, run);
-        ClearPadding(run, first);
-        return run;
     }
 
     /// <summary>It writes whole vectors, since reading one back after narrower writes stalls the processor.</summary>

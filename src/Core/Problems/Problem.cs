@@ -14,6 +14,7 @@ internal sealed class Problem
     private Problem(Objective objective, IReadOnlyList<Variable> variables, SearchSpace space, IBatchFunction? function)
     {
         Objective = objective;
+        Variables = variables;
         Space = space;
         this.function = function;
         if (objective is FitObjective fit)
@@ -33,6 +34,9 @@ internal sealed class Problem
     }
 
     public Objective Objective { get; }
+
+    /// <summary>The study's variables, or the one that a benchmark brings.</summary>
+    public IReadOnlyList<Variable> Variables { get; }
 
     public SearchSpace Space { get; }
 

@@ -85,6 +85,8 @@ internal sealed class SearchSpace
     /// <summary>The point to evaluate first, if any. A variable with no start is at the middle of its range.</summary>
     public double[]? Start { get; }
 
+    public int SlotOf(int coordinate) => slots[coordinate];
+
     /// <summary>Moves the first points into the box. Their padding moves too, so that it stays finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Clip(LaneMatrix positions, int count)

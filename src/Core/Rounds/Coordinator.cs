@@ -96,24 +96,36 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 }
             }
 
+            State.Trail.Add(island, report, State.Evaluations);
             State.Evaluations += report.Evaluations;
             State.Failures += report.Failures;
             State.FirstFailure ??= report.FirstFailure;
             State.ConstraintRows ??= report.ConstraintRows;
             State.IslandBests[island] = report.Best;
             State.IslandsFinished[island] = report.Finished;
-            State.Best = report.Best is not null && report.Best.Beats(State.Best) ? report.Best : State.Best;
+            if (report.Best is { } best && best.Beats(State.Best))
+            {
+                State.Best = best;
+                State.Trail.Follow(best, plan.Problem.Space);
+            }
         }
     }
 
     /// <summary>
     /// What the belief space is to hear of the round that was merged last; null where the study has none. Its answer
-    /// belongs in <see cref="CoordinatorState.Knowledge"/> before the next round is planned.
+    /// goes to <see cref="Learn"/> before the next round is planned.
     /// </summary>
     public BeliefUpdate? Gather(IReadOnlyList<IslandReport?> reports) => plan.Beliefs is null ? null : new(
         State.Round,
         State.Evaluations,
         Contribution.Merge([.. reports.Select(report => report?.Contribution).OfType<Contribution>()]));
+
+    /// <summary>Takes in the belief space's answer to an update.</summary>
+    public void Learn(BeliefUpdate update, Knowledge knowledge)
+    {
+        State.Knowledge = knowledge;
+        State.Trail.Beliefs.Add(update, knowledge, plan.Problem.Space);
+    }
 
     /// <summary>
     /// The study as users see it: running where there is no reason to stop. A completed fit takes passes over its data.

@@ -32,6 +32,8 @@ internal sealed record CoordinatorState
 
     public required bool[] IslandsFinished { get; init; }
 
+    public required Trail Trail { get; init; }
+
     /// <param name="islands">How many islands there are.</param>
     /// <param name="known">The best result of earlier work, if any.</param>
     public static CoordinatorState New(int islands, Candidate? known = null) => new()
@@ -40,9 +42,15 @@ internal sealed record CoordinatorState
         History = known is { Fitness: { IsFeasible: true } fitness } ? [new HistoryPoint(0, fitness.Value)] : [],
         IslandBests = new Candidate?[islands],
         IslandsFinished = new bool[islands],
+        Trail = Trail.New(islands),
     };
 
     /// <summary>A copy that later rounds leave as it is.</summary>
-    public CoordinatorState Copy() =>
-        this with { History = [.. History], IslandBests = [.. IslandBests], IslandsFinished = [.. IslandsFinished] };
+    public CoordinatorState Copy() => this with
+    {
+        History = [.. History],
+        IslandBests = [.. IslandBests],
+        IslandsFinished = [.. IslandsFinished],
+        Trail = Trail.Copy(),
+    };
 }

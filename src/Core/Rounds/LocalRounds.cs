@@ -39,7 +39,7 @@ internal sealed class LocalRounds
         Coordinator.Merge(reports);
         if (Coordinator.Gather(reports) is { } update)
         {
-            Coordinator.State.Knowledge = beliefs!.Update(update);
+            Coordinator.Learn(update, beliefs!.Update(update));
         }
     }
 

@@ -42,16 +42,6 @@ internal sealed class BeliefGrain(
         return new BeliefReply((await latest.Value.Outcome).Knowledge, this.SiloName());
     }
 
-    public async Task<BeliefPoint[]> GetHistoryAsync()
-    {
-        if (latest is { Outcome: var outcome })
-        {
-            return (await outcome).History;
-        }
-
-        return await snapshots.LoadNewestAsync() is { } saved ? [.. (await RestoreAsync(saved)).History] : [];
-    }
-
     public async Task SnapshotAsync(long epoch, long round)
     {
         Admit(epoch);
@@ -90,10 +80,9 @@ internal sealed class BeliefGrain(
             ? done.Outcome.Result.Beliefs
             : throw Snapshots.Lost(round);
 
-    private async Task<BeliefSpace> LoadAsync(long round) => await RestoreAsync(await snapshots.LoadAsync(round));
-
-    private async Task<BeliefSpace> RestoreAsync(byte[]? saved)
+    private async Task<BeliefSpace> LoadAsync(long round)
     {
+        byte[]? saved = await snapshots.LoadAsync(round);
         StudyPlan plan = await plans.GetAsync(Study);
         return await pool.Run(Study.Id, () => BeliefSpace.Of(plan, saved))
             ?? throw new InvalidOperationException("The study's algorithm has no belief space.");
@@ -103,9 +92,8 @@ internal sealed class BeliefGrain(
     {
         using Activity? span = spans.Part(TelemetryNames.Span.Beliefs, this, update.Round);
         BeliefSpace beliefs = await loading;
-        return await pool.Run(Study.Id, () => new Updated(beliefs, beliefs.Update(update), [.. beliefs.History]));
+        return await pool.Run(Study.Id, () => new Updated(beliefs, beliefs.Update(update)));
     }
 
-    /// <summary>The history is a copy, since it may be read while the next update runs.</summary>
-    private sealed record Updated(BeliefSpace Beliefs, Knowledge Knowledge, BeliefPoint[] History);
+    private sealed record Updated(BeliefSpace Beliefs, Knowledge Knowledge);
 }

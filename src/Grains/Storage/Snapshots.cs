@@ -32,9 +32,6 @@ internal sealed class Snapshots(IPersistentState<Slot<StoredSnapshots>> state)
         round == 0 ? null : (await stored.SettleAsync())?.Kept.FirstOrDefault(each => each.Round == round)?.State
         ?? throw Lost(round);
 
-    /// <summary>The state that was stored last, committed or not; null where there is none.</summary>
-    public async Task<byte[]?> LoadNewestAsync() => (await stored.SettleAsync())?.Kept[^1].State;
-
     public void Hold(long round, byte[] snapshot) => held = new Snapshot(round, snapshot);
 
     public async Task StoreAsync(long callersEpoch, long round, long committedRound)

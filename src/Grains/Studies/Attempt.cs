@@ -87,6 +87,8 @@ internal sealed class Attempt
         };
     }
 
+    public Trail CopyTrail() => coordinator.State.Trail.Copy();
+
     /// <summary>Gives the final result, or null after a stop.</summary>
     /// <param name="commit">Stores a checkpoint, once every part has stored its snapshot.</param>
     /// <param name="stop">Stops it for now.</param>
@@ -171,8 +173,8 @@ internal sealed class Attempt
         {
             int part = parts.Islands.Count;
             BeliefReply reply = await parts.Beliefs.UpdateAsync(new BeliefRequest(epoch, partRounds[part], update));
-            (coordinator.State.Knowledge, partRounds[part]) = (reply.Knowledge, update.Round);
-            parts.Silos[part] = reply.Silo;
+            coordinator.Learn(update, reply.Knowledge);
+            (partRounds[part], parts.Silos[part]) = (update.Round, reply.Silo);
         }
 
         timing.Complete();

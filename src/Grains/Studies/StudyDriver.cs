@@ -49,6 +49,9 @@ internal sealed class StudyDriver : IDisposable
             : result;
     }
 
+    /// <summary>The trail so far; null before the first attempt has begun.</summary>
+    public Trail? CopyTrail() => attempt?.CopyTrail();
+
     /// <summary>Stops at a checkpoint if one is near, and gives all that was found, in a checkpoint or not.</summary>
     public async Task<StudyResult?> StopAsync()
     {
@@ -126,6 +129,6 @@ internal sealed class StudyDriver : IDisposable
 
     private Task CommitAsync(StudyResult result, Checkpoint? checkpoint) => record.ChangeAsync(old =>
         old?.Epoch == epoch && old.Result.Status == StudyStatus.Running
-            ? old with { Result = result, Checkpoint = checkpoint }
+            ? old with { Result = result, Checkpoint = checkpoint, Trail = checkpoint is null ? CopyTrail() : null }
             : throw new InvalidOperationException("Another coordinator has changed the study."));
 }

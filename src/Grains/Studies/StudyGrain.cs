@@ -104,6 +104,12 @@ internal sealed class StudyGrain(
 
     public Task<string?> GetDefinitionAsync() => Task.FromResult(Stored.Definition?.Definition);
 
+    public Task<TrailReply?> GetTrailAsync() => Task.FromResult(Stored.Record is not { } stored ? null : new TrailReply(
+        Reply(),
+        stored.Incarnation,
+        run?.Driver?.CopyTrail() ?? stored.LatestTrail() ?? Trail.New(stored.Result.Islands),
+        services.Options.TraceLink?.For(stored.TraceParent)));
+
     public Task<StudyEntry?> GetEntryAsync() => Task.FromResult(
         Reply() is { Result: { } result } reply ? StudyEntry.Of(result, reply.Submitted, reply.Queued) : null);
 
@@ -151,7 +157,7 @@ internal sealed class StudyGrain(
     private async Task StopAsync(StudyStatus status, StopReason reason)
     {
         StudyResult? shown = run is null ? null : await run.StopAsync();
-        await Stored.StopAsync(status, reason, shown);
+        await Stored.StopAsync(status, reason, shown, run?.Driver?.CopyTrail());
         run = null;
     }
 

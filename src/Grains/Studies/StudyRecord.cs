@@ -48,6 +48,11 @@ internal sealed record StudyRecord
 
     /// <summary>The committed checkpoint; null before the first one and after the end.</summary>
     public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>The trail at a pause or at the end; null while the checkpoint holds the latest one.</summary>
+    public Trail? Trail { get; init; }
+
+    public Trail? LatestTrail() => Trail ?? Checkpoint?.Coordinator.Trail;
 }
 
 /// <summary>A point between two rounds from which a study can go on.</summary>

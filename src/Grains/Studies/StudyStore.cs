@@ -1,5 +1,6 @@
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
+using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -73,14 +74,17 @@ internal sealed class StudyStore(
     /// <param name="status">Which of the two.</param>
     /// <param name="reason">The reason to show.</param>
     /// <param name="shown">What its driver had found; null where none was at work.</param>
-    public Task StopAsync(StudyStatus status, StopReason reason, StudyResult? shown) => record.ChangeAsync(old =>
-        old?.Result.Status is StudyStatus.Running or StudyStatus.Paused && old.Result.Status != status
-            ? old with
-            {
-                Result = (shown ?? old.Result) with { Status = status, StopReason = reason },
-                Checkpoint = status == StudyStatus.Paused ? old.Checkpoint : null,
-            }
-            : old);
+    /// <param name="trail">Likewise its trail.</param>
+    public Task StopAsync(StudyStatus status, StopReason reason, StudyResult? shown, Trail? trail) =>
+        record.ChangeAsync(old =>
+            old?.Result.Status is StudyStatus.Running or StudyStatus.Paused && old.Result.Status != status
+                ? old with
+                {
+                    Result = (shown ?? old.Result) with { Status = status, StopReason = reason },
+                    Checkpoint = status == StudyStatus.Paused ? old.Checkpoint : null,
+                    Trail = trail ?? old.LatestTrail(),
+                }
+                : old);
 
     /// <summary>Removes a study that has ended, and whose entry is open.</summary>
     public async Task RemoveAsync()

@@ -87,6 +87,14 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         }
     }
 
+    /// <summary>If this use of the result fails, the run stays stored, so a second try costs nothing.</summary>
+    public async Task KeepOnFailureAsync(Task use)
+    {
+        (StudyResult? result, final) = (final, null);
+        await use;
+        final = result;
+    }
+
     public async ValueTask DisposeAsync()
     {
         try

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using ChaosOpt.Files;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Silo.Http;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
@@ -53,6 +54,7 @@ internal sealed class SiloSettings
             MaxRunning = sources.Read("--max-running", usual.MaxRunning, value => Positive(value)),
             MaxMemory = sources.Read("--max-memory", usual.MaxMemory, value => 1_000_000L * Positive(value)),
             MaxQueued = sources.Read("--max-queued", usual.MaxQueued, Positive),
+            TraceLink = sources.Read("--trace-url", null, value => TraceLink.Parse(value.Text)),
         };
         LogLevel = sources.Read<LogLevel?>("--log-level", null, value => value.AsEnum<LogLevel>());
         Logging = sources.File.GetSection("Logging");

@@ -103,7 +103,7 @@ public sealed class BeliefSpaceTests
         Assert.Equal((1, 0.5), (anew.Era, anew.CauchyShare));
         AssertBox([0, 0], [8, 8], anew.Norms);
         Assert.Equal(70, Assert.Single(Accept(At(70, 5, 5)).HighSamples).Fitness.Value);
-        Assert.Equal([0, 1, 1], beliefs.History.Select(point => point.Era));
+        Assert.Equal(1, Accept().Era);
     }
 
     [Theory]
@@ -113,6 +113,7 @@ public sealed class BeliefSpaceTests
     {
         BeliefSpace wandering = New(dimension, library: 5);
         var random = new RandomStream(1);
+        (var history, SearchSpace space) = (new BeliefHistory(), Space(dimension));
         double[] position = [];
         for (int i = 1; i <= rounds; i++)
         {
@@ -120,15 +121,16 @@ public sealed class BeliefSpaceTests
             position = i % 50 == 1
                 ? [.. Enumerable.Range(0, dimension).Select(_ => random.NextDouble(0, 7))]
                 : [Math.BitIncrement(position[0]), .. position[1..]];
-            wandering.Update(new BeliefUpdate(i, i, new([At(-i, position)], 0, 0, Converged: false)));
+            var update = new BeliefUpdate(i, i, new([At(-i, position)], 0, 0, Converged: false));
+            history.Add(update, wandering.Update(update), space);
             if (i % 250 == 0)
             {
                 Assert.InRange(wandering.Save().Length, 0, mostBytes);
             }
         }
 
-        Assert.InRange(wandering.History.Count, BeliefHistory.Length / 2, BeliefHistory.Length);
-        Assert.InRange(wandering.History[^1].Round, 0.98 * rounds, rounds);
+        Assert.InRange(history.Points.Count, BeliefHistory.Length / 2, BeliefHistory.Length);
+        Assert.InRange(history.Points[^1].Round, 0.98 * rounds, rounds);
     }
 
     [Fact]

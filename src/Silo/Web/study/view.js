@@ -133,12 +133,13 @@
 /**
  * A fit at the best point. `x`, `observed`, `fitted` and `residuals` have a number for each row that is shown.
  * @typedef {object} FitView
- * @property {string} left The left side, as it was written.
+ * @property {string} left The side that is observed, as it was written.
  * @property {string | null} predictor The column that `x` holds; null where the right side has several, or none.
  * @property {string | null} weights Their formula. With it, a residual is multiplied by its weight's root.
  * @property {number} rows How many rows the fit uses.
  * @property {number} scanned How many of them were computed to choose those that are shown.
  * @property {number} outliers How many rows are shown for their large residuals alone. They come last.
+ * @property {number[]} numbers Each row's number among those used, from 1.
  * @property {number[] | null} x
  * @property {number[]} observed
  * @property {number[]} fitted

@@ -1,0 +1,59 @@
+using ChaosOpt.Problems;
+using static System.FormattableString;
+
+namespace ChaosOpt.Views;
+
+/// <summary>A coordinate of the search as a chart's axis. A place on it is a value, or the index of a choice.</summary>
+internal sealed class PlotAxis
+{
+    private readonly Axis axis;
+    private readonly int slot;
+
+    public PlotAxis(Problem problem, int coordinate)
+    {
+        (axis, slot) = (problem.Space.Axes[coordinate], problem.Space.SlotOf(coordinate));
+        (Variable variable, Field field) =
+            problem.Variables.Zip(problem.Layout.Fields).First(each => slot < each.Second.Offset + each.Second.Length);
+        var view = VariableView.Of(variable);
+        Name = field.Size is null ? field.Name : Invariant($"{field.Name}[{slot - field.Offset + 1}]");
+        (Type, Scale) = (view.Type, view.Scale);
+        double margin = axis.IsDiscrete ? 0.5 : 0;
+        (Min, Max) = ((view.Min ?? 0) - margin, (view.Max ?? axis.Levels - 1) + margin);
+        Labels = view.Choices?.Select(choice => Invariant($"{choice}")).ToArray();
+    }
+
+    public string Name { get; }
+
+    public string Type { get; }
+
+    public Scale Scale { get; }
+
+    public double Min { get; }
+
+    public double Max { get; }
+
+    public IReadOnlyList<string>? Labels { get; }
+
+    public double PlaceOf(double coordinate) =>
+        axis.Kind == VariableKind.Choice ? axis.Snap(coordinate) : axis.Decode(coordinate);
+
+    public double PlaceIn(ReadOnlySpan<double> slots) =>
+        axis.Kind == VariableKind.Choice ? axis.Encode(slots[slot]) : slots[slot];
+
+    /// <summary>Divides it into cells of one width on the chart, or into one for each value if those are fewer.</summary>
+    /// <returns>The places of the cells' edges, and the coordinate of each cell's middle.</returns>
+    public (double[] Edges, double[] Middles) Divide(int most)
+    {
+        if (axis.Levels <= most)
+        {
+            double[] edges = [.. Enumerable.Range(0, (int)axis.Levels + 1).Select(i => Min + i)];
+            return (edges, [.. edges[..^1].Select((_, i) => axis.Step(axis.Lower, i))]);
+        }
+
+        IEnumerable<double> inner =
+            Enumerable.Range(1, most - 1).Select(i => Scale == Scale.Log ? Math.Exp(At(i)) : At(i));
+        return ([Min, .. inner, Max], [.. Enumerable.Range(0, most).Select(i => At(i + 0.5))]);
+
+        double At(double cells) => axis.Lower + ((axis.Upper - axis.Lower) * cells / most);
+    }
+}

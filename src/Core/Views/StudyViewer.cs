@@ -1,0 +1,88 @@
+using ChaosOpt.Problems;
+using ChaosOpt.Rounds;
+
+namespace ChaosOpt.Views;
+
+/// <summary>
+/// Makes the views of one study, and keeps what is costly and seldom changes. It evaluates formulas on its own account:
+/// never a user's program or delegate, and never against the study's budget. Threads share it.
+/// </summary>
+internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
+{
+    /// <summary>The arithmetic that one picture may take: some tenths of a second.</summary>
+    public const double MostWork = 2e9;
+
+    /// <summary>How long a running fit's picture serves, since each takes a pass over the data.</summary>
+    private static readonly TimeSpan FitLifetime = TimeSpan.FromSeconds(3);
+
+    private readonly Lock fitGate = new();
+    private readonly ObjectiveView objective = ObjectiveView.Of(plan.Study, plan.Problem);
+    private readonly VariableView[] variables = [.. plan.Problem.Variables.Select(VariableView.Of)];
+    private readonly Lazy<Surface?> surface = new(() => Surface.Of(plan.Problem));
+    private FitPlotter? plotter;
+    private (double[] Slots, long Time, FitView View)? lastFit;
+
+    private Problem Problem => plan.Problem;
+
+    /// <param name="result">Where the study stands.</param>
+    /// <param name="trail">How it came there.</param>
+    /// <param name="withSurface">Whether a landscape is to hold its surface, which never changes.</param>
+    public StudyView View(StudyResult result, Trail trail, bool withSurface = true)
+    {
+        double[]? best = result.Best is null ? null : Slots(result.Best.Variables);
+        return new StudyView
+        {
+            Objective = objective,
+            Variables = variables,
+            Islands =
+            [
+                .. trail.Histories.Select((history, index) => new IslandView(
+                    index, [.. history.Select(point => point with { Value = Problem.Sign * point.Value })])),
+            ],
+            Beliefs = plan.Beliefs is null ? null : BeliefsView.Of(trail.Beliefs, plan),
+            Fit = Problem.Fit is null || best is null ? null : FitAt(best, result.Status == StudyStatus.Running),
+            Landscape = Problem.Space.Dimension == 2 ? Landscape(result.Best, best, trail, withSurface) : null,
+        };
+    }
+
+    /// <summary>A point that has been through JSON has forgotten the places of its texts.</summary>
+    private double[] Slots(Point point) =>
+    [
+        .. Problem.Layout.Fields.SelectMany(field =>
+        {
+            var places = field.Texts?.Index().ToDictionary(each => each.Item, each => each.Index);
+            return point.Values(field.Name).Select(value => places?[value.Text!] ?? value.Number);
+        }),
+    ];
+
+    private FitView FitAt(double[] best, bool isRunning)
+    {
+        lock (fitGate)
+        {
+            if (lastFit is not { } last
+                || !(last.Slots.SequenceEqual(best) || (isRunning && clock.GetElapsedTime(last.Time) < FitLifetime)))
+            {
+                FitView view = (plotter ??= new FitPlotter(Problem)).Plot(best);
+                lastFit = (best, clock.GetTimestamp(), view);
+            }
+
+            return lastFit.Value.View;
+        }
+    }
+
+    private LandscapeView Landscape(Solution? best, double[]? slots, Trail trail, bool withSurface)
+    {
+        (PlotAxis x, PlotAxis y) = (new(Problem, 0), new(Problem, 1));
+        return new LandscapeView(x, y)
+        {
+            Surface = withSurface ? surface.Value : null,
+            Note = withSurface && surface.Value is null ? Surface.Absence(Problem) : null,
+            Best = best is null ? null : new Mark(x.PlaceIn(slots), y.PlaceIn(slots), best.Value, best.Feasible),
+            Islands = [.. trail.Bests.OfType<Spot>().Select(MarkOf)],
+            Path = [.. trail.Path.Select(MarkOf)],
+        };
+
+        Mark MarkOf(Spot spot) =>
+            new(x.PlaceOf(spot.X), y.PlaceOf(spot.Y), Problem.Sign * spot.Fitness.Value, spot.Fitness.IsFeasible);
+    }
+}

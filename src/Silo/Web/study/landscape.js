@@ -1,0 +1,138 @@
+import { Figure } from "charts/figure.js";
+import { textOf } from "charts/plot.js";
+import { HeatMap } from "study/heatmap.js";
+import { h, patch } from "ui/dom.js";
+import { count, number } from "ui/numbers.js";
+import { numeric } from "ui/table.js";
+
+/** @import { Axis, Painter, Series } from "charts/plot.js" */
+/** @import { Mark, PlotAxis, StudyView, Surface } from "study/view.js" */
+
+/** More names than these would overlap along an axis. */
+const mostLabels = 20;
+
+/**
+ * The plane of a study's two free variables, with its best points. Append `element`, which hides itself for any other
+ * study. It keeps the surface of the first view, so later ones may leave that out.
+ */
+export class LandscapeFigure {
+  #figure = new Figure({ title: "Landscape", height: 420 });
+  #key = h("div");
+  element = this.#figure.element;
+
+  /** @type {HeatMap | undefined} */
+  #map;
+
+  #about = "";
+
+  constructor() {
+    this.element.hidden = true;
+    this.element.querySelector(".legend")?.before(this.#key);
+  }
+
+  /** @param {StudyView} view */
+  update({ landscape, state }) {
+    this.element.hidden = !landscape;
+    if (!landscape) {
+      return this;
+    }
+
+    const { surface, best, islands, path } = landscape;
+    if (surface && !this.#map) {
+      this.#map = new HeatMap(surface, [landscape.x, landscape.y], state.goal === "maximize");
+      this.#about = describe(surface);
+      patch(this.#key, this.#map.key());
+    }
+
+    this.#about = landscape.note ?? this.#about;
+    const [x, y] = [axisOf(landscape.x), axisOf(landscape.y)];
+    /** @param {Mark} mark */
+    const valueOf = (mark) => number(mark.value) + (mark.feasible ? "" : " (infeasible)");
+    /** @param {Mark} mark */
+    const point = (mark) => ({
+      x: mark.x,
+      y: mark.y,
+      note: `${valueOf(mark)} at ${x.title} = ${textOf(x, mark.x)}, ${y.title} = ${textOf(y, mark.y)}`,
+    });
+
+    const way = best && path.length > 0 ? [...path, best] : [];
+    /** @type {[Mark[], Omit<Series, "points">][]} */
+    const layers = [
+      [best ? [best] : [], { label: "Best", kind: "points", style: 4, width: 6 }],
+      [islands, { label: "Islands' best", kind: "points", style: 3, width: 5 }],
+      [way, { label: "Path of the best", kind: "points", style: "ink", width: 2.2 }],
+      [way, { label: "Path of the best", style: "ink", width: 1.2 }],
+    ];
+    const drawn = layers.filter(([marks]) => marks.length > 0);
+    this.#figure.update({
+      x,
+      y,
+      series: drawn.map(([marks, series]) => ({ ...series, points: marks.map(point) })),
+      under: (context, chart, theme) => {
+        this.#map?.paint(context, chart, theme);
+        haloes(context, chart, theme);
+      },
+      caption: this.#about,
+      table: {
+        label: "The best points",
+        columns: ["Point", numeric(x.title), numeric(y.title), numeric("Value")],
+        rows: drawn.filter(([, { kind }]) => kind).flatMap(([marks, { label }]) =>
+          marks.map((mark) => [label, textOf(x, mark.x), textOf(y, mark.y), valueOf(mark)])),
+      },
+    });
+    return this;
+  }
+
+  destroy() {
+    this.#figure.destroy();
+  }
+}
+
+/** @param {Surface} surface */
+function describe({ xEdges, yEdges, values, note }) {
+  const grid = `${count(xEdges.length - 1)} × ${count(yEdges.length - 1)}`;
+  const colours = `The objective on a grid of ${grid}, which may miss a narrow feature. Lighter is better, and the `
+    + "bands go by rank, so their steps are uneven.";
+  return [values ? colours : `The constraints on a grid of ${grid}.`, note].filter(Boolean).join(" ");
+}
+
+/**
+ * @param {PlotAxis} axis
+ * @returns {Axis}
+ */
+function axisOf({ name, type, scale, min, max, labels }) {
+  const plain = { title: name, log: scale === "log", min, max };
+  if (labels && labels.length <= mostLabels) {
+    return { ...plain, labels };
+  }
+
+  /** @param {number} place */
+  const format = (place) =>
+    !Number.isInteger(place) ? "" : labels ? labels[place] ?? `no. ${count(place + 1)}` : String(place);
+  return type === "real" ? plain : { ...plain, format };
+}
+
+/**
+ * Sets each mark and line off from whatever colour lies below it.
+ * @type {Painter}
+ */
+function haloes(context, chart, theme) {
+  context.fillStyle = context.strokeStyle = theme.surface;
+  context.lineJoin = "round";
+  context.lineWidth = 3.2;
+  chart.data.datasets.forEach((_, i) => {
+    const marks = chart.getDatasetMeta(i).data;
+    const { showLine, pointRadius } = /** @type {{ showLine?: boolean, pointRadius?: unknown }} */ (chart.data.datasets[i]);
+    context.beginPath();
+    for (const { x, y } of marks) {
+      if (showLine) {
+        context.lineTo(x, y);
+      } else {
+        context.moveTo(x, y);
+        context.arc(x, y, Number(pointRadius) * 1.25 + 1, 0, 2 * Math.PI);
+      }
+    }
+
+    showLine ? context.stroke() : context.fill();
+  });
+}
