@@ -96,9 +96,13 @@ internal sealed class StudyOperations(Caller caller)
     }
 
     /// <summary>The study as it was submitted.</summary>
-    public async Task<Study> GetStudyAsync(string id, CancellationToken cancellation) => StudyText.Read(
+    public async Task<Study> GetStudyAsync(string id, CancellationToken cancellation) =>
+        StudyText.Read(await GetDefinitionAsync(id, cancellation).ConfigureAwait(false));
+
+    /// <summary>The text in which the study is stored.</summary>
+    public async Task<string> GetDefinitionAsync(string id, CancellationToken cancellation) =>
         await CallAsync(id, study => study.GetDefinitionAsync(), cancellation).ConfigureAwait(false)
-        ?? throw new StudyNotFoundException(id));
+        ?? throw new StudyNotFoundException(id);
 
     public Task<StudyState> PauseAsync(string id, CancellationToken cancellation) =>
         AskAsync(id, study => study.PauseAsync(), cancellation);

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Client.Operations;
+using ChaosOpt.Silo.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
@@ -35,6 +36,7 @@ internal static class HttpSite
         builder.Services
             .AddSingleton(options)
             .AddSingleton<Submissions>()
+            .AddSingleton<Viewers>()
             .AddSingleton(host => new StudyOperations(
                 host.GetRequiredService<IGrainFactory>(), Patience, host.GetRequiredService<TimeProvider>()))
             .ConfigureHttpJsonOptions(json =>
@@ -59,5 +61,6 @@ internal static class HttpSite
         RouteGroupBuilder studies = app.MapGroup(Studies);
         studies.MapStudies();
         studies.MapWorkers();
+        studies.MapViews();
     }
 }

@@ -10,7 +10,7 @@ import { numeric } from "ui/table.js";
 export class FitFigures {
   #data = new Figure({ title: "Data and fit", height: 340 });
   #residuals = new Figure({ title: "Residuals", height: 340 });
-  element = h("div", { class: "grid wide", hidden: true }, this.#data.element, this.#residuals.element);
+  element = h("div", { class: "contents", hidden: true }, this.#data.element, this.#residuals.element);
 
   /** @param {StudyView} view */
   update({ fit, state }) {
@@ -23,13 +23,6 @@ export class FitFigures {
       this.#data.update(fit.x ? curvePlot(fit, fit.x) : agreementPlot(fit));
       this.#residuals.update(residualPlot(fit, implicit, state.fit?.residualStandardDeviation ?? null));
     }
-
-    return this;
-  }
-
-  destroy() {
-    this.#data.destroy();
-    this.#residuals.destroy();
   }
 }
 

@@ -34,7 +34,7 @@ export class LandscapeFigure {
   update({ landscape, state }) {
     this.element.hidden = !landscape;
     if (!landscape) {
-      return this;
+      return;
     }
 
     const { surface, best, islands, path } = landscape;
@@ -80,11 +80,6 @@ export class LandscapeFigure {
           marks.map((mark) => [label, textOf(x, mark.x), textOf(y, mark.y), valueOf(mark)])),
       },
     });
-    return this;
-  }
-
-  destroy() {
-    this.#figure.destroy();
   }
 }
 

@@ -1,7 +1,10 @@
 import { Beliefs } from "study/beliefs.js";
 import { Constraints } from "study/constraints.js";
 import { Convergence } from "study/convergence.js";
+import { FitFigures } from "study/fit.js";
 import { mainNumbers, notices, title } from "study/headline.js";
+import { LandscapeFigure } from "study/landscape.js";
+import { Parameters } from "study/parameters.js";
 import { Variables } from "study/variables.js";
 import { h, patch } from "ui/dom.js";
 import { card } from "ui/parts.js";
@@ -27,7 +30,10 @@ export class Overview {
 
   /** @param {Part[]} [more] Parts to follow those that every view has. */
   constructor(more = []) {
-    this.#parts = [new Convergence(), new Variables(), new Constraints(), new Beliefs(), ...more, new Objective()];
+    this.#parts = [
+      new FitFigures(), new Convergence(), new Parameters(), new LandscapeFigure(), new Variables(), new Constraints(),
+      new Beliefs(), ...more, new Objective(),
+    ];
     this.element = h("article", {},
       h("div", { class: "heading" }, this.#title, this.actions),
       this.#notices,

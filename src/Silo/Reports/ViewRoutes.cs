@@ -1,0 +1,41 @@
+using ChaosOpt.Files;
+using ChaosOpt.Silo.Http;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Net.Http.Headers;
+
+namespace ChaosOpt.Silo.Reports;
+
+/// <summary>The routes that give the numbers behind a study's pictures, and its report.</summary>
+internal static class ViewRoutes
+{
+    public static void MapViews(this RouteGroupBuilder studies)
+    {
+        studies.MapGet("{id}/view", ViewAsync)
+            .Named("view", "Gives a study's state, with the numbers behind its pictures.")
+            .WithMetadata(new QueryParameter(
+                "surface", typeof(bool), "False leaves out a landscape's surface, which never changes."))
+            .Produces<object>();
+        studies.MapGet("{id}/report", ReportAsync)
+            .Named("report", "Gives a study's report as it stands, as one HTML file to save.")
+            .Produces<string>(contentType: "text/html");
+    }
+
+    private static async Task<IResult> ViewAsync(string id, HttpContext context, Viewers viewers)
+    {
+        bool withSurface = Query.Read(context)["surface"] is not { } given
+            || (bool.TryParse(given.Text, out bool wanted) ? wanted : throw given.Expected("true or false"));
+        string json = await viewers.DrawAsync(id, report => report.Json(withSurface), context.RequestAborted);
+        return Results.Text(json, "application/json; charset=utf-8");
+    }
+
+    private static async Task<IResult> ReportAsync(string id, HttpContext context, Viewers viewers)
+    {
+        string html = await viewers.DrawAsync(id, report => report.Html(), context.RequestAborted);
+        var download = new ContentDispositionHeaderValue("attachment");
+        download.SetHttpFileName($"{id}.html");
+        context.Response.Headers.ContentDisposition = download.ToString();
+        return Results.Text(html, "text/html; charset=utf-8");
+    }
+}
