@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Silo.Reports;
+using ChaosOpt.Silo.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
@@ -57,6 +58,7 @@ internal static class HttpSite
         app.MapHealthChecks(Live, new HealthCheckOptions { Predicate = _ => false });
         app.MapHealthChecks(Ready);
         app.MapSignIn();
+        app.MapPage();
 
         RouteGroupBuilder studies = app.MapGroup(Studies);
         studies.MapStudies();

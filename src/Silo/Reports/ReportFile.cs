@@ -1,5 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using ChaosOpt.Silo.Web;
@@ -23,8 +22,8 @@ internal static class ReportFile
 
         // A browser takes the hash after it has turned each line's end into a line feed.
         string style = WebAssets.Text(WebAssets.StyleSheet).ReplaceLineEndings("\n");
-        string policy = $"default-src 'none'; script-src {Hash(map)} {Hash(start)} data:; style-src {Hash(style)}; "
-            + "img-src data:; base-uri 'none'; form-action 'none'";
+        string policy = $"default-src 'none'; script-src {WebAssets.PolicyHash(map)} {WebAssets.PolicyHash(start)} data:; "
+            + $"style-src {WebAssets.PolicyHash(style)}; img-src data:; base-uri 'none'; form-action 'none'";
         return $"""
             <!doctype html>
             <html lang="en">
@@ -107,7 +106,4 @@ internal static class ReportFile
 
     private static string DataUrl(string type, string asset) =>
         $"data:{type};base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(WebAssets.Text(asset)))}";
-
-    private static string Hash(string text) =>
-        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 }

@@ -1,4 +1,6 @@
 using System.Collections.Frozen;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace ChaosOpt.Silo.Web;
@@ -38,6 +40,10 @@ internal static partial class WebAssets
 
         return modules;
     }
+
+    /// <summary>How a Content-Security-Policy admits this inline script or style.</summary>
+    public static string PolicyHash(string text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     private static FrozenDictionary<string, string> Load()
     {

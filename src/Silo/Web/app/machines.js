@@ -1,0 +1,76 @@
+// Where a study's work is being done. Only a live study has this to show.
+import { hasEnded } from "study/status.js";
+import { h, patch } from "ui/dom.js";
+import { count } from "ui/numbers.js";
+import { card } from "ui/parts.js";
+import { numeric, PagedTable } from "ui/table.js";
+
+/** @import { StudyView } from "study/view.js" */
+
+const mostRanges = 24;
+
+/** Which silo holds which island. */
+export class Placement {
+  #table = new PagedTable(10);
+  element = card("Silos", this.#table.element);
+
+  /** @param {StudyView} view */
+  update({ state: { placement } }) {
+    this.element.hidden = !placement;
+    if (!placement) {
+      return;
+    }
+
+    const { coordinator, islands, beliefs } = placement;
+    const silos = [...new Set([coordinator, beliefs ?? coordinator, ...islands])].sort();
+    this.#table.update({
+      label: "Silos",
+      columns: ["Silo", "Islands", "Also holds"],
+      items: silos,
+      row: (silo) => [
+        silo ? h("code", {}, silo) : h("span", { class: "muted" }, "not placed yet"),
+        ranges(islands.flatMap((holder, index) => (holder === silo ? [index] : []))),
+        [silo === coordinator && "coordinator", silo && silo === beliefs && "belief space"].filter(Boolean).join(", "),
+      ],
+    });
+  }
+}
+
+/** Who evaluates a study whose objective lies outside the silo. */
+export class Workers {
+  #table = new PagedTable(10);
+  #none = h("div");
+  element = card("Workers", this.#none, this.#table.element);
+
+  /** @param {StudyView} view */
+  update({ state }) {
+    const workers = state.workers ?? [];
+    this.element.hidden = !state.workers || hasEnded(state);
+    this.#table.element.hidden = workers.length === 0;
+    patch(this.#none, workers.length === 0 && [
+      h("p", {}, "None is at work, so the study waits. Start one where your program is:"),
+      h("pre", {}, `chaosopt work ${state.id} -- PROGRAM`),
+      h("p", { class: "caption" }, "Or lease trials through the ", h("a", { href: "/openapi/v1.json" }, "HTTP API"), "."),
+    ]);
+    this.#table.update({
+      label: "Workers",
+      columns: [{ title: "Worker", class: "text" }, numeric("Running"), numeric("Answered"), numeric("Joined")],
+      items: workers,
+      row: ({ name, running, answered, joined }) =>
+        [name, count(running), count(answered), new Date(joined).toLocaleTimeString()],
+    });
+  }
+}
+
+/**
+ * Rising numbers in short: "0–3, 7".
+ * @param {number[]} numbers
+ */
+function ranges(numbers) {
+  const firsts = numbers.filter((value, i) => numbers[i - 1] !== value - 1);
+  const lasts = numbers.filter((value, i) => numbers[i + 1] !== value + 1);
+  const all = firsts.map((first, i) => (first === lasts[i] ? `${first}` : `${first}–${lasts[i]}`));
+  return all.length > mostRanges
+    ? `${all.slice(0, mostRanges).join(", ")} … (${count(numbers.length)} in all)`
+    : all.join(", ") || "none";
+}

@@ -1,0 +1,51 @@
+import { Actions } from "app/actions.js";
+import { call } from "app/api.js";
+import { blank, loading } from "app/blank.js";
+import { follow } from "app/follow.js";
+import { Placement, Workers } from "app/machines.js";
+import { Overview } from "study/overview.js";
+import { hasEnded } from "study/status.js";
+import { h, patch } from "ui/dom.js";
+
+/** @import { StudyView, Surface } from "study/view.js" */
+
+/**
+ * One study, live until it ends.
+ * @param {HTMLElement} main
+ * @param {string} id As it stands in the address.
+ */
+export function showStudy(main, id) {
+  const overview = new Overview([new Workers(), new Placement()]);
+  const spoken = h("p", { class: "unseen", role: "status" });
+  main.replaceChildren(loading());
+
+  /** @type {Surface | null | undefined} A landscape's surface never changes, so it is asked for once. */
+  let surface;
+
+  const refresh = follow({
+    interval: 700,
+    load: () => /** @type {Promise<StudyView>} */ (call(`/${id}/view${surface === undefined ? "" : "?surface=false"}`)),
+    show: (view) => {
+      surface ??= view.landscape?.surface ?? null;
+      if (view.landscape) {
+        view.landscape.surface = surface;
+      }
+
+      if (!overview.element.isConnected) {
+        main.replaceChildren(overview.element, spoken, actions.dialog);
+      }
+
+      document.title = `${view.state.name} · ${view.state.status} · ChaosOpt`;
+      patch(spoken, `Status: ${view.state.status}.`);
+      overview.update(view);
+      actions.update(view);
+      return !hasEnded(view.state);
+    },
+    refuse: (problem) => {
+      document.title = "No such study · ChaosOpt";
+      main.replaceChildren(blank("No such study", problem.message, "All studies", "/"));
+    },
+  });
+
+  const actions = new Actions(overview.actions, refresh);
+}
