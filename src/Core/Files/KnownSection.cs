@@ -19,16 +19,8 @@ internal static class KnownSection
                 : KnownResults.FromFile(Path.Combine(folder, known.Text));
         }
 
-        if (known.Kind != NodeKind.Table
-            || StudySection.Schema.Check(known, Keys)["columns"] is not { } columns || known["rows"] is not { } rows)
-        {
-            throw known.Expected("a file's name in quotes, or a table with 'columns' and 'rows'");
-        }
-
-        var table = new KnownTable(
-            [.. columns.AsList().Select(name => name.AsText())],
-            [.. rows.AsList().Select(row => row.AsList().Select(cell => cell.AsValue()).ToArray())]);
-        return new KnownResults(table with { LeftOut = Math.Clamp(known["leftOut"]?.AsInt() ?? 0, 0, 1 << 30) });
+        // Only the form with a key for each column has the values under their own name.
+        return new KnownResults((known["value"] ?? known["_value"]) is null ? ReadRows(known) : ReadColumns(known));
     }
 
     public static void Write(Utf8JsonWriter json, Study study)
@@ -64,4 +56,41 @@ internal static class KnownSection
             }
         }
     }
+
+    private static KnownTable ReadRows(Node known)
+    {
+        if ((known["columns"] ?? known["rows"]) is null
+            || StudySection.Schema.Check(known, Keys)["columns"] is not { } columns || known["rows"] is not { } rows)
+        {
+            throw known.Expected(
+                "a file's name in quotes, a list for each variable and for 'value', or 'columns' and 'rows'");
+        }
+
+        return new KnownTable(
+            [.. columns.AsList().Select(name => name.AsText())],
+            [.. rows.AsList().Select(row => row.AsList().Select(ReadCell).ToArray())])
+        {
+            LeftOut = Math.Clamp(known["leftOut"]?.AsInt() ?? 0, 0, 1 << 30),
+        };
+    }
+
+    private static KnownTable ReadColumns(Node known)
+    {
+        Node[] columns = [.. known.AsEntries()];
+        int count = columns[0].AsList().Count;
+        if (Array.Find(columns, column => column.AsList().Count != count) is { } uneven)
+        {
+            throw uneven.Expected($"as many cells as {Wording.Quote(columns[0].Name)} has");
+        }
+
+        return new KnownTable(
+            [.. columns.Select(column => column.Name)],
+            [.. Enumerable.Range(0, count).Select(row => Array.ConvertAll(columns, it => ReadCell(it.Children[row])))])
+        {
+            KeyOfCell = (row, place) => columns[place].Children[row].Key!,
+        };
+    }
+
+    /// <summary>JSON's null is an empty cell.</summary>
+    private static Value ReadCell(Node cell) => cell.Kind == NodeKind.Null ? "" : cell.AsValue();
 }

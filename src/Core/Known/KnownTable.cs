@@ -31,6 +31,10 @@ internal sealed record KnownTable(string[] Columns, Value[][] Rows) : IKnownSour
     /// <summary>Says where a row stands.</summary>
     public Func<int, string> Locate { get; init; } = row => Invariant($"row {row + 1}");
 
+    /// <summary>The key that an error names, for a row and a place in it.</summary>
+    public Func<int, int, string> KeyOfCell { get; init; } =
+        (row, place) => Invariant($"{Key}.rows[{row + 1}][{place + 1}]");
+
     public KnownTable Read(KnownColumns columns)
     {
         if ((long)Rows.Length * columns.Names.Length > MostCells)
@@ -62,9 +66,14 @@ internal sealed record KnownTable(string[] Columns, Value[][] Rows) : IKnownSour
         Value Cell(int row, int place, int column) => place < 0 ? 0
             : columns.IsText(column) ? Rows[row][place].ToString()
             : Rows[row][place].Text is not { } text ? Rows[row][place]
-            : text == "nan" ? double.NaN
-            : throw new StudyException(
-                Invariant($"{Key}.rows[{row + 1}][{place + 1}]"),
-                $"Expected a number, but found the text {Wording.Quote(text)}.");
+            : text switch
+            {
+                "" when column == columns.Violation => 0,
+                "" or "nan" or "NaN" => double.NaN,
+                "inf" or "Infinity" => double.PositiveInfinity,
+                "-inf" or "-Infinity" => double.NegativeInfinity,
+                _ => throw new StudyException(
+                    KeyOfCell(row, place), $"Expected a number, but found the text {Wording.Quote(text)}."),
+            };
     }
 }

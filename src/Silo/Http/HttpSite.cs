@@ -5,6 +5,7 @@ using ChaosOpt.Silo.Web;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -45,6 +46,7 @@ internal static class HttpSite
                 json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
                 StudyResult.JsonOptions.Converters.ToList().ForEach(json.SerializerOptions.Converters.Add);
             })
+            .AddOpenApi(ApiDocument.Configure)
             .AddRoutingCore()
             .AddHealthChecks();
     }
@@ -59,8 +61,9 @@ internal static class HttpSite
         app.MapHealthChecks(Ready);
         app.MapSignIn();
         app.MapPage();
+        app.MapOpenApi();
 
-        RouteGroupBuilder studies = app.MapGroup(Studies);
+        RouteGroupBuilder studies = app.MapGroup(Studies).WithTags("studies");
         studies.MapStudies();
         studies.MapWorkers();
         studies.MapViews();

@@ -54,7 +54,7 @@ internal static partial class RequestBody
         if (IsJsonObject(text)
             && (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal)))
         {
-            text = TextOrBareNumber().Replace(text, found => found.Value[0] is '"' or '/' ? found.Value : $"\"{found}\"");
+            text = TextOrBareNumber().Replace(text, it => it.Value[0] is '"' or '/' ? it.Value : $"\"{it}\"");
         }
 
         return Document.Parse(text, null, FileLimits.SizeWithData);

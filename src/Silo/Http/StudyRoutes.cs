@@ -10,12 +10,14 @@ namespace ChaosOpt.Silo.Http;
 /// <summary>The routes that submit, read and steer studies. Their JSON is what the commands print.</summary>
 internal static class StudyRoutes
 {
+    public const string Submit = "submit";
+
     private const int UsualPage = 50;
 
     public static void MapStudies(this RouteGroupBuilder studies)
     {
         studies.MapPost("", SubmitAsync)
-            .Named("submit", "Submits a study. A repeat is answered as the first call was, with the present state.")
+            .Named(Submit, "Submits a study. A repeat is answered as the first call was, with the present state.")
             .WithMetadata([.. Submissions.Parameters])
             .Produces<StudyState>(StatusCodes.Status201Created);
         studies.MapGet("", ListAsync)
@@ -40,10 +42,10 @@ internal static class StudyRoutes
         MapState("POST", "{id}/cancel", all => all.CancelAsync).Named("cancel", "Ends a study, and keeps its best.");
 
         RouteHandlerBuilder MapState(
-            string method, string route, Func<StudyOperations, Func<string, CancellationToken, Task<StudyState>>> call) =>
+            string verb, string route, Func<StudyOperations, Func<string, CancellationToken, Task<StudyState>>> call) =>
             studies.MapMethods(
                 route,
-                [method],
+                [verb],
                 async (string id, StudyOperations all, CancellationToken gone) => Json(await call(all)(id, gone)))
             .Produces<StudyState>();
     }

@@ -93,8 +93,8 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
                     + "a worker yourself, such as 'chaosopt work ID -- PROGRAM'."))
                 : (StudyFile.Read(document, name), document);
         }
-        catch (StudyException error) when (
-            RequestBody.MediaType(request) == RequestBody.Form && !RequestBody.IsJsonObject(text) && !text.Contains('\n'))
+        catch (StudyException error) when (RequestBody.MediaType(request) == RequestBody.Form
+            && !RequestBody.IsJsonObject(text) && !text.Contains('\n'))
         {
             throw new StudyException(
                 error.Key,

@@ -1,0 +1,156 @@
+using ChaosOpt.Client;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace ChaosOpt.Silo.Http;
+
+/// <summary>
+/// The OpenAPI document, which is made from the routes and their types when it is asked for. This adds what those do
+/// not tell: what routes read for themselves, and the JSON of types that write their own.
+/// </summary>
+internal static class ApiDocument
+{
+    private const string Bearer = "bearer";
+
+    public static void Configure(OpenApiOptions options)
+    {
+        options.ShouldInclude = route => $"/{route.RelativePath}".StartsWith(HttpSite.Api, StringComparison.Ordinal);
+        options.AddOperationTransformer(DescribeAsync);
+        options.AddSchemaTransformer((schema, context, _) =>
+        {
+            Describe(schema, context.JsonTypeInfo.Type);
+            return Task.CompletedTask;
+        });
+        options.AddDocumentTransformer((document, _, _) =>
+        {
+            Describe(document);
+            return Task.CompletedTask;
+        });
+    }
+
+    private static async Task DescribeAsync(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        IList<object> metadata = context.Description.ActionDescriptor.EndpointMetadata;
+        foreach (QueryParameter given in metadata.OfType<QueryParameter>())
+        {
+            OpenApiSchema schema = await context.GetOrCreateSchemaAsync(given.Type, null, cancellation);
+            AddParameter(operation, ParameterLocation.Query, given.Name, schema, given.Description);
+        }
+
+        if (metadata.OfType<JsonBody>().SingleOrDefault() is { } body)
+        {
+            operation.RequestBody = Body(("application/json", await ReferToAsync(body.Type)));
+        }
+
+        if (operation.OperationId == StudyRoutes.Submit)
+        {
+            DescribeSubmission(operation);
+        }
+
+        operation.Responses!["default"] = new OpenApiResponse
+        {
+            Description = "An error. After 429 or 503, the same call may succeed later.",
+            Content = Content((ProblemDetails.MediaType, await ReferToAsync(typeof(ProblemDetails)))),
+        };
+
+        async Task<IOpenApiSchema> ReferToAsync(Type type)
+        {
+            context.Document!.AddComponent(type.Name, await context.GetOrCreateSchemaAsync(type, null, cancellation));
+            return new OpenApiSchemaReference(type.Name, context.Document);
+        }
+    }
+
+    private static void DescribeSubmission(OpenApiOperation operation)
+    {
+        AddParameter(
+            operation,
+            ParameterLocation.Header,
+            Submissions.KeyHeader,
+            Of(JsonSchemaType.String),
+            "Any text that makes a repeat harmless. It stands for an id, and gives way to the parameter id.");
+        OpenApiSchema study = Of(JsonSchemaType.Object, "The keys of a study file. It can name no file or command.");
+        study.Required = new HashSet<string> { "objective" };
+        study.Properties = new Dictionary<string, IOpenApiSchema>
+        {
+            ["name"] = Of(JsonSchemaType.String),
+            ["seed"] = Of(JsonSchemaType.Integer),
+            ["objective"] = Of(JsonSchemaType.Object, "One of formula, benchmark, fit and external, with its keys."),
+            ["variables"] = Of(JsonSchemaType.Object, "For each name, [min, max] or a table."),
+            ["search"] = Of(JsonSchemaType.Object, "algorithm, islands, topology, options and known."),
+            ["stop"] = Of(JsonSchemaType.Object, "evaluations, target and time."),
+        };
+        operation.RequestBody = Body(("application/json", study), ("application/toml", Of(JsonSchemaType.String)));
+        ((OpenApiResponse)operation.Responses!["201"]).Headers = new Dictionary<string, IOpenApiHeader>
+        {
+            ["Location"] = new OpenApiHeader { Description = "The study's path.", Schema = Of(JsonSchemaType.String) },
+        };
+    }
+
+    private static void Describe(OpenApiSchema schema, Type type)
+    {
+        if (type == typeof(Point))
+        {
+            const JsonSchemaType Scalar = JsonSchemaType.Number | JsonSchemaType.String;
+            OpenApiSchema value = Of(Scalar | JsonSchemaType.Array);
+            value.Items = Of(Scalar);
+            (schema.Type, schema.AdditionalProperties) = (JsonSchemaType.Object, value);
+            schema.Description = "Each variable's value: a number, a choice's text, or a vector's list of them.";
+        }
+        else if (type == typeof(IReadOnlyList<HistoryPoint>))
+        {
+            schema.Items = new OpenApiSchema
+            {
+                Description = "The evaluations so far, and the best feasible value.",
+                Type = JsonSchemaType.Array,
+                Items = Of(JsonSchemaType.Number),
+                MinItems = 2,
+                MaxItems = 2,
+            };
+        }
+    }
+
+    private static void Describe(OpenApiDocument document)
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "ChaosOpt",
+            Version = "1",
+            Description = "Submit, follow and steer studies, and evaluate their trials.",
+        };
+
+        // The address that the silo sees may not be the one that its caller does.
+        document.Servers = [];
+        document.AddComponent<IOpenApiSecurityScheme>(Bearer, new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = Bearer,
+            Description = "Needed where the silo has a token, as it must beyond loopback.",
+        });
+        document.Security = [[], new() { [new OpenApiSecuritySchemeReference(Bearer, document)] = [] }];
+
+        // As StudyState.ToJson writes it: the result's keys, and then its own.
+        IDictionary<string, IOpenApiSchema> schemas = document.Components!.Schemas!;
+        var state = (OpenApiSchema)schemas[nameof(StudyState)];
+        IOpenApiSchema result = schemas[nameof(StudyResult)];
+        state.Required = result.Required;
+        state.Properties = result.Properties!
+            .Concat(state.Properties!.Where(own => own.Key is not ("id" or "result" or "hasEnded" or "timeLimit")))
+            .Append(new("timeLimitSeconds", Of(JsonSchemaType.Number | JsonSchemaType.Null)))
+            .ToDictionary();
+    }
+
+    private static OpenApiSchema Of(JsonSchemaType type, string? description = null) =>
+        new() { Type = type, Description = description };
+
+    private static Dictionary<string, OpenApiMediaType> Content(params (string Type, IOpenApiSchema Schema)[] forms) =>
+        forms.ToDictionary(form => form.Type, form => new OpenApiMediaType { Schema = form.Schema });
+
+    private static OpenApiRequestBody Body(params (string, IOpenApiSchema)[] forms) =>
+        new() { Required = true, Content = Content(forms) };
+
+    private static void AddParameter(
+        OpenApiOperation operation, ParameterLocation place, string name, OpenApiSchema schema, string description) =>
+        (operation.Parameters ??= []).Add(
+            new OpenApiParameter { In = place, Name = name, Schema = schema, Description = description });
+}
