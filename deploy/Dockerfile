@@ -14,7 +14,8 @@ RUN install -d -o "$APP_UID" /data
 WORKDIR /data
 USER $APP_UID
 
-# A silo listens on loopback until it is given --listen, with mutual TLS or --insecure.
+# A silo listens on loopback until it is given --listen, with mutual TLS or --insecure, or --http-listen.
+# Either needs a token in CHAOSOPT_HTTP_TOKEN.
 EXPOSE 11111 30000 8080
 
 # The image has no curl.

@@ -8,6 +8,7 @@ x-chaosopt: &chaosopt
   networks: [cluster]
   cap_drop: [ALL]
   environment:
+    CHAOSOPT_HTTP_TOKEN: ${CHAOSOPT_HTTP_TOKEN:?Set CHAOSOPT_HTTP_TOKEN to a token for the page and the API}
     CHAOSOPT_DATABASE: postgres://chaosopt@postgres/chaosopt
     PGPASSWORD: &password ${CHAOSOPT_PASSWORD:?Set CHAOSOPT_PASSWORD to a password for the database}
     # No TLS: the network is internal and no silo's port is published, so only this machine reaches them.
@@ -40,6 +41,14 @@ services:
         condition: service_healthy
     stop_grace_period: 20s
     # A silo that the cluster has declared dead exits, and rejoins by starting again.
+    restart: unless-stopped
+
+  # Offers the silos' page and API, and nothing else of their network.
+  site:
+    image: caddy:2
+    command: [caddy, reverse-proxy, --from, ":8080", --to, "silo:8080"]
+    ports: ["127.0.0.1:8080:8080"]
+    networks: [cluster, default]
     restart: unless-stopped
 
   dashboard:

@@ -1,4 +1,4 @@
-# Silos find one another through the database, by their pods' addresses, so they need no Service.
+# Silos find one another through the database, by their pods' addresses, so only HTTP needs a Service.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -40,6 +40,9 @@ spec:
             - name: PGPASSWORD
               valueFrom:
                 secretKeyRef: { name: chaosopt-database, key: password }
+            - name: CHAOSOPT_HTTP_TOKEN
+              valueFrom:
+                secretKeyRef: { name: chaosopt-http, key: token }
             - { name: CHAOSOPT_DATABASE, value: "postgres://chaosopt@postgres/chaosopt" }
             - { name: CHAOSOPT_CERTIFICATE, value: /tls/tls.crt }
             - { name: CHAOSOPT_KEY, value: /tls/tls.key }
@@ -77,6 +80,15 @@ spec:
           secret: { secretName: chaosopt-tls, defaultMode: 288 } # 0440
         - name: tmp
           emptyDir: {}
+---
+apiVersion: v1
+kind: Service
+metadata:
+  name: site
+spec:
+  selector: { app: silo }
+  ports:
+    - { name: http, port: 8080, targetPort: http }
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
