@@ -97,6 +97,15 @@ internal static class ApiDocument
             (schema.Type, schema.AdditionalProperties) = (JsonSchemaType.Object, value);
             schema.Description = "Each variable's value: a number, a choice's text, or a vector's list of them.";
         }
+        else if ((Nullable.GetUnderlyingType(type) ?? type).IsEnum)
+        {
+            // A key that may be null says so itself, and with null here too, null would fit both of its "oneOf".
+            (schema.Type, schema.Enum) = (JsonSchemaType.String, [.. schema.Enum!.Where(word => word is not null)]);
+        }
+        else if (type == typeof(StudyPlacement))
+        {
+            ((OpenApiSchema)schema.Properties!["islands"]).Items = Of(JsonSchemaType.String | JsonSchemaType.Null);
+        }
         else if (type == typeof(IReadOnlyList<HistoryPoint>))
         {
             schema.Items = new OpenApiSchema

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Serialization;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Silo.Reports;
@@ -29,6 +30,11 @@ internal static class HttpSite
     /// <summary>Adds the server. Readiness is whatever health checks the host registers.</summary>
     public static void AddSite(this WebApplicationBuilder builder, SiteOptions options)
     {
+        if (options.Token is null && !IPAddress.IsLoopback(options.EndPoint.Address))
+        {
+            throw new ArgumentException("Beyond loopback a site needs a token.", nameof(options));
+        }
+
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;

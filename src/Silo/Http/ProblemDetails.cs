@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Globalization;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ChaosOpt.Client;
@@ -12,6 +13,10 @@ namespace ChaosOpt.Silo.Http;
 internal sealed record ProblemDetails(int Status, [property: Description("What is wrong.")] string Detail)
 {
     public const string MediaType = "application/problem+json";
+
+    /// <summary>People read these in a terminal, and they are full of quotes. Line ends are still escaped.</summary>
+    private static readonly JsonSerializerOptions Readable =
+        new(JsonSerializerDefaults.Web) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public string Title => ReasonPhrases.GetReasonPhrase(Status);
 
@@ -35,7 +40,7 @@ internal sealed record ProblemDetails(int Status, [property: Description("What i
         _ => null,
     };
 
-    public string ToJson() => JsonSerializer.Serialize(this, StudyResult.JsonOptions);
+    public string ToJson() => JsonSerializer.Serialize(this, Readable);
 
     /// <summary>A body has no name, so a place in it reads "line 12".</summary>
     private static int? LineOf(StudyException error) =>

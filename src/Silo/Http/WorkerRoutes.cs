@@ -79,7 +79,7 @@ internal static class WorkerRoutes
         return Results.NoContent();
     }
 
-    /// <summary>A queue is merely closed where its study is missing or takes no workers. This throws for both.</summary>
+    /// <summary>Throws where the study is missing or takes no workers, of which a queue says nothing.</summary>
     private static async Task<bool> HasEndedAsync(string id, StudyOperations studies, CancellationToken gone)
     {
         StudyState state = await studies.GetStatusAsync(id, gone);

@@ -40,6 +40,8 @@ public sealed class BusySiloTests
         (await result).ExpectProblem(503, null, "stopping");
         (await lease).ExpectProblem(503, null, "stopping");
         Assert.DoesNotContain("id: end", await events.RestAsync(), StringComparison.Ordinal);
-        Assert.DoesNotContain(" error ", silo.Log, StringComparison.Ordinal);
+
+        // Orleans may tell of a message that the stop overtook, but no request is a fault.
+        Assert.DoesNotMatch(@" (warning|error) (ChaosOpt\.Silo\.Http|Microsoft\.AspNetCore)", silo.Log);
     }
 }

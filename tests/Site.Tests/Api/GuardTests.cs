@@ -3,7 +3,7 @@ using static ChaosOpt.Site.Tests.ApiClient;
 namespace ChaosOpt.Site.Tests.Api;
 
 /// <summary>What browsers send to a silo on loopback. The names stand only in headers.</summary>
-public sealed class GuardTests(SharedSilo silo)
+public sealed class GuardTests(SharedSilo silo, Browser browser)
 {
     private readonly ApiClient api = silo.Api;
 
@@ -34,6 +34,31 @@ public sealed class GuardTests(SharedSilo silo)
             replies.SelectMany(reply => reply.Headers.Keys),
             name => name.StartsWith("Access-Control", StringComparison.OrdinalIgnoreCase));
         (await api.GetAsync("foreign")).ExpectProblem(404, "id");
+    }
+
+    [Fact]
+    public async Task A_script_of_another_site_in_a_real_browser_submits_and_reads_nothing()
+    {
+        // To a browser, localhost is another site than 127.0.0.1.
+        await using Tab tab = await browser.OpenAsync(new Uri($"http://localhost:{silo.Site.Port}/health/live"));
+        tab.Excuse(silo.Site.AbsoluteUri);
+        tab.Excuse("favicon.ico");
+
+        string[] outcomes = await tab.Page.EvaluateFunctionAsync<string[]>(
+            """
+            async (foreign, own, body) => (await Promise.allSettled([
+              fetch(`${foreign}?id=blind`, { method: "POST", mode: "no-cors", body }),
+              fetch(foreign),
+              fetch(`${own}?id=own`, { method: "POST", body }),
+            ])).map(each => each.status)
+            """,
+            new Uri(silo.Site, Studies).AbsoluteUri,
+            Studies,
+            Samples.Quick);
+
+        Assert.Equal(["rejected", "rejected", "fulfilled"], outcomes);
+        (await api.GetAsync("blind")).ExpectProblem(404, "id");
+        (await api.GetAsync("own")).Expect(200);
     }
 
     [Theory]

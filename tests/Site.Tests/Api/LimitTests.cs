@@ -35,7 +35,8 @@ public sealed class LimitTests(SharedSilo silo)
     [InlineData("""{"objective": {"external": true, "c\u006fmmand": ["sim"]}}""")]
     public async Task A_program_is_refused(string study)
     {
-        (await api.PostAsync($"{Studies}?id=program", study)).ExpectProblem(400, "objective.command", "external = true");
+        (await api.PostAsync($"{Studies}?id=program", study))
+            .ExpectProblem(400, "objective.command", "external = true");
         (await api.GetAsync("program")).ExpectProblem(404, "id");
     }
 

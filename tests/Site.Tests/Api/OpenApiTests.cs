@@ -30,7 +30,8 @@ public sealed class OpenApiTests(SharedSilo silo)
         await ViewAsync(cultural);
 
         string id = await silo.Api.SubmitAsync(Samples.Waiting);
-        JsonNode lease = await CallAsync("post", $"{Study}/lease", 200, id, """{"worker": "w", "count": 2, "wait": 120}""");
+        JsonNode lease =
+            await CallAsync("post", $"{Study}/lease", 200, id, """{"worker": "w", "count": 2, "wait": 120}""");
         JsonNode trial = lease["trials"]![0]!["id"]!;
         await CallAsync("post", $"{Study}/heartbeat", 200, id, $$"""{"worker": "w", "trials": ["{{trial}}"]}""");
         await ViewAsync(id);
@@ -43,6 +44,7 @@ public sealed class OpenApiTests(SharedSilo silo)
         await CallAsync("post", $"{Study}/resume", 200, id);
         await CallAsync("post", $"{Study}/cancel", 200, id);
         await CallAsync("get", $"{Study}/events", 200, id);
+        await CallAsync("get", $"{Study}/report", 200, id);
         await CallAsync("delete", Study, 204, id);
         await CallAsync("get", Study, 404, id);
         await CallAsync("post", Studies, 400, body: """{"objective": {"formula": 1}}""");
@@ -111,7 +113,8 @@ public sealed class OpenApiTests(SharedSilo silo)
         };
         string text = whole.ToJsonString().Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal);
 
-        EvaluationResults results = JsonSchema.FromText(text).Evaluate(value, new() { OutputFormat = OutputFormat.List });
+        EvaluationResults results =
+            JsonSchema.FromText(text).Evaluate(value, new() { OutputFormat = OutputFormat.List });
 
         IEnumerable<string> faults = results.Details.SelectMany(
             detail => detail.Errors?.Values.Select(error => $"{detail.InstanceLocation}: {error}") ?? []);

@@ -46,7 +46,8 @@ public sealed class PythonWorkerTests(SharedSilo silo)
 
     private async Task WorkAsync(string script, string id)
     {
-        using Process python = Process.Start(new ProcessStartInfo("python3", [script, $"{silo.Api.Http.BaseAddress}{id}"])
+        string study = $"{silo.Api.Http.BaseAddress}{id}";
+        using Process python = Process.Start(new ProcessStartInfo("python3", [script, study])
         {
             RedirectStandardError = true,
             Environment = { ["no_proxy"] = "*" },

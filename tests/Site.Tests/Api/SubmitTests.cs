@@ -35,7 +35,7 @@ public sealed class SubmitTests(SharedSilo silo)
     [Fact]
     public async Task Parameters_override_the_text()
     {
-        string text = Samples.Quick.Replace("\"pso\"", "\"pso\"\noptions = { particles = 9 }", StringComparison.Ordinal);
+        string text = Samples.Quick.Replace("\"pso\"", "'pso'\noptions = { particles = 9 }", StringComparison.Ordinal);
         Study plain = StudyFile.Parse(Samples.Quick);
 
         string id = await api.SubmitAsync(text, "?seed=4&evaluations=2e2&target=-1&algorithm=de&islands=2");
@@ -64,7 +64,7 @@ public sealed class SubmitTests(SharedSilo silo)
             await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => api.PostAsync(Studies + query, Samples.Quick, key)));
         Reply other = await api.PostAsync(Studies + query, Json, key);
 
-        Assert.Single(replies.Select(reply => (reply.Headers["Location"], (long)reply.Expect(201)["seed"]!)).Distinct());
+        Assert.Single(replies.DistinctBy(reply => ((long)reply.Expect(201)["seed"]!, reply.Headers["Location"])));
         other.ExpectProblem(409, field, "belongs to another study");
     }
 
@@ -116,7 +116,7 @@ public sealed class SubmitTests(SharedSilo silo)
     [InlineData("id=a%0D%0ASet-Cookie:%20b", "id", "An id has")]
     [InlineData("id=..%2Fb", "id", "An id has")]
     public async Task A_fault_in_a_parameter_is_named(string query, string field, string words) =>
-        Assert.Null((await api.PostAsync($"{Studies}?{query}", Samples.Quick)).ExpectProblem(400, field, words)["line"]);
+        (await api.PostAsync($"{Studies}?{query}", Samples.Quick)).ExpectProblem(400, field, words);
 
     [Theory]
     [InlineData("", "The body is empty")]

@@ -5,7 +5,7 @@ using static ChaosOpt.Site.Tests.ApiClient;
 
 namespace ChaosOpt.Site.Tests.Api;
 
-public sealed class TokenTests(GuardedSilo silo) : IClassFixture<GuardedSilo>, IDisposable
+public sealed class TokenTests(GuardedSilo silo, Browser browser) : IClassFixture<GuardedSilo>, IDisposable
 {
     private static readonly (string, string) Bearer = ("Authorization", $"Bearer {GuardedSilo.Token}");
 
@@ -55,7 +55,8 @@ public sealed class TokenTests(GuardedSilo silo) : IClassFixture<GuardedSilo>, I
         (await api.PostAsync(Studies, Samples.Quick, Bearer, ("Host", "silo-1:8080"))).Expect(201);
         (await api.GetAsync("logged", Bearer)).ExpectProblem(404, "id");
 
-        await silo.Process.Process.WaitUntilAsync(() => silo.Process.Log.Contains("/logged - 404", StringComparison.Ordinal));
+        CliProcess process = silo.Process.Process;
+        await process.WaitUntilAsync(() => process.Error.Contains("/logged - 404", StringComparison.Ordinal));
         Assert.DoesNotContain(GuardedSilo.Token, silo.Process.Log + silo.Process.ReadyLine, StringComparison.Ordinal);
     }
 
@@ -69,8 +70,42 @@ public sealed class TokenTests(GuardedSilo silo) : IClassFixture<GuardedSilo>, I
         Assert.EndsWith("; secure; samesite=strict; httponly", set, StringComparison.Ordinal);
         Assert.DoesNotContain(GuardedSilo.Token, set, StringComparison.Ordinal);
         (await api.PostAsync(Studies, Samples.Quick, cookie, proxied)).Expect(201);
-        (await api.PostAsync(Studies, Samples.Quick, cookie, ("Origin", "http://opt.example"))).ExpectProblem(403, "Origin");
+        (await api.PostAsync(Studies, Samples.Quick, cookie, ("Origin", "http://opt.example")))
+            .ExpectProblem(403, "Origin");
         Assert.DoesNotContain("Set-Cookie", (await api.PostAsync("/sign-in", "", cookie)).Headers.Keys);
+    }
+
+    [Fact]
+    public async Task A_person_signs_in_once_for_the_page_its_events_and_links_from_other_sites()
+    {
+        Reply submitted = await api.PostAsync($"{Studies}?name=guarded", Samples.Waiting, Bearer);
+        string id = (string)submitted.Expect(201)["id"]!;
+        var page = new Uri(silo.Process.Site, $"/studies/{id}");
+        await using Tab tab = await browser.OpenAsync(page);
+        tab.Excuse("status of 401");
+
+        await tab.Page.TypeAsync("#token", "wrong\n");
+        await tab.ShowsAsync("not the silo's token", "#fault");
+        await tab.Page.EvaluateExpressionAsync("document.forms[0].reset()");
+        await tab.Page.TypeAsync("#token", $"{GuardedSilo.Token}\n");
+        await tab.ShowsAsync("guarded", "h1");
+
+        Assert.Equal(id, await tab.EvaluateAsync<string>($$"""
+            new Promise((done, failed) => Object.assign(new EventSource("{{Studies}}/{{id}}/events"), {
+              onmessage: event => { event.target.close(); done(JSON.parse(event.data).id); },
+              onerror: failed,
+            }))
+            """));
+        Assert.Equal(200, await tab.EvaluateAsync<int>("fetch('/orleans/').then(reply => reply.status)"));
+        Assert.Equal("", await tab.EvaluateAsync<string>("document.cookie"));
+        Assert.DoesNotContain(tab.Requests, url => url.Contains(GuardedSilo.Token, StringComparison.Ordinal));
+
+        // To a browser, localhost is another site than 127.0.0.1.
+        string other = $"http://localhost:{page.Port}/";
+        tab.Excuse(other);
+        await tab.Page.GoToAsync($"{other}health/live");
+        await tab.Page.EvaluateExpressionAsync($"location.href = '{page}'");
+        await tab.ShowsAsync("guarded", "h1");
     }
 
     [Theory]

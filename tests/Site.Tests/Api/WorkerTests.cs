@@ -50,7 +50,8 @@ public sealed class WorkerTests(SharedSilo silo)
         await api.PostAsync($"{id}/cancel");
 
         Assert.Equal("""{"trials":[],"leaseSeconds":10,"ended":false}""", none.ToJsonString());
-        Assert.Equal([("first", 1), ("second", 0)], workers.AsArray().Select(it => ($"{it!["name"]}", (int)it["running"]!)));
+        Assert.Equal(
+            [("first", 1), ("second", 0)], workers.AsArray().Select(it => ($"{it!["name"]}", (int)it["running"]!)));
         Assert.Equal("""{"trials":[],"leaseSeconds":10,"ended":true}""", (await last).Text);
     }
 
