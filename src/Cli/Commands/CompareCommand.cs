@@ -150,7 +150,7 @@ internal sealed class CompareCommand : ClientCommand
     /// <summary>Shows what the stored runs say, and gives the exit code, unless Ctrl+C has another.</summary>
     private int Report(Job job, ExperimentState state, IReadOnlyList<RunRecord> runs)
     {
-        report.Show(job.Parsed, job.Experiment.Name, runs);
+        report.Show(job.Parsed, job.Experiment.Name, runs, state.Runs);
         if (state.Status == StudyStatus.Failed)
         {
             Terminal.Error($"The experiment cannot go on: {state.Fault}");

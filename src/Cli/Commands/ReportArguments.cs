@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Comparisons;
 using ChaosOpt.Experiments;
+using ChaosOpt.Views;
 
 namespace ChaosOpt.Cli.Commands;
 
@@ -9,6 +10,7 @@ namespace ChaosOpt.Cli.Commands;
 internal sealed class ReportArguments
 {
     private readonly Option<bool> json;
+    private readonly ReportOption html;
     private readonly Option<bool> details = new("--details") { Description = "Print a table for every problem." };
 
     private readonly Option<string> csv =
@@ -17,6 +19,7 @@ internal sealed class ReportArguments
     public ReportArguments(Command command, Option<bool> json)
     {
         this.json = json;
+        html = new ReportOption(command);
         Array.ForEach<Option>([csv, details], command.Add);
     }
 
@@ -25,7 +28,9 @@ internal sealed class ReportArguments
     /// <param name="inputs">The full paths of the files that the experiment reads.</param>
     public void Check(ParseResult parsed, ICollection<string> inputs)
     {
-        foreach (string path in parsed.GetValue(csv) is { } first ? ComparisonCsv.Paths(first) : [])
+        string[] tables = parsed.GetValue(csv) is { } first ? [.. ComparisonCsv.Paths(first)] : [];
+        html.Check(parsed, [.. inputs, .. tables]);
+        foreach (string path in tables)
         {
             string full = Path.GetFullPath(path);
             string? fault = inputs.Contains(full) ? "is read by the experiment, and would be overwritten"
@@ -39,7 +44,11 @@ internal sealed class ReportArguments
         }
     }
 
-    public void Show(ParseResult parsed, string name, IReadOnlyList<RunRecord> runs)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="name">The experiment's name.</param>
+    /// <param name="runs">Those that have finished.</param>
+    /// <param name="planned">How many runs the whole experiment has.</param>
+    public void Show(ParseResult parsed, string name, IReadOnlyList<RunRecord> runs, int planned)
     {
         var comparison = Comparison.Of(name, runs);
         if (parsed.GetValue(json))
@@ -56,5 +65,7 @@ internal sealed class ReportArguments
         {
             Terminal.Note($"Wrote {string.Join(", ", ComparisonCsv.Save(comparison, path))}.");
         }
+
+        html.Write(parsed, "comparison", $"{name} · ChaosOpt", () => ComparisonView.Of(comparison, planned).ToJson());
     }
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Text.Json;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Reproduction;
+using ChaosOpt.Views;
 
 namespace ChaosOpt.Cli.Commands;
 
@@ -19,6 +19,7 @@ internal sealed class ReproduceCommand : Command
 
     private readonly Option<int?> runs = Flags.Count("--runs", "Runs of each experiment. Default: the paper's.");
     private readonly Option<int?> threads = Flags.Count("--threads", "Threads that compute. Default: all processors.");
+    private readonly ReportOption html;
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
@@ -26,6 +27,7 @@ internal sealed class ReproduceCommand : Command
         : base("reproduce", "Rerun the papers' tables, and compare what they published with what is measured.")
     {
         Add(algorithm);
+        html = new ReportOption(this);
         Array.ForEach<Option>([runs, threads, json, quiet], Add);
         SetAction(Reproduce);
     }
@@ -47,25 +49,33 @@ internal sealed class ReproduceCommand : Command
     private void Reproduce(ParseResult parsed)
     {
         IReadOnlyList<Paper> papers = parsed.GetValue(algorithm) is { } name ? [Paper.Find(name)] : Paper.All;
-        IEnumerable<PaperReport> reports = papers.Select((paper, place) => paper.Reproduce(new Laboratory
+        html.Check(parsed);
+        List<PaperReport> reports = [];
+        foreach ((int place, Paper paper) in papers.Index())
         {
-            Runs = parsed.GetValue(runs),
-            Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
-            Starting = parsed.GetValue(quiet) ? null : Notes(paper, place, papers.Count),
-        }));
+            reports.Add(paper.Reproduce(new Laboratory
+            {
+                Runs = parsed.GetValue(runs),
+                Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+                Starting = parsed.GetValue(quiet) ? null : Notes(paper, place, papers.Count),
+            }));
+            if (!parsed.GetValue(json))
+            {
+                ReproductionText.Print(reports[^1]);
+                Terminal.Out.Flush();
+            }
+        }
+
+        var view = new ReproductionView(reports);
         if (parsed.GetValue(json))
         {
-            Terminal.PrintJson(
-                JsonSerializer.SerializeToElement(new { Papers = reports, Verdicts.Rules }, StudyResult.JsonOptions));
-            return;
+            Terminal.Out.WriteLine(view.ToJson());
         }
-
-        foreach (PaperReport report in reports)
+        else
         {
-            ReproductionText.Print(report);
-            Terminal.Out.Flush();
+            ReproductionText.PrintRules();
         }
 
-        ReproductionText.PrintRules();
+        html.Write(parsed, "reproduction", "Published beside measured · ChaosOpt", view.ToJson);
     }
 }

@@ -111,10 +111,7 @@ internal sealed class ComparisonText
         AddStandings("All problems", comparison.Overall);
         AddVictories(comparison.Overall.Pairs, comparison.Overall.Algorithms.OrderBy(each => each.MeanRank)
             .Select(each => each.Algorithm));
-
-        // Unrelated problems have a dimension in common by chance, and one problem has its own figures below.
-        bool varies = comparison.Problems.DistinctBy(problem => problem.Problem).Count() < comparison.Problems.Count;
-        foreach (Standings standings in comparison.Dimensions.Where(each => varies && each.Problems > 1))
+        foreach (Standings standings in comparison.TellingDimensions)
         {
             AddStandings(Invariant($"{standings.Dimension}-D"), standings);
             Say(string.Join(' ', Findings.Of(standings)), "  ");

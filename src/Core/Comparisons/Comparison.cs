@@ -21,6 +21,15 @@ internal sealed record Comparison
 
     public required IReadOnlyList<RunRecord> Runs { get; init; }
 
+    /// <summary>
+    /// The dimensions whose standings are worth showing. Unrelated problems have a dimension in common by chance, and
+    /// one problem has its own figures.
+    /// </summary>
+    public IEnumerable<Standings> TellingDimensions =>
+        Problems.DistinctBy(problem => problem.Problem).Count() < Problems.Count
+            ? Dimensions.Where(each => each.Problems > 1)
+            : [];
+
     /// <param name="name">The experiment's name.</param>
     /// <param name="runs">Any of its runs. Algorithms and problems keep the order in which they appear.</param>
     public static Comparison Of(string name, IReadOnlyList<RunRecord> runs)

@@ -1,0 +1,24 @@
+import { problemsSection } from "comparison/problems.js";
+import { standingsSection } from "comparison/standings.js";
+import { h } from "ui/dom.js";
+import { count } from "ui/numbers.js";
+import { card, notice } from "ui/parts.js";
+
+/** @import { Comparison } from "comparison/data.js" */
+
+/**
+ * @param {HTMLElement} root
+ * @param {Comparison} comparison
+ */
+export function show(root, comparison) {
+  const { name, algorithms, problems, runs, findings, caveats, standings } = comparison;
+  const functions = new Set(problems.map((each) => each.problem)).size;
+  const dimensions = new Set(problems.map((each) => each.dimension)).size;
+  const extent = `${count(algorithms.length, "algorithm")} on ${count(functions, "problem")}`
+    + `${functions < problems.length ? ` in ${count(dimensions, "dimension")}` : ""}, ${count(runs, "run")}`;
+  root.append(h("div", {},
+    h("header", { class: "heading" }, h("div", {}, h("h1", {}, name), h("p", {}, extent))),
+    card("Findings", findings.map((text) => h("p", {}, text)), caveats.map((text) => notice("warn", text))),
+    standings.length > 0 && standingsSection(comparison),
+    problems.length > 0 && problemsSection(comparison)));
+}
