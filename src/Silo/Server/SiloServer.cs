@@ -76,6 +76,7 @@ internal static class SiloServer
         ports.HandTo(builder.Services);
         WebApplication app = builder.Build();
         app.MapSite();
+        app.MapClusterDashboard();
         return app;
     }
 
@@ -83,6 +84,7 @@ internal static class SiloServer
         ISiloBuilder silo, SiloSettings settings, IClusterStore store, SiloAddresses addresses)
     {
         store.AddTo(silo, new IPEndPoint(addresses.Advertised, addresses.Silo.Port));
+        silo.AddClusterDashboard();
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName);
         silo.Configure<ClusterMembershipOptions>(FailureDetection.Configure);
         silo.Configure<EndpointOptions>(own =>
