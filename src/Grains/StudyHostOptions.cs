@@ -39,9 +39,11 @@ internal sealed record StudyHostOptions
     /// <summary>Whether admitting a large study may stop the process to collect, as where it is the only one.</summary>
     public bool CollectsGarbage { get; init; }
 
-    /// <summary>Receives every evaluation, in a silo that runs one study.</summary>
-    public EvaluationLog? Log { get; init; }
-
     /// <summary>Where users' browsers find traces; null where there is no dashboard.</summary>
     public TraceLink? TraceLink { get; init; }
+
+    /// <summary>The id of the one study whose every evaluation is logged, and its log.</summary>
+    public (string Study, EvaluationLog File)? Log { get; init; }
+
+    public EvaluationLog? LogOf(string study) => Log is { } log && log.Study == study ? log.File : null;
 }

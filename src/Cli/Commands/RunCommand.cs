@@ -1,9 +1,11 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Cli.Progress;
+using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Client.Programs;
 using ChaosOpt.Silo.Embedded;
+using ChaosOpt.Silo.Server;
 using ChaosOpt.Silo.Storage;
 
 namespace ChaosOpt.Cli.Commands;
@@ -17,6 +19,7 @@ internal sealed class RunCommand : Command
     private readonly StudyArguments arguments;
     private readonly ProgramArguments program;
     private readonly StoreArguments local;
+    private readonly OpenArguments open;
     private readonly ReportOption report;
     private readonly Option<string> log = Flags.Path("--log", "FILE.csv", "Write every evaluation to this file.");
     private readonly Option<bool> json = Flags.Json();
@@ -28,6 +31,7 @@ internal sealed class RunCommand : Command
         arguments = new StudyArguments(this);
         program = new ProgramArguments(this);
         local = new StoreArguments(this);
+        open = new OpenArguments(this);
         report = new ReportOption(this);
         Array.ForEach<Option>([log, json, quiet], Add);
 
@@ -55,54 +59,73 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(Study study, ParseResult parsed)
     {
-        if (study.Objective is ExternalObjective)
+        EmbeddedRunOptions settings =
+            local.Read(parsed) with { Log = parsed.GetValue(log), HttpPort = open.Port(parsed) };
+        if (study.Objective is ExternalObjective && settings.HttpPort is null)
         {
             throw new StudyException(
                 "objective.external",
-                "'run' has no workers for it. Start 'chaosopt silo', hand it the study with 'chaosopt submit' and "
-                + "add workers with 'chaosopt work ID -- PROGRAM'. Or name the program, as command = [\"./sim\"].");
+                "'run' has no workers for it. Add --open for workers over HTTP. Or start 'chaosopt silo', hand it the "
+                + "study with 'chaosopt submit' and add workers with 'chaosopt work ID -- PROGRAM'. Or name the "
+                + "program, as command = [\"./sim\"].");
         }
 
         ProgramJob? job = program.JobFor(study.Objective, arguments.Folder(parsed), parsed);
         using var interruption = new Interruption();
         try
         {
-            await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, Settings(parsed));
+            await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, settings);
             Announce(run);
-            var studies = new StudyOperations(run.Grains, StorePatience, TimeProvider.System);
-            await using ProgramWorker? worker = ProgramArguments.Start(job, studies, run.Id, interruption.Token);
-            CancellationToken stop = worker?.Stopped ?? interruption.Token;
-            StudyResult result = await (parsed.GetValue(quiet)
-                ? run.WaitAsync(null, stop)
-                : ProgressDisplay.ShowAsync(study.Stop.Time, show => run.WaitAsync(show, stop)));
-            bool paused = result.StopReason == StopReason.Interrupted;
-            if (paused && worker?.Fault is { } fault)
-            {
-                // The store holds a paused run, so that nothing is lost once the cause is mended.
-                Terminal.Error(fault.Message);
-                string? message = parsed.GetValue(json) ? fault.Message : null;
-                result = result with { Status = StudyStatus.Failed, StopReason = StopReason.Error, Message = message };
-            }
-
-            ResultText.Print(result, parsed.GetValue(json));
-
-            // Disposal marks the run as finished, so the result must have left the process by then.
-            Terminal.Out.Flush();
-            if (paused)
-            {
-                Terminal.Note("The same command goes on from here.");
-            }
-
-            StudyResult reported = result with { Message = (paused ? worker?.Fault?.Message : null) ?? result.Message };
-            await run.KeepOnFailureAsync(report.WriteAsync(parsed, studies, run.Id, study, reported));
+            OpenArguments.Show(run, study);
+            (StudyResult result, bool paused) = await FollowAsync(run, study, job, parsed, interruption.Token);
+            await OpenArguments.LingerAsync(run, isOver: paused, interruption.Token);
             return ExitCode.Of(result);
         }
-        catch (StoreException error)
+        catch (Exception error) when (error is StoreException or SiloException)
         {
             Terminal.Error(error.Message);
             return ExitCode.Failure;
         }
     }
 
-    private EmbeddedRunOptions Settings(ParseResult parsed) => local.Read(parsed) with { Log = parsed.GetValue(log) };
+    /// <summary>Runs the study's program, if it has one, until there is a result, and prints that.</summary>
+    private async Task<(StudyResult Result, bool Paused)> FollowAsync(
+        EmbeddedRun run, Study study, ProgramJob? job, ParseResult parsed, CancellationToken interruption)
+    {
+        var studies = new StudyOperations(run.Grains, StorePatience, TimeProvider.System);
+        await using ProgramWorker? worker = ProgramArguments.Start(job, studies, run.Id, interruption);
+        CancellationToken stop = worker?.Stopped ?? interruption;
+        StudyResult result = await (parsed.GetValue(quiet)
+            ? run.WaitAsync(null, stop)
+            : ProgressDisplay.ShowAsync(study.Stop.Time, show => run.WaitAsync(show, stop)));
+        bool paused = result.StopReason == StopReason.Interrupted;
+        if (paused && worker?.Fault is { } fault)
+        {
+            // The store holds a paused run, so that nothing is lost once the cause is mended.
+            Terminal.Error(fault.Message);
+            string? message = parsed.GetValue(json) ? fault.Message : null;
+            result = result with { Status = StudyStatus.Failed, StopReason = StopReason.Error, Message = message };
+        }
+
+        ResultText.Print(result, parsed.GetValue(json));
+
+        // The run is marked as finished next, so the result must have left the process by then.
+        Terminal.Out.Flush();
+        if (paused)
+        {
+            Terminal.Note("The same command goes on from here.");
+        }
+
+        StudyResult reported = result with { Message = (paused ? worker?.Fault?.Message : null) ?? result.Message };
+        try
+        {
+            await run.KeepOnFailureAsync(report.WriteAsync(parsed, studies, run.Id, study, reported));
+        }
+        catch (StudyNotFoundException)
+        {
+            Terminal.Note("The study has been deleted, so there is no report.");
+        }
+
+        return (result, paused);
+    }
 }

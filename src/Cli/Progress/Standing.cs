@@ -23,5 +23,6 @@ internal sealed record Standing(StudyResult State, TimeSpan? TimeLimit) : IStand
 
     private string Mishaps => Figures.Mishaps(State.FailedEvaluations, State.LostTrials);
 
-    private string TimeLeft => IStanding.TimeLeft(Share, State.ElapsedSeconds);
+    private string TimeLeft =>
+        State.Status == StudyStatus.Paused ? "paused" : IStanding.TimeLeft(Share, State.ElapsedSeconds);
 }

@@ -53,7 +53,7 @@ internal sealed class Attempt
         elapsed = plan.HasWorkers ? TimeSpan.FromSeconds(record.Result.ElapsedSeconds) : from?.Elapsed ?? TimeSpan.Zero;
     }
 
-    private EvaluationLog? Log => services.Options.Log;
+    private EvaluationLog? Log => services.Options.LogOf(parts.Key.Id);
 
     private TimeSpan Elapsed => deadline?.Elapsed ?? elapsed;
 
@@ -61,7 +61,7 @@ internal sealed class Attempt
         StudyPlan plan, StudyParts parts, StudyRecord record, StudyServices services, StudyTelemetry telemetry)
     {
         Checkpoint? from = record.Checkpoint;
-        if (services.Options.Log is { } log && !await Task.Run(() => log.TryRewind(from?.Log)))
+        if (services.Options.LogOf(parts.Key.Id) is { } log && !await Task.Run(() => log.TryRewind(from?.Log)))
         {
             // The log is to hold every evaluation, so the rounds that it lacks are run again.
             await Task.Run(log.Reset);

@@ -3,13 +3,14 @@ using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
+using ChaosOpt.Silo.Server;
 using ChaosOpt.Silo.Storage;
 
 namespace ChaosOpt.Silo.Embedded;
 
 /// <summary>
-/// One study on an embedded silo, new or resumed. Dispose of it after showing its result: only then does it count as
-/// finished, so that a kill just before cannot lose the result.
+/// One study on an embedded silo, new or resumed. Finish it or dispose of it after showing its result: only then does
+/// it count as finished, so that a kill just before cannot lose the result.
 /// </summary>
 internal sealed class EmbeddedRun : IAsyncDisposable
 {
@@ -19,6 +20,8 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     private SqliteStore? store;
     private EvaluationLog? log;
     private EmbeddedSilo? silo;
+    private EmbeddedSite? site;
+    private StudyResult? latest;
     private StudyResult? final;
 
     private EmbeddedRun()
@@ -35,6 +38,12 @@ internal sealed class EmbeddedRun : IAsyncDisposable
 
     public IGrainFactory Grains => silo!.Grains;
 
+    /// <summary>The address of the study's page; null where the run serves no site.</summary>
+    public Uri? Page => site?.PageOf(Id);
+
+    /// <summary>The folder that keeps the studies which were submitted to the site; null where there are none.</summary>
+    public string? GuestFolder => folder!.HasGuests ? folder.ToString() : null;
+
     /// <summary>Starts the silo and the study.</summary>
     /// <param name="study">
     /// The study as its user wrote it: one with no seed resumes with the seed that was drawn.
@@ -44,6 +53,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// The study or the log cannot be used, or the study is running already.
     /// </exception>
     /// <exception cref="StoreException">The store cannot be used.</exception>
+    /// <exception cref="SiloException">The site's port cannot be had.</exception>
     public static async Task<EmbeddedRun> StartAsync(Study study, EmbeddedRunOptions options)
     {
         var plan = StudyPlan.Create(study);
@@ -57,7 +67,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         catch (Exception error)
         {
             await run.DisposeAsync();
-            if (error is StudyException or StoreException)
+            if (error is StudyException or StoreException or SiloException)
             {
                 throw;
             }
@@ -67,17 +77,24 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         }
     }
 
-    /// <summary>Waits for the result. An interruption pauses the study, and gives the best so far.</summary>
+    /// <summary>
+    /// Waits for the result. An interruption pauses the study, and gives the best so far. A pause through the site is
+    /// waited out, and a study that is deleted there ends as cancelled.
+    /// </summary>
     public async Task<StudyResult> WaitAsync(Action<StudyResult>? progress, CancellationToken interruption)
     {
         IStudyGrain study = Grains.Study(Id);
         while (true)
         {
-            StudyReply reply = await (interruption.IsCancellationRequested
-                ? PauseAsync(study)
-                : study.WaitAsync(ProgressInterval));
-            StudyResult result = reply.Result!;
-            if (result.Status != StudyStatus.Running)
+            bool interrupted = interruption.IsCancellationRequested;
+            StudyReply reply = await (interrupted ? PauseAsync(study) : study.WaitAsync(ProgressInterval));
+            StudyResult result = latest =
+                reply.Result ?? latest! with { Status = StudyStatus.Cancelled, StopReason = StopReason.Cancelled };
+            if (result.Status == StudyStatus.Paused && !interrupted && !reply.Stalled)
+            {
+                await Task.Delay(ProgressInterval, CancellationToken.None);
+            }
+            else if (result.Status != StudyStatus.Running)
             {
                 final = reply.Stalled || result.Status == StudyStatus.Paused ? null : result;
                 return result;
@@ -95,21 +112,28 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         final = result;
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Notes that the result has been shown, if it is final, so that the same command runs anew.</summary>
+    public void Finish()
     {
         try
         {
             if (final is not null)
             {
                 folder!.Finish(final.ToJson());
+                final = null;
             }
         }
         catch (IOException)
         {
             // The result is in the database, and the same command will show it once more.
         }
+    }
 
+    public async ValueTask DisposeAsync()
+    {
+        Finish();
         await (silo?.DisposeAsync() ?? default);
+        site?.Dispose();
         log?.Dispose();
         store?.Dispose();
         folder?.Dispose();
@@ -134,40 +158,62 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         }
     }
 
+    /// <summary>Takes one study out of a database that must stay, on a silo that wakes no other.</summary>
+    private static async Task DeleteAsync(RunFolder folder, string id)
+    {
+        using var store = new SqliteStore(folder.Database);
+        store.Verify();
+        await using EmbeddedSilo silo =
+            await EmbeddedSilo.StartAsync(store, new StudyHostOptions { Threads = 1, WakesStudies = false });
+        await silo.Grains.Study(id).DeleteAsync();
+    }
+
     private async Task OpenAsync(StudyPlan plan, string hash, EmbeddedRunOptions options)
     {
         folder = new RunFolder(options.Store, plan.Study.Name, hash);
+        site = options.HttpPort is { } port ? new EmbeddedSite(port) : null;
         log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
+        FitRows? rows = plan.Problem.Fit?.Data;
         if (options.Fresh || folder.IsFinished)
         {
+            if (folder is { HasGuests: true, Seed: { } earlier })
+            {
+                await DeleteAsync(folder, StudyId.Of(plan.Study with { Seed = earlier }, rows));
+            }
+
             folder.Clear();
         }
 
         store = new SqliteStore(folder.Database);
         store.Verify();
         Study seeded = plan.Study with { Seed = folder.KeepSeed(plan.Seed) };
-        FitRows? rows = plan.Problem.Fit?.Data;
         Id = StudyId.Of(seeded, rows);
-        silo = await EmbeddedSilo.StartAsync(store, new StudyHostOptions
+        var host = new StudyHostOptions
         {
             Threads = options.Threads,
-            Log = log,
+            Log = log is null ? null : (Id, log),
             Recoveries = 3,
-            MaxMemory = long.MaxValue,
-            WakesStudies = false,
-            WorkersSurvive = false,
-            CollectsGarbage = true,
-        });
+        };
+        silo = await (site is null
+            ? EmbeddedSilo.StartAsync(store, host with
+            {
+                MaxMemory = long.MaxValue,
+                WakesStudies = false,
+                WorkersSurvive = false,
+                CollectsGarbage = true,
+            })
+            : site.StartAsync(
+                store,
+                host with { WorkersSurvive = seeded.Objective is not CommandObjective },
+                new GuestGate(folder, Id, StudyId.Hash(StudyText.Of(seeded, rows)))));
 
         IStudyGrain study = Grains.Study(Id);
-        ResumedFrom = (await study.ResumeAsync()).Result;
+        latest = ResumedFrom = (await study.ResumeAsync()).Result;
         if (ResumedFrom is null)
         {
             Namesakes = [.. folder.UnfinishedNamesakes()];
-            if ((await study.SubmitAsync(StudyText.Of(seeded, rows))).Refusal is { } refusal)
-            {
-                throw refusal.ToException();
-            }
+            StudyReply reply = await study.SubmitAsync(StudyText.Of(seeded, rows));
+            latest = reply.Refusal is { } refusal ? throw refusal.ToException() : reply.Result;
         }
     }
 }
@@ -185,4 +231,7 @@ internal sealed record EmbeddedRunOptions
 
     /// <summary>The CSV file that receives every evaluation.</summary>
     public string? Log { get; init; }
+
+    /// <summary>The loopback port of the site, or 0 for any free one; null for no site, and so no socket.</summary>
+    public int? HttpPort { get; init; }
 }

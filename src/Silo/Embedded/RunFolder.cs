@@ -15,7 +15,9 @@ internal sealed class RunFolder : IDisposable
     private const string DatabaseName = "study.db";
     private const string ResultName = "result.json";
     private const string SeedName = "seed";
+    private const string GuestsName = "guests";
 
+    private readonly Lock gate = new();
     private readonly string path;
     private readonly FileStream lockFile;
 
@@ -33,6 +35,24 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Whether a run here has handed its result to its user.</summary>
     public bool IsFinished => File.Exists(Path.Combine(path, ResultName));
 
+    /// <summary>Whether the database may hold other studies too, which came in through the run's site.</summary>
+    public bool HasGuests => File.Exists(Path.Combine(path, GuestsName));
+
+    /// <summary>The seed of the run here, and so its id; null where none has been kept.</summary>
+    /// <exception cref="StoreException">What was kept is damaged.</exception>
+    public long? Seed
+    {
+        get
+        {
+            string file = Path.Combine(path, SeedName);
+            string remedy = HasGuests ? "Delete that file to start over." : "--fresh starts over.";
+            return !File.Exists(file) ? null
+                : long.TryParse(File.ReadAllText(file), NumberStyles.None, CultureInfo.InvariantCulture, out long kept)
+                    ? kept
+                    : throw new StoreException($"The store {file} is damaged, and was left as it is. {remedy}");
+        }
+    }
+
     /// <summary>What <see cref="Finish"/> was given.</summary>
     public string Result => File.ReadAllText(Path.Combine(path, ResultName));
 
@@ -44,35 +64,48 @@ internal sealed class RunFolder : IDisposable
                 && File.Exists(Path.Combine(other, DatabaseName))
                 && !File.Exists(Path.Combine(other, ResultName)));
 
-    /// <summary>Removes the earlier run. The result goes last, so that a kill in between leaves it finished.</summary>
+    /// <summary>
+    /// Removes the earlier run, but not a database with guests. The result goes last, so that a kill in between leaves
+    /// the run finished.
+    /// </summary>
     public void Clear()
     {
-        string[] files = [$"{DatabaseName}-wal", $"{DatabaseName}-shm", DatabaseName, SeedName, ResultName];
-        foreach (string file in files)
+        string[] database = HasGuests ? [] : [$"{DatabaseName}-wal", $"{DatabaseName}-shm", DatabaseName];
+        foreach (string file in (string[])[.. database, SeedName, ResultName])
         {
             File.Delete(Path.Combine(path, file));
         }
     }
 
-    /// <summary>The seed of the run here, and so its id: the one that was kept, or else this one from now on.</summary>
-    /// <exception cref="StoreException">What was kept is damaged.</exception>
+    /// <summary>The <see cref="Seed"/> that was kept, or else this one from now on.</summary>
     public long KeepSeed(long seed)
     {
-        string file = Path.Combine(path, SeedName);
-        if (!File.Exists(file))
+        if (Seed is { } kept)
         {
-            Write(SeedName, seed.ToString(CultureInfo.InvariantCulture));
-            return seed;
+            return kept;
         }
 
-        return long.TryParse(File.ReadAllText(file), NumberStyles.None, CultureInfo.InvariantCulture, out long kept)
-            ? kept
-            : throw new StoreException($"The store {file} is damaged, and was left as it is. --fresh starts over.");
+        Write(SeedName, seed.ToString(CultureInfo.InvariantCulture));
+        return seed;
+    }
+
+    /// <summary>Makes <see cref="HasGuests"/> true for good.</summary>
+    public void AdmitGuests()
+    {
+        lock (gate)
+        {
+            if (!HasGuests)
+            {
+                Write(GuestsName, "study.db also holds studies that were submitted to 'chaosopt run --open'.\n");
+            }
+        }
     }
 
     public void Finish(string result) => Write(ResultName, result);
 
     public void Dispose() => lockFile.Dispose();
+
+    public override string ToString() => path;
 
     /// <summary>Writes a file whole or not at all, even across a power cut.</summary>
     private void Write(string name, string text)

@@ -49,6 +49,13 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
         logging.AddConfiguration(configuration).AddConsole().AddConsoleFormatter<ConsoleLog, ConsoleFormatterOptions>();
     }
 
+    /// <summary>Logs nothing but the errors of one category, for a command whose terminal shows other things.</summary>
+    public static void AddErrorsTo(ILoggingBuilder logging, string category) => logging
+        .SetMinimumLevel(LogLevel.None)
+        .AddFilter(category, LogLevel.Error)
+        .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (FormatName, LogLevel.Trace))
+        .AddConsoleFormatter<ConsoleLog, ConsoleFormatterOptions>();
+
     public override void Write<TState>(
         in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {

@@ -103,9 +103,13 @@ internal sealed class UnixProcess : IChildProcess
         Check(Libc.InitAttributes(attributes));
         try
         {
+            using SafeHandle? nowhere = launch.IsMute
+                ? File.OpenHandle("/dev/null", FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite)
+                : null;
             foreach ((int stream, AnonymousPipeServerStream pipe) in pipes.Index())
             {
-                Check(Libc.AddDuplicate(actions, (int)pipe.ClientSafePipeHandle.DangerousGetHandle(), stream));
+                SafeHandle end = nowhere ?? pipe.ClientSafePipeHandle;
+                Check(Libc.AddDuplicate(actions, (int)end.DangerousGetHandle(), stream));
             }
 
             Check(Libc.AddFolder(actions, launch.Folder));
