@@ -5,8 +5,10 @@ public sealed class DashboardTests(SharedSilo silo, Browser browser)
     [Fact]
     public async Task Shows_the_silo_and_its_grains_with_nothing_from_outside()
     {
-        await using Tab tab = await browser.OpenAsync(new Uri(silo.Site, "orleans#/grains"));
+        await using Tab tab = await browser.OpenAsync(new Uri(silo.Site, "orleans"));
 
+        await tab.UntilAsync(@"() => /ACTIVE SILOS\s+1/.test(document.body.innerText)");
+        await tab.Page.ClickAsync("a[href='#/grains']");
         await tab.ShowsAsync("IndexGrain");
         string address = (string)(await silo.Api.GetAsync("/orleans/DashboardCounters"))
             .Expect(200)["hosts"]![0]!["siloAddress"]!;

@@ -3,6 +3,7 @@ using ChaosOpt.Grains;
 using ChaosOpt.Silo.Http;
 using ChaosOpt.Silo.Server;
 using ChaosOpt.Silo.Storage;
+using ChaosOpt.Silo.Web;
 using Microsoft.AspNetCore.Builder;
 
 namespace ChaosOpt.Silo.Embedded;
@@ -17,7 +18,7 @@ internal sealed class EmbeddedSite : IDisposable
     /// <exception cref="SiloException">It cannot be had.</exception>
     public EmbeddedSite(int port) => endPoint = ports.Take(IPAddress.Loopback, port, "--http-port");
 
-    public Uri PageOf(string study) => new($"http://{endPoint}/#/studies/{study}");
+    public Uri PageOf(string study) => new($"http://{endPoint}{PageRoutes.PathOf(study)}");
 
     public Task<EmbeddedSilo> StartAsync(SqliteStore store, StudyHostOptions options, GuestGate gate)
     {

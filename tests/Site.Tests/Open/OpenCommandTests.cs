@@ -51,7 +51,8 @@ public sealed class OpenCommandTests : IDisposable
             using var api = new ApiClient(page);
             string id = (string)(await api.GetAsync(ApiClient.Studies)).Expect(200)["studies"]![0]!["id"]!;
             Assert.Equal(("$HOME;a", "127.0.0.1"), (words[1], page.Host));
-            Assert.EndsWith(id, page.AbsoluteUri);
+            Assert.Equal($"/studies/{id}", page.AbsolutePath);
+            Assert.StartsWith("text/html", (await api.GetAsync(page.AbsolutePath)).Headers["Content-Type"]);
 
             (await api.PostAsync($"{id}/pause")).Expect(200);
             await run.WaitUntilAsync(() => run.Error.Contains("paused", StringComparison.Ordinal));
