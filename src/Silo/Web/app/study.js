@@ -7,7 +7,7 @@ import { Overview } from "study/overview.js";
 import { hasEnded } from "study/status.js";
 import { h, patch } from "ui/dom.js";
 
-/** @import { StudyView, Surface } from "study/view.js" */
+/** @import { StudyView } from "study/view.js" */
 
 /**
  * One study, live until it ends.
@@ -19,18 +19,12 @@ export function showStudy(main, id) {
   const spoken = h("p", { class: "unseen", role: "status" });
   main.replaceChildren(loading());
 
-  /** @type {Surface | null | undefined} A landscape's surface never changes, so it is asked for once. */
-  let surface;
-
   const refresh = follow({
     interval: 700,
-    load: () => /** @type {Promise<StudyView>} */ (call(`/${id}/view${surface === undefined ? "" : "?surface=false"}`)),
-    show: (view) => {
-      surface ??= view.landscape?.surface ?? null;
-      if (view.landscape) {
-        view.landscape.surface = surface;
-      }
 
+    // A landscape's surface never changes, and its figure keeps the first.
+    load: () => /** @type {Promise<StudyView>} */ (call(`/${id}/view?surface=${!overview.element.isConnected}`)),
+    show: (view) => {
       if (!overview.element.isConnected) {
         main.replaceChildren(overview.element, spoken, actions.dialog);
       }

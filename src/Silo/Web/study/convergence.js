@@ -14,7 +14,7 @@ const mostColoured = 8;
 /** The best value against the evaluations, overall and for each island. */
 export class Convergence {
   #figure = new Figure({ title: "Convergence", height: 320, wide: true });
-  #height = new Choice("Height", () => this.#view && this.update(this.#view));
+  #height = new Choice("Scale", () => this.#view && this.update(this.#view));
   #across = new Choice("Evaluations", () => this.#view && this.update(this.#view));
   element = this.#figure.element;
 
@@ -34,9 +34,8 @@ export class Convergence {
     const { names, preferred } = scalesFor(state, values);
     const scale = scaleNamed(this.#height.offer(names, preferred), state, values);
 
-    // Progress that came early in a long run would be squeezed against the axis.
-    const early = (state.history[Math.floor(0.75 * state.history.length)]?.[0] ?? 0) < state.evaluations / 10;
-    const log = this.#across.offer(["Linear", "Log"], early ? "Log" : "Linear") === "Log";
+    const log = this.#across.offer(["Linear", "Log"], settledEarly(state) ? "Log" : "Linear") === "Log";
+    this.element.classList.toggle("wide", !view.landscape || view.fit !== null);
     this.#figure.tools.hidden = values.length === 0;
 
     /** @param {HistoryPoint[]} history */
@@ -52,7 +51,7 @@ export class Convergence {
       : `Each of ${islands.length} islands`;
     /** @type {Series[]} */
     const series = [
-      { label: "Overall", points: pointsOf(state.history), kind: "steps", style: islands.length ? "ink" : 0, dash: [] },
+      { label: "Overall", points: pointsOf(overall(view)), kind: "steps", style: islands.length ? "ink" : 0 },
       ...islands.map(({ index, history }) => /** @type {Series} */ ({
         kind: "steps",
         points: pointsOf(history),
@@ -83,6 +82,30 @@ export class Convergence {
       },
     });
   }
+}
+
+/**
+ * The histories are thinned one by one, so an island's may hold an improvement that the study's has dropped.
+ * @param {StudyView} view
+ */
+function overall({ state, islands }) {
+  const sign = state.goal === "maximize" ? -1 : 1;
+  let best = Infinity;
+  return [state, ...islands].flatMap(({ history }) => history).sort((a, b) => a[0] - b[0]).filter(([, value]) => {
+    const improves = sign * value < best;
+    best = Math.min(best, sign * value);
+    return improves;
+  });
+}
+
+/**
+ * Whether the first six digits came so early that a linear axis would squeeze their progress against its end.
+ * @param {StudyState} state
+ */
+function settledEarly({ history, evaluations }) {
+  const best = history.at(-1)?.[1] ?? 0;
+  const settled = history.find(([, value]) => Math.abs(value - best) <= 1e-6 * Math.abs(best));
+  return settled !== undefined && settled[0] < evaluations / 5;
 }
 
 /**

@@ -20,9 +20,9 @@ export function scalesFor({ history }, values) {
   const varies = values.some((value) => value !== best);
   const loggable = values.every((value) => value >= 0) && values.some((value) => value > 0);
 
-  // Where the later half of the improvements spans less than a factor of two, a log scale draws them as a flat line.
+  // Where the later half of the improvements moves the value by little, a log scale draws them as a flat line.
   const middle = history[Math.floor((history.length - 1) / 2)]?.[1] ?? 0;
-  const spread = Math.max(middle, best) >= 2 * Math.min(middle, best);
+  const spread = Math.max(middle, best) >= 1.05 * Math.min(middle, best);
   return {
     names: [...(loggable ? [logValue] : []), ...(varies ? [logDistance] : []), linearValue],
     preferred: !varies ? linearValue : loggable && spread ? logValue : logDistance,
@@ -51,7 +51,7 @@ export function scaleNamed(name, { history, goal, status }, values) {
     values,
     (value) => Math.min(Math.abs(value - best), Number.MAX_VALUE),
     `The height is how far a value lies ${goal === "maximize" ? "below" : "above"} the ${reference}, `
-      + `${number(best, 10)}, which need not be the optimum. So the curve always ends at zero.`);
+      + `${number(best, 10)}, which need not be the optimum, so the curve always ends at zero.`);
 }
 
 /**
@@ -63,17 +63,30 @@ export function scaleNamed(name, { history, goal, status }, values) {
  */
 function logScale(title, values, measure, caption) {
   const heights = values.map(measure);
+  const least = Math.log10(heights.reduce((low, height) => (height > 0 ? Math.min(low, height) : low), Infinity));
+  const most = Math.log10(heights.reduce((high, height) => Math.max(high, height)));
+
+  // Some room keeps the lines off the frame.
+  const room = (most - least) / 25 || 0.5;
+  const axis = { title, log: true, min: power(least - room), max: power(most + room) };
   if (!heights.includes(0)) {
-    return { axis: { title, log: true }, place: measure, caption };
+    return { axis, place: measure, caption };
   }
 
-  const least = heights.reduce((low, height) => (height > 0 ? Math.min(low, height) : low), Infinity);
-  const most = heights.reduce((high, height) => Math.max(high, height));
-  const step = Math.max(1, (Math.log10(most) - Math.log10(least)) / 10);
-  const zeroAt = Math.max(1e-300, 10 ** Math.floor(Math.log10(least) - step));
+  const step = Math.max(1, (most - least) / 10);
+  const zeroAt = power(Math.floor(least - step));
   return {
-    axis: { title, log: true, zeroAt, min: zeroAt / 10 ** (step / 4) },
+    axis: { ...axis, zeroAt, min: zeroAt / 10 ** (step / 4) },
     place: (value) => Math.max(measure(value), zeroAt),
     caption: `${caption} Zero has a line of its own, below the log scale.`,
   };
+}
+
+/**
+ * A power of ten that a chart can still compute with.
+ * @param {number} exponent
+ */
+function power(exponent) {
+  const bounded = Math.min(Math.max(exponent, -300), 307);
+  return Number.isInteger(bounded) ? Number(`1e${bounded}`) : 10 ** bounded;
 }
