@@ -59,28 +59,6 @@ evaluations = 100_000
 `,
   },
   {
-    title: "An egg holder",
-    about: "A landscape of many pits",
-    text: `# The deepest of many pits, inside a circle.
-name = "egg holder"
-
-[objective]
-formula = "-(y + 47)*sin(sqrt(abs(x/2 + y + 47))) - x*sin(sqrt(abs(x - y - 47)))"
-constraints = ["hypot(x, y) <= 540"]
-
-[variables]
-x = [-512, 512]
-y = [-512, 512]
-
-[search]
-algorithm = "chaos-pso"
-islands = 4
-
-[stop]
-evaluations = 30_000
-`,
-  },
-  {
     title: "A long run",
     about: "Four islands to watch for a minute",
     text: `# Rastrigin's function has a local minimum near every point with whole coordinates.

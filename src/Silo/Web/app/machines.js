@@ -47,6 +47,9 @@ export class Workers {
     const workers = state.workers ?? [];
     this.element.hidden = !state.workers || hasEnded(state);
     this.#table.element.hidden = workers.length === 0;
+
+    // Until the first worker comes, this is all that there is to say.
+    this.element.className = workers.length === 0 && state.evaluations === 0 ? "card wide first" : "card";
     patch(this.#none, workers.length === 0 && [
       h("p", {}, "None is at work, so the study waits. Start one where your program is:"),
       h("pre", {}, `chaosopt work ${state.id} -- PROGRAM`),

@@ -87,6 +87,6 @@ function logScale(title, values, measure, caption) {
  * @param {number} exponent
  */
 function power(exponent) {
-  const bounded = Math.min(Math.max(exponent, -300), 307);
+  const bounded = Math.min(Math.max(exponent, -323), 308);
   return Number.isInteger(bounded) ? Number(`1e${bounded}`) : 10 ** bounded;
 }
