@@ -29,7 +29,7 @@ public sealed class Browser : IAsyncDisposable
             "--disable-component-update", "--disable-sync", "--no-proxy-server",
 
             // A page that does ask for something outside fails its test, and reaches nothing.
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+            "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost\"",
 
             // Chromium refuses to start as root with its sandbox.
             .. OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
