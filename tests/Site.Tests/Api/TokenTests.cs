@@ -55,9 +55,20 @@ public sealed class TokenTests(GuardedSilo silo, Browser browser) : IClassFixtur
         (await api.PostAsync(Studies, Samples.Quick, Bearer, ("Host", "silo-1:8080"))).Expect(201);
         (await api.GetAsync("logged", Bearer)).ExpectProblem(404, "id");
 
-        CliProcess process = silo.Process.Process;
-        await process.WaitUntilAsync(() => process.Error.Contains("/logged - 404", StringComparison.Ordinal));
+        await LoggedAsync("/logged - 404");
         Assert.DoesNotContain(GuardedSilo.Token, silo.Process.Log + silo.Process.ReadyLine, StringComparison.Ordinal);
+    }
+
+    /// <summary>It is here because this silo logs the end of each request.</summary>
+    [Fact]
+    public async Task Events_stop_when_their_client_goes()
+    {
+        api.Http.DefaultRequestHeaders.Authorization = new("Bearer", GuardedSilo.Token);
+        string id = await api.SubmitAsync(Samples.Waiting);
+
+        (await EventReader.OpenAsync(api, id)).Dispose();
+
+        await LoggedAsync($"/{id}/events - 200");
     }
 
     [Fact]
@@ -130,4 +141,7 @@ public sealed class TokenTests(GuardedSilo silo, Browser browser) : IClassFixtur
     }
 
     public void Dispose() => api.Dispose();
+
+    private Task LoggedAsync(string words) =>
+        silo.Process.Process.WaitUntilAsync(() => silo.Process.Log.Contains(words, StringComparison.Ordinal));
 }
