@@ -64,7 +64,18 @@ internal sealed class SubmitCommand : ClientCommand
 
         if (parsed.GetValue(wait))
         {
-            int code = await WorkAndFollowAsync(client, state, job, parsed, !parsed.GetValue(quiet), interruption);
+            int code;
+            try
+            {
+                code = await WorkAndFollowAsync(client, state, job, parsed, !parsed.GetValue(quiet), interruption);
+            }
+            catch (ProgramException fault)
+            {
+                // The best so far has been printed, and deserves its report too.
+                Terminal.Error(fault.Message);
+                code = ExitCode.Failure;
+            }
+
             await report.WriteAsync(parsed, client.Operations, state.Id, study);
             return code;
         }

@@ -10,7 +10,7 @@ import { numeric } from "ui/table.js";
 export class FitFigures {
   #data = new Figure({ title: "Data and fit", height: 340 });
   #residuals = new Figure({ title: "Residuals", height: 340 });
-  element = h("div", { class: "contents", hidden: true }, this.#data.element, this.#residuals.element);
+  element = h("div", { class: "contents", id: "fit", hidden: true }, this.#data.element, this.#residuals.element);
 
   /** @param {StudyView} view */
   update({ fit, state }) {

@@ -26,6 +26,7 @@ export class LandscapeFigure {
   #about = "";
 
   constructor() {
+    this.element.id = "landscape";
     this.element.hidden = true;
     this.element.querySelector(".legend")?.before(this.#key);
   }

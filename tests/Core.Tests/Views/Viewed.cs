@@ -1,0 +1,28 @@
+using ChaosOpt.Rounds;
+using ChaosOpt.Views;
+
+namespace ChaosOpt.Tests.Views;
+
+/// <summary>A study that has run in process, with its view.</summary>
+internal sealed record Viewed(StudyResult Result, Trail Trail, StudyView View)
+{
+    public static Task<Viewed> RunAsync(Objective objective, params Variable[] variables) => RunAsync(
+        new Study { Seed = 1, Objective = objective, Variables = variables, Stop = new() { Evaluations = 300 } });
+
+    public static async Task<Viewed> RunAsync(Study study)
+    {
+        var plan = StudyPlan.Create(study);
+        var rounds = new LocalRounds(plan, null);
+        StopReason? reason;
+        do
+        {
+            await rounds.RunAsync(null, TestContext.Current.CancellationToken);
+        }
+        while ((reason = rounds.Coordinator.Verdict(null)) is null);
+
+        // A result reaches a viewer through JSON, which forgets the places of texts.
+        var result = StudyResult.FromJson(rounds.Coordinator.ToResult("id", reason, TimeSpan.Zero).ToJson());
+        Trail trail = rounds.Coordinator.State.Trail;
+        return new Viewed(result, trail, new StudyViewer(plan, TimeProvider.System).View(result, trail));
+    }
+}
