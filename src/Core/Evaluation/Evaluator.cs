@@ -161,6 +161,11 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         {
             bestConstraints[row] = Constraint(row, member);
         }
+
+        if (bestPosition is [var x, var y] && BestFitness.Beats(Tally.StudyBest))
+        {
+            Tally.Moves.Add(new Spot(x, y, BestFitness));
+        }
     }
 
     /// <summary>Appends the slots, value and violation of each of those members.</summary>

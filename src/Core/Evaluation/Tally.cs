@@ -29,6 +29,9 @@ internal sealed class Tally(long limit, CancellationToken cancellation)
     /// <summary>The feasible improvements, by their count in this round and their fitness's value.</summary>
     public List<HistoryPoint> Improvements { get; } = [];
 
+    /// <summary>Where there are two coordinates, each batch's best point that improved on the study's.</summary>
+    public List<Spot> Moves { get; } = [];
+
     /// <summary>How many points had been answered before, and so cost nothing.</summary>
     public long Repeats { get; set; }
 

@@ -36,6 +36,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
 
     private bool AllFailed => State.Failures == State.Evaluations;
 
+    private Fitness BestFitness => State.Best?.Fitness ?? Fitness.Failed;
+
     /// <summary>Why the study is over after the round that was merged last; null where it goes on.</summary>
     /// <param name="outside">A reason that only the runner knows of: the time is up, or a cancellation.</param>
     public StopReason? Verdict(StopReason? outside) =>
@@ -63,7 +65,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 Round = State.Round + 1,
                 Quota = Math.Min(quota, limit),
                 Limit = limit,
-                StudyBest = State.Best?.Fitness ?? Fitness.Failed,
+                StudyBest = BestFitness,
                 Migrant = migrants[island],
                 Knowledge = State.Knowledge,
                 Patience = plan.HasWorkers && AllFailed ? (Patience - State.Evaluations + active - 1) / active : null,
@@ -105,8 +107,12 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             State.IslandsFinished[island] = report.Finished;
             if (report.Best is { } best && best.Beats(State.Best))
             {
+                foreach (Spot move in report.Moves.Where(move => move.Fitness.Beats(BestFitness)))
+                {
+                    State.Trail.Follow(move, plan.Problem.Space);
+                }
+
                 State.Best = best;
-                State.Trail.Follow(best, plan.Problem.Space);
             }
         }
     }

@@ -124,6 +124,7 @@ internal sealed class Island
             FirstFailure = tally.FirstFailure,
             Best = evaluator.Best,
             Improvements = tally.Improvements,
+            Moves = tally.Moves,
             Calls = tally.Calls,
             ConstraintRows = tally.ConstraintRows,
             Contribution = (search as ICulturalSearch)?.Contribute(),

@@ -53,6 +53,9 @@ internal sealed record IslandReport
     /// </summary>
     public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
 
+    /// <inheritdoc cref="Tally.Moves"/>
+    public IReadOnlyList<Spot> Moves { get; init; } = [];
+
     /// <inheritdoc cref="IslandOrder.ConstraintRows"/>
     public int? ConstraintRows { get; init; }
 

@@ -66,24 +66,24 @@ internal sealed record Trail
         }
 
         Bests[island] = Spot.Of(report.Best);
-        List<HistoryPoint> history = Histories[island];
-        if (report.Best?.Fitness is { IsFeasible: true, Value: var value }
-            && (history is [] || value < history[^1].Value))
+        foreach (HistoryPoint point in report.Improvements)
         {
-            // A report says when a point was found only where it beat the whole study's best.
-            long count = report.Improvements is [.., var last] ? last.Evaluations : report.Evaluations;
-            int length = Math.Min(LongestHistory, MostPoints / Histories.Length);
-            History.Add(history, new HistoryPoint(before + count, value), length);
+            Extend(Histories[island], before + point.Evaluations, point.Value);
+        }
+
+        // A report says when a point was found only where it beat the whole study's best.
+        if (report.Best?.Fitness is { IsFeasible: true } best)
+        {
+            Extend(Histories[island], before + report.Evaluations, best.Value);
         }
     }
 
     /// <summary>Takes note of the study's new best point.</summary>
-    public void Follow(Candidate best, SearchSpace space)
+    public void Follow(Spot spot, SearchSpace space)
     {
-        if (Spot.Of(best) is not { } spot
-            || (Path is [.., var last]
-                && Math.Abs(spot.X - last.X) < LeastMove * space.Width[0]
-                && Math.Abs(spot.Y - last.Y) < LeastMove * space.Width[1]))
+        if (Path is [.., var last]
+            && Math.Abs(spot.X - last.X) < LeastMove * space.Width[0]
+            && Math.Abs(spot.Y - last.Y) < LeastMove * space.Width[1])
         {
             return;
         }
@@ -97,11 +97,13 @@ internal sealed record Trail
 
         Path.Add(spot);
     }
-}
 
-/// <summary>An evaluated point of a <see cref="SearchSpace"/> with two coordinates.</summary>
-internal readonly record struct Spot(double X, double Y, Fitness Fitness)
-{
-    public static Spot? Of(Candidate? candidate) =>
-        candidate is { Position: [var x, var y] } ? new Spot(x, y, candidate.Fitness) : null;
+    private void Extend(List<HistoryPoint> history, long evaluations, double value)
+    {
+        if (history is [] || value < history[^1].Value)
+        {
+            int length = Math.Min(LongestHistory, MostPoints / Histories.Length);
+            History.Add(history, new HistoryPoint(evaluations, value), length);
+        }
+    }
 }

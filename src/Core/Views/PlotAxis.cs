@@ -6,10 +6,18 @@ namespace ChaosOpt.Views;
 /// <summary>A coordinate of the search as a chart's axis. A place on it is a value, or the index of a choice.</summary>
 internal sealed class PlotAxis
 {
+    /// <summary>The share of a range that a close-up shows.</summary>
+    private const double CloseUp = 0.1;
+
     private readonly Axis axis;
     private readonly int slot;
+    private readonly double lower;
+    private readonly double upper;
 
-    public PlotAxis(Problem problem, int coordinate)
+    /// <param name="problem">The study's problem.</param>
+    /// <param name="coordinate">Which of its coordinates.</param>
+    /// <param name="around">The slots of a point, to show only the part of a real variable's range around it.</param>
+    public PlotAxis(Problem problem, int coordinate, double[]? around = null)
     {
         (axis, slot) = (problem.Space.Axes[coordinate], problem.Space.SlotOf(coordinate));
         (Variable variable, Field field) =
@@ -20,6 +28,14 @@ internal sealed class PlotAxis
         double margin = axis.IsDiscrete ? 0.5 : 0;
         (Min, Max) = ((view.Min ?? 0) - margin, (view.Max ?? axis.Levels - 1) + margin);
         Labels = view.Choices?.Select(choice => Invariant($"{choice}")).ToArray();
+        (lower, upper) = (axis.Lower, axis.Upper);
+        if (around is not null && !axis.IsDiscrete)
+        {
+            double width = CloseUp * (upper - lower);
+            lower = Math.Max(lower, Math.Min(axis.Encode(around[slot]) - (width / 2), upper - width));
+            upper = Math.Min(upper, lower + width);
+            (Min, Max) = (axis.Decode(lower), axis.Decode(upper));
+        }
     }
 
     public string Name { get; }
@@ -40,7 +56,7 @@ internal sealed class PlotAxis
     public double PlaceIn(ReadOnlySpan<double> slots) =>
         axis.Kind == VariableKind.Choice ? axis.Encode(slots[slot]) : slots[slot];
 
-    /// <summary>Divides it into cells of one width on the chart, or into one for each value if those are fewer.</summary>
+    /// <summary>Divides it into cells of one width on the chart, or one for each value if those are fewer.</summary>
     /// <returns>The places of the cells' edges, and the coordinate of each cell's middle.</returns>
     public (double[] Edges, double[] Middles) Divide(int most)
     {
@@ -54,6 +70,6 @@ internal sealed class PlotAxis
             Enumerable.Range(1, most - 1).Select(i => Scale == Scale.Log ? Math.Exp(At(i)) : At(i));
         return ([Min, .. inner, Max], [.. Enumerable.Range(0, most).Select(i => At(i + 0.5))]);
 
-        double At(double cells) => axis.Lower + ((axis.Upper - axis.Lower) * cells / most);
+        double At(double cells) => lower + ((upper - lower) * cells / most);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
     private readonly Lock fitGate = new();
     private readonly ObjectiveView objective = ObjectiveView.Of(plan.Study, plan.Problem);
     private readonly VariableView[] variables = [.. plan.Problem.Variables.Select(VariableView.Of)];
-    private readonly Lazy<Surface?> surface = new(() => Surface.Of(plan.Problem));
+    private readonly LandscapePlotter? landscape = plan.Problem.Space.Dimension == 2 ? new(plan.Problem) : null;
     private FitPlotter? plotter;
     private (double[] Slots, long Time, FitView View)? lastFit;
 
@@ -41,7 +41,7 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
             ],
             Beliefs = plan.Beliefs is null ? null : BeliefsView.Of(trail.Beliefs, plan),
             Fit = Problem.Fit is null || best is null ? null : FitAt(best, result.Status == StudyStatus.Running),
-            Landscape = Problem.Space.Dimension == 2 ? Landscape(result.Best, best, trail, withSurface) : null,
+            Landscape = landscape?.Plot(result, best, trail, withSurface),
         };
     }
 
@@ -68,21 +68,5 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
 
             return lastFit.Value.View;
         }
-    }
-
-    private LandscapeView Landscape(Solution? best, double[]? slots, Trail trail, bool withSurface)
-    {
-        (PlotAxis x, PlotAxis y) = (new(Problem, 0), new(Problem, 1));
-        return new LandscapeView(x, y)
-        {
-            Surface = withSurface ? surface.Value : null,
-            Note = withSurface && surface.Value is null ? Surface.Absence(Problem) : null,
-            Best = best is null ? null : new Mark(x.PlaceIn(slots), y.PlaceIn(slots), best.Value, best.Feasible),
-            Islands = [.. trail.Bests.OfType<Spot>().Select(MarkOf)],
-            Path = [.. trail.Path.Select(MarkOf)],
-        };
-
-        Mark MarkOf(Spot spot) =>
-            new(x.PlaceOf(spot.X), y.PlaceOf(spot.Y), Problem.Sign * spot.Fitness.Value, spot.Fitness.IsFeasible);
     }
 }

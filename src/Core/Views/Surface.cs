@@ -13,7 +13,6 @@ namespace ChaosOpt.Views;
 /// <param name="Note">What the picture leaves out.</param>
 internal sealed record Surface(double[] XEdges, double[] YEdges, double[]? Values, string Infeasible, string? Note)
 {
-    private const int LongestSide = 160;
     private const int ShortestSide = 12;
 
     /// <summary>A large fit gives up rows before its grid gets coarser than this.</summary>
@@ -27,7 +26,7 @@ internal sealed record Surface(double[] XEdges, double[] YEdges, double[]? Value
     private const int BatchSize = 32;
 
     /// <summary>Null where nothing can be computed, or not in <see cref="StudyViewer.MostWork"/>.</summary>
-    public static Surface? Of(Problem problem)
+    public static Surface? Of(Problem problem, PlotAxis x, PlotAxis y, int longestSide)
     {
         if (!HasValues(problem) && problem.Constraints.Count == 0)
         {
@@ -36,14 +35,14 @@ internal sealed record Surface(double[] XEdges, double[] YEdges, double[]? Value
 
         Problem drawn = Lighten(problem);
         double cost = drawn.Cost + (Handling * (drawn.Layout.SlotCount + drawn.Constraints.Count));
-        int side = (int)Math.Min(LongestSide, Math.Sqrt(StudyViewer.MostWork / cost));
+        int side = (int)Math.Min(longestSide, Math.Sqrt(StudyViewer.MostWork / cost));
         if (side < ShortestSide)
         {
             return null;
         }
 
-        (double[] xEdges, double[] xs) = new PlotAxis(problem, 0).Divide(side);
-        (double[] yEdges, double[] ys) = new PlotAxis(problem, 1).Divide(side);
+        (double[] xEdges, double[] xs) = x.Divide(side);
+        (double[] yEdges, double[] ys) = y.Divide(side);
         (double[] values, bool[] missed) = Scan(drawn, xs, ys);
         double factor = drawn == problem ? 1 : (double)problem.Fit!.RowsUsed / drawn.Fit!.RowsUsed;
         string?[] notes =

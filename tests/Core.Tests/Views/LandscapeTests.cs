@@ -32,6 +32,18 @@ public sealed class LandscapeTests
     }
 
     [Fact]
+    public async Task A_close_up_shows_a_tenth_of_each_range_around_the_best_and_inside_the_bounds()
+    {
+        Viewed study = await Viewed.RunAsync(new FormulaObjective("x + (y - 0.5)^2"), Square);
+
+        CloseUp near = study.View.Landscape!.CloseUp!;
+        double[] ends = [near.X.Min, near.X.Max, near.Y.Min, near.Y.Max];
+        double half = 0.1 / (near.Surface.XEdges.Length - 1);
+        Assert.Equal([-1, -0.8, 0.4, 0.6], ends.Select(end => Math.Round(end, 3)));
+        Assert.Equal(-1 + half + Math.Pow(near.Y.Min + half - 0.5, 2), near.Surface.Values![0], 1e-12);
+    }
+
+    [Fact]
     public async Task Choices_stand_at_their_labels()
     {
         Viewed study = await Viewed.RunAsync(

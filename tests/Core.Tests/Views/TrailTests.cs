@@ -44,7 +44,7 @@ public sealed class TrailTests
         {
             var best = new Candidate([count % 7 / 7.0, 0.5], new Fitness(-count / 3.0), []);
             trail.Add((int)(count % islands), new IslandReport { Evaluations = 1, Best = best }, count);
-            trail.Follow(best, space);
+            trail.Follow(Spot.Of(best)!.Value, space);
         }
 
         Assert.InRange(trail.Histories.Sum(history => history.Count), 2 * trail.Histories.Length, Trail.MostPoints);

@@ -21,10 +21,9 @@ public sealed class StudyReportTests(SharedSilo silo, Browser browser) : IDispos
         await using Tab tab = await OpenAsync("fit.html");
         await tab.ShowsAsync("The model at the best point, over 30 rows.", "#fit");
         await tab.ShowsAsync("Standard error");
-        Assert.Equal(
-            ["Temperature (°C)", "Residual"],
-            await tab.EvaluateAsync<string[]>(
-                "[...document.querySelectorAll('#fit canvas')].map(c => Chart.getChart(c).options.scales.y.title.text)"));
+        string[] titles = await tab.EvaluateAsync<string[]>(
+            "[...document.querySelectorAll('#fit canvas')].map(c => Chart.getChart(c).options.scales.y.title.text)");
+        Assert.Equal(["Temperature (°C)", "Residual"], titles);
         Assert.Single(tab.Requests);
     }
 
@@ -49,19 +48,21 @@ public sealed class StudyReportTests(SharedSilo silo, Browser browser) : IDispos
         await using Tab tab = await OpenAsync("r.html", width: 380, dark: true);
         await tab.ShowsAsync("had not ended");
         await tab.ShowsAsync("Island 1", "#convergence");
+        await tab.ShowsAsync("Around the best", "#close-up");
         await tab.ShowsAsync("Cauchy", "#beliefs");
         await tab.ShowsAsync("Infeasible", "#landscape .key");
         await tab.ShowsAsync("No value", "#landscape .key");
         Assert.True(await tab.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
 
         // The ramp's best colour lies beside the optimum, and not in the far corner.
-        Assert.Equal([true, false], await tab.EvaluateAsync<bool[]>("""
+        bool[] isBest = await tab.EvaluateAsync<bool[]>("""
             [[1.4, 0.12], [-4.5, 8]].map(([x, y]) => {
               const { ctx, scales } = Chart.getChart(document.querySelector("#landscape canvas"));
               const area = ctx.getImageData(scales.x.getPixelForValue(x) - 15, scales.y.getPixelForValue(y) - 15, 30, 30);
               return area.data.some((red, i) => i % 4 === 0 && red === 253 && area.data[i + 1] === 231);
             })
-            """));
+            """);
+        Assert.Equal([true, false], isBest);
         Assert.Single(tab.Requests);
     }
 

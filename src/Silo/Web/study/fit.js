@@ -62,7 +62,10 @@ function agreementPlot(fit) {
   return {
     x: { title: `Fitted ${fit.left}` },
     y: { title: `Observed ${fit.left}` },
-    series: [{ label: "Perfect fit", style: 4, dash: [], points: diagonal }, ...rowSeries(fit, fit.fitted, fit.observed)],
+    series: [
+      { label: "Perfect fit", style: 4, dash: [], points: diagonal },
+      ...rowSeries(fit, fit.fitted, fit.observed),
+    ],
     caption: `The model has several columns, so this sets observed against fitted values, for ${coverage(fit)}`,
     table: rowTable(fit),
   };

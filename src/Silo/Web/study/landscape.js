@@ -6,30 +6,16 @@ import { count, number } from "ui/numbers.js";
 import { numeric } from "ui/table.js";
 
 /** @import { Axis, Painter, Series } from "charts/plot.js" */
-/** @import { Mark, PlotAxis, StudyView, Surface } from "study/view.js" */
+/** @import { LandscapeView, Mark, PlotAxis, StudyView, Surface } from "study/view.js" */
 
 /** More names than these would overlap along an axis. */
 const mostLabels = 20;
 
-/**
- * The plane of a study's two free variables, with its best points. Append `element`, which hides itself for any other
- * study. It keeps the surface of the first view, so later ones may leave that out.
- */
+/** The plane of a study's two free variables, and a close-up once the best point rests. */
 export class LandscapeFigure {
-  #figure = new Figure({ title: "Landscape", height: 420 });
-  #key = h("div");
-  element = this.#figure.element;
-
-  /** @type {HeatMap | undefined} */
-  #map;
-
-  #about = "";
-
-  constructor() {
-    this.element.id = "landscape";
-    this.element.hidden = true;
-    this.element.querySelector(".legend")?.before(this.#key);
-  }
+  #whole = new Plane("Landscape", "landscape");
+  #near = new Plane("Around the best", "close-up");
+  element = h("div", { class: "contents", hidden: true }, this.#whole.element, this.#near.element);
 
   /** @param {StudyView} view */
   update({ landscape, state }) {
@@ -38,11 +24,49 @@ export class LandscapeFigure {
       return;
     }
 
+    // The polls of a paused study leave out the close-up that its first view had.
+    const { closeUp } = landscape;
+    this.#near.element.hidden = !closeUp && (state.status !== "paused" || this.#near.element.hidden);
+    this.#whole.element.classList.toggle("tall", this.#near.element.hidden);
+    this.#whole.update(landscape, state.goal === "maximize");
+    if (closeUp) {
+      const note = `A tenth of each real variable's range, with bands of its own. ${closeUp.surface.note ?? ""}`;
+      this.#near.update({ ...landscape, ...closeUp, note }, state.goal === "maximize");
+    }
+  }
+}
+
+/** A heat map with the best points on it. It keeps its surface through views that leave that out. */
+class Plane {
+  element;
+  #figure;
+  #key = h("div");
+  #about = "";
+
+  /** @type {{ surface: Surface, map: HeatMap } | undefined} */
+  #shown;
+
+  /**
+   * @param {string} title
+   * @param {string} id
+   */
+  constructor(title, id) {
+    this.#figure = new Figure({ title, height: 420 });
+    this.element = Object.assign(this.#figure.element, { id, hidden: true });
+    this.element.querySelector(".legend")?.before(this.#key);
+  }
+
+  /**
+   * @param {LandscapeView} landscape
+   * @param {boolean} maximizes
+   */
+  update(landscape, maximizes) {
     const { surface, best, islands, path } = landscape;
-    if (surface && !this.#map) {
-      this.#map = new HeatMap(surface, [landscape.x, landscape.y], state.goal === "maximize");
+    this.element.hidden = false;
+    if (surface && surface !== this.#shown?.surface) {
+      this.#shown = { surface, map: new HeatMap(surface, [landscape.x, landscape.y], maximizes) };
       this.#about = describe(surface);
-      patch(this.#key, this.#map.key());
+      patch(this.#key, this.#shown.map.key());
     }
 
     this.#about = landscape.note ?? this.#about;
@@ -70,7 +94,7 @@ export class LandscapeFigure {
       y,
       series: drawn.map(([marks, series]) => ({ ...series, points: marks.map(point) })),
       under: (context, chart, theme) => {
-        this.#map?.paint(context, chart, theme);
+        this.#shown?.map.paint(context, chart, theme);
         haloes(context, chart, theme);
       },
       caption: this.#about,
@@ -116,9 +140,9 @@ function haloes(context, chart, theme) {
   context.fillStyle = context.strokeStyle = theme.surface;
   context.lineJoin = "round";
   context.lineWidth = 3.2;
-  chart.data.datasets.forEach((_, i) => {
+  chart.data.datasets.forEach((dataset, i) => {
     const marks = chart.getDatasetMeta(i).data;
-    const { showLine, pointRadius } = /** @type {{ showLine?: boolean, pointRadius?: unknown }} */ (chart.data.datasets[i]);
+    const { showLine, pointRadius } = /** @type {{ showLine?: boolean, pointRadius?: unknown }} */ (dataset);
     context.beginPath();
     for (const { x, y } of marks) {
       if (showLine) {

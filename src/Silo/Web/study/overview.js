@@ -31,7 +31,7 @@ export class Overview {
   /** @param {Part[]} [more] Parts to follow those that every view has. */
   constructor(more = []) {
     this.#parts = [
-      new FitFigures(), new Convergence(), new Parameters(), new LandscapeFigure(), new Variables(), new Constraints(),
+      new FitFigures(), new Convergence(), new LandscapeFigure(), new Parameters(), new Variables(), new Constraints(),
       new Beliefs(), ...more, new Objective(),
     ];
     this.element = h("article", {},

@@ -154,9 +154,11 @@
  * @property {PlotAxis} y
  * @property {Surface | null} surface Null where it was not asked for, or cannot be had.
  * @property {string | null} note Why it cannot be had.
+ * @property {{ x: PlotAxis, y: PlotAxis, surface: Surface } | null} closeUp The part around the best point. Null
+ * while the study runs, and with ?surface=false while it is paused.
  * @property {Mark | null} best
  * @property {Mark[]} islands Each island's best; empty for a lone island.
- * @property {Mark[]} path The best point after each round that improved it, thinned.
+ * @property {Mark[]} path Where the best point has been, thinned.
  */
 
 /**
