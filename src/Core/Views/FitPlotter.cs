@@ -108,7 +108,7 @@ internal sealed class FitPlotter
         return ([.. largest.UnorderedItems.Select(each => each.Element)], scanned);
     }
 
-    /// <summary>Even steps over a column's range: in its logarithm, where most rows would crowd at the low end.</summary>
+    /// <summary>Even steps over a column's range, or its logarithm where the rows would crowd at one end.</summary>
     private (double[] Grid, Scale Scale) Span(int column, int points)
     {
         IEnumerable<double> all = Enumerable.Range(0, fit.RowsUsed).Select(row => Table[row, column]);
@@ -119,6 +119,7 @@ internal sealed class FitPlotter
             .Select(share => isLog
                 ? Math.Exp(double.Lerp(Math.Log(low), Math.Log(high), share))
                 : double.Lerp(low, high, share));
-        return (points < FewestCurvePoints || low == high ? [] : [low, .. steps, high], isLog ? Scale.Log : Scale.Linear);
+        bool hasCurve = points >= FewestCurvePoints && low < high;
+        return (hasCurve ? [low, .. steps, high] : [], isLog ? Scale.Log : Scale.Linear);
     }
 }

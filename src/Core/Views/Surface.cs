@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace ChaosOpt.Views;
 
-/// <summary>The objective at the middles of a grid of cells over two coordinates. The cells run along x first.</summary>
+/// <summary>The objective at the middles of a grid's cells over two coordinates. They run along x first.</summary>
 /// <param name="XEdges">The places of the columns' edges.</param>
 /// <param name="YEdges">Those of the rows'.</param>
 /// <param name="Values">NaN where an evaluation fails. Null where only users' code knows them.</param>

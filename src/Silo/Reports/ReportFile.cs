@@ -98,7 +98,7 @@ internal static class ReportFile
         }
     }
 
-    /// <summary>In JSON these stand only inside strings, where an escape means the same and cannot end a script.</summary>
+    /// <summary>JSON has these only in strings, where an escape means the same and cannot end a script.</summary>
     private static string Inert(string json) => json
         .Replace("<", "\\u003C", StringComparison.Ordinal)
         .Replace("\u2028", "\\u2028", StringComparison.Ordinal)

@@ -13,7 +13,8 @@ public sealed class StudyReportTests(SharedSilo silo, Browser browser) : IDispos
     public async Task Run_reports_a_fit_and_keeps_its_json_one_value()
     {
         string example = Workspace.Example("cooling.toml");
-        Outcome run = await workspace.RunAsync("run", example, "--evaluations", "500", "--json", "--report", "fit.html");
+        Outcome run =
+            await workspace.RunAsync("run", example, "--evaluations", "500", "--json", "--report", "fit.html");
 
         Assert.Equal(500, (long)run.Expect(0).Json["evaluations"]!);
         Assert.Contains("fit.html", run.Error, StringComparison.Ordinal);
@@ -58,7 +59,8 @@ public sealed class StudyReportTests(SharedSilo silo, Browser browser) : IDispos
         bool[] isBest = await tab.EvaluateAsync<bool[]>("""
             [[1.4, 0.12], [-4.5, 8]].map(([x, y]) => {
               const { ctx, scales } = Chart.getChart(document.querySelector("#landscape canvas"));
-              const area = ctx.getImageData(scales.x.getPixelForValue(x) - 15, scales.y.getPixelForValue(y) - 15, 30, 30);
+              const [left, top] = [scales.x.getPixelForValue(x), scales.y.getPixelForValue(y)];
+              const area = ctx.getImageData(left - 15, top - 15, 30, 30);
               return area.data.some((red, i) => i % 4 === 0 && red === 253 && area.data[i + 1] === 231);
             })
             """);

@@ -29,7 +29,8 @@ export class Parameters {
       items,
       row: ({ name, value }) => {
         const error = errors.get(name) ?? NaN;
-        const doubt = fit.notIdentifiable.includes(name) ? "not identifiable" : fit.onBound.includes(name) && "on a bound";
+        const doubt = fit.notIdentifiable.includes(name) ? "not identifiable"
+          : fit.onBound.includes(name) && "on a bound";
         return [
           [name, " ", doubt && badge(doubt, "warn")],
           number(value, 7),
@@ -39,7 +40,8 @@ export class Parameters {
       },
     });
     patch(this.#remarks,
-      h("p", { class: "caption" }, summary(fit), status !== "completed" && " Only a completed study has standard errors."),
+      h("p", { class: "caption" }, summary(fit),
+        status !== "completed" && " Only a completed study has standard errors."),
       fit.warnings.map((warning) => notice("warn", warning)));
   }
 }
