@@ -22,7 +22,8 @@ internal static class ReportFile
 
         // A browser takes the hash after it has turned each line's end into a line feed.
         string style = WebAssets.Text(WebAssets.StyleSheet).ReplaceLineEndings("\n");
-        string policy = $"default-src 'none'; script-src {WebAssets.PolicyHash(map)} {WebAssets.PolicyHash(start)} data:; "
+        string policy = "default-src 'none'; "
+            + $"script-src {WebAssets.PolicyHash(map)} {WebAssets.PolicyHash(start)} data:; "
             + $"style-src {WebAssets.PolicyHash(style)}; img-src data:; base-uri 'none'; form-action 'none'";
         return $"""
             <!doctype html>

@@ -30,6 +30,7 @@ import { translucent } from "ui/theme.js";
  * @property {number[]} [dash] In place of the style's own; `[]` is solid.
  * @property {number} [width] Of a line, or the radius of a marker.
  * @property {number} [opacity]
+ * @property {number} [overhang] How many pixels of it may show beyond the axes' ends.
  */
 /** @typedef {(context: CanvasRenderingContext2D, chart: Chart, theme: Theme) => void} Painter */
 /**
@@ -56,6 +57,7 @@ export function datasetsOf(series, theme) {
   const dataset = {
     label,
     data: points,
+    clip: series.overhang,
     showLine: kind !== "points",
     stepped: kind === "steps",
     fill: kind === "area" ? "origin" : kind === "band" && "+1",
@@ -157,6 +159,13 @@ function scaleOf(axis, theme) {
  */
 function logTicks(min, max, zeroAt) {
   const decades = Math.log10(max) - Math.log10(min);
+  if (decades > 0 && decades < 1) {
+    // So short a stretch may hold no power of ten, and round steps are near enough to even on it.
+    const unit = 10 ** Math.floor(Math.log10((max - min) / 6));
+    const step = unit * ([1, 2, 5].find((digit) => digit * unit * 6 >= max - min) ?? 10);
+    return Array.from({ length: 7 }, (_, i) => (Math.ceil(min / step) + i) * step).filter((value) => value <= max);
+  }
+
   const stride = Math.max(1, Math.ceil(decades / 8));
   const values = [];
   for (let power = Math.floor(Math.log10(min) / stride) * stride; power <= Math.log10(max) + 1e-9; power += stride) {

@@ -83,7 +83,7 @@ class Plane {
     const way = best && path.length > 0 ? [...path, best] : [];
     /** @type {[Mark[], Omit<Series, "points">][]} */
     const layers = [
-      [best ? [best] : [], { label: "Best", kind: "points", style: 4, width: 6 }],
+      [best ? [best] : [], { label: "Best", kind: "points", style: 4, width: 6, overhang: 8 }],
       [islands, { label: "Islands' best", kind: "points", style: 3, width: 5 }],
       [way, { label: "Path of the best", kind: "points", style: "ink", width: 2.2 }],
       [way, { label: "Path of the best", style: "ink", width: 1.2 }],
