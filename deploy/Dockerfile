@@ -1,6 +1,12 @@
 # From the repository's root: docker build -f deploy/Dockerfile -t chaosopt .
+FROM --platform=$BUILDPLATFORM node:22-bookworm-slim AS node
+
 FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 ARG TARGETARCH
+
+# The build takes Chart.js from npm. With CI set it fails rather than make an image without charts.
+COPY --from=node /usr/local /opt/node
+ENV PATH="/opt/node/bin:$PATH" CI=true
 WORKDIR /source
 COPY . .
 RUN dotnet publish src/Cli -c Release -a "$TARGETARCH" --no-self-contained -o /app
