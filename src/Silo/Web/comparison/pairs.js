@@ -6,7 +6,7 @@ import { numeric, table } from "ui/table.js";
 
 /** @import { Comparison, Pair, Standings } from "comparison/data.js" */
 
-/** With more letters than this in the heading, columns go by number. */
+/** Where columns of one width would need more letters than this, they go by number. */
 const longestHeading = 100;
 
 /**
@@ -15,7 +15,7 @@ const longestHeading = 100;
  */
 export function pairMatrix({ algorithms, pairs }, { problems, significanceLevel }) {
   const names = algorithms.map((each) => each.algorithm);
-  const numbered = names.join(" ").length > longestHeading;
+  const numbered = names.length * Math.max(...names.map((name) => name.length)) > longestHeading;
   const cells = new Map(names.map((name) => [name, /** @type {Map<string, Pair>} */ (new Map())]));
   for (const pair of pairs) {
     cells.get(pair.first)?.set(pair.second, pair);

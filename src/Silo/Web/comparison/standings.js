@@ -113,7 +113,8 @@ function standingsTable({ algorithms }, names) {
       label: "Standings",
       columns: ["Algorithm", ...used.map(([title]) => numeric(title))],
       rows: algorithms.map((each) => [
-        [swatch({ label: "", points: [], style: names.indexOf(each.algorithm) }), each.algorithm],
+        h("div", { style: { display: "grid", "grid-template-columns": "auto 1fr", "align-items": "center" } },
+          swatch({ label: "", points: [], style: names.indexOf(each.algorithm) }), each.algorithm),
         ...used.map(([, text]) => text(each)),
       ]),
     }),

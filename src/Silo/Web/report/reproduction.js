@@ -15,7 +15,7 @@ export function show(root, { papers, rules, negligible }) {
     h("header", { class: "heading" }, h("div", {},
       h("h1", {}, "Published beside measured"),
       h("p", {}, "The papers' experiments, run again. Shifted: with the optimum at a random place, new for each run."))),
-    card("Verdicts", overview(papers)),
+    card("Verdicts", papers.map(overview)),
     papers.map((paper) => h("section", { id: `paper-${paper.id}` },
       h("h2", {}, `${paper.id} · ${paper.title}`),
       card("Claims", claims(paper)),
@@ -23,17 +23,14 @@ export function show(root, { papers, rules, negligible }) {
     card("How the verdicts are reached", h("ul", {}, rules.map((rule) => h("li", {}, rule))))));
 }
 
-/** @param {Paper[]} papers */
-function overview(papers) {
-  return table({
-    label: "Verdicts by paper",
-    columns: ["Paper", "Its claims", "Measured against its figures"],
-    rows: papers.map(({ id, title, claims, tables }) => [
-      h("a", { href: `#paper-${id}` }, `${id} · ${title}`),
-      h("div", { class: "row" }, tally(claims)),
-      h("div", { class: "row" }, tally(tables.flatMap((each) => each.rows))),
-    ]),
-  });
+/** @param {Paper} paper */
+function overview({ id, title, claims, tables }) {
+  const figures = tally(tables.flatMap((each) => each.rows));
+  return h("div", {},
+    h("h3", {}, h("a", { href: `#paper-${id}` }, `${id} · ${title}`)),
+    h("p", { class: "row muted" },
+      h("span", { class: "row" }, "Claims", tally(claims)),
+      figures.length > 0 && h("span", { class: "row" }, "Measured against published", figures)));
 }
 
 /** @param {Paper} paper */

@@ -5,7 +5,7 @@ import { heightOf, nameAxis, numberAxis, shadeFloor, whisker } from "charts/rows
 import { colourOf } from "charts/styles.js";
 import { metrics, verdictBadge } from "reproduction/data.js";
 import { h } from "ui/dom.js";
-import { count, number } from "ui/numbers.js";
+import { count, number, shortCount } from "ui/numbers.js";
 import { card } from "ui/parts.js";
 import { numeric, PagedTable } from "ui/table.js";
 
@@ -70,8 +70,11 @@ function pairedPlot(title, rows, name, negligible) {
   // The interval of a mean of errors may reach below 0. It then runs off a log axis, and does not decide the scale.
   const signed = estimates.some(({ value }) => value < -negligible);
   const values = estimates.flatMap(({ value, low, high }) => [value, high, ...signed || low > 0 ? [low] : []]);
+  const countAxis = { title: metrics[metric], min: 0, max: 1.05 * Math.max(1, ...values), format: shortCount };
+  const counts = metric === "mean-steps" || metric === "mean-generations";
   const { axis, place, floor } = metric === "success-percent"
     ? { axis: { title: metrics[metric], min: -4, max: 104 }, place: Number, floor: undefined }
+    : counts ? { axis: countAxis, place: Number, floor: undefined }
     : numberAxis(values, { title: metrics[metric], floor: signed ? undefined : negligible });
   return {
     x: axis,
