@@ -30,7 +30,7 @@ internal sealed class Tab : IAsyncDisposable
         page.Request += (_, sent) =>
         {
             string url = sent.Request.Url;
-            if (!url.StartsWith("data:", StringComparison.Ordinal) && !url.StartsWith("blob:", StringComparison.Ordinal))
+            if (url.Split(':')[0] is not ("data" or "blob"))
             {
                 Requests.Enqueue(url);
                 if (!url.StartsWith(inside, StringComparison.Ordinal))
@@ -76,7 +76,8 @@ internal sealed class Tab : IAsyncDisposable
         catch (WaitTaskTimeoutException)
         {
             string shown = await EvaluateAsync<string>("document.body.innerText");
-            Assert.Fail($"Never true: {function} of {string.Join(", ", arguments)}\n{string.Join('\n', faults)}\n{shown}");
+            string logged = string.Join('\n', faults);
+            Assert.Fail($"Never true: {function} of {string.Join(", ", arguments)}\n{logged}\n{shown}");
         }
     }
 

@@ -63,7 +63,8 @@ internal static class PageRoutes
     private static (string, string) MakeShell()
     {
         IReadOnlyList<string> modules = WebAssets.ModulesOf(Entry);
-        string map = JsonSerializer.Serialize(new { imports = modules.ToDictionary(name => name, name => Assets + name) });
+        var imports = modules.ToDictionary(name => name, name => Assets + name);
+        string map = JsonSerializer.Serialize(new { imports });
         string policy = $"default-src 'none'; script-src 'self' {WebAssets.PolicyHash(map)}; style-src 'self'; "
             + "img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
             + "require-trusted-types-for 'script'";

@@ -54,7 +54,8 @@ internal static partial class WebAssets
 
         // The source map is not shipped, so a browser's tools must not ask for it.
         files[ChartLibrary] = Resource("npm/chart.js") is { } code
-            ? $"/*\nChart.js\n\n{Resource("npm/chart.js/licence")}\n@kurkle/color\n\n{Resource("npm/color/licence")}*/\n"
+            ? $"/*\nChart.js\n\n{Resource("npm/chart.js/licence")}\n"
+                + $"@kurkle/color\n\n{Resource("npm/color/licence")}*/\n"
                 + SourceMap().Replace(code, "")
             : "// This build has no Chart.js.\n";
         return files.ToFrozenDictionary();

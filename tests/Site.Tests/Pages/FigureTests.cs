@@ -11,7 +11,8 @@ public sealed class FigureTests(SharedSilo silo, Browser browser)
     private const string Draw =
         $$"""
         async (goal, values) => {
-          const [{ Convergence }, { number }] = await Promise.all([import("study/convergence.js"), import("ui/numbers.js")]);
+          const { Convergence } = await import("study/convergence.js");
+          const { number } = await import("ui/numbers.js");
           const part = new Convergence();
           document.querySelector("main").replaceChildren(part.element);
           const history = values.map((value, i) => [i + 1, value]);

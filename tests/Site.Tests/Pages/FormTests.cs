@@ -48,14 +48,16 @@ public sealed class FormTests(SharedSilo silo, Browser browser)
 
         await OpenAsync("picture.toml", [0x89, 0x50, 0, 0, 0, 0x0D]);
         await tab.ShowsAsync("picture.toml is not text", "#error");
-        foreach (Encoding encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1 })
+        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1];
+        foreach (Encoding encoding in encodings)
         {
             await tab.PasteAsync("other");
             await OpenAsync("from-disk.toml", [.. encoding.Preamble, .. encoding.GetBytes(Text.Replace("\n", "\r\n"))]);
             await tab.UntilAsync("text => study.value === text", Text);
         }
 
-        await tab.GoAsync(() => tab.Page.EvaluateExpressionAsync("study.form.requestSubmit(), study.form.requestSubmit()"));
+        await tab.GoAsync(
+            () => tab.Page.EvaluateExpressionAsync("study.form.requestSubmit(), study.form.requestSubmit()"));
         await tab.ShowsAsync("from-disk", "h1");
         Assert.Single(tab.Requests, url => url.EndsWith("?name=from-disk", StringComparison.Ordinal));
         JsonNode list = (await silo.Api.GetAsync($"{ApiClient.Studies}?limit=200")).Expect(200);

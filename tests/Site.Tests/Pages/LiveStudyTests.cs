@@ -43,7 +43,7 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
         Assert.Equal(StudyStatus.Cancelled, result.Status);
         Assert.Equal(result.Evaluations, await tab.EvaluateAsync<long>(Reach));
         Assert.Equal(new[] { 2, 2 }, await tab.EvaluateAsync<int[]>(
-            "[...document.querySelectorAll('#beliefs canvas')].map(each => Chart.getChart(each).data.datasets.length)"));
+            "[...document.querySelectorAll('#beliefs canvas')].map(c => Chart.getChart(c).data.datasets.length)"));
 
         // Longer than the page waits between two questions.
         int requests = tab.Requests.Count;
@@ -120,7 +120,8 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
         await tab.ShowsAsync("Newest");
         Assert.Contains("cursor=", tab.Page.Url, StringComparison.Ordinal);
         await tab.Page.EvaluateExpressionAsync("history.back()");
-        await tab.UntilAsync("() => location.search === '?limit=1' && document.querySelectorAll('tbody tr').length === 1");
+        await tab.UntilAsync(
+            "() => location.search === '?limit=1' && document.querySelectorAll('tbody tr').length === 1");
 
         await tab.Page.GoToAsync(new Uri(silo.Site, "/?limit=200").AbsoluteUri);
         await tab.ShowsAsync("running", $"[data-key='{ids[0]}']");

@@ -23,7 +23,8 @@ internal static class PageSteps
     }
 
     /// <summary>Does something that opens another address, and waits for that page.</summary>
-    public static Task GoAsync(this Tab tab, Func<Task> step) => Task.WhenAll(tab.Page.WaitForNavigationAsync(), step());
+    public static Task GoAsync(this Tab tab, Func<Task> step) =>
+        Task.WhenAll(tab.Page.WaitForNavigationAsync(), step());
 
     /// <summary>Answers a trial for each of these members of an answer, such as <c>"value": 3</c>.</summary>
     public static async Task AnswerAsync(this ApiClient api, string id, string worker, params string[] answers)

@@ -38,7 +38,7 @@ export class Actions {
         button("cancel", "Cancel", () => this.#order("cancel", `/${id}/cancel`, "POST")),
       ],
       traceUrl && h("a", { class: "button", "data-key": "trace", href: traceUrl, rel: "noreferrer" }, "Trace"),
-      h("a", { class: "button", "data-key": "report", href: `${studies}/${id}/report`, download: `${id}.html` }, "Report"),
+      h("a", { class: "button", "data-key": "report", href: `${studies}/${id}/report`, download: true }, "Report"),
       button("delete", "Delete", () => this.#confirmDeletion(id, name), "danger"));
 
     // The button that ended the study has gone, and a keyboard must not be thrown back to the top.

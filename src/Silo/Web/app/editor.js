@@ -3,7 +3,8 @@ import { h } from "ui/dom.js";
 /** A text area with numbered lines, one of which can be marked as wrong. */
 export class Editor {
   area = h("textarea", {
-    id: "study", wrap: "off", spellcheck: "false", autocapitalize: "off", autocomplete: "off", "aria-describedby": "error",
+    id: "study", wrap: "off", spellcheck: "false", autocapitalize: "off", autocomplete: "off",
+    "aria-describedby": "error",
   });
 
   #numbers = h("pre", { class: "gutter", "aria-hidden": "true" });

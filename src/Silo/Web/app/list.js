@@ -8,8 +8,8 @@ import { numeric, table } from "ui/table.js";
 
 /** @import { StudyState } from "study/view.js" */
 /**
- * @typedef {Pick<StudyState, "id" | "name" | "algorithm" | "status" | "queued" | "submitted" | "evaluations" | "budget">
- *   & { bestValue: number | null, feasible: boolean }} Summary
+ * @typedef {Pick<StudyState, "id" | "name" | "algorithm" | "status" | "queued" | "submitted" | "evaluations">
+ *   & { budget: number | null, bestValue: number | null, feasible: boolean }} Summary
  */
 /** @typedef {{ studies: Summary[], next: string | null }} Page */
 
@@ -33,7 +33,8 @@ export function showList(main) {
   const content = h("div", {}, loading());
   document.title = "Studies · ChaosOpt";
   main.replaceChildren(
-    h("div", { class: "heading" }, h("h1", {}, "Studies"), h("a", { class: "button primary", href: "/new" }, "New study")),
+    h("div", { class: "heading" }, h("h1", {}, "Studies"),
+      h("a", { class: "button primary", href: "/new" }, "New study")),
     h("nav", { class: "row filters", "aria-label": "Status" }, [null, ...statuses].map((each) =>
       h("a", { href: `/${queryWith({ status: each })}`, "aria-current": each === status && "true" }, each ?? "all"))),
     content);

@@ -53,7 +53,8 @@ export class Workers {
     patch(this.#none, workers.length === 0 && [
       h("p", {}, "None is at work, so the study waits. Start one where your program is:"),
       h("pre", {}, `chaosopt work ${state.id} -- PROGRAM`),
-      h("p", { class: "caption" }, "Or lease trials through the ", h("a", { href: "/openapi/v1.json" }, "HTTP API"), "."),
+      h("p", { class: "caption" },
+        "Or lease trials through the ", h("a", { href: "/openapi/v1.json" }, "HTTP API"), "."),
     ]);
     this.#table.update({
       label: "Workers",

@@ -112,7 +112,8 @@ export function optionsOf(plot, theme) {
  * @param {number} value
  */
 export function textOf(axis, value) {
-  return axis.labels ? axis.labels[Math.round(value)] ?? "" : (axis.format ?? number)(value === axis.zeroAt ? 0 : value);
+  return axis.labels ? axis.labels[Math.round(value)] ?? ""
+    : (axis.format ?? number)(value === axis.zeroAt ? 0 : value);
 }
 
 /**

@@ -65,7 +65,8 @@ function boxPlot(beliefs, { axis: { name, scale, min, max, labels }, lower, uppe
     x: timeAxis(beliefs),
     y: { title: name, log: scale === "log", min, max, labels: labels && labels.length <= 12 ? labels : undefined },
     series: [{
-      label: name, kind: "band", width: 1.5, points: beliefs.evaluations.map((x, i) => ({ x, y: upper[i], low: lower[i] })),
+      label: name, kind: "band", width: 1.5,
+      points: beliefs.evaluations.map((x, i) => ({ x, y: upper[i], low: lower[i] })),
     }],
     caption: `The part of its range in which good values of ${name} are believed to lie.${restarts(beliefs)}`,
     empty,

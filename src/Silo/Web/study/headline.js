@@ -10,7 +10,8 @@ import { notice, stats } from "ui/parts.js";
 export function title(state) {
   return [
     h("h1", {}, state.name, statusBadge(state)),
-    h("p", {}, `${state.algorithm} on ${count(state.islands, "island")} · seed ${state.seed} · `, h("code", {}, state.id)),
+    h("p", {}, `${state.algorithm} on ${count(state.islands, "island")} · seed ${state.seed} · `,
+      h("code", {}, state.id)),
   ];
 }
 

@@ -43,7 +43,9 @@ export class Variables {
     this.#card.hidden = items.length === 0;
     this.#table.update({
       label: "Best variables",
-      columns: [{ title: "Variable", class: "text" }, numeric("Value"), { title: "Within its bounds", class: "bounds" }],
+      columns: [
+        { title: "Variable", class: "text" }, numeric("Value"), { title: "Within its bounds", class: "bounds" },
+      ],
       items,
       row: (entry) => [entry.name, valueOf(entry), gauge(entry)],
     });
@@ -74,7 +76,7 @@ function valueOf({ value, variable }) {
  */
 function shareOf({ variable: { scale, min, max }, value }) {
   // Halved, so that the widest bounds do not overflow.
-  const [low, high, at] = [min, max, value].map((each) => (scale === "log" ? Math.log(Number(each)) : Number(each) / 2));
+  const [low, high, at] = [min, max, value].map(Number).map((each) => (scale === "log" ? Math.log(each) : each / 2));
   return (at - low) / (high - low);
 }
 
@@ -115,7 +117,7 @@ function gauge(entry) {
  */
 function vectorPlot({ name, scale, min, max }, entries) {
   const points = entries.map((entry, i) =>
-    ({ x: i + 1, y: Number(entry.value), note: `${entry.name} = ${number(Number(entry.value), 10)}`, at: boundOf(entry) }));
+    ({ x: i + 1, y: Number(entry.value), note: `${entry.name} = ${entry.value}`, at: boundOf(entry) }));
   const pressed = points.filter(({ at }) => at);
   const width = entries.length > 300 ? 1.5 : 3.5;
   const ends = [0.5, entries.length + 0.5];

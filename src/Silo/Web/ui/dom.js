@@ -3,8 +3,8 @@
 /** @typedef {Node | string | number | null | undefined | false} Leaf */
 /** @typedef {Leaf | Leaf[] | (Leaf | Leaf[])[]} Child Nothing, false and null are left out. */
 /**
- * @typedef {Record<string, string | number | boolean | null | undefined | (() => unknown) | Record<string, string>>} Attributes
- * `onclick` takes a function, and `style` an object of CSS properties, since the CSP forbids style attributes.
+ * @typedef {Record<string, string | number | boolean | null | undefined | (() => unknown) | Record<string, string>>}
+ * Attributes `onclick` takes a function, and `style` an object of CSS properties: the CSP forbids style attributes.
  */
 
 /**
@@ -38,7 +38,9 @@ export function svg(tag, attributes = {}, ...children) {
 export function patch(parent, ...children) {
   const wanted = nodes(children);
   const keys = new Set(wanted.map(keyOf));
-  [...parent.childNodes].filter((node) => keyOf(node) !== null && !keys.has(keyOf(node))).forEach((node) => node.remove());
+  [...parent.childNodes]
+    .filter((node) => keyOf(node) !== null && !keys.has(keyOf(node)))
+    .forEach((node) => node.remove());
 
   let present = parent.firstChild;
   for (const node of wanted) {
