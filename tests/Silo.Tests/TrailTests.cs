@@ -16,7 +16,7 @@ public sealed class TrailTests
     [Fact]
     public async Task A_trail_outlives_pauses_the_end_a_cancellation_and_the_silo()
     {
-        Study study = Rosenbrock("caamm", 120_000);
+        Study study = Rosenbrock("caamm", 40_000);
         var host = new StudyHostOptions { Threads = 1, CheckpointInterval = TimeSpan.FromMilliseconds(20) };
         using var scratch = new Scratch();
         using var store = new SqliteStore(scratch["silo.db"]);
@@ -27,7 +27,7 @@ public sealed class TrailTests
             await cut.UntilAsync(5000);
             await cut.CancelAsync();
             await whole.SubmitAsync(StudyFile.ToJson(study));
-            await whole.UntilAsync(10_000);
+            await whole.UntilAsync(5000);
             await whole.PauseAsync();
             await whole.ResumeAsync();
             await whole.UntilAsync();

@@ -27,7 +27,6 @@ export class LandscapeFigure {
     // The polls of a paused study leave out the close-up that its first view had.
     const { closeUp } = landscape;
     this.#near.element.hidden = !closeUp && (state.status !== "paused" || this.#near.element.hidden);
-    this.#whole.element.classList.toggle("tall", this.#near.element.hidden);
     this.#whole.update(landscape, state.goal === "maximize");
     if (closeUp) {
       const note = `A tenth of each real variable's range, with bands of its own. ${closeUp.surface.note ?? ""}`;
