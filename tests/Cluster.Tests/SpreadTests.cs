@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using ChaosOpt.Client;
 using ChaosOpt.Grains.Studies;
 
@@ -37,6 +38,11 @@ public sealed class SpreadTests(PostgreSqlServer server)
         // A move is no fault: it undoes no work.
         StudyRecord[] records = await Task.WhenAll(running.ReadAsync(), fresh.ReadAsync());
         Assert.All(records, record => Assert.Equal(1, record.Epoch));
+
+        // Any silo's dashboard shows the whole cluster.
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        string counters = await http.GetStringAsync(new Uri(cluster.Silos[^1].Site, "orleans/DashboardCounters"), Token);
+        Assert.Equal(3, (int)JsonNode.Parse(counters)!["totalActiveHostCount"]!);
     }
 
     private static int[] Shares(StudyPlacement placement) =>
