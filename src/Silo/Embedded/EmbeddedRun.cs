@@ -41,7 +41,9 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// <summary>The address of the study's page; null where the run serves no site.</summary>
     public Uri? Page => site?.PageOf(Id);
 
-    /// <summary>The folder that keeps the studies which were submitted to the site; null where there are none.</summary>
+    /// <summary>
+    /// The folder that keeps the studies which were submitted to the site; null where there are none.
+    /// </summary>
     public string? GuestFolder => folder!.HasGuests ? folder.ToString() : null;
 
     /// <summary>Starts the silo and the study.</summary>

@@ -8,7 +8,9 @@ using Orleans.Dashboard;
 
 namespace ChaosOpt.Silo.Http;
 
-/// <summary>Orleans' own dashboard of silos, grains and calls, without its views of grains' state and of the log.</summary>
+/// <summary>
+/// Orleans' own dashboard of silos, grains and calls, without its views of grains' state and of the log.
+/// </summary>
 internal static class ClusterDashboard
 {
     private const string Prefix = "/orleans";
@@ -52,7 +54,9 @@ internal static class ClusterDashboard
                 : next(call);
         });
 
-    /// <summary>The dashboard calls grains as it starts, so it must wait for the silo, which must not wait for it.</summary>
+    /// <summary>
+    /// The dashboard calls grains as it starts, so it must wait for the silo, which must not wait for it.
+    /// </summary>
     private sealed class LateStart(IHostedService dashboard, IHostApplicationLifetime lifetime) : IHostedService
     {
         public Task StartAsync(CancellationToken cancellationToken)

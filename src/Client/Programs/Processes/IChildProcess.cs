@@ -29,7 +29,9 @@ internal interface IChildProcess : IDisposable
 internal sealed record Launch(
     string File, IReadOnlyList<string> Arguments, string Folder, IReadOnlyDictionary<string, string> Environment)
 {
-    /// <summary>On Unix, gives it the null device for the pipes, which would break if it outlived this process.</summary>
+    /// <summary>
+    /// On Unix, gives it the null device for the pipes, which would break if it outlived this process.
+    /// </summary>
     public bool IsMute { get; init; }
 
     /// <exception cref="System.ComponentModel.Win32Exception">The system cannot start it.</exception>
