@@ -80,6 +80,34 @@ public sealed class FigureTests(SharedSilo silo, Browser browser)
     }
 
     [Fact]
+    public async Task Paper_gets_the_light_theme_charts_that_fit_and_every_row()
+    {
+        const string Look =
+            $$"""
+            [{{Plot}}.data.datasets[0].borderColor, {{Plot}}.width <= 700,
+              document.querySelectorAll("#variables tbody tr").length].join(" ")
+            """;
+        string id = await silo.Api.SubmitAsync(
+            """
+            objective = { formula = "a[1] + b[1]" }
+            variables = { a = { min = 0, max = 1, size = 8 }, b = { min = 0, max = 1, size = 8 } }
+            search = { islands = 1 }
+            stop = { evaluations = 20 }
+            """);
+        await using Tab tab = await browser.OpenAsync(new Uri(silo.Site, $"/studies/{id}"), dark: true);
+        await tab.ShowsAsync("completed", "h1");
+        await tab.UntilAsync($"() => {Plot}.width > 700");
+        string screen = await tab.EvaluateAsync<string>(Look);
+
+        await tab.Page.EvaluateExpressionAsync($"addEventListener('beforeprint', () => window.printed = {Look})");
+        await tab.Page.PdfDataAsync();
+
+        Assert.Equal("rgba(86, 180, 233, 1) false 10", screen);
+        Assert.Equal("rgba(0, 114, 178, 1) true 16", await tab.EvaluateAsync<string>("printed"));
+        await tab.UntilAsync($"screen => {Look} === screen", screen);
+    }
+
+    [Fact]
     public async Task Without_the_chart_library_a_figure_says_so_and_shows_its_table()
     {
         await using Tab tab = await browser.OpenAsync(silo, "/new");

@@ -2,6 +2,7 @@ import "vendor/chart.js";
 import { datasetsOf, optionsOf, textOf } from "charts/plot.js";
 import { swatch } from "charts/styles.js";
 import { h, patch } from "ui/dom.js";
+import { onPaperChange } from "ui/paper.js";
 import { numeric, PagedTable } from "ui/table.js";
 import { onThemeChange, theme } from "ui/theme.js";
 
@@ -24,9 +25,9 @@ export class Figure {
   #absent = h("p", { class: "empty", hidden: true });
   #legend = h("div", { class: "legend" });
   #caption = h("p", { class: "caption" });
-  #table = new PagedTable(15);
-  #numbers = h("details", { open: !Library }, h("summary", {}, "Numbers"), this.#table.element);
   #life = new AbortController();
+  #table = new PagedTable(15, this.#life.signal);
+  #numbers = h("details", { open: !Library }, h("summary", {}, "Numbers"), this.#table.element);
 
   /** @type {Set<string>} */
   #switchedOff = new Set();
@@ -46,6 +47,12 @@ export class Figure {
       this.#frame, this.#absent, this.#legend, this.#caption, this.#numbers);
     this.#numbers.addEventListener("toggle", () => this.#tabulate());
     onThemeChange(() => this.#plot && this.update(this.#plot), this.#life.signal);
+    onPaperChange(() => {
+      if (this.#plot) {
+        this.update(this.#plot);
+        this.#chart?.resize();
+      }
+    }, this.#life.signal);
   }
 
   /**

@@ -1,9 +1,10 @@
 // What a figure shows, and its translation for Chart.js.
 import { colourOf, dashOf, markerOf } from "charts/styles.js";
 import { number } from "ui/numbers.js";
+import { isOnPaper } from "ui/paper.js";
 import { translucent } from "ui/theme.js";
 
-/** @import { Chart, ChartDataset, ChartOptions, Scale } from "chart.js" */
+/** @import { Chart, ChartDataset, ChartOptions, LinearScaleOptions, Scale } from "chart.js" */
 /** @import { Style } from "charts/styles.js" */
 /** @import { TableData } from "ui/table.js" */
 /** @import { Theme } from "ui/theme.js" */
@@ -84,6 +85,7 @@ export function optionsOf(plot, theme) {
   return {
     animation: false,
     maintainAspectRatio: false,
+    devicePixelRatio: isOnPaper() ? 2 : undefined,
     locale: "en-US",
     interaction: { mode: "nearest", intersect: false },
     scales: { x: scaleOf(plot.x, theme), y: scaleOf(plot.y, theme) },
@@ -128,7 +130,7 @@ function scaleOf(axis, theme) {
     min: axis.min ?? (labels && -0.5),
     max: axis.max ?? (labels && labels.length - 0.5),
     reverse: axis.reverse ?? false,
-    title: { display: axis.title !== "", text: axis.title, color: theme.muted, font: { ...font, weight: 600 } },
+    title: { text: axis.title, color: theme.muted, font: { ...font, weight: 600 } },
     grid: { color: theme.line, tickLength: 6, tickColor: "transparent" },
     border: { display: false },
     ticks: {
@@ -141,6 +143,12 @@ function scaleOf(axis, theme) {
       maxTicksLimit: labels || log ? undefined : 8,
       /** @param {number | string} value */
       callback: (value) => textOf({ format: (tick) => number(tick, 12), ...axis }, Number(value)),
+    },
+    /** @param {Scale} scale */
+    beforeFit: (scale) => {
+      // An axis gets half of the width at most, where its title would lie over long names. Those speak for themselves.
+      const crowded = !scale.isHorizontal() && scale.chart.width < 440 && labels?.some(({ length }) => length > 14);
+      /** @type {LinearScaleOptions} */ (scale.options).title.display = axis.title !== "" && !crowded;
     },
     /** @param {Scale} scale */
     afterBuildTicks: (scale) => {
@@ -160,7 +168,7 @@ function scaleOf(axis, theme) {
  */
 function logTicks(min, max, zeroAt) {
   const decades = Math.log10(max) - Math.log10(min);
-  if (decades > 0 && decades < 1) {
+  if (decades > 0 && decades < 0.7) {
     // So short a stretch may hold no power of ten, and round steps are near enough to even on it.
     const unit = 10 ** Math.floor(Math.log10((max - min) / 6));
     const step = unit * ([1, 2, 5].find((digit) => digit * unit * 6 >= max - min) ?? 10);

@@ -1,5 +1,6 @@
 import { h, patch } from "ui/dom.js";
 import { count } from "ui/numbers.js";
+import { isOnPaper, onPaperChange } from "ui/paper.js";
 
 /** @import { Child } from "ui/dom.js" */
 /** @typedef {string | { title: string, numeric?: boolean, class?: string }} Column */
@@ -10,6 +11,9 @@ import { count } from "ui/numbers.js";
  * @property {Child[][]} rows The first cell of a row is its heading.
  * @property {string[]} [keys] What each row stands for, where rows come and go while the table is shown.
  */
+
+/** Nobody can turn a table's pages on paper. */
+const mostPrinted = 1000;
 
 /**
  * A column of numbers, which are set to the right.
@@ -40,10 +44,15 @@ export class PagedTable {
   element = h("div");
   #page = 0;
   #size;
+  #redraw = () => {};
 
-  /** @param {number} [size] The rows of a page. */
-  constructor(size = 25) {
+  /**
+   * @param {number} size The rows of a page.
+   * @param {AbortSignal} [life] Ends where the table leaves the page.
+   */
+  constructor(size, life) {
     this.#size = size;
+    onPaperChange(() => this.#redraw(), life);
   }
 
   /**
@@ -52,10 +61,11 @@ export class PagedTable {
    */
   update(data) {
     const { label, columns, items, row } = data;
+    this.#redraw = () => this.update(data);
     const last = Math.max(0, Math.ceil(items.length / this.#size) - 1);
     this.#page = Math.max(0, Math.min(this.#page, last));
-    const first = this.#page * this.#size;
-    const shown = items.slice(first, first + this.#size);
+    const [first, size] = isOnPaper() ? [0, mostPrinted] : [this.#page * this.#size, this.#size];
+    const shown = items.slice(first, first + size);
 
     // A disabled button would lose the focus that it has.
     /** @type {(text: string, page: number) => HTMLElement} */
@@ -70,7 +80,7 @@ export class PagedTable {
 
     patch(this.element,
       table({ label, columns, rows: shown.map(row) }),
-      last > 0 && h("div", { class: "pager" },
+      shown.length < items.length && h("div", { class: "pager" },
         h("span", {}, `${count(first + 1)}–${count(first + shown.length)} of ${count(items.length)}`),
         last > 2 && turn("First", 0),
         turn("Previous", this.#page - 1),

@@ -1,5 +1,6 @@
 // The style sheet's colours, for a canvas, which cannot read them itself.
 import { h } from "ui/dom.js";
+import { isOnPaper } from "ui/paper.js";
 
 /**
  * @typedef {object} Theme
@@ -19,9 +20,10 @@ let current;
 
 /** @returns {Theme} */
 export function theme() {
-  if (current?.dark !== darkness.matches) {
+  const dark = darkness.matches && !isOnPaper();
+  if (current?.dark !== dark) {
     current = {
-      dark: darkness.matches,
+      dark,
       font: getComputedStyle(document.body).fontFamily,
       ink: resolve("ink"),
       muted: resolve("muted"),
