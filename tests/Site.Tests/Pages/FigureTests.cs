@@ -79,6 +79,22 @@ public sealed class FigureTests(SharedSilo silo, Browser browser)
             "[...document.querySelectorAll('.track')].map(each => each.style.getPropertyValue('--at'))"));
     }
 
+    [Theory]
+    [InlineData("x <= 40", "39.5")]
+    [InlineData("x <= -1", "160")]
+    public async Task A_landscapes_colours_span_its_feasible_cells_where_it_has_some(string constraint, string best)
+    {
+        string id = await silo.Api.SubmitAsync(
+            $$"""
+            objective = { formula = "x", goal = "maximize", constraints = ["{{constraint}}"] }
+            variables = { x = [0, 160], y = [0, 1] }
+            stop = { evaluations = 1 }
+            """);
+        await using Tab tab = await browser.OpenAsync(silo, $"/studies/{id}");
+
+        Assert.Equal(best, await tab.TextAsync("#landscape .labels span"));
+    }
+
     [Fact]
     public async Task Paper_gets_the_light_theme_charts_that_fit_and_every_row()
     {

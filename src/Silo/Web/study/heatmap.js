@@ -36,7 +36,7 @@ export class HeatMap {
     this.#sign = maximizes ? -1 : 1;
 
     // Borders go by rank, so any range of values shows its structure. Squared shares give a bowl rings of one width.
-    const sorted = (surface.values ?? []).filter((value) => value !== null).sort((a, b) => this.#sign * (a - b));
+    const sorted = rankedValues(surface).sort((a, b) => this.#sign * (a - b));
     const borders = Array.from({ length: sorted.length && mostBands + 1 },
       (_, i) => sorted[Math.round((i / mostBands) ** 2 * (sorted.length - 1))]);
     this.#borders = [...new Set(borders)];
@@ -125,6 +125,17 @@ export class HeatMap {
     canvas.getContext("2d")?.putImageData(image, 0, 0);
     return canvas;
   }
+}
+
+/**
+ * The values that the bands are cut from. A constraint mostly keeps the search from better values, so bands over all
+ * the cells would spend their colours on the infeasible ones, and leave the region that matters in one.
+ * @param {Surface} surface
+ */
+function rankedValues({ values, infeasible }) {
+  const all = (values ?? []).filter((value) => value !== null);
+  const feasible = (values ?? []).filter((_, cell) => infeasible[cell] !== "1").filter((value) => value !== null);
+  return feasible.length >= Math.min(mostBands ** 2, all.length / 4) ? feasible : all;
 }
 
 /** @typedef {{ cell: number, other: number, share: number }} Place A pixel's cell, and its way towards the next. */

@@ -17,6 +17,10 @@ export class LandscapeFigure {
   #near = new Plane("Around the best", "close-up");
   element = h("div", { class: "contents", hidden: true }, this.#whole.element, this.#near.element);
 
+  get hasCloseUp() {
+    return !this.#near.element.hidden;
+  }
+
   /** @param {StudyView} view */
   update({ landscape, state }) {
     this.element.hidden = !landscape;
@@ -88,15 +92,18 @@ class Plane {
       [way, { label: "Path of the best", style: "ink", width: 1.2 }],
     ];
     const drawn = layers.filter(([marks]) => marks.length > 0);
+    /** @type {Painter} */
+    const under = (context, chart, theme) => {
+      this.#shown?.map.paint(context, chart, theme);
+      haloes(context, chart, theme);
+    };
     this.#figure.update({
       x,
       y,
       series: drawn.map(([marks, series]) => ({ ...series, points: marks.map(point) })),
-      under: (context, chart, theme) => {
-        this.#shown?.map.paint(context, chart, theme);
-        haloes(context, chart, theme);
-      },
+      under: this.#shown || best ? under : undefined,
       caption: this.#about,
+      empty: "There is no best point to show.",
       table: {
         label: "The best points",
         columns: ["Point", numeric(x.title), numeric(y.title), numeric("Value")],
@@ -112,7 +119,10 @@ function describe({ xEdges, yEdges, values, note }) {
   const grid = `${count(xEdges.length - 1)} × ${count(yEdges.length - 1)}`;
   const colours = `The objective on a grid of ${grid}, which may miss a narrow feature. Lighter is better, and the `
     + "bands go by rank, so their steps are uneven.";
-  return [values ? colours : `The constraints on a grid of ${grid}.`, note].filter(Boolean).join(" ");
+  const about = !values ? `The constraints on a grid of ${grid}.`
+    : values.every((value) => value === null) ? `The objective has no value anywhere on a grid of ${grid}.`
+    : colours;
+  return [about, note].filter(Boolean).join(" ");
 }
 
 /**

@@ -26,19 +26,25 @@ export class Overview {
   #title = h("div");
   #notices = h("div");
   #numbers = h("div");
+  #landscape = new LandscapeFigure();
+  #solution;
   #parts;
 
   /** @param {Part[]} [more] Parts to follow those that every view has. */
   constructor(more = []) {
-    this.#parts = [
-      new FitFigures(), new Convergence(), new LandscapeFigure(), new Parameters(), new Variables(), new Constraints(),
-      new Beliefs(), ...more, new Objective(),
-    ];
+    const figures = [new FitFigures(), new Convergence(), this.#landscape];
+    const solution = [new Parameters(), new Variables(), new Constraints(), new Objective()];
+    const search = [new Beliefs(), ...more];
+    this.#parts = [...figures, ...solution, ...search];
+
+    /** @param {Part[]} parts */
+    const elementsOf = (parts) => parts.map((part) => part.element);
+    this.#solution = h("div", {}, elementsOf(solution));
     this.element = h("article", {},
       h("div", { class: "heading" }, this.#title, this.actions),
       this.#notices,
       this.#numbers,
-      h("div", { class: "grid" }, this.#parts.map((part) => part.element)));
+      h("div", { class: "grid" }, elementsOf(figures), this.#solution, elementsOf(search)));
   }
 
   /** @param {StudyView} view */
@@ -47,6 +53,9 @@ export class Overview {
     patch(this.#notices, notices(view.state));
     patch(this.#numbers, mainNumbers(view));
     this.#parts.forEach((part) => part.update(view));
+
+    // A close-up is tall, and has the place beside it free unless a fit's figures have moved it.
+    this.#solution.className = this.#landscape.hasCloseUp && !view.fit ? "stack" : "contents";
   }
 }
 
