@@ -5,7 +5,10 @@ using ChaosOpt.Files;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 using Microsoft.Net.Http.Headers;
+using Orleans.Configuration;
 
 namespace ChaosOpt.Silo.Web;
 
@@ -16,27 +19,28 @@ internal static class PageRoutes
     private const string PageStyle = "app/page.css";
     private const string Assets = "/assets/";
 
-    /// <summary>Made at the first request, so that a silo which nobody looks at starts no slower.</summary>
-    private static readonly Lazy<(string Html, string Policy)> Shell = new(MakeShell);
-
     /// <summary>The address of a study's page.</summary>
     public static string PathOf(string study) => $"/studies/{study}";
 
     public static void MapPage(this IEndpointRouteBuilder routes)
     {
+        bool embedded = routes.ServiceProvider.GetRequiredService<IOptions<EndpointOptions>>().Value.GatewayPort == 0;
+
+        // Made at the first request, so that a silo which nobody looks at starts no slower.
+        var shell = new Lazy<(string Html, string Policy)>(() => MakeShell(embedded));
         foreach (string path in new[] { "/", "/new", PathOf("{id}") })
         {
-            routes.MapGet(path, ServeShellAsync).ExcludeFromDescription();
+            routes.MapGet(path, context => ServeShellAsync(context, shell.Value)).ExcludeFromDescription();
         }
 
         routes.MapGet(Assets + "{**name}", ServeAssetAsync).ExcludeFromDescription();
     }
 
-    private static Task ServeShellAsync(HttpContext context)
+    private static Task ServeShellAsync(HttpContext context, (string Html, string Policy) shell)
     {
         context.Response.ContentType = "text/html; charset=utf-8";
-        context.Response.Headers.ContentSecurityPolicy = Shell.Value.Policy;
-        return context.Response.WriteAsync(Shell.Value.Html);
+        context.Response.Headers.ContentSecurityPolicy = shell.Policy;
+        return context.Response.WriteAsync(shell.Html);
     }
 
     private static Task ServeAssetAsync(HttpContext context)
@@ -60,7 +64,7 @@ internal static class PageRoutes
         return Results.Bytes(bytes, $"{type}; charset=utf-8", entityTag: tag).ExecuteAsync(context);
     }
 
-    private static (string, string) MakeShell()
+    private static (string, string) MakeShell(bool embedded)
     {
         IReadOnlyList<string> modules = WebAssets.ModulesOf(Entry);
         var imports = modules.ToDictionary(name => name, name => Assets + name);
@@ -82,7 +86,7 @@ internal static class PageRoutes
             {string.Join('\n', modules.Select(name => $"<link rel=\"modulepreload\" href=\"{Assets}{name}\">"))}
             <script type="module" src="{Assets}{Entry}"></script>
             </head>
-            <body data-largest-study="{FileLimits.Size}">
+            <body data-largest-study="{FileLimits.Size}"{(embedded ? " data-embedded" : "")}>
             <header class="bar">
             <nav aria-label="Site">
             <a class="brand" href="/"><img src="{Assets}{WebAssets.Icon}" alt="" width="26" height="26">ChaosOpt</a>

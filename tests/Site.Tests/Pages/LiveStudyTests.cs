@@ -1,3 +1,4 @@
+using ChaosOpt.Silo.Embedded;
 using static ChaosOpt.Site.Tests.Pages.PageSteps;
 
 namespace ChaosOpt.Site.Tests.Pages;
@@ -30,13 +31,15 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
         Assert.Equal(
             new[] { "Overall", "Island 0", "Island 1" },
             await tab.EvaluateAsync<string[]>($"{Plot}.data.datasets.map(each => each.label)"));
-        await tab.ShowsAsync($"{silo.Process.Address}\t0–1\tcoordinator, belief space");
+        await tab.ShowsAsync($"{silo.Process.Address}\tcoordinator, belief space, islands 0–1");
 
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.ShowsAsync("paused", "h1");
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.ShowsAsync("running", "h1");
         await tab.Page.ClickAsync("#cancel");
+        await tab.ShowsAsync("Cancel watched?", "dialog");
+        await tab.Page.ClickAsync("#confirm");
         await tab.ShowsAsync("cancelled", "h1");
 
         StudyResult result = await silo.Api.ResultAsync(id);
@@ -78,6 +81,18 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
 
         (await silo.Api.DeleteAsync(id)).Expect(204);
         await tab.ShowsAsync("No such study");
+    }
+
+    [Fact]
+    public async Task The_page_of_a_run_offers_nothing_that_needs_a_gateway()
+    {
+        using var workspace = new Workspace();
+        await using EmbeddedRun run = await EmbeddedRun.StartAsync(
+            StudyFile.Parse(Waiting), new EmbeddedRunOptions { Store = workspace.PathOf("store"), HttpPort = 0 });
+        await using Tab tab = await browser.OpenAsync(run.Page!);
+
+        await tab.ShowsAsync($"python3 worker.py {new Uri(run.Page!, $"{ApiClient.Studies}/{run.Id}")}");
+        Assert.DoesNotMatch("chaosopt work|Silos", await tab.TextAsync());
     }
 
     [Fact]

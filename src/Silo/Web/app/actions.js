@@ -7,7 +7,7 @@ import { notice } from "ui/parts.js";
 
 /** The buttons that steer a study, and its links. */
 export class Actions {
-  /** Asks before a deletion, and tells of an order that failed. */
+  /** Asks before what cannot be undone, and tells of an order that failed. */
   dialog = h("dialog", { "aria-labelledby": "question" });
 
   #row;
@@ -35,7 +35,7 @@ export class Actions {
     patch(this.#row,
       !hasEnded(state) && [
         button("hold", label, () => this.#order(verb, `/${id}/${verb}`, "POST"), "primary"),
-        button("cancel", "Cancel", () => this.#order("cancel", `/${id}/cancel`, "POST")),
+        button("cancel", "Cancel", () => this.#confirmCancelling(id, name)),
       ],
       traceUrl && h("a", { class: "button", "data-key": "trace", href: traceUrl, rel: "noreferrer" }, "Trace"),
       h("a", { class: "button", "data-key": "report", href: `${studies}/${id}/report`, download: true }, "Report"),
@@ -45,6 +45,19 @@ export class Actions {
     if (hadFocus && !this.#row.contains(document.activeElement)) {
       this.#row.querySelector("a")?.focus({ preventScroll: true });
     }
+  }
+
+  /**
+   * @param {string} id
+   * @param {string} name
+   */
+  #confirmCancelling(id, name) {
+    const cancel = () => {
+      this.dialog.close();
+      this.#order("cancel", `/${id}/cancel`, "POST");
+    };
+    this.#ask(`Cancel ${name}?`, h("p", {}, "It keeps its best point, but can never be resumed."), "Keep it",
+      h("button", { type: "button", id: "confirm", class: "danger", onclick: cancel }, "Cancel the study"));
   }
 
   /**

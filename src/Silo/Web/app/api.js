@@ -2,6 +2,9 @@
 
 export const studies = "/api/v1/studies";
 
+/** The silo of `run --open` has no gateway, so no other command can reach it. */
+export const isEmbedded = "embedded" in document.body.dataset;
+
 /** Longer than the silo itself waits for its cluster. */
 const patience = 45_000;
 

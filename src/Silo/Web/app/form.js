@@ -1,4 +1,4 @@
-import { call, Problem } from "app/api.js";
+import { call, isEmbedded, Problem } from "app/api.js";
 import { Editor } from "app/editor.js";
 import { examples } from "app/examples.js";
 import { textOf } from "app/study-file.js";
@@ -125,7 +125,7 @@ export function showForm(main) {
         h("div", { class: "examples" }, examples.map(({ title, about, text }) =>
           h("button", { type: "button", onclick: () => replace({ text }) }, title, h("small", {}, about)))),
         h("p", { class: "caption" }, "A study sent from here can name no file and no program. For those, use ",
-          h("code", {}, "chaosopt submit"), "."))));
+          h("code", {}, isEmbedded ? "chaosopt run" : "chaosopt submit"), "."))));
   editor.load(draft.text);
 }
 

@@ -1,4 +1,4 @@
-import { call } from "app/api.js";
+import { call, isEmbedded } from "app/api.js";
 import { blank, loading } from "app/blank.js";
 import { follow } from "app/follow.js";
 import { statusBadge } from "study/status.js";
@@ -48,7 +48,7 @@ export function showList(main) {
         : cursor || next ? blank("No studies on this page", "They may have been deleted.", "All studies", "/")
         : status ? blank(`No ${status} studies`, "They will appear here by themselves.", "All studies", "/")
         : blank("No studies yet",
-          ["Start from an example, or send a file with ", h("code", {}, "chaosopt submit"), "."],
+          ["Start from an example", !isEmbedded && [", or send a file with ", h("code", {}, "chaosopt submit")], "."],
           "Submit a study", "/new"),
         (cursor || next) && h("nav", { class: "pager", "aria-label": "Pages" },
           cursor && h("a", { class: "button", href: `/${queryWith({})}` }, "Newest"),

@@ -1,4 +1,5 @@
 // Where a study's work is being done. Only a live study has this to show.
+import { isEmbedded, studies } from "app/api.js";
 import { hasEnded } from "study/status.js";
 import { h, patch } from "ui/dom.js";
 import { count } from "ui/numbers.js";
@@ -16,7 +17,7 @@ export class Placement {
 
   /** @param {StudyView} view */
   update({ state: { placement } }) {
-    this.element.hidden = !placement;
+    this.element.hidden = !placement || isEmbedded;
     if (!placement) {
       return;
     }
@@ -25,12 +26,15 @@ export class Placement {
     const silos = [...new Set([coordinator, beliefs ?? coordinator, ...islands])].sort();
     this.#table.update({
       label: "Silos",
-      columns: ["Silo", "Islands", "Also holds"],
+      columns: ["Silo", "Holds"],
       items: silos,
       row: (silo) => [
         silo ? h("code", {}, silo) : h("span", { class: "muted" }, "not placed yet"),
-        ranges(islands.flatMap((holder, index) => (holder === silo ? [index] : []))),
-        [silo === coordinator && "coordinator", silo && silo === beliefs && "belief space"].filter(Boolean).join(", "),
+        [
+          silo === coordinator && "coordinator",
+          silo && silo === beliefs && "belief space",
+          named(islands.flatMap((holder, index) => (holder === silo ? [index] : []))),
+        ].filter(Boolean).join(", "),
       ],
     });
   }
@@ -50,12 +54,7 @@ export class Workers {
 
     // Until the first worker comes, this is all that there is to say.
     this.element.className = workers.length === 0 && state.evaluations === 0 ? "card wide first" : "card";
-    patch(this.#none, workers.length === 0 && [
-      h("p", {}, "None is at work, so the study waits. Start one where your program is:"),
-      h("pre", {}, `chaosopt work ${state.id} -- PROGRAM`),
-      h("p", { class: "caption" },
-        "Or lease trials through the ", h("a", { href: "/openapi/v1.json" }, "HTTP API"), "."),
-    ]);
+    patch(this.#none, workers.length === 0 && howToWork(state.id));
     this.#table.update({
       label: "Workers",
       columns: [{ title: "Worker", class: "text" }, numeric("Running"), numeric("Answered"), numeric("Joined")],
@@ -66,15 +65,30 @@ export class Workers {
   }
 }
 
+/** @param {string} id */
+function howToWork(id) {
+  return [
+    h("p", {}, "None is at work, and the study needs one."),
+    !isEmbedded && [
+      h("p", {}, "Start one where your program is, with the cluster's ", h("code", {}, "--gateway"), " or ",
+        h("code", {}, "--database"), " if it needs one:"),
+      h("pre", {}, `chaosopt work ${id} -- PROGRAM`),
+    ],
+    h("p", {}, isEmbedded ? "Lease" : "Or lease", " trials through the ",
+      h("a", { href: "/openapi/v1.json" }, "HTTP API"), ". Put your simulator into a copy of ",
+      h("code", {}, "examples/worker.py"), ", and start it:"),
+    h("pre", {}, `python3 worker.py ${location.origin}${studies}/${id}`),
+  ];
+}
+
 /**
- * Rising numbers in short: "0–3, 7".
+ * Islands by their rising numbers, in short: "islands 0–3, 7".
  * @param {number[]} numbers
  */
-function ranges(numbers) {
+function named(numbers) {
   const firsts = numbers.filter((value, i) => numbers[i - 1] !== value - 1);
   const lasts = numbers.filter((value, i) => numbers[i + 1] !== value + 1);
   const all = firsts.map((first, i) => (first === lasts[i] ? `${first}` : `${first}–${lasts[i]}`));
-  return all.length > mostRanges
-    ? `${all.slice(0, mostRanges).join(", ")} … (${count(numbers.length)} in all)`
-    : all.join(", ") || "none";
+  const rest = all.length > mostRanges ? ` … (${count(numbers.length)} in all)` : "";
+  return all.length > 0 && `island${numbers.length > 1 ? "s" : ""} ${all.slice(0, mostRanges).join(", ")}${rest}`;
 }
