@@ -12,7 +12,7 @@ internal static partial class LocalPaths
     public static string HideInArgument(string argument) => Hide(ArgumentFolders().Replace(argument, ""));
 
     /// <summary>With no quotes to go by, a folder's name is taken to have two words at most.</summary>
-    [GeneratedRegex("""(?<![\w.)\]}/\\])(~|[A-Za-z]:|\\|file://)?[/\\]([^\s/\\"':]+( [^\s/\\"':]+)?[/\\]+)+""")]
+    [GeneratedRegex("""(?<![\w.)\]}/\\])(~|[A-Za-z]:|\\|file://)?[/\\]([^\s/\\"':<>]+( [^\s/\\"':<>]+)?[/\\]+)+""")]
     private static partial Regex Folders();
 
     [GeneratedRegex("""(?<=["'])(~|[A-Za-z]:)?[/\\][^"'\r\n]*[/\\]""")]

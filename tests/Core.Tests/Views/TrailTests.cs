@@ -86,6 +86,8 @@ public sealed class TrailTests
     [InlineData(@"Cannot open C:\Users\ann\in.txt now", "Cannot open in.txt now")]
     [InlineData("at ~/work/sim.c:12 and file:///srv/ann/a.js", "at sim.c:12 and a.js")]
     [InlineData("(a + b)/c/d, 1 / 2/3, ./bin/sim, https://example.com/a/b", null)]
+    [InlineData("Unexpected </mesh></model> after </a> </b>", null)]
+    [InlineData("sim </home/ann/in.txt >/home/ann/out.txt", "sim <in.txt >out.txt")]
     public void Paths_in_a_message_lose_their_folders(string message, string? hidden) =>
         Assert.Equal(hidden ?? message, LocalPaths.Hide(message));
 }

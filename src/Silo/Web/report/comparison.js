@@ -13,9 +13,10 @@ import { card, notice } from "ui/parts.js";
 export function show(root, comparison) {
   const { name, algorithms, problems, runs, findings, caveats, standings } = comparison;
   const functions = new Set(problems.map((each) => each.problem)).size;
-  const dimensions = new Set(problems.map((each) => each.dimension)).size;
+  const dimensions = [...new Set(problems.map((each) => each.dimension))].sort((a, b) => a - b);
   const extent = `${count(algorithms.length, "algorithm")} on ${count(functions, "problem")}`
-    + `${functions < problems.length ? ` in ${count(dimensions, "dimension")}` : ""}, ${count(runs, "run")}`;
+    + (functions < problems.length ? ` in ${new Intl.ListFormat("en").format(dimensions.map(String))} dimensions` : "")
+    + `, ${count(runs, "run")}`;
   root.append(h("div", {},
     h("header", { class: "heading" }, h("div", {}, h("h1", {}, name), h("p", {}, extent))),
     card("Findings", findings.map((text) => h("p", {}, text)), caveats.map((text) => notice("warn", text))),
