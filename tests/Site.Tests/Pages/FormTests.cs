@@ -28,6 +28,10 @@ public sealed class FormTests(SharedSilo silo, Browser browser)
         await tab.Page.ClickAsync("#undo");
         Assert.Equal(Text, await tab.EvaluateAsync<string>("study.value"));
 
+        await tab.PasteAsync("[objective]\nformula = \"x + zz\"\n[variables]\nx = [0, 1]\n");
+        await tab.Page.ClickAsync("[type=submit]");
+        await tab.ShowsAsync("  x + zz\n      ^", "#error");
+
         // The silo must take every example as it stands.
         string[] examples = await tab.EvaluateAsync<string[]>(
             "import('app/examples.js').then(({ examples }) => examples.map(each => each.text))");

@@ -58,9 +58,13 @@ export function showForm(main) {
   /** @param {unknown} thrown */
   function complain(thrown) {
     const { line, field, message } = Problem.of(thrown);
+
+    // Further lines quote a formula, with a caret under the fault.
+    const [sentence, ...quotation] = message.split(/\r?\n/);
     patch(error, notice("bad",
       (line || field) && h("div", {}, line && h("strong", {}, `Line ${line} `), field && h("code", {}, field)),
-      message));
+      sentence,
+      quotation.length > 0 && h("pre", {}, quotation.join("\n"))));
     editor.mark(line);
     error.scrollIntoView({ block: "nearest" });
   }

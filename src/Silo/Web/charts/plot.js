@@ -46,6 +46,9 @@ import { translucent } from "ui/theme.js";
  * @property {Painter} [over] The same, above them.
  */
 
+/** What fits in half of a phone's width. */
+const longestName = 22;
+
 /**
  * @param {Series} series
  * @param {Theme} theme
@@ -142,7 +145,7 @@ function scaleOf(axis, theme) {
       maxRotation: labels ? 60 : 0,
       maxTicksLimit: labels || log ? undefined : 8,
       /** @param {number | string} value */
-      callback: (value) => textOf({ format: (tick) => number(tick, 12), ...axis }, Number(value)),
+      callback: (value) => abridge(textOf({ format: (tick) => number(tick, 12), ...axis }, Number(value))),
     },
     /** @param {Scale} scale */
     beforeFit: (scale) => {
@@ -183,4 +186,15 @@ function logTicks(min, max, zeroAt) {
 
   const lowest = zeroAt ? zeroAt * 10 ** (0.9 * stride) : min;
   return [...(zeroAt ? [zeroAt] : []), ...values.filter((value) => value >= lowest && value <= max)];
+}
+
+/**
+ * Cuts out the middle, since names that are alike mostly differ at an end.
+ * @param {string} name
+ */
+function abridge(name) {
+  const letters = [...name];
+  return letters.length <= longestName
+    ? name
+    : `${letters.slice(0, longestName / 2 - 1).join("")}…${letters.slice(-longestName / 2).join("")}`;
 }

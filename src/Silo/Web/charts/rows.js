@@ -5,9 +5,6 @@ import { number } from "ui/numbers.js";
 /** @import { Axis } from "charts/plot.js" */
 /** @import { Theme } from "ui/theme.js" */
 
-/** What fits in half of a phone's width. */
-const longestName = 22;
-
 /** Leaves room for margins below the largest number that there is. */
 const largest = 1e200;
 
@@ -17,7 +14,7 @@ const largest = 1e200;
  * @returns {Axis}
  */
 export function nameAxis(names, title) {
-  return { title, labels: names.map(abridge), reverse: true };
+  return { title, labels: names, reverse: true };
 }
 
 /**
@@ -92,15 +89,4 @@ export function whisker(context, from, to, y) {
   }
 
   context.stroke();
-}
-
-/**
- * Cuts out the middle, since names that are alike mostly differ at an end.
- * @param {string} name
- */
-function abridge(name) {
-  const letters = [...name];
-  return letters.length <= longestName
-    ? name
-    : `${letters.slice(0, longestName / 2 - 1).join("")}…${letters.slice(-longestName / 2).join("")}`;
 }
