@@ -6,7 +6,7 @@ import { svg } from "ui/dom.js";
 /** @typedef {number | "ink" | "muted"} Style A place in the palette, or the colour of text. */
 
 const colours = 8;
-const dashes = [[], [7, 3], [2, 3], [9, 3, 2, 3], [4, 4]];
+const dashes = [[], [7, 3], [2, 3], [9, 3, 2, 3], [4, 4], [14, 4], [9, 3, 2, 3, 2, 3], [2, 7]];
 const markers = /** @type {const} */ ([
   ["circle", "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0"],
   ["triangle", "M0-5L4.5 3.5H-4.5Z"],

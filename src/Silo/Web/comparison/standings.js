@@ -48,9 +48,12 @@ export function standingsSection(comparison) {
  */
 function targetPlot({ algorithms }, names) {
   const budgets = algorithms[0].targetCurve.map((point) => point.evaluationsPerDimension);
+  const highest = Math.max(...algorithms.map(({ targetCurve }) => targetCurve.at(-1)?.share ?? 0));
   return {
-    x: { title: "Evaluations ÷ dimension (log scale)", log: true, min: budgets[0], max: budgets.at(-1), format: shortCount },
-    y: { title: "Share of targets", min: 0, max: 1, format: percent },
+    x: {
+      title: "Evaluations ÷ dimension (log scale)", log: true, min: budgets[0], max: budgets.at(-1), format: shortCount,
+    },
+    y: { title: "Share of targets", min: 0, max: Math.min(1, Math.floor(10 * highest + 1) / 10), format: percent },
     series: algorithms.map(({ algorithm, targetCurve }) => ({
       label: algorithm,
       style: names.indexOf(algorithm),
