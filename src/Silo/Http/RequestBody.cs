@@ -1,3 +1,4 @@
+using System.IO.Pipelines;
 using System.Text.RegularExpressions;
 using ChaosOpt.Files;
 using Microsoft.AspNetCore.Http;
@@ -11,6 +12,12 @@ internal static partial class RequestBody
     /// <summary>What curl and Python's urllib call any body, unless they are told otherwise.</summary>
     public const string Form = "application/x-www-form-urlencoded";
 
+    /// <summary>The bytes past which a body is large.</summary>
+    public const int Small = 1 << 20;
+
+    /// <summary>Kestrel bounds only the mean rate, so a client that vanished after megabytes would get hours.</summary>
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+
     private static readonly string[] MediaTypes =
     [
         "", "application/json", "application/toml", "application/x-toml", "text/toml", "text/x-toml", "text/plain",
@@ -20,8 +27,11 @@ internal static partial class RequestBody
     public static string MediaType(HttpRequest request) =>
         (request.ContentType ?? "").Split(';')[0].Trim().ToLowerInvariant();
 
-    /// <exception cref="ProblemException">It is of another type, or has more than so many bytes.</exception>
-    public static async Task<string> ReadAsync(HttpContext context, int largest)
+    /// <param name="context">The call.</param>
+    /// <param name="largest">The most bytes.</param>
+    /// <param name="admitLarge">Awaited before the rest of a body that has proved large is read.</param>
+    /// <exception cref="ProblemException">It is of another type, is too large, or has stopped coming.</exception>
+    public static async Task<string> ReadAsync(HttpContext context, int largest, Func<Task>? admitLarge = null)
     {
         HttpRequest request = context.Request;
 
@@ -29,12 +39,15 @@ internal static partial class RequestBody
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
         CheckType(request);
         using var bytes = new MemoryStream();
-        byte[] chunk = new byte[16 << 10];
         long size = request.ContentLength ?? 0;
-        while (size <= largest && await request.Body.ReadAsync(chunk, context.RequestAborted) is > 0 and int count)
+        for (bool more = true; more && size <= largest; size = bytes.Length)
         {
-            bytes.Write(chunk, 0, count);
-            size = bytes.Length;
+            bool wasSmall = bytes.Length <= Small;
+            more = await CopyNextAsync(context, bytes);
+            if (wasSmall && bytes.Length > Small && admitLarge is not null)
+            {
+                await admitLarge();
+            }
         }
 
         return size <= largest
@@ -58,6 +71,29 @@ internal static partial class RequestBody
         }
 
         return Document.Parse(text, null, FileLimits.SizeWithData);
+    }
+
+    /// <summary>Copies what has come of the body, and tells whether there is more.</summary>
+    private static async Task<bool> CopyNextAsync(HttpContext context, MemoryStream bytes)
+    {
+        PipeReader reader = context.Request.BodyReader;
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
+        patience.CancelAfter(LongestSilence);
+
+        // A read that its token ends leaves Kestrel's reader unusable, which Kestrel then logs as an error.
+        await using CancellationTokenRegistration giveUp = patience.Token.Register(reader.CancelPendingRead);
+        ReadResult next = await reader.ReadAsync(CancellationToken.None);
+        foreach (ReadOnlyMemory<byte> part in next.Buffer)
+        {
+            bytes.Write(part.Span);
+        }
+
+        reader.AdvanceTo(next.Buffer.End);
+        context.RequestAborted.ThrowIfCancellationRequested();
+        return next.IsCanceled
+            ? throw new ProblemException(
+                StatusCodes.Status408RequestTimeout, null, "The rest of the body has not come. Send it again.")
+            : !next.IsCompleted;
     }
 
     private static void CheckType(HttpRequest request)

@@ -13,8 +13,9 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
 {
     public const string KeyHeader = "Idempotency-Key";
 
-    /// <summary>A text takes many times its size once it is parsed.</summary>
-    private readonly SemaphoreSlim readers = new(4);
+    // A text takes some twenty times its size once it is parsed. Large ones wait unread, and hold up no small one.
+    private readonly SemaphoreSlim smallReaders = new(4);
+    private readonly SemaphoreSlim largeReaders = new(1);
 
     public static QueryParameter[] Parameters =>
     [
@@ -41,10 +42,15 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
             Algorithm = query["algorithm"]?.Text,
             Islands = query["islands"]?.AsInt(),
         };
-        string text = await RequestBody.ReadAsync(context, FileLimits.Size);
-        await readers.WaitAsync(context.RequestAborted);
+        SemaphoreSlim? entered = null;
         try
         {
+            string text = await RequestBody.ReadAsync(context, FileLimits.Size, () => EnterAsync(largeReaders));
+            if (entered is null)
+            {
+                await EnterAsync(smallReaders);
+            }
+
             (Study study, Document document) = Read(text, query["name"]?.Text, context.Request);
             try
             {
@@ -63,11 +69,21 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
         }
         finally
         {
-            readers.Release();
+            entered?.Release();
+        }
+
+        async Task EnterAsync(SemaphoreSlim readers)
+        {
+            await readers.WaitAsync(context.RequestAborted);
+            entered = readers;
         }
     }
 
-    public void Dispose() => readers.Dispose();
+    public void Dispose()
+    {
+        smallReaders.Dispose();
+        largeReaders.Dispose();
+    }
 
     /// <summary>A key stands for an id, so every silo knows it for as long as its study exists.</summary>
     private static (string Id, string Field)? ChosenId(Node query, HttpRequest request) =>

@@ -12,8 +12,6 @@ namespace ChaosOpt.Silo.Http;
 /// <summary>The routes of a study's workers. They keep no state, so each call may go to another silo.</summary>
 internal static class WorkerRoutes
 {
-    private const int LargestBody = 1 << 20;
-
     public static void MapWorkers(this RouteGroupBuilder studies)
     {
         studies.MapPost("{id}/lease", LeaseAsync)
@@ -91,7 +89,7 @@ internal static class WorkerRoutes
     private static async Task<T> ReadAsync<T>(HttpContext context)
         where T : IWorkerRequest<T>
     {
-        string text = await RequestBody.ReadAsync(context, LargestBody);
+        string text = await RequestBody.ReadAsync(context, RequestBody.Small);
         Document document = RequestBody.IsJsonObject(text)
             ? RequestBody.Parse(text)
             : throw new StudyException(null, "The body must be a JSON object, such as {\"worker\": \"lab-1\"}.");

@@ -61,6 +61,26 @@ public sealed class LimitTests(SharedSilo silo)
     }
 
     [Fact]
+    public async Task Large_studies_are_read_one_at_a_time_and_hold_up_no_small_one()
+    {
+        CancellationToken cancellation = TestContext.Current.CancellationToken;
+        Task<Reply> second;
+        using (var first = new TcpClient(silo.Site.Host, silo.Site.Port))
+        {
+            // This is more than the sockets hold, so the silo is reading it by the time that it is written.
+            string head = $"POST {Studies} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {32 << 20}\r\n\r\n";
+            await first.GetStream().WriteAsync(Encoding.ASCII.GetBytes(head.PadRight(31 << 20)), cancellation);
+            second = api.PostAsync(Studies, "".PadRight(2 << 20));
+
+            await api.ResultAsync(await api.SubmitAsync(Samples.Quick));
+            await Task.WhenAny(second, Task.Delay(300, cancellation));
+            Assert.False(second.IsCompleted);
+        }
+
+        (await second).ExpectProblem(400, null, "The body is empty");
+    }
+
+    [Fact]
     public async Task A_body_at_its_limit_is_read_and_a_client_that_sends_more_hears_why_not()
     {
         string body = """{"worker": "w"}""".PadRight(1 << 20);
