@@ -69,7 +69,7 @@ internal static class HttpSite
         app.MapPage();
         app.MapOpenApi();
 
-        RouteGroupBuilder studies = app.MapGroup(Studies).WithTags("studies");
+        RouteGroupBuilder studies = app.MapGroup(Studies).WithTags("studies").CheckQueries();
         studies.MapStudies();
         studies.MapWorkers();
         studies.MapViews();

@@ -1,6 +1,7 @@
 using ChaosOpt.Files;
 using ChaosOpt.Problems;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Primitives;
 
 namespace ChaosOpt.Silo.Http;
@@ -14,6 +15,14 @@ internal sealed record QueryParameter(string Name, Type Type, string Description
 /// <summary>Reads a query, whose numbers and durations are spelled as in a study file.</summary>
 internal static class Query
 {
+    /// <summary>Makes routes refuse what they would ignore, though they read no query themselves.</summary>
+    public static RouteGroupBuilder CheckQueries(this RouteGroupBuilder routes) =>
+        routes.AddEndpointFilter((call, next) =>
+        {
+            Read(call.HttpContext);
+            return next(call);
+        });
+
     /// <summary>The parameters as a table, whose errors name them.</summary>
     /// <exception cref="StudyException">One is not the route's, or is repeated.</exception>
     public static Node Read(HttpContext context)
@@ -27,7 +36,7 @@ internal static class Query
             {
                 string advice = Suggestion.For(name, known) is [_, ..] nearest
                     ? nearest
-                    : $" This route takes {Wording.List(known, "and")}.";
+                    : $" This route takes {(known is [] ? "none" : Wording.List(known, "and"))}.";
                 throw new StudyException(name, $"Unknown parameter.{advice}");
             }
 

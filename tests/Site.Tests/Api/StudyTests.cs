@@ -51,6 +51,8 @@ public sealed class StudyTests(SharedSilo silo)
     [InlineData($"{Studies}?status=done", 400, "status", "'completed'")]
     [InlineData($"{Studies}?cursor=2", 400, "cursor", "")]
     [InlineData("missing/result?wait=2h", 400, "wait", "1 hour")]
+    [InlineData("missing?wait=1m", 400, "wait", "This route takes none")]
+    [InlineData("missing/events?since=3", 400, "since", "This route takes none")]
     [InlineData("missing", 404, "id", "no study 'missing'")]
     [InlineData("missing/result?wait=1m", 404, "id", "")]
     [InlineData("missing/events", 404, "id", "")]

@@ -72,6 +72,7 @@ public sealed class WorkerTests(SharedSilo silo)
     [InlineData("lease", "", null, "a JSON object")]
     [InlineData("lease", "worker=w", null, "a JSON object")]
     [InlineData("lease", "{'worker': 'w'}", null, "")]
+    [InlineData("lease?count=3", """{"worker": "w"}""", "count", "Unknown parameter")]
     [InlineData("lease", "{}", "worker", "missing")]
     [InlineData("lease", """{"worker": 7}""", "worker", "a text")]
     [InlineData("lease", """{"worker": "a\u001b[2J"}""", "worker", "no control character")]
