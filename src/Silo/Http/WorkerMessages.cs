@@ -44,7 +44,7 @@ internal sealed record AnswerRequest(
     [property: Description("The trial's id.")] string Trial,
     [property: Description("The objective's value. Null, NaN and infinity are failures.")] double? Value = null,
     [property: Description("Each is met where it is 0 or less.")] double[]? Constraints = null,
-    [property: Description("Why the evaluation failed, in place of a value.")] string? Failure = null)
+    [property: Description("Why the evaluation failed. It outweighs a value, unless empty.")] string? Failure = null)
     : IWorkerRequest<AnswerRequest>
 {
     public static AnswerRequest Read(Node body) => new(
@@ -56,7 +56,9 @@ internal sealed record AnswerRequest(
         body["constraints"]?.AsOneOrMany().Select(Number).ToArray(),
         body["failure"]?.AsText());
 
-    public Answer ToAnswer() => Failure is null ? new(Value ?? double.NaN, Constraints ?? []) : Answer.Failed(Failure);
+    /// <summary>Clients with typed records, as in Go, send an empty text for no failure.</summary>
+    public Answer ToAnswer() =>
+        string.IsNullOrEmpty(Failure) ? new(Value ?? double.NaN, Constraints ?? []) : Answer.Failed(Failure);
 
     private static double Number(Node value) => value.Kind == NodeKind.Null ? double.NaN : value.AsNumber();
 }

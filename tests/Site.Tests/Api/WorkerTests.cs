@@ -14,7 +14,7 @@ public sealed class WorkerTests(SharedSilo silo)
         string id = await api.SubmitAsync(Samples.Waiting);
         string[] answers =
         [
-            """ "value": 2, "constraints": [-1] """,
+            """ "value": 2, "constraints": [-1], "failure": "" """,
             """ "value": NaN """,
             """ "value": -Infinity """,
             """ "value": null """,
