@@ -34,15 +34,31 @@ internal static class WorkerRoutes
     {
         LeaseRequest request = await ReadAsync<LeaseRequest>(context);
         long start = clock.GetTimestamp();
+        bool wasAbsent = false;
         while (true)
         {
             Lease lease = await studies.Workers.LeaseAsync(
                 id, WorkerFields.Card(request.Worker), request.Count, Left(), context.RequestAborted);
-            bool ended = lease.Trials is [] && await HasEndedAsync(id, studies, context.RequestAborted);
-            if (lease.Trials is not [] || ended || Left().TotalMilliseconds < 1)
+            if (lease.Trials is not [])
             {
-                return new LeaseReply(lease.Trials, lease.Time.TotalSeconds, ended);
+                return new LeaseReply(lease.Trials, lease.Time.TotalSeconds, Ended: false);
             }
+
+            // A lease lists any worker but one that has left. One miss may be a queue that has just forgotten it.
+            StudyState state = await StateAsync(id, studies, context.RequestAborted);
+            bool isAbsent = !state.HasEnded && !lease.IsClosed && state.Workers!.All(it => it.Name != request.Worker);
+            if (isAbsent && wasAbsent)
+            {
+                throw new ProblemException(
+                    StatusCodes.Status409Conflict, "worker", "This worker has left. To come back, use a new name.");
+            }
+
+            if (!isAbsent && (state.HasEnded || Left().TotalMilliseconds < 1))
+            {
+                return new LeaseReply([], lease.Time.TotalSeconds, state.HasEnded);
+            }
+
+            wasAbsent = isAbsent;
         }
 
         TimeSpan Left() => TimeSpan.FromSeconds(request.Wait) - clock.GetElapsedTime(start);
@@ -53,7 +69,7 @@ internal static class WorkerRoutes
         HeartbeatRequest request = await ReadAsync<HeartbeatRequest>(context);
         TimeSpan time = await studies.Workers.HeartbeatAsync(
             id, WorkerFields.Card(request.Worker), request.Trials, context.RequestAborted);
-        return new HeartbeatReply(time.TotalSeconds, await HasEndedAsync(id, studies, context.RequestAborted));
+        return new HeartbeatReply(time.TotalSeconds, (await StateAsync(id, studies, context.RequestAborted)).HasEnded);
     }
 
     private static async Task<AnswerReply> AnswerAsync(string id, HttpContext context, StudyOperations studies)
@@ -63,7 +79,7 @@ internal static class WorkerRoutes
             id, request.Worker, request.Trial, request.ToAnswer(), context.RequestAborted);
         if (!accepted)
         {
-            await HasEndedAsync(id, studies, context.RequestAborted);
+            await StateAsync(id, studies, context.RequestAborted);
         }
 
         return new AnswerReply(accepted);
@@ -72,18 +88,18 @@ internal static class WorkerRoutes
     private static async Task<IResult> LeaveAsync(string id, HttpContext context, StudyOperations studies)
     {
         LeaveRequest request = await ReadAsync<LeaveRequest>(context);
-        await HasEndedAsync(id, studies, context.RequestAborted);
+        await StateAsync(id, studies, context.RequestAborted);
         await studies.Workers.LeaveAsync(id, request.Worker, context.RequestAborted);
         return Results.NoContent();
     }
 
     /// <summary>Throws where the study is missing or takes no workers, of which a queue says nothing.</summary>
-    private static async Task<bool> HasEndedAsync(string id, StudyOperations studies, CancellationToken gone)
+    private static async Task<StudyState> StateAsync(string id, StudyOperations studies, CancellationToken gone)
     {
         StudyState state = await studies.GetStatusAsync(id, gone);
         return state.Workers is null
             ? throw new ProblemException(StatusCodes.Status409Conflict, "id", WorkLoop.NoWorkers().Cause)
-            : state.HasEnded;
+            : state;
     }
 
     private static async Task<T> ReadAsync<T>(HttpContext context)

@@ -46,6 +46,8 @@ public sealed class WorkerTests(SharedSilo silo)
         Task<string> waiting = LeaseAsync(id, "second");
         (await api.PostAsync($"{id}/leave", """{"worker": "first"}""")).Expect(204);
         Assert.Equal(trial, await waiting);
+        (await api.PostAsync($"{id}/lease", """{"worker": "first", "wait": 0}"""))
+            .ExpectProblem(409, "worker", "use a new name");
         Task<Reply> last = api.PostAsync($"{id}/lease", """{"worker": "third", "wait": 3600}""");
         await api.PostAsync($"{id}/cancel");
 
