@@ -1,5 +1,5 @@
 """Evaluates a study's trials over HTTP: python3 worker.py http://127.0.0.1:8080/api/v1/studies/ID"""
-import json, math, os, socket, sys, threading, time, urllib.error, urllib.request
+import http.client, json, math, os, socket, sys, threading, time, urllib.error, urllib.request
 
 WORKER, held = f"{socket.gethostname()}:{os.getpid()}", []
 HEADERS = {"Content-Type": "application/json", "Authorization": f"Bearer {os.getenv('CHAOSOPT_HTTP_TOKEN', '')}"}
@@ -9,11 +9,12 @@ def simulate(radius, height):  # Your simulator. A constraint is met where it is
     return {"value": 2 * lid + 2 * math.pi * radius * height, "constraints": [1000 - lid * height]}
 
 def call(route, **body):
-    request = urllib.request.Request(f"{sys.argv[1]}/{route}", json.dumps({"worker": WORKER, **body}).encode(), HEADERS)
+    text = json.dumps({"worker": WORKER, **body}, default=lambda numbers: numbers.tolist())  # Takes NumPy's too.
+    request = urllib.request.Request(f"{sys.argv[1].rstrip('/')}/{route}", text.encode(), HEADERS)
     while True:  # Every call may be repeated, so this outlasts a silo's restart.
         try:
             return json.load(urllib.request.urlopen(request, timeout=60))
-        except OSError as error:
+        except (OSError, http.client.IncompleteRead) as error:
             if isinstance(error, urllib.error.HTTPError) and error.code < 500:
                 sys.exit(error.read().decode())
             print(f"Trying again: {error}", file=sys.stderr)

@@ -37,11 +37,25 @@ public sealed class PythonWorkerTests(SharedSilo silo)
         silo.Workspace.Write("slow.py", slow);
         string id = await silo.Api.SubmitAsync(File.ReadAllText(Workspace.Example("worker.toml")), "?evaluations=1");
 
-        await WorkAsync(silo.Workspace.PathOf("slow.py"), id);
+        await WorkAsync(silo.Workspace.PathOf("slow.py"), $"{id}/");
 
         StudyResult result = await silo.Api.ResultAsync(id);
         Assert.Equal((1, 0), (result.FailedEvaluations, result.LostTrials));
         Assert.Contains("ZeroDivisionError", result.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_answer_may_hold_arrays_as_NumPy_makes_them()
+    {
+        // The standard library's arrays have NumPy's tolist, and are no JSON either.
+        string arrays = File.ReadAllText(Workspace.Example("worker.py"))
+            .Replace("[1000 - lid * height]", "__import__('array').array('d', [-1, -2])", StringComparison.Ordinal);
+        silo.Workspace.Write("arrays.py", arrays);
+        string id = await silo.Api.SubmitAsync(File.ReadAllText(Workspace.Example("worker.toml")), "?evaluations=1");
+
+        await WorkAsync(silo.Workspace.PathOf("arrays.py"), id);
+
+        Assert.Equal([1, 2], (await silo.Api.ResultAsync(id)).Best!.Constraints.Select(each => each.Margin));
     }
 
     private async Task WorkAsync(string script, string id)
