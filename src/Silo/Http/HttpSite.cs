@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 using System.Text.Json.Serialization;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Silo.Reports;
@@ -38,6 +39,9 @@ internal static class HttpSite
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+
+            // As Python sends headers. Any bytes can be read so, where UTF-8 would fail with a 400 that names no cause.
+            kestrel.RequestHeaderEncodingSelector = _ => Encoding.Latin1;
             kestrel.Listen(options.EndPoint);
         });
         builder.Services.TryAddSingleton(TimeProvider.System);

@@ -109,13 +109,18 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
                     + "a worker yourself, such as 'chaosopt work ID -- PROGRAM'."))
                 : (StudyFile.Read(document, name), document);
         }
-        catch (StudyException error) when (RequestBody.MediaType(request) == RequestBody.Form
-            && !RequestBody.IsJsonObject(text) && !text.Contains('\n'))
+        catch (StudyException error) when (Slip(text, request) is { } advice)
         {
-            throw new StudyException(
-                error.Key,
-                $"{error.Cause} The body is all one line: with curl, use --data-binary @FILE in place of -d.",
-                error.Location);
+            throw new StudyException(error.Key, $"{error.Cause} {advice}", error.Location);
         }
     }
+
+    /// <summary>What a client is likely to have done to a study on the way, by the look of the body.</summary>
+    private static string? Slip(string text, HttpRequest request) =>
+        RequestBody.IsJsonObject(text) || text.Contains('\n') ? null
+        : text is ['"', .., '"'] ? "The body is one text in quotes, so it was encoded twice. Send the study itself."
+        : Path.GetExtension(text) is ".toml" or ".json" ? "Send the file's content: with curl, --data-binary @FILE."
+        : RequestBody.MediaType(request) != RequestBody.Form ? null
+        : text.Contains('&') && !text.Contains(' ') ? "The body is a form: with Python's requests, use json=."
+        : "The body is all one line: with curl, use --data-binary @FILE in place of -d.";
 }

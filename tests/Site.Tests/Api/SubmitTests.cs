@@ -69,6 +69,20 @@ public sealed class SubmitTests(SharedSilo silo)
     }
 
     [Fact]
+    public async Task A_key_may_be_in_Latin_1_as_Python_sends_it()
+    {
+        using var http = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, RequestHeaderEncodingSelector = (_, _) => Encoding.Latin1 });
+        http.DefaultRequestHeaders.TryAddWithoutValidation("Idempotency-Key", "Kühler");
+        using var study = new StringContent(Samples.Quick);
+
+        using HttpResponseMessage reply =
+            await http.PostAsync(new Uri(silo.Site, Studies), study, TestContext.Current.CancellationToken);
+
+        Assert.Equal(201, (int)reply.StatusCode);
+    }
+
+    [Fact]
     public async Task With_no_seed_id_or_key_each_submission_is_a_new_study() =>
         Assert.NotEqual(await api.SubmitAsync(Samples.Quick), await api.SubmitAsync(Samples.Quick));
 
@@ -124,6 +138,9 @@ public sealed class SubmitTests(SharedSilo silo)
     [InlineData("[{}]", "one JSON object")]
     [InlineData("\0\0\u0001", "not a text")]
     [InlineData("[objective]formula = 'x'[variables]x = [0, 1]", "--data-binary")]
+    [InlineData("objective=formula&variables=x", "use json=")]
+    [InlineData("\"{\\\"objective\\\": {}}\"", "encoded twice")]
+    [InlineData("examples/spring.toml", "the file's content")]
     public async Task A_body_that_is_no_study_is_explained(string body, string words) =>
         (await api.PostAsync(Studies, body, ("Content-Type", "application/x-www-form-urlencoded")))
             .ExpectProblem(400, null, words);
