@@ -1,4 +1,6 @@
+using System.Text.Json;
 using ChaosOpt.Client;
+using ChaosOpt.Views;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -19,6 +21,11 @@ internal static class ApiDocument
         options.AddSchemaTransformer((schema, context, _) =>
         {
             Describe(schema, context.JsonTypeInfo.Type);
+            if (context.JsonPropertyInfo is { } key && key.DeclaringType.Namespace == typeof(StudyView).Namespace)
+            {
+                AllowGaps(schema, key.PropertyType);
+            }
+
             return Task.CompletedTask;
         });
         options.AddDocumentTransformer((document, _, _) =>
@@ -119,6 +126,19 @@ internal static class ApiDocument
         }
     }
 
+    /// <summary>A view writes null for a number that is not finite.</summary>
+    private static void AllowGaps(OpenApiSchema schema, Type type)
+    {
+        if (type == typeof(double))
+        {
+            schema.Type |= JsonSchemaType.Null;
+        }
+        else if (type == typeof(double[]))
+        {
+            schema.Items = Of(JsonSchemaType.Number | JsonSchemaType.Null);
+        }
+    }
+
     private static void Describe(OpenApiDocument document)
     {
         document.Info = new OpenApiInfo
@@ -147,6 +167,10 @@ internal static class ApiDocument
             .Concat(state.Properties!.Where(own => own.Key is not ("id" or "result" or "hasEnded" or "timeLimit")))
             .Append(new("timeLimitSeconds", Of(JsonSchemaType.Number | JsonSchemaType.Null)))
             .ToDictionary();
+
+        // A view holds that JSON ready-made.
+        schemas[nameof(StudyView)].Properties!["state"] = new OpenApiSchemaReference(nameof(StudyState), document);
+        schemas.Remove(nameof(JsonElement));
     }
 
     private static OpenApiSchema Of(JsonSchemaType type, string? description = null) =>

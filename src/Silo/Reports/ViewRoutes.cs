@@ -1,5 +1,6 @@
 using ChaosOpt.Files;
 using ChaosOpt.Silo.Http;
+using ChaosOpt.Views;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -16,7 +17,7 @@ internal static class ViewRoutes
             .Named("view", "Gives a study's state, with the numbers behind its pictures.")
             .WithMetadata(new QueryParameter(
                 "surface", typeof(bool), "False leaves out a landscape's surface, which never changes."))
-            .Produces<object>();
+            .Produces<StudyView>();
         studies.MapGet("{id}/report", ReportAsync)
             .Named("report", "Gives a study's report as it stands, as one HTML file to save.")
             .Produces<string>(contentType: "text/html");

@@ -29,6 +29,10 @@ public sealed class OpenApiTests(SharedSilo silo)
         await silo.Api.ResultAsync(cultural);
         await ViewAsync(cultural);
 
+        string gaps = await silo.Api.SubmitAsync(Samples.Quick.Replace("y^2", "sqrt(y)", StringComparison.Ordinal));
+        await silo.Api.ResultAsync(gaps);
+        Assert.Contains(null, (await ViewAsync(gaps))["landscape"]!["surface"]!["values"]!.AsArray());
+
         string id = await silo.Api.SubmitAsync(Samples.Waiting);
         JsonNode lease =
             await CallAsync("post", $"{Study}/lease", 200, id, """{"worker": "w", "count": 2, "wait": 120}""");
@@ -73,10 +77,10 @@ public sealed class OpenApiTests(SharedSilo silo)
         return copy;
     }
 
-    private async Task ViewAsync(string id)
+    private async Task<JsonNode> ViewAsync(string id)
     {
         await CallAsync("get", Study, 200, id);
-        await CallAsync("get", $"{Study}/view", 200, id);
+        return await CallAsync("get", $"{Study}/view", 200, id);
     }
 
     private async Task<JsonNode> CallAsync(string verb, string route, int status, string id = "", string? body = null)
@@ -100,6 +104,7 @@ public sealed class OpenApiTests(SharedSilo silo)
         }
 
         JsonNode value = type.Contains("json", StringComparison.Ordinal) ? JsonNode.Parse(reply.Text)! : reply.Text;
+        Assert.NotEmpty(response["content"]![type.Split(';')[0]]!["schema"]!.AsObject());
         AssertFits(response["content"]![type.Split(';')[0]]!, value);
         return value;
     }
