@@ -99,6 +99,31 @@ public sealed class OpenCommandTests : IDisposable
         Assert.Contains("--http-port: It needs --open", unused.Expect(2).Error);
     }
 
+    [Theory]
+    [InlineData("--quiet", 0)]
+    [InlineData("--open", 1)]
+    public async Task A_run_has_a_network_socket_only_for_its_page(string option, int sockets)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "It reads /proc.");
+        workspace.Write("idle.toml", """
+            objective = { command = ["sh", "-c", "echo $PPID > part; mv part parent; exec sleep 600"] }
+            variables = { x = [0, 1] }
+            """);
+        using var run = new CliProcess(workspace.Folder, ["run", "idle.toml", option], ("BROWSER", "true"));
+        await run.WaitUntilAsync(() => File.Exists(workspace.PathOf("parent")));
+        string process = $"/proc/{(await File.ReadAllTextAsync(workspace.PathOf("parent"), Stop)).Trim()}";
+
+        // The tenth column of these tables is a socket's inode, by which a process's descriptors name it.
+        IEnumerable<string> network = Directory.GetFiles($"{process}/net")
+            .Where(table => Path.GetFileName(table) is "tcp" or "tcp6" or "udp" or "udp6")
+            .SelectMany(File.ReadLines)
+            .Select(line => $"socket:[{line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[9]}]");
+        IEnumerable<string?> own = new DirectoryInfo($"{process}/fd").GetFileSystemInfos().Select(it => it.LinkTarget);
+
+        Assert.Contains("idle.toml", await File.ReadAllTextAsync($"{process}/cmdline", Stop));
+        Assert.Equal(sockets, own.Intersect(network).Count());
+    }
+
     private static async Task FeedAsync(ApiClient api, string id)
     {
         JsonNode lease;
