@@ -8,6 +8,9 @@ internal static class Flags
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON value instead of text." };
 
+    public static Option<string> TraceUrl() =>
+        Text("--trace-url", "URL", "The Aspire dashboard, or a page with {traceId}, for links to traces.");
+
     public static Option<string> Text(string name, string valueName, string description) =>
         new(name) { HelpName = valueName, Description = description };
 

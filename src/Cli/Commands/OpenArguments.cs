@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Net;
 using ChaosOpt.Cli.Output;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Silo.Embedded;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary>The option <c>--open</c> of <c>run</c>, and what the command does for it.</summary>
+/// <summary>The options of <c>run</c> for its page, and what the command does for them.</summary>
 internal sealed class OpenArguments
 {
     private readonly Option<bool> open =
@@ -13,7 +14,9 @@ internal sealed class OpenArguments
 
     private readonly Option<long?> port = Flags.Whole("--http-port", "The port for --open. Default: any free one.");
 
-    public OpenArguments(Command command) => Array.ForEach<Option>([open, port], command.Add);
+    private readonly Option<string> trace = Flags.TraceUrl();
+
+    public OpenArguments(Command command) => Array.ForEach<Option>([open, port, trace], command.Add);
 
     /// <summary>Gives the page's address and opens it, if the run serves one.</summary>
     public static void Show(EmbeddedRun run, Study study)
@@ -68,4 +71,22 @@ internal sealed class OpenArguments
         (_, < 0 or > IPEndPoint.MaxPort) => throw new StudyException(port.Name, "Expected a port from 0 to 65535."),
         (_, var given) => (int)(given ?? 0),
     };
+
+    /// <summary>Where the page and a report link to the study's trace; null for no link.</summary>
+    /// <exception cref="StudyException">It is no plain web address.</exception>
+    public TraceLink? Link(ParseResult parsed)
+    {
+        const string Variable = "CHAOSOPT_TRACE_URL";
+        (string source, string? text) = parsed.GetValue(trace) is { } given
+            ? (trace.Name, given)
+            : (Variable, Environment.GetEnvironmentVariable(Variable));
+        try
+        {
+            return string.IsNullOrEmpty(text) ? null : TraceLink.Parse(text);
+        }
+        catch (StudyException error)
+        {
+            throw new StudyException(source, error.Cause);
+        }
+    }
 }

@@ -59,8 +59,12 @@ internal sealed class RunCommand : Command
 
     private async Task<int> RunAsync(Study study, ParseResult parsed)
     {
-        EmbeddedRunOptions settings =
-            local.Read(parsed) with { Log = parsed.GetValue(log), HttpPort = open.Port(parsed) };
+        EmbeddedRunOptions settings = local.Read(parsed) with
+        {
+            Log = parsed.GetValue(log),
+            HttpPort = open.Port(parsed),
+            TraceLink = open.Link(parsed),
+        };
         if (study.Objective is ExternalObjective && settings.HttpPort is null)
         {
             throw new StudyException(

@@ -31,7 +31,7 @@ internal sealed class SiloCommand : Command
         Flags.Text("--http-listen", "IP", "The address for HTTP. Any but loopback needs a token. Default: --listen"),
         Flags.Path("--http-token-file", "FILE", "Holds the token that HTTP asks for. Or set CHAOSOPT_HTTP_TOKEN."),
         Flags.Text("--public-url", "URL", "The address under which a proxy offers this silo's page and API."),
-        Flags.Text("--trace-url", "URL", "The Aspire dashboard, or a page with {traceId}, for links to traces."),
+        Flags.TraceUrl(),
         Flags.Text("--log-level", "LEVEL", "trace, debug, information, warning, error or none, for every source."),
         Flags.Path("--config", "FILE", "The settings file. Default: appsettings.json, if there is one."),
     ];

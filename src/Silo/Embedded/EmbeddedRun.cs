@@ -1,6 +1,7 @@
 using ChaosOpt.Fits;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Server;
@@ -195,6 +196,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             Threads = options.Threads,
             Log = log is null ? null : (Id, log),
             Recoveries = 3,
+            TraceLink = options.TraceLink,
         };
         silo = await (site is null
             ? EmbeddedSilo.StartAsync(store, host with
@@ -236,4 +238,7 @@ internal sealed record EmbeddedRunOptions
 
     /// <summary>The loopback port of the site, or 0 for any free one; null for no site, and so no socket.</summary>
     public int? HttpPort { get; init; }
+
+    /// <inheritdoc cref="StudyHostOptions.TraceLink"/>
+    public TraceLink? TraceLink { get; init; }
 }

@@ -99,6 +99,28 @@ public sealed class OpenCommandTests : IDisposable
         Assert.Contains("--http-port: It needs --open", unused.Expect(2).Error);
     }
 
+    [Fact]
+    public async Task The_page_links_to_the_trace_where_a_dashboard_is_named()
+    {
+        await using Collector collector = await Collector.StartAsync();
+        using var run = new CliProcess(
+            workspace.Folder,
+            ["run", "fed.toml", "--open", "--trace-url", collector.Url],
+            ("BROWSER", "true"),
+            ("CHAOSOPT_TRACE_URL", "overridden"),
+            ("OTEL_EXPORTER_OTLP_ENDPOINT", collector.Url),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", "http/protobuf"));
+        await run.WaitUntilAsync(() => run.Error.Contains("workers at", StringComparison.Ordinal));
+        var study = new Uri(run.Error.Split("workers at ")[1].Split('\n')[0]);
+        using var api = new ApiClient(study);
+        using var unsound = new CliProcess(workspace.Folder, ["run", "fed.toml"], ("CHAOSOPT_TRACE_URL", "18888"));
+
+        JsonNode view = (await api.GetAsync($"{study.AbsolutePath}/view")).Expect(200);
+
+        Assert.Equal($"{collector.Url}/traces/detail/{view["state"]!["traceId"]}", (string?)view["traceUrl"]);
+        Assert.Contains("CHAOSOPT_TRACE_URL: Expected an http", (await unsound.EndAsync()).Expect(2).Error);
+    }
+
     [Theory]
     [InlineData("--quiet", 0)]
     [InlineData("--open", 1)]
