@@ -1,4 +1,6 @@
 using ChaosOpt.Files;
+using ChaosOpt.Files.Sections;
+using ChaosOpt.Files.Writing;
 using ChaosOpt.Fits;
 
 namespace ChaosOpt;

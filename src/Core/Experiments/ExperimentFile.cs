@@ -2,6 +2,8 @@ using System.Text;
 using System.Text.Json;
 using ChaosOpt.Experiments.Reading;
 using ChaosOpt.Files;
+using ChaosOpt.Files.Sections;
+using ChaosOpt.Files.Writing;
 using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Experiments;

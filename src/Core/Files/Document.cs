@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Files.Parsing;
 
 namespace ChaosOpt.Files;
 

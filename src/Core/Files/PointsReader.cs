@@ -1,3 +1,4 @@
+using ChaosOpt.Files.Parsing;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Files;

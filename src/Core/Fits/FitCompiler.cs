@@ -1,4 +1,7 @@
 using ChaosOpt.Formulas;
+using ChaosOpt.Formulas.Binding;
+using ChaosOpt.Formulas.Instructions;
+using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using static System.FormattableString;

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ChaosOpt.Formulas;
+using ChaosOpt.Formulas.Binding;
+using ChaosOpt.Formulas.Derivatives;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Fits;

@@ -1,4 +1,8 @@
 using System.Runtime.ExceptionServices;
+using ChaosOpt.Formulas.Binding;
+using ChaosOpt.Formulas.Emitting;
+using ChaosOpt.Formulas.Instructions;
+using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Formulas;

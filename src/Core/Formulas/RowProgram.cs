@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using ChaosOpt.Formulas.Emitting;
+using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Formulas;

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ChaosOpt.Files;
+using ChaosOpt.Files.Writing;
 
 namespace ChaosOpt.Rounds;
 

@@ -1,6 +1,9 @@
 using System.Text.RegularExpressions;
 using ChaosOpt.Fits;
 using ChaosOpt.Formulas;
+using ChaosOpt.Formulas.Binding;
+using ChaosOpt.Formulas.Instructions;
+using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ChaosOpt.Files;
+using ChaosOpt.Files.Writing;
 using ChaosOpt.Rounds;
 using Orleans.Storage;
 

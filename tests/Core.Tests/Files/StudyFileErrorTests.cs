@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ChaosOpt.Files;
+using ChaosOpt.Files.Parsing;
 
 namespace ChaosOpt.Tests.Files;
 

@@ -1,4 +1,4 @@
-using ChaosOpt.Formulas;
+using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using static ChaosOpt.Tests.Fits.SampleFits;

@@ -1,4 +1,5 @@
 using ChaosOpt.Files;
+using ChaosOpt.Files.Sections;
 using ChaosOpt.Fits;
 using ChaosOpt.Known;
 using ChaosOpt.Rounds;

@@ -1,0 +1,63 @@
+using System.Text.Json;
+using ChaosOpt.Fits;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Files.Sections;
+
+/// <summary>Reads and writes a fit's keys under <c>[objective]</c>.</summary>
+internal static class FitSection
+{
+    /// <param name="table">The objective's table.</param>
+    /// <param name="folder">Where paths start; null for a study that came as text, and may name no file.</param>
+    public static FitObjective Read(Node table, string? folder)
+    {
+        string formula = table["fit"]!.AsText();
+        Node data = table["data"] ?? throw table["fit"]!.Error("A fit needs its rows too, as in data = \"rows.csv\".");
+        if (data.Kind != NodeKind.Text && table["sheet"] is { } stray)
+        {
+            throw stray.Error("A sheet goes with data in a workbook.");
+        }
+
+        IFitSource source = data.Kind switch
+        {
+            NodeKind.Text => ReadFile(data, table["sheet"], folder),
+            NodeKind.Table => ReadColumns(data),
+            _ => throw data.Expected("a file's name in quotes, or a table of columns"),
+        };
+        return new FitObjective(formula, new FitData(source)) { Weights = table["weights"]?.AsText() };
+    }
+
+    /// <summary>Writes the used columns in place of the data. They are checked here, where rows have lines.</summary>
+    public static void Write(Utf8JsonWriter json, FitObjective fit, IReadOnlyList<Variable> variables, FitRows? rows)
+    {
+        json.WriteString("fit", fit.Formula);
+        if (fit.Weights is not null)
+        {
+            json.WriteString("weights", fit.Weights);
+        }
+
+        json.WritePropertyName("data");
+        PackedRows.Write(json, rows ?? Problem.Create(fit, variables).Fit!.Data);
+    }
+
+    private static FileRows ReadFile(Node data, Node? sheet, string? folder)
+    {
+        if (folder is null)
+        {
+            throw data.Error("Only a study that is loaded from a file can name one. Write the columns out.");
+        }
+
+        string path = data.Text.Trim() is "" ? throw data.Expected("a file's name") : Path.Combine(folder, data.Text);
+        return new FileRows(path, sheet?.Kind == NodeKind.Whole ? sheet.Describe() : sheet?.AsText());
+    }
+
+    private static ArrayRows ReadColumns(Node data)
+    {
+        ArrayRows rows = PackedRows.Holds(data)
+            ? PackedRows.Read(data)
+            : new([.. data.AsEntries().Select(column => (column.Name, column.AsList().Select(ReadCell).ToArray()))]);
+        return rows.Fault is { } fault ? throw data.Error(fault) : rows;
+    }
+
+    private static double ReadCell(Node cell) => cell.Kind == NodeKind.Null ? double.NaN : cell.AsNumber();
+}

@@ -1,0 +1,97 @@
+using System.Text.Json;
+using ChaosOpt.Files.Writing;
+using ChaosOpt.Known;
+
+namespace ChaosOpt.Files.Sections;
+
+/// <summary>Reads <c>search.known</c>, a file's name or a table, and writes it as a table.</summary>
+internal static class KnownSection
+{
+    private static readonly TableKeys Keys = new("in a table of known results", ["columns", "rows", "leftOut"]);
+
+    /// <param name="known">The key's value.</param>
+    /// <param name="folder">Where paths start; null for a study that came as text, and may name no file.</param>
+    public static KnownResults Read(Node known, string? folder)
+    {
+        if (known.Kind == NodeKind.Text && known.Text.Trim() != "" && !known.Text.Contains('\0'))
+        {
+            return folder is null
+                ? throw known.Error("Only a study that is loaded from a file can name one. Write the rows out.")
+                : KnownResults.FromFile(Path.Combine(folder, known.Text));
+        }
+
+        // Only the form with a key for each column has the values under their own name.
+        return new KnownResults((known["value"] ?? known["_value"]) is null ? ReadRows(known) : ReadColumns(known));
+    }
+
+    public static void Write(Utf8JsonWriter json, Study study)
+    {
+        if (study.Search.Known?.Source.Read(new KnownColumns(study)) is not { } table)
+        {
+            return;
+        }
+
+        json.WriteStartObject("known");
+        json.WriteList("columns", table.Columns, json.WriteStringValue);
+        json.WriteStartArray("rows");
+        foreach (Value[] row in table.Rows)
+        {
+            json.WriteStartArray();
+            Array.ForEach(row, WriteCell);
+            json.WriteEndArray();
+        }
+
+        json.WriteEndArray();
+        json.WriteWhole("leftOut", table.LeftOut == 0 ? null : table.LeftOut);
+        json.WriteEndObject();
+
+        void WriteCell(Value cell)
+        {
+            if (cell.Text is null)
+            {
+                json.WriteReal(cell.Number);
+            }
+            else
+            {
+                json.WriteStringValue(cell.Text);
+            }
+        }
+    }
+
+    private static KnownTable ReadRows(Node known)
+    {
+        if ((known["columns"] ?? known["rows"]) is null
+            || StudySection.Schema.Check(known, Keys)["columns"] is not { } columns || known["rows"] is not { } rows)
+        {
+            throw known.Expected(
+                "a file's name in quotes, a list for each variable and for 'value', or 'columns' and 'rows'");
+        }
+
+        return new KnownTable(
+            [.. columns.AsList().Select(name => name.AsText())],
+            [.. rows.AsList().Select(row => row.AsList().Select(ReadCell).ToArray())])
+        {
+            LeftOut = Math.Clamp(known["leftOut"]?.AsInt() ?? 0, 0, 1 << 30),
+        };
+    }
+
+    private static KnownTable ReadColumns(Node known)
+    {
+        Node[] columns = [.. known.AsEntries()];
+        int count = columns[0].AsList().Count;
+        if (Array.Find(columns, column => column.AsList().Count != count) is { } uneven)
+        {
+            throw uneven.Expected($"as many cells as {Wording.Quote(columns[0].Name)} has");
+        }
+
+        return new KnownTable(
+            [.. columns.Select(column => column.Name)],
+            [.. Enumerable.Range(0, count).Select(row => Array.ConvertAll(columns, it => ReadCell(it.Children[row])))])
+        {
+            KeyOfCell = (row, place) => columns[place].Children[row].Key!,
+        };
+    }
+
+    /// <summary>JSON's null is an empty cell.</summary>
+    private static Value ReadCell(Node cell) => cell.Kind == NodeKind.Null ? "" : cell.AsValue();
+}

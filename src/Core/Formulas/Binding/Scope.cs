@@ -1,0 +1,116 @@
+using ChaosOpt.Formulas.Instructions;
+using ChaosOpt.Formulas.Reading;
+using ChaosOpt.Problems;
+
+namespace ChaosOpt.Formulas.Binding;
+
+/// <summary>What an expression stands for: a number, a text in quotes, or a variable whose choices are texts.</summary>
+/// <param name="Node">The number, or the place of the variable's text among its choices.</param>
+/// <param name="Text">The text in quotes.</param>
+/// <param name="Choice">The variable.</param>
+internal readonly record struct Term(Node? Node, string? Text = null, Field? Choice = null)
+{
+    public bool IsNumber => Text is null && Choice is null;
+}
+
+/// <summary>The names that a study's formulas share: its variables, lets and columns, then the constants.</summary>
+internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, string> let, ColumnScope columns)
+{
+    private readonly Dictionary<string, Term> defined = new(StringComparer.Ordinal);
+
+    public static bool IsConstant(string name) => Constant(name) is not null;
+
+    public void Define(string name, Term term) => defined.Add(name, term);
+
+    public Term Find(FormulaSource source, NameSyntax name, IEnumerable<string> counters)
+    {
+        if (columns.Has(name.Name) && (layout.Find(name.Name) is not null || let.ContainsKey(name.Name)))
+        {
+            throw Clash(source, name);
+        }
+
+        if (layout.Find(name.Name) is { } field)
+        {
+            return field.Size is null
+                ? new Term(ProgramBuilder.Input(field), Choice: field.Texts is null ? null : field)
+                : throw source.Error(
+                    name.Start,
+                    $"{source.Quote(name)} is a vector.",
+                    $" Write {field.Name}[1] for an element, or sum(i, 1, {field.Size}, {field.Name}[i]) for all.");
+        }
+
+        return defined.TryGetValue(name.Name, out Term term) ? term
+            : columns.Find(name.Name) is { } column ? new Term(column)
+            : Constant(name.Name) is { } value ? new Term(ProgramBuilder.Constant(value))
+            : throw Unknown(source, name, counters);
+    }
+
+    public Field FindVector(FormulaSource source, NameSyntax name) => layout.Find(name.Name) switch
+    {
+        { Size: not null } field => field,
+        _ when Has(name.Name) => throw source.Error(
+            name.Start, $"{source.Quote(name)} takes no index: only a variable with a 'size' is a vector."),
+        _ => throw Unknown(source, name, []),
+    };
+
+    public StudyException UnknownFunction(FormulaSource source, NameSyntax name) => source.Error(
+        name.Start,
+        $"{source.Quote(name)} is not a function.",
+        layout.Find(name.Name) is { Size: not null } ? $" An element takes square brackets: {name.Name}[1]."
+            : columns.Header.FirstOrDefault(each => StartsHere(each, source, name)) is { } column
+                ? $" Put the column's name in backquotes: `{column}`."
+            : Has(name.Name) ? $" Write '*' to multiply: {name.Name}*(...)."
+            : Hints.UnknownFunction(name.Name));
+
+    private bool Has(string name) =>
+        layout.Find(name) is not null || let.ContainsKey(name) || columns.Has(name) || IsConstant(name);
+
+    private StudyException Clash(FormulaSource source, NameSyntax name)
+    {
+        string kind = let.ContainsKey(name.Name) ? "let" : "variable";
+        return source.Error(
+            name.Start, $"{source.Quote(name)} is both a {kind} and a column of the data. Rename the {kind}.");
+    }
+
+    private StudyException Unknown(FormulaSource source, NameSyntax name, IEnumerable<string> counters)
+    {
+        string typed = name.Name;
+        string small = typed.ToLowerInvariant();
+        string stem = typed.TrimEnd("0123456789".ToCharArray());
+        IEnumerable<string> known =
+            layout.Fields.Select(field => field.Name).Concat(let.Keys).Concat(counters).Concat(columns.Header);
+        string hint;
+        if (Hints.IsFunction(small))
+        {
+            hint = $" The function takes round brackets: {small}(...).";
+        }
+        else if (stem != typed && layout.Find(stem.TrimEnd('_')) is { Size: not null } vector)
+        {
+            hint = $" Did you mean {FormulaSource.Quote($"{vector.Name}[{typed[stem.Length..]}]")}?";
+        }
+        else if (layout.Fields.Any(field => field.Texts?.Contains(typed) == true))
+        {
+            hint = $" A text goes in quotes: \"{typed}\".";
+        }
+        else if (known.FirstOrDefault(each => StartsHere(each, source, name)) is { } unusual)
+        {
+            hint = $" Put that name in backquotes: `{unusual}`.";
+        }
+        else
+        {
+            hint = Suggestion.For(typed, known.Concat(["pi", "e"]));
+        }
+
+        return source.Error(name.Start, $"The name {FormulaSource.Quote(typed)} is unknown.", hint + columns.Listing);
+    }
+
+    private static bool StartsHere(string known, FormulaSource source, NameSyntax name) =>
+        known.Length > name.Name.Length && !Lexer.IsName(known) && source.Text.AsSpan(name.Start).StartsWith(known);
+
+    private static double? Constant(string name) => name switch
+    {
+        "pi" or "π" => Math.PI,
+        "e" => Math.E,
+        _ => null,
+    };
+}
