@@ -51,7 +51,8 @@ public sealed class OptimizerTests
         Study study = Sphere("pso", 3);
         var options = new Dictionary<string, object> { ["restart"] = false, ["iterations"] = 9 };
 
-        StudyResult result = Optimizer.Run(study with { Search = study.Search with { Options = options } }, null, Token);
+        StudyResult result =
+            Optimizer.Run(study with { Search = study.Search with { Options = options } }, null, Token);
 
         Assert.Equal((StopReason.Converged, 3 * 30 * 10), (result.StopReason, result.Evaluations));
     }
@@ -68,7 +69,8 @@ public sealed class OptimizerTests
     public void Uniform_sampling_is_uniform_on_each_kind_of_variable()
     {
         Variable[] variables = [Variable.Real("k", 1e6, 1e14) with { Scale = Scale.Log }, Variable.Whole("n", 0, 3)];
-        Point[] points = [.. Recorded.Run(Recorded.Study("random", 1, 40_000, variables), _ => 0).Calls.Select(c => c.Point)];
+        Point[] points =
+            [.. Recorded.Run(Recorded.Study("random", 1, 40_000, variables), _ => 0).Calls.Select(c => c.Point)];
 
         Assert.Equal(0.5, points.Count(p => p["k"] < 1e10) / 40_000.0, 0.01);
         Assert.All(points.CountBy(p => p["n"]), count => Assert.Equal(0.25, count.Value / 40_000.0, 0.01));
@@ -81,7 +83,8 @@ public sealed class OptimizerTests
     {
         Study study = Recorded.Study("pso", 1, 2000, Variable.Real("k", 1e6, 1e14) with { Scale = Scale.Log });
 
-        StudyResult result = Optimizer.Run(study with { Objective = new FormulaObjective("k") { Goal = goal } }, null, Token);
+        StudyResult result =
+            Optimizer.Run(study with { Objective = new FormulaObjective("k") { Goal = goal } }, null, Token);
 
         Assert.Equal(end, result.Best!.Value);
     }
@@ -92,7 +95,8 @@ public sealed class OptimizerTests
         long Allocated(long budget)
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            Optimizer.Run(Sphere("pso", 1) with { Stop = new() { Evaluations = budget } }, new() { Threads = 1 }, Token);
+            Optimizer.Run(
+                Sphere("pso", 1) with { Stop = new() { Evaluations = budget } }, new() { Threads = 1 }, Token);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

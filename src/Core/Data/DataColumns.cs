@@ -14,9 +14,6 @@ internal sealed class DataColumns(string source, IReadOnlyDictionary<string, Arr
     /// <summary>The number of rows that were left out for a missing value.</summary>
     public required int LeftOut { get; init; }
 
-    /// <summary>The lines of the first few of those.</summary>
-    public required IReadOnlyList<int> FirstLeftOutLines { get; init; }
-
     /// <summary>The lines below the header that were taken for units or a rule.</summary>
     public required IReadOnlyList<int> UnitLines { get; init; }
 

@@ -18,7 +18,7 @@ internal static class DataFile
         using FileStream file = InputFile.Open(path);
         try
         {
-            return Read(file.CanSeek ? file : Drain(file), path, wanted, sheet);
+            return Read(file.CanSeek ? file : InputFile.Drain(file, DataLimits.Size), path, wanted, sheet);
         }
         catch (IOException error)
         {
@@ -32,8 +32,7 @@ internal static class DataFile
     {
         if (stream.Length > DataLimits.Size)
         {
-            throw new StudyException(
-                null, $"The file is larger than the limit of {DataLimits.Size >> 20} MiB.", source);
+            throw InputFile.TooLarge(DataLimits.Size, source);
         }
 
         using ITableSource rows = Open(stream, source, sheet);
@@ -62,19 +61,5 @@ internal static class DataFile
                 null, $"This is not a workbook, so it has no sheet {Wording.Quote(sheet)}.", source),
             _ => new TextRows(stream, source),
         };
-    }
-
-    /// <summary>A pipe's bytes, up to just past the limit.</summary>
-    private static MemoryStream Drain(Stream pipe)
-    {
-        var bytes = new MemoryStream();
-        byte[] chunk = new byte[1 << 16];
-        while (bytes.Length <= DataLimits.Size && pipe.Read(chunk) is > 0 and int count)
-        {
-            bytes.Write(chunk, 0, count);
-        }
-
-        bytes.Position = 0;
-        return bytes;
     }
 }

@@ -6,7 +6,6 @@ namespace ChaosOpt.Data;
 internal sealed class TableReader
 {
     private const int MostUnitRows = 2;
-    private const int LeftOutLinesKept = 5;
 
     /// <summary>The rows in which unused columns are searched for a decimal mark.</summary>
     private const int SampledRows = 100;
@@ -17,7 +16,6 @@ internal sealed class TableReader
     private readonly HashSet<string> distinctTexts = new(StringComparer.Ordinal);
     private readonly SummaryRows summaries;
     private readonly List<int> lines = [];
-    private readonly List<int> leftOutLines = [];
     private int leftOut;
     private int firstCount;
     private Marks inUnusedColumns;
@@ -68,7 +66,6 @@ internal sealed class TableReader
             Header = header.Names[..header.Width],
             Lines = [.. lines],
             LeftOut = leftOut,
-            FirstLeftOutLines = leftOutLines,
             UnitLines = unitLines,
         };
     }
@@ -140,9 +137,9 @@ internal sealed class TableReader
         {
             Keep(row);
         }
-        else if (leftOut++ < LeftOutLinesKept)
+        else
         {
-            leftOutLines.Add(row.Line);
+            leftOut++;
         }
     }
 

@@ -30,26 +30,36 @@ internal static class InputFile
     public static string ReadText(string path, int largest)
     {
         using FileStream file = Open(path);
-        using var bytes = new MemoryStream();
-        byte[] chunk = new byte[1 << 16];
-        long size = file.CanSeek ? file.Length : 0;
         try
         {
-            while (size <= largest && file.Read(chunk) is > 0 and int count)
-            {
-                bytes.Write(chunk, 0, count);
-                size = bytes.Length;
-            }
+            using MemoryStream bytes =
+                file.CanSeek && file.Length > largest ? throw TooLarge(largest, path) : Drain(file, largest);
+            return bytes.Length <= largest
+                ? TextDecoding.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length))
+                : throw TooLarge(largest, path);
         }
         catch (IOException error)
         {
             throw new StudyException(null, error.Message, path);
         }
-
-        return size <= largest
-            ? TextDecoding.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length))
-            : throw new StudyException(null, $"The file is larger than the limit of {largest >> 20} MiB.", path);
     }
+
+    /// <summary>The bytes of a stream whose length may be unknown, up to just past a limit.</summary>
+    public static MemoryStream Drain(Stream stream, int largest)
+    {
+        var bytes = new MemoryStream();
+        byte[] chunk = new byte[1 << 16];
+        while (bytes.Length <= largest && stream.Read(chunk) is > 0 and int count)
+        {
+            bytes.Write(chunk, 0, count);
+        }
+
+        bytes.Position = 0;
+        return bytes;
+    }
+
+    public static StudyException TooLarge(int largest, string source) =>
+        new(null, $"The file is larger than the limit of {largest >> 20} MiB.", source);
 
     private static string NearestNeighbour(string path)
     {

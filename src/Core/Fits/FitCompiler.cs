@@ -62,7 +62,7 @@ internal sealed class FitCompiler
 
         return objective.Data is null
             ? throw new StudyException(FitKeys.Data, "A fit needs data.")
-            : FormulaCompiler.OnOwnStack(() => new FitCompiler(objective, layout).Compile());
+            : CompilerThread.Run(() => new FitCompiler(objective, layout).Compile());
     }
 
     /// <summary>NaN where a part of the value is that depends on columns alone, and that no branch avoids.</summary>

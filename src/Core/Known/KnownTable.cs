@@ -4,14 +4,6 @@ using static System.FormattableString;
 
 namespace ChaosOpt.Known;
 
-/// <summary>Where known results come from.</summary>
-internal interface IKnownSource
-{
-    /// <summary>The rows, in exactly these columns.</summary>
-    /// <exception cref="StudyException">They cannot be read.</exception>
-    KnownTable Read(KnownColumns columns);
-}
-
 /// <summary>Known results as their user stated them, which is how they travel with a study.</summary>
 /// <param name="Columns">The columns' names.</param>
 /// <param name="Rows">A cell for each column.</param>

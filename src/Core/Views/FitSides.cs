@@ -51,7 +51,7 @@ internal sealed partial class FitSides
     /// <param name="problem">A fit.</param>
     /// <param name="capacity">The most rows that will be computed at once.</param>
     public static FitSides Compile(Problem problem, int capacity) =>
-        FormulaCompiler.OnOwnStack(() => new FitSides(problem, capacity));
+        CompilerThread.Run(() => new FitSides(problem, capacity));
 
     /// <param name="point">The variables' slots, in its first column.</param>
     /// <param name="rows">How many rows.</param>

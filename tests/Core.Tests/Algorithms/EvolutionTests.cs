@@ -32,7 +32,8 @@ public sealed class EvolutionTests
     [InlineData("sphere", 10, 30_000, 0, 1e-22)]
     [InlineData("rastrigin", 10, 30_000, 1, 9)]
     [InlineData("rastrigin", 50, 50_000, 300, 370)]
-    public void Differential_evolution_reaches_the_usual_values(string function, int n, int budget, double low, double high) =>
+    public void Differential_evolution_reaches_the_usual_values(
+        string function, int n, int budget, double low, double high) =>
         Assert.InRange(Median(Runs(Benchmark("de", function, n, budget)), run => run.Best!.Value), low, high);
 
     [Theory]
@@ -43,7 +44,8 @@ public sealed class EvolutionTests
     public void The_scale_of_the_values_neither_hastens_nor_hinders_the_end(string algorithm, double scale)
     {
         Study study = Recorded.Study(algorithm, 1, 40_000, Variable.Real("x", -5, 5), Variable.Real("y", -5, 5));
-        study = study with { Search = study.Search with { Options = new Dictionary<string, object> { ["restart"] = false } } };
+        var once = new Dictionary<string, object> { ["restart"] = false };
+        study = study with { Search = study.Search with { Options = once } };
 
         StudyResult result = Recorded.Run(study, p => scale * (1 + Math.Pow(p["x"] - 1, 2) + (p["y"] * p["y"]))).Result;
 
@@ -60,7 +62,8 @@ public sealed class EvolutionTests
         var options = new Dictionary<string, object> { ["population"] = size, ["weight"] = 1.0 / 1024 };
         for (int seed = 0; seed < 20; seed++)
         {
-            Recorded run = Recorded.Run(study with { Seed = seed, Search = study.Search with { Options = options } }, p => p["x"]);
+            Recorded run = Recorded.Run(
+                study with { Seed = seed, Search = study.Search with { Options = options } }, p => p["x"]);
             double[] x = [.. run.Calls.Select(call => call.Value)];
 
             Assert.All(Enumerable.Range(0, size), member =>
@@ -84,7 +87,8 @@ public sealed class EvolutionTests
         (parents[0], parents[1], parents[2]) = (Fitness.Failed, new Fitness(2), new Fitness(-9, 1));
         (children[0], children[1], children[2]) = (new Fitness(3), new Fitness(4), new Fitness(1));
 
-        (int, int)[] successions = [.. new Tournament(3, 1000).Hold(parents, children, new RandomLanes(new RandomStream(1)))];
+        (int, int)[] successions =
+            [.. new Tournament(3, 1000).Hold(parents, children, new RandomLanes(new RandomStream(1)))];
 
         Assert.Equal([(0, 0), (2, 2)], successions);
     }
@@ -100,14 +104,16 @@ public sealed class EvolutionTests
         {
             IslandReport[] reports = await RoundAsync();
 
-            Assert.All(reports, report => Assert.Equal((350, 10), (report.Evaluations, report.Contribution!.Accepted.Count)));
+            Assert.All(
+                reports, report => Assert.Equal((350, 10), (report.Evaluations, report.Contribution!.Accepted.Count)));
             Assert.InRange(coordinator.State.Round, 1, 30);
         }
 
         double converged = coordinator.State.Best!.Fitness.Value;
 
         Assert.InRange(converged, 0, 1e-4);
-        Assert.All(await RoundAsync(), report => Assert.True(report.Contribution!.Accepted[0].Fitness.Value > 100 * converged));
+        Assert.All(
+            await RoundAsync(), report => Assert.True(report.Contribution!.Accepted[0].Fitness.Value > 100 * converged));
 
         async Task<IslandReport[]> RoundAsync()
         {
@@ -130,7 +136,8 @@ public sealed class EvolutionTests
             {
                 Algorithm = algorithm,
                 Islands = 1,
-                Options = options.Where(each => each.Value is not null).ToDictionary(each => each.Name, each => each.Value!),
+                Options = options.Where(each => each.Value is not null)
+                    .ToDictionary(each => each.Name, each => each.Value!),
             },
             Stop = new StopRules { Evaluations = budget },
         };

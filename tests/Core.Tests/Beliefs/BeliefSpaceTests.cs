@@ -150,7 +150,8 @@ public sealed class BeliefSpaceTests
 
     private static SearchSpace Space(int dimension) => new([Variable.Real("x", 0, 8) with { Size = dimension }]);
 
-    private static BeliefSpace New(int dimension, int library) => new(Space(dimension), new BeliefRules(50, library, 0.3));
+    private static BeliefSpace New(int dimension, int library) =>
+        new(Space(dimension), new BeliefRules(50, library, 0.3));
 
     private static Sample At(double value, params double[] position) => new(position, [], new Fitness(value));
 

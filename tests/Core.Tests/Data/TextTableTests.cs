@@ -124,7 +124,6 @@ public sealed class TextTableTests
         Assert.Equal([5, 7], table.Numbers("x"));
         Assert.Equal([6, 11], table.Lines);
         Assert.Equal(6, table.LeftOut);
-        Assert.Equal([2, 3, 4, 8, 9], table.FirstLeftOutLines);
         Assert.Equal("rows:11", table.Location(1));
     }
 

@@ -24,7 +24,7 @@ public sealed class WorkbookTests
         Assert.Equal([1.234, -0.03], table.Numbers("x"));
         Assert.Equal([2, 4.25], table.Numbers("y"));
         Assert.Equal([5, 9], table.Lines);
-        Assert.Equal([6, 7], table.FirstLeftOutLines);
+        Assert.Equal(2, table.LeftOut);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using ChaosOpt.Formulas;
+using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using static ChaosOpt.Tests.Formulas.SampleStudy;
@@ -168,7 +169,7 @@ public sealed class LanguageTests
     [InlineData("or", false)]
     public void Any_name_can_be_written_plainly_or_in_backquotes(string name, bool plain)
     {
-        Assert.Equal(plain, FormulaCompiler.IsName(name));
+        Assert.Equal(plain, Lexer.IsName(name));
         var layout = new PointLayout([new Field(name, 0, null, null)]);
         string formula = plain ? name : $"`{name}`";
         Assert.Equal([4], Outputs(FormulaCompiler.Compile(layout, formula, [], new Dictionary<string, string>()), [4]));

@@ -16,8 +16,10 @@ public sealed class StudyPlanTests
     [InlineData("x = { min = 0, max = 1, size = 2000000000 }", "variables.x.size", "100,000")]
     [InlineData("x = [0, 1]\n[search]\nalgorithm = 'psoo'", "search.algorithm", "'pso'")]
     [InlineData("x = [0, 1]\n[search]\nislands = 0", "search.islands", "1 to")]
-    [InlineData("x = [0, 1]\n[search]\nalgorithm = 'pso'\noptions.particle = 9", "search.options.particle", "'particles'")]
-    [InlineData("x = [0, 1]\n[search]\nalgorithm = 'pso'\noptions.particles = 1", "search.options.particles", "at least 2")]
+    [InlineData(
+        "x = [0, 1]\n[search]\nalgorithm = 'pso'\noptions.particle = 9", "search.options.particle", "'particles'")]
+    [InlineData(
+        "x = [0, 1]\n[search]\nalgorithm = 'pso'\noptions.particles = 1", "search.options.particles", "at least 2")]
     [InlineData("x = { min = 0, max = 1, size = 9999 }\n[search]\nalgorithm = 'pso'\nislands = 9999", "search", "328")]
     [InlineData("x = [0, 1]\n[stop]\nevaluations = 0", "stop.evaluations", "1 or more")]
     public void Refuses_what_cannot_be_searched(string rest, string key, string cause)

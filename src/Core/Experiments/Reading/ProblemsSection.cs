@@ -202,25 +202,3 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
         : lists.TryGetValue(node, out long[]? known) ? known
         : lists[node] = NumberList.ReadOrCount(node, least, greatest);
 }
-
-/// <summary>A problem that has been read but not yet checked, with the nodes that errors about it name.</summary>
-internal sealed record ListedProblem(Contest Contest, Budget? Budget, Node Origin, Node? Instances, Node? Shifts)
-{
-    public Node? Dimensions { get; init; }
-
-    public Node? Bounds { get; init; }
-
-    /// <summary>An error about its study, at the place in the experiment that is to blame.</summary>
-    public StudyException Place(StudyException error)
-    {
-        Node? blamed = error.Key switch
-        {
-            "objective.dimension" => Dimensions,
-            "objective.bounds" => Bounds,
-            "objective.instance" => Instances,
-            "objective.shift" => Shifts,
-            _ => null,
-        };
-        return (blamed ?? Origin).Error(error.Cause);
-    }
-}

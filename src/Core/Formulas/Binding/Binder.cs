@@ -1,6 +1,7 @@
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Problems;
+using static ChaosOpt.Files.Wording;
 
 namespace ChaosOpt.Formulas.Binding;
 
@@ -68,7 +69,7 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
         }
 
         string hint = term.Choice is { Texts: [string first, ..] }
-            ? $" Compare it instead: if({source.Quote(syntax)[1..^1]} == {FormulaSource.Quote(first)}, 1, 2)."
+            ? $" Compare it instead: if({source.Quote(syntax)[1..^1]} == {Quote(first)}, 1, 2)."
             : " A name that needs quotes takes backquotes.";
         throw source.Error(syntax.Start, $"This is a text, where a number is needed.", hint);
     }
@@ -167,10 +168,10 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
             }
         }
 
-        string listed = string.Join(", ", texts.Take(8).Select(FormulaSource.Quote)) + (texts.Count > 8 ? ", ..." : "");
+        string listed = string.Join(", ", texts.Take(8).Select(Quote)) + (texts.Count > 8 ? ", ..." : "");
         throw source.Error(
             syntax.Start,
-            $"{FormulaSource.Quote(text)} is not a choice of {FormulaSource.Quote(variable.Choice.Name)}: {listed}.",
+            $"{Quote(text)} is not a choice of {Quote(variable.Choice.Name)}: {listed}.",
             Suggestion.For(text, texts));
     }
 

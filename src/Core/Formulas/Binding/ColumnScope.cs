@@ -1,5 +1,5 @@
+using ChaosOpt.Files;
 using ChaosOpt.Formulas.Instructions;
-using ChaosOpt.Formulas.Reading;
 
 namespace ChaosOpt.Formulas.Binding;
 
@@ -20,7 +20,7 @@ internal sealed class ColumnScope(IReadOnlyList<string> header, IReadOnlyList<st
 
     /// <summary>A sentence to append to a message about an unknown name; empty where there are no columns.</summary>
     public string Listing => header.Count == 0 ? "" : " The data have the columns "
-        + string.Join(", ", header.Take(MostListed).Select(FormulaSource.Quote))
+        + string.Join(", ", header.Take(MostListed).Select(Wording.Quote))
         + (header.Count > MostListed ? ", ..." : ".");
 
     /// <summary>Whether the data have a column that is spelled exactly so.</summary>

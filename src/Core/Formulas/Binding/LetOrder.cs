@@ -1,3 +1,4 @@
+using ChaosOpt.Files;
 using ChaosOpt.Formulas.Reading;
 
 namespace ChaosOpt.Formulas.Binding;
@@ -49,9 +50,9 @@ internal static class LetOrder
     private static StudyException Cycle(FormulaSource source, NameSyntax use, IEnumerable<string> path)
     {
         List<string> cycle = [.. path.SkipWhile(name => name != use.Name)];
-        string shown = string.Join(" -> ", cycle.Take(LongestCycleShown).Select(FormulaSource.Quote));
+        string shown = string.Join(" -> ", cycle.Take(LongestCycleShown).Select(Wording.Quote));
         string gap = cycle.Count > LongestCycleShown ? " -> ..." : "";
         return source.Error(
-            use.Start, $"A let cannot depend on itself: {shown}{gap} -> {FormulaSource.Quote(use.Name)}.");
+            use.Start, $"A let cannot depend on itself: {shown}{gap} -> {Wording.Quote(use.Name)}.");
     }
 }

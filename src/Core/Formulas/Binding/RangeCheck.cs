@@ -1,5 +1,6 @@
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
+using static ChaosOpt.Files.Wording;
 
 namespace ChaosOpt.Formulas.Binding;
 
@@ -162,7 +163,7 @@ internal sealed class RangeCheck
         string hint = !double.IsInteger(index) ? " An index is a whole number; floor(...) makes one."
             : index == 0 ? " Elements are counted from 1."
             : "";
-        string name = FormulaSource.Quote(use.Field.Name);
+        string name = Quote(use.Field.Name);
         throw source.Error(
             use.Syntax.Index.Start,
             $"The index is {index}{Where()}, but {name} has the elements 1 to {use.Field.Length}.",

@@ -1,17 +1,9 @@
+using ChaosOpt.Files;
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Formulas.Binding;
-
-/// <summary>What an expression stands for: a number, a text in quotes, or a variable whose choices are texts.</summary>
-/// <param name="Node">The number, or the place of the variable's text among its choices.</param>
-/// <param name="Text">The text in quotes.</param>
-/// <param name="Choice">The variable.</param>
-internal readonly record struct Term(Node? Node, string? Text = null, Field? Choice = null)
-{
-    public bool IsNumber => Text is null && Choice is null;
-}
 
 /// <summary>The names that a study's formulas share: its variables, lets and columns, then the constants.</summary>
 internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, string> let, ColumnScope columns)
@@ -86,7 +78,7 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
         }
         else if (stem != typed && layout.Find(stem.TrimEnd('_')) is { Size: not null } vector)
         {
-            hint = $" Did you mean {FormulaSource.Quote($"{vector.Name}[{typed[stem.Length..]}]")}?";
+            hint = $" Did you mean {Wording.Quote($"{vector.Name}[{typed[stem.Length..]}]")}?";
         }
         else if (layout.Fields.Any(field => field.Texts?.Contains(typed) == true))
         {
@@ -101,7 +93,7 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
             hint = Suggestion.For(typed, known.Concat(["pi", "e"]));
         }
 
-        return source.Error(name.Start, $"The name {FormulaSource.Quote(typed)} is unknown.", hint + columns.Listing);
+        return source.Error(name.Start, $"The name {Wording.Quote(typed)} is unknown.", hint + columns.Listing);
     }
 
     private static bool StartsHere(string known, FormulaSource source, NameSyntax name) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Files;
 
 namespace ChaosOpt.Formulas.Reading;
 
@@ -6,20 +7,8 @@ namespace ChaosOpt.Formulas.Reading;
 internal sealed record FormulaSource(string Key, string Text)
 {
     private const int ExcerptReach = 36;
-    private const int LongestQuote = 60;
 
-    /// <summary>A user's text in quotes, cut short where it is long.</summary>
-    public static string Quote(string text)
-    {
-        if (text.Length <= LongestQuote)
-        {
-            return $"'{text}'";
-        }
-
-        return $"'{text[..CharacterStart(text, LongestQuote)]}...'";
-    }
-
-    public string Quote(Syntax syntax) => Quote(Text[syntax.Start..syntax.End]);
+    public string Quote(Syntax syntax) => Wording.Quote(Text[syntax.Start..syntax.End]);
 
     public StudyException Error(int position, FormattableString cause) =>
         Error(position, cause, "");

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ChaosOpt.Files;
 
 namespace ChaosOpt.Formulas.Reading;
 
@@ -9,6 +10,7 @@ internal sealed class Lexer(FormulaSource source, bool isFit)
     private readonly string text = source.Text;
     private int position;
 
+    /// <summary>Whether a variable of that name can be written in a formula without backquotes.</summary>
     public static bool IsName(string name) =>
         name.Length > 0 && NameEnd(name, 0) == name.Length && KindOfWord(name) == TokenKind.Name;
 
@@ -204,7 +206,7 @@ internal sealed class Lexer(FormulaSource source, bool isFit)
     {
         string plain = member.ToLowerInvariant();
         string hint = (plain is "pi" or "e" ? plain : Hints.NearestFunction(member)) is { } known
-            ? $" Write '{known}' without {FormulaSource.Quote(prefix + ".")}."
+            ? $" Write '{known}' without {Wording.Quote(prefix + ".")}."
             : " Put a name that has one in backquotes.";
         return source.Error(position, $"A plain name cannot contain a point.", hint);
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Files;
 
 namespace ChaosOpt.Formulas.Reading;
 
@@ -235,7 +236,7 @@ internal sealed class Parser
             ? previous.End
             : throw Leftover(open);
 
-    private string Quote(Token token) => FormulaSource.Quote(source.Text[token.Start..token.End]);
+    private string Quote(Token token) => Wording.Quote(source.Text[token.Start..token.End]);
 
     private StudyException MissingValue() => next.Kind switch
     {
