@@ -12,8 +12,6 @@ namespace ChaosOpt.Numerics;
 internal sealed class RandomLanes
 {
     private const int Lanes = 16;
-    private const ulong ExponentOfOne = 0x3FF0000000000000;
-    private const ulong UpperHalfAsFraction = 0x000FFFFFFFF00000;
 
     /// <summary>The four words of each generator, a word's sixteen lanes together.</summary>
     [JsonInclude]
@@ -27,11 +25,20 @@ internal sealed class RandomLanes
     [JsonConstructor]
     private RandomLanes(ulong[] words) => this.words = words;
 
+    /// <summary>A way to read the generators' bits as numbers.</summary>
+    private interface IFormat
+    {
+        /// <summary>How many doubles one step of all sixteen generators fills.</summary>
+        static abstract int Block { get; }
+
+        static abstract void Store(Vector<ulong> bits, ref double target);
+    }
+
     /// <summary>Uniform on (0, 1), never either end, in steps of 2^−52.</summary>
-    public void Fill(Span<double> numbers) => Fill(numbers, coarse: false);
+    public void Fill(Span<double> numbers) => Fill<Fine>(numbers);
 
     /// <summary>Uniform on (0, 1) in steps of 2^−32, at twice the speed: enough for weights and coin tosses.</summary>
-    public void FillCoarse(Span<double> numbers) => Fill(numbers, coarse: true);
+    public void FillCoarse(Span<double> numbers) => Fill<Coarse>(numbers);
 
     /// <summary>Standard normal, by Box and Muller's transform of pairs that lie one padding apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -60,6 +67,31 @@ internal sealed class RandomLanes
         }
     }
 
+    /// <summary>Standard normal to six digits and up to ±5.7, several times as fast as in doubles.</summary>
+    /// <param name="numbers">A multiple of 32, which is two of the widest vectors.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillNormal(Span<float> numbers)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Length % (2 * Lanes), 0);
+        Fill<Singles>(MemoryMarshal.Cast<float, double>(numbers));
+        Span<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(numbers);
+        Span<Vector<float>> first = vectors[..(vectors.Length / 2)], second = vectors[first.Length..];
+        foreach (ref Vector<float> u in first)
+        {
+            u = Vector.SquareRoot(-2 * SingleMath.Log(u));
+        }
+
+        var half = new Vector<float>(0.5f);
+        for (int v = 0; v < first.Length; v++)
+        {
+            // The sine and cosine of half the angle give those of the whole.
+            Vector<float> radius = first[v], turn = second[v] - half;
+            Vector<float> sin = SingleMath.SinPi(turn), cos = SingleMath.SinPi(half - Vector.Abs(turn));
+            Vector<float> scaled = (radius + radius) * sin;
+            (first[v], second[v]) = (radius - (scaled * sin), scaled * cos);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<ulong> Advance(
         ref Vector<ulong> s0, ref Vector<ulong> s1, ref Vector<ulong> s2, ref Vector<ulong> s3)
@@ -79,39 +111,25 @@ internal sealed class RandomLanes
     /// <summary>Reads 52 bits as a number in [1, 2), and moves it to the middle of its step in (0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> ToUnit(Vector<ulong> fraction, double halfStep) =>
-        Vector.AsVectorDouble(fraction | new Vector<ulong>(ExponentOfOne)) - new Vector<double>(1 - halfStep);
+        Vector.AsVectorDouble(fraction | Vector.AsVectorUInt64(Vector<double>.One)) - new Vector<double>(1 - halfStep);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Vector<ulong> bits, ref double target, bool coarse)
+    private void Fill<TFormat>(Span<double> numbers)
+        where TFormat : struct, IFormat
     {
-        if (coarse)
-        {
-            var mask = new Vector<ulong>(UpperHalfAsFraction);
-            ToUnit((bits >>> 12) & mask, 0.5 / (1L << 32)).StoreUnsafe(ref target);
-            ToUnit((bits << 20) & mask, 0.5 / (1L << 32)).StoreUnsafe(ref target, Lanes);
-        }
-        else
-        {
-            ToUnit(bits >>> 12, 0.5 / (1L << 52)).StoreUnsafe(ref target);
-        }
-    }
-
-    private void Fill(Span<double> numbers, bool coarse)
-    {
-        int block = coarse ? 2 * Lanes : Lanes;
-        int whole = numbers.Length / block * block;
-        FillBlocks(numbers[..whole], block, coarse);
+        int whole = numbers.Length / TFormat.Block * TFormat.Block;
+        FillBlocks<TFormat>(numbers[..whole]);
         if (whole < numbers.Length)
         {
             Span<double> last = stackalloc double[2 * Lanes];
-            FillBlocks(last[..block], block, coarse);
+            FillBlocks<TFormat>(last[..TFormat.Block]);
             last[..(numbers.Length - whole)].CopyTo(numbers[whole..]);
         }
     }
 
     /// <summary>Runs two vectors of generators at a time, so that each hides the other's latency.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillBlocks(Span<double> numbers, int block, bool coarse)
+    private void FillBlocks<TFormat>(Span<double> numbers)
+        where TFormat : struct, IFormat
     {
         int width = Vector<ulong>.Count;
         int perWord = Lanes / width;
@@ -123,16 +141,51 @@ internal sealed class RandomLanes
             Vector<ulong> a2 = state[(2 * perWord) + v], a3 = state[(3 * perWord) + v];
             Vector<ulong> b0 = state[v + 1], b1 = state[perWord + v + 1];
             Vector<ulong> b2 = state[(2 * perWord) + v + 1], b3 = state[(3 * perWord) + v + 1];
-            for (int at = v * width; at < numbers.Length; at += block)
+            for (int at = v * width; at < numbers.Length; at += TFormat.Block)
             {
-                Store(Advance(ref a0, ref a1, ref a2, ref a3), ref Unsafe.Add(ref first, at), coarse);
-                Store(Advance(ref b0, ref b1, ref b2, ref b3), ref Unsafe.Add(ref first, at + width), coarse);
+                TFormat.Store(Advance(ref a0, ref a1, ref a2, ref a3), ref Unsafe.Add(ref first, at));
+                TFormat.Store(Advance(ref b0, ref b1, ref b2, ref b3), ref Unsafe.Add(ref first, at + width));
             }
 
             (state[v], state[perWord + v]) = (a0, a1);
             (state[(2 * perWord) + v], state[(3 * perWord) + v]) = (a2, a3);
             (state[v + 1], state[perWord + v + 1]) = (b0, b1);
             (state[(2 * perWord) + v + 1], state[(3 * perWord) + v + 1]) = (b2, b3);
+        }
+    }
+
+    private readonly struct Fine : IFormat
+    {
+        public static int Block => Lanes;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void Store(Vector<ulong> bits, ref double target) =>
+            ToUnit(bits >>> 12, 0.5 / (1L << 52)).StoreUnsafe(ref target);
+    }
+
+    private readonly struct Coarse : IFormat
+    {
+        public static int Block => 2 * Lanes;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void Store(Vector<ulong> bits, ref double target)
+        {
+            var upperHalfAsFraction = new Vector<ulong>(0x000FFFFFFFF00000);
+            ToUnit((bits >>> 12) & upperHalfAsFraction, 0.5 / (1L << 32)).StoreUnsafe(ref target);
+            ToUnit((bits << 20) & upperHalfAsFraction, 0.5 / (1L << 32)).StoreUnsafe(ref target, Lanes);
+        }
+    }
+
+    /// <summary>Two floats in the place of each double, uniform on (0, 1) in steps of 2^−23.</summary>
+    private readonly struct Singles : IFormat
+    {
+        public static int Block => Lanes;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void Store(Vector<ulong> bits, ref double target)
+        {
+            Vector<float> fromOne = Vector.AsVectorSingle(Vector.AsVectorUInt32(bits) >>> 9) | Vector<float>.One;
+            Vector.AsVectorDouble(fromOne - new Vector<float>(1 - (0.5f / (1 << 23)))).StoreUnsafe(ref target);
         }
     }
 }

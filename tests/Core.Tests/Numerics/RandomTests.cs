@@ -26,13 +26,19 @@ public sealed class RandomTests
         var stream = new RandomStream(6);
         double[] bulk = new double[Count];
         new RandomLanes(stream).FillNormal(bulk);
+        float[] singles = new float[Count / 32 * 32];
+        new RandomLanes(stream).FillNormal(singles);
 
-        foreach (double[] numbers in new[] { bulk, [.. bulk.Select(_ => stream.NextNormal())] })
+        foreach (double[] numbers in new[] { bulk, [.. singles], [.. bulk.Select(_ => stream.NextNormal())] })
         {
             Assert.Equal(0, numbers.Average(), 0.01);
             Assert.Equal(1, numbers.Average(x => x * x), 0.015);
             Assert.Equal(3, numbers.Average(x => x * x * x * x), 0.1);
-            Assert.Equal(0, numbers.Zip(numbers[8..], (a, b) => a * b).Average(), 0.01);
+            Assert.All([1, 8, numbers.Length / 2], lag =>
+            {
+                Assert.Equal(0, numbers.Zip(numbers[lag..], (a, b) => a * b).Average(), 0.01);
+                Assert.Equal(1, numbers.Zip(numbers[lag..], (a, b) => a * a * b * b).Average(), 0.03);
+            });
         }
     }
 

@@ -29,11 +29,14 @@ internal sealed class Tournament(int size, int opponents)
             (entrants[i], entrants[size + i]) = (parents[i], children[i]);
         }
 
+        // Where all violations are equal, as without constraints, the values alone decide.
+        bool byValue = !parents.Violations.AsSpan(0, size).ContainsAnyExcept(parents.Violations[0])
+            && !children.Violations.AsSpan(0, size).ContainsAnyExcept(parents.Violations[0]);
         Array.Clear(wins);
         for (int bout = 0; bout < opponents; bout++)
         {
             random.FillCoarse(draws);
-            Meet();
+            Meet(byValue);
         }
 
         int needed = SettleTies();
@@ -55,7 +58,7 @@ internal sealed class Tournament(int size, int opponents)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Meet()
+    private void Meet(bool byValue)
     {
         ReadOnlySpan<Fitness> all = entrants;
         Span<int> score = wins.AsSpan(0, all.Length);
@@ -65,7 +68,9 @@ internal sealed class Tournament(int size, int opponents)
         {
             // The rule of Fitness.Beats without its branches, which no processor could predict here.
             Fitness own = all[i], other = all[double.ConvertToIntegerNative<int>(rand[i] * count)];
-            bool loses = (other.Violation < own.Violation) | ((other.Violation == own.Violation) & (other.Value < own.Value));
+            bool loses = byValue
+                ? other.Value < own.Value
+                : (other.Violation < own.Violation) | ((other.Violation == own.Violation) & (other.Value < own.Value));
             score[i] += loses ? 0 : 1;
         }
     }
