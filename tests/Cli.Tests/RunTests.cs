@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ChaosOpt.Algorithms;
 
 namespace ChaosOpt.Cli.Tests;
 
@@ -103,5 +104,31 @@ public sealed class RunTests : IDisposable
 
             Assert.Equal(expected.ToJson(), (printed with { Id = expected.Id, ElapsedSeconds = 0 }).ToJson());
         }
+    }
+
+    [Fact]
+    public async Task Every_algorithm_gives_the_same_bits_at_any_vector_width()
+    {
+        workspace.Write("e.toml", $"""
+            algorithms = [{string.Join(", ", AlgorithmCatalogue.All.Select(each => $"'{each.Name}'"))}]
+            problems = ["rastrigin", "bbob-f16"]
+            dimensions = 11
+            seeds = 1
+            budget = 3000
+            """);
+        var runs = new HashSet<string>();
+
+        // The runtime uses 512 bits only when asked, and where the processor has them.
+        foreach (string bits in new[] { "512", "256", "128" })
+        {
+            using var process = new CliProcess(
+                workspace.Folder, ["compare", "e.toml", "--json", "--fresh"], ("DOTNET_MaxVectorTBitWidth", bits));
+            JsonArray records = (await process.EndAsync()).Expect(0).Json["runs"]!.AsArray();
+
+            Assert.Equal(2 * AlgorithmCatalogue.All.Count, records.Count);
+            runs.Add(string.Join(' ', records.Select(run => run!["value"]!.ToJsonString())));
+        }
+
+        Assert.Single(runs);
     }
 }
