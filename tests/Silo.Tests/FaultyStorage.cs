@@ -1,4 +1,5 @@
 using ChaosOpt.Silo.Embedded;
+using ChaosOpt.Silo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
 
@@ -15,7 +16,7 @@ internal sealed class FaultyStorage(Func<Write, Fault> decide) : IGrainStorage
 
     public void AddTo(ISiloBuilder silo) => silo.Services.AddSingleton<IGrainStorage>(services =>
     {
-        real = services.GetRequiredKeyedService<IGrainStorage>("Default");
+        real = new SingleWriter(services.GetRequiredKeyedService<IGrainStorage>("Default"));
         return this;
     });
 

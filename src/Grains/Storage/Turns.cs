@@ -1,8 +1,6 @@
 namespace ChaosOpt.Grains.Storage;
 
-/// <summary>
-/// Runs a reentrant grain's asynchronous operations one after another. Use it only inside that grain.
-/// </summary>
+/// <summary>Runs asynchronous operations one after another, in the order of their calls.</summary>
 internal sealed class Turns
 {
     private Task last = Task.CompletedTask;
@@ -10,7 +8,7 @@ internal sealed class Turns
     public async Task<T> TakeAsync<T>(Func<Task<T>> operation)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        (Task before, last) = (last, done.Task);
+        Task before = Interlocked.Exchange(ref last, done.Task);
         try
         {
             await before;

@@ -1,4 +1,7 @@
 using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.DependencyInjection;
+using Orleans.Providers;
+using Orleans.Storage;
 
 namespace ChaosOpt.Silo.Storage;
 
@@ -21,8 +24,10 @@ internal sealed class SqliteStore : IDisposable
         Use(Migrate);
     }
 
-    public void AddTo(ISiloBuilder silo) =>
-        silo.AddGrainStorage(Invariant, options => options.ConnectionString = connectionString);
+    public void AddTo(ISiloBuilder silo) => silo
+        .AddGrainStorage(Invariant, options => options.ConnectionString = connectionString)
+        .Services.AddSingleton<IGrainStorage>(services => new SingleWriter(
+            services.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)));
 
     /// <summary>Reads the whole store, to find any damage before anything is written to it.</summary>
     /// <exception cref="StoreException">It is damaged.</exception>
