@@ -11,9 +11,9 @@ namespace ChaosOpt.Grains.Interfaces;
 [Alias("study-part")]
 internal interface IStudyPart : IGrainWithStringKey
 {
-    /// <summary>Copies its state after that round, in memory. No round may be under way.</summary>
+    /// <summary>Copies its state in memory, between that round and the next, and gives its bytes.</summary>
     [Alias("snapshot")]
-    Task SnapshotAsync(long epoch, long round);
+    Task<int> SnapshotAsync(long epoch, long round);
 
     /// <summary>Stores that copy beside the committed one, and drops any other. Rounds go on meanwhile.</summary>
     [Alias("store")]

@@ -46,4 +46,11 @@ internal sealed record StudyHostOptions
     public (string Study, EvaluationLog File)? Log { get; init; }
 
     public EvaluationLog? LogOf(string study) => Log is { } log && log.Study == study ? log.File : null;
+
+    /// <summary>
+    /// The time to the next checkpoint of that size: one interval for each 100 records and each 8 MB, and at least
+    /// one. At the default, storing then takes about a tenth of a study's time at most.
+    /// </summary>
+    public TimeSpan IntervalAfter(int records, long bytes) =>
+        CheckpointInterval * Math.Max(1, (records / 100.0) + (bytes / 8e6));
 }

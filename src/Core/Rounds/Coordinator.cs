@@ -11,12 +11,12 @@ namespace ChaosOpt.Rounds;
 internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null)
 {
     /// <summary>
-    /// The arithmetic of a full-sized round: some hundredths of a second, far above a round's messages.
+    /// The arithmetic of a full-sized round: up to a tenth of a second, far above a round's messages.
     /// </summary>
-    private const double WorkPerRound = 2e8;
+    private const double WorkPerRound = 6e8;
 
     /// <summary>With more islands than this, rounds grow, so that each island's share stays worth a message.</summary>
-    private const int IslandsPerRound = 64;
+    private const int IslandsPerRound = 16;
 
     private const long FirstQuota = 64;
 

@@ -42,10 +42,10 @@ internal sealed class BeliefGrain(
         return new BeliefReply((await latest.Value.Outcome).Knowledge, this.SiloName());
     }
 
-    public async Task SnapshotAsync(long epoch, long round)
+    public async Task<int> SnapshotAsync(long epoch, long round)
     {
         Admit(epoch);
-        snapshots.Hold(round, await pool.Run(Study.Id, After(round).Save));
+        return snapshots.Hold(round, await pool.Run(Study.Id, After(round).Save));
     }
 
     public async Task StoreAsync(long epoch, long round, long committedRound)

@@ -76,10 +76,10 @@ internal sealed class IslandGrain(
         return Task.CompletedTask;
     }
 
-    public async Task SnapshotAsync(long epoch, long round)
+    public async Task<int> SnapshotAsync(long epoch, long round)
     {
         Admit(epoch);
-        snapshots.Hold(round, await pool.Run(Key.Study.Id, IslandAfter(round).Save));
+        return snapshots.Hold(round, await pool.Run(Key.Study.Id, IslandAfter(round).Save));
     }
 
     public async Task StoreAsync(long epoch, long round, long committedRound)

@@ -32,7 +32,8 @@ internal sealed class Snapshots(IPersistentState<Slot<StoredSnapshots>> state)
         round == 0 ? null : (await stored.SettleAsync())?.Kept.FirstOrDefault(each => each.Round == round)?.State
         ?? throw Lost(round);
 
-    public void Hold(long round, byte[] snapshot) => held = new Snapshot(round, snapshot);
+    /// <summary>Keeps a snapshot for <see cref="StoreAsync"/>, and gives its size.</summary>
+    public int Hold(long round, byte[] snapshot) => (held = new Snapshot(round, snapshot)).State.Length;
 
     public async Task StoreAsync(long callersEpoch, long round, long committedRound)
     {

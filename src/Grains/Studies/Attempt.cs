@@ -28,6 +28,7 @@ internal sealed class Attempt
     private readonly HashSet<int> away = [];
     private long[] committedRounds;
     private TimeSpan elapsed;
+    private TimeSpan interval;
     private Deadline? deadline;
     private bool interrupted;
     private string? error;
@@ -48,6 +49,7 @@ internal sealed class Attempt
         partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
         roundSoFar = new RoundReply?[plan.Islands];
         lost = record.Result.LostTrials;
+        interval = services.Options.IntervalAfter(parts.All.Count, bytes: 0);
 
         // Workers' answers are read again rather than made again, so the time that they took stays spent.
         elapsed = plan.HasWorkers ? TimeSpan.FromSeconds(record.Result.ElapsedSeconds) : from?.Elapsed ?? TimeSpan.Zero;
@@ -111,7 +113,7 @@ internal sealed class Attempt
                     return result with { LostTrials = lost, Message = error ?? result.Message };
                 }
 
-                bool due = storing.IsCompleted && Elapsed - checkpointed >= services.Options.CheckpointInterval;
+                bool due = storing.IsCompleted && Elapsed - checkpointed >= interval;
                 if (!interrupted && (due || storing.IsFaulted || stop.IsCancellationRequested))
                 {
                     await storing;
@@ -215,8 +217,9 @@ internal sealed class Attempt
     private async Task<Checkpoint> SnapshotAsync()
     {
         var checkpoint = new Checkpoint(coordinator.State.Copy(), [.. partRounds], Elapsed, Log?.Mark());
-        await Task.WhenAll(
+        int[] sizes = await Task.WhenAll(
             Changed(checkpoint).Select(i => parts.All[i].SnapshotAsync(epoch, checkpoint.PartRounds[i])));
+        interval = services.Options.IntervalAfter(sizes.Length, sizes.Sum(size => (long)size));
         return checkpoint;
     }
 
