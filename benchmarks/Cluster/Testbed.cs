@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using ChaosOpt.Client;
+using ChaosOpt.Measurements.Speed;
 
 namespace ChaosOpt.Measurements.Cluster;
 
@@ -41,7 +42,7 @@ internal sealed class Testbed : IDisposable
         {
             Process silo = Start(
             [
-                "dotnet", Path.Combine(AppContext.BaseDirectory, "chaosopt.dll"), "silo", "--database", Database,
+                "dotnet", Command.Assembly, "silo", "--database", Database,
                 "--silo-port", "0", "--gateway-port", "0", "--http-port", "0", "--threads", "1", "--log-level", "none",
             ]);
             string ready = await silo.StandardOutput.ReadLineAsync() ?? throw new IOException("A silo did not start.");

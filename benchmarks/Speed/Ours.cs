@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using ChaosOpt.Client;
+using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Silo.Embedded;
 
 namespace ChaosOpt.Measurements.Speed;
@@ -6,10 +8,10 @@ namespace ChaosOpt.Measurements.Speed;
 /// <summary>Times ChaosOpt by the wall clock, without the silo's start-up.</summary>
 internal static class Ours
 {
-    public static Study Rastrigin(string algorithm, int dimension, long evaluations) => new()
+    public static Study Rastrigin(string algorithm, int dimension, long evaluations, int islands = 1) => new()
     {
         Objective = new BenchmarkObjective("rastrigin") { Dimension = dimension },
-        Search = new SearchSettings { Algorithm = algorithm },
+        Search = new SearchSettings { Algorithm = algorithm, Islands = islands },
         Stop = new StopRules { Evaluations = evaluations },
     };
 
@@ -32,13 +34,25 @@ internal static class Ours
     public static Contender InProcess(Study study) => seed =>
         TimeAsync(() => Optimizer.RunAsync(study with { Seed = seed }, new RunOptions { Threads = 1 }));
 
+    public static Contender OnCluster(Study study, ChaosOptClient client) => seed => TimeAsync(async () =>
+    {
+        StudyState state = await client.SubmitAsync(study with { Seed = seed });
+        return await client.WaitForResultAsync(state.Id);
+    });
+
+    /// <summary>The command in a process of its own, where a setting of the runtime takes effect.</summary>
+    public static Contender InCommand(Study study, params (string Name, string Value)[] settings) => async seed =>
+    {
+        using var command = new Command(("study.json", StudyText.Of(study with { Seed = seed })));
+        var result = StudyResult.FromJson(await command.RunAsync("run study.json --json --threads 1", 0, settings));
+        return new Sample(result.Evaluations / result.ElapsedSeconds, result.Best!.Value);
+    };
+
     private static async Task<Sample> TimeAsync(Func<Task<StudyResult>> run)
     {
-        long allocated = GC.GetTotalAllocatedBytes(precise: true);
         long started = Stopwatch.GetTimestamp();
         StudyResult result = await run();
         double seconds = Math.Max(result.ElapsedSeconds, Stopwatch.GetElapsedTime(started).TotalSeconds);
-        allocated = GC.GetTotalAllocatedBytes(precise: true) - allocated;
-        return new Sample(result.Evaluations / seconds, result.Best!.Value, (double)allocated / result.Evaluations);
+        return new Sample(result.Evaluations / seconds, result.Best!.Value);
     }
 }

@@ -9,14 +9,23 @@ internal static class Peers
     private static readonly Lazy<Task<string>> PagmoDriver = new(() => BuildAsync(
         "pagmo_throughput.cpp", "g++", "-O2 -std=c++17 -I/usr/include/eigen3 -lpagmo -lboost_serialization -ltbb"));
 
-    public static Contender Pagmo(string algorithm, int dimension, long evaluations, int population) => async seed =>
-        Read(await RunAsync(await PagmoDriver.Value, $"{algorithm} rastrigin {dimension} {evaluations} {population} {seed}"));
+    private static readonly Lazy<Task<string>> BareDriver =
+        new(() => BuildAsync("bare_objective.c", "gcc", "-O3 -march=native -ffast-math -lm"));
 
-    private static Sample Read(string output)
+    public static Contender Pagmo(string algorithm, int dimension, long evaluations, int population) => async seed =>
     {
-        double[] numbers = [.. output.Split(' ').Select(each => double.Parse(each, CultureInfo.InvariantCulture))];
+        string arguments = $"{algorithm} rastrigin {dimension} {evaluations} {population} {seed}";
+        double[] numbers = Read(await RunAsync(await PagmoDriver.Value, arguments));
         return new Sample(numbers[0], numbers[1]);
-    }
+    };
+
+    /// <summary>Rastrigin's function in a vectorized C loop, with no search around it.</summary>
+    public static Contender BareObjective(int dimension) => async _ => new Sample(
+        Read(await RunAsync(await BareDriver.Value, $"rastrigin {dimension} {200_000_000 / dimension}"))[0],
+        double.NaN);
+
+    private static double[] Read(string output) =>
+        [.. output.Split(' ').Select(each => double.Parse(each, CultureInfo.InvariantCulture))];
 
     private static async Task<string> BuildAsync(string file, string compiler, string flags)
     {
@@ -32,10 +41,8 @@ internal static class Peers
 
     private static async Task<string> RunAsync(string program, string arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
-        string output = await process.StandardOutput.ReadToEndAsync();
-        await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException(
-            $"{program} failed. On Debian, the peers need: apt-get install g++ libpagmo-dev libeigen3-dev");
+        (int code, string output, string errors) = await Child.RunAsync(new ProcessStartInfo(program, arguments));
+        return code == 0 ? output : throw new InvalidOperationException(
+            $"{program} failed. On Debian, the peers need: apt-get install g++ libpagmo-dev libeigen3-dev\n{errors}");
     }
 }

@@ -3,8 +3,7 @@ namespace ChaosOpt.Measurements.Speed;
 /// <summary>One timed run.</summary>
 /// <param name="Rate">Evaluations a second.</param>
 /// <param name="Best">The best value found, which shows whether a fast run is still a good search.</param>
-/// <param name="Allocated">The bytes that the whole process allocated for each evaluation, where that is known.</param>
-internal sealed record Sample(double Rate, double Best, double? Allocated = null);
+internal sealed record Sample(double Rate, double Best);
 
 /// <summary>Runs something once with a seed, and times it.</summary>
 internal delegate Task<Sample> Contender(int seed);

@@ -1,0 +1,63 @@
+using ChaosOpt.Client;
+using ChaosOpt.Measurements.Cluster;
+using static ChaosOpt.Measurements.Speed.Ours;
+
+namespace ChaosOpt.Measurements.Speed;
+
+/// <summary>ChaosOpt against itself: what formulas, grains, size and narrow vectors cost, and what cores gain.</summary>
+internal static class OverheadTable
+{
+    private const long Budget = 10_000_000;
+
+    private static readonly Study One = Rastrigin("pso", 30, Budget);
+    private static readonly Study Eight = Rastrigin("pso", 30, 2 * Budget, islands: 8);
+
+    private static readonly Study Typed = One with
+    {
+        Objective = new FormulaObjective("sum(i, 1, 30, x[i]^2 - 10*cos(2*pi*x[i]) + 10)"),
+        Variables = [Variable.Real("x", -5.12, 5.12) with { Size = 30 }],
+    };
+
+    /// <summary>A time of at most 1.2 × for each evaluation is a rate of at least 0.83 ×.</summary>
+    private static readonly (string Work, string Against, string Target, Func<Task<Race>> Run)[] Rows =
+    [
+        ("Rastrigin typed as a formula", "the built-in", "0.7 ×", () => Race.RunAsync(OnGrains(Typed), OnGrains(One))),
+        ("grains with checkpoints", "in process", "0.9 ×", () => Race.RunAsync(OnGrains(Eight), InProcess(Eight))),
+        ("8 islands on 2 threads", "1 thread", "1.7 ×", () => Race.RunAsync(OnGrains(Eight, 2), OnGrains(Eight))),
+        ("8 islands on 2 one-thread silos", "1 silo", "1.6 ×", TwoSilosAsync),
+        ("10 times the budget", "the usual", "0.83 ×",
+            () => Race.RunAsync(OnGrains(Rastrigin("pso", 30, 10 * Budget)), OnGrains(One))),
+        ("80 islands", "8 islands", "0.83 ×",
+            () => Race.RunAsync(OnGrains(Rastrigin("pso", 30, 2 * Budget, islands: 80)), OnGrains(Eight))),
+        ("128-bit vectors", "the machine's own", "",
+            () => Race.RunAsync(InCommand(One, ("DOTNET_EnableAVX", "0")), InCommand(One))),
+    ];
+
+    public static async Task RunAsync(string[] words)
+    {
+        SpeedSuite.Header("work", "against", "target", "ratio (range)", "M evaluations/s", "best value");
+        foreach ((string work, string against, string target, Func<Task<Race>> run) in Rows)
+        {
+            if (SpeedSuite.IsAsked(work, words))
+            {
+                Race race = await run();
+                SpeedSuite.Row(work, against, target, race.Ratio, race.Rates, race.Bests);
+            }
+        }
+    }
+
+    private static async Task<Race> TwoSilosAsync()
+    {
+        using Testbed two = new(), one = new();
+        await using ChaosOptClient ofTwo = await StartAsync(two, 2), ofOne = await StartAsync(one, 1);
+        Study study = Rastrigin("pso", 30, 6 * Budget, islands: 8);
+        return await Race.RunAsync(OnCluster(study, ofTwo), OnCluster(study, ofOne));
+
+        static async Task<ChaosOptClient> StartAsync(Testbed testbed, int silos)
+        {
+            testbed.StartDatabase();
+            await testbed.GrowToAsync(silos);
+            return await testbed.ConnectAsync();
+        }
+    }
+}
