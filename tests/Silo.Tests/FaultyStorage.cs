@@ -12,7 +12,7 @@ namespace ChaosOpt.Silo.Tests;
 internal sealed class FaultyStorage(Func<Write, Fault> decide) : IGrainStorage
 {
     private readonly Lock gate = new();
-    private IGrainStorage? real;
+    private SingleWriter? real;
 
     public void AddTo(ISiloBuilder silo) => silo.Services.AddSingleton<IGrainStorage>(services =>
     {
