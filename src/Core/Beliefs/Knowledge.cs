@@ -22,23 +22,29 @@ internal sealed record Knowledge(
 /// <summary>A part of the search space between two corners.</summary>
 internal sealed record Box(double[] Lower, double[] Upper)
 {
-    /// <summary>Which points of that vector of columns lie in it, the upper faces left out.</summary>
+    /// <summary>
+    /// Clears the lanes of the points that lie outside it, or on an upper face, and says whether any lane is left.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector<long> Holds(LaneMatrix points, int vector)
+    public bool Sift(LaneMatrix points, Span<Vector<long>> lanes)
     {
-        Vector<long> inside = Vector<long>.AllBitsSet;
-        ReadOnlySpan<Vector<double>> x = Lanes.Of(points.Data);
-        ReadOnlySpan<double> lower = Lower, upper = Upper;
-        int stride = points.Stride / Vector<double>.Count;
-
-        // When to give up is hard for a processor to predict, so it is asked only at every fourth coordinate.
-        for (int j = 0, at = vector; j < lower.Length && (j % 4 != 0 || inside != Vector<long>.Zero); j++, at += stride)
+        for (int j = 0; j < Lower.Length; j++)
         {
-            inside &= Vector.GreaterThanOrEqual(x[at], new Vector<double>(lower[j]))
-                & Vector.LessThan(x[at], new Vector<double>(upper[j]));
+            ReadOnlySpan<Vector<double>> x = points.Vectors(j)[..lanes.Length];
+            Vector<double> lower = new(Lower[j]), upper = new(Upper[j]);
+            Vector<long> left = Vector<long>.Zero;
+            for (int v = 0; v < lanes.Length; v++)
+            {
+                left |= lanes[v] &= Vector.GreaterThanOrEqual(x[v], lower) & Vector.LessThan(x[v], upper);
+            }
+
+            if (left == Vector<long>.Zero)
+            {
+                return false;
+            }
         }
 
-        return inside;
+        return true;
     }
 }
 

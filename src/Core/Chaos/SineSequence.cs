@@ -13,6 +13,9 @@ internal sealed class SineSequence
 {
     public const int DefaultTerms = 10;
 
+    /// <summary>The frequencies at j = 0 and at j = n.</summary>
+    private const double First = 2.3, Last = 3.99;
+
     [JsonInclude]
     private readonly Orbits orbits;
 
@@ -46,7 +49,8 @@ internal sealed class SineSequence
         for (int first = 0; first < direction.Length; first += Vector<double>.Count)
         {
             Vector<double> shares = (Vector<double>.Indices + new Vector<double>(first + 1)) / n;
-            Vector<double> d = Component(amplitude, phase, shares);
+            Vector<double> frequency = new Vector<double>(First) + ((Last - First) * shares);
+            Vector<double> d = amplitude * LaneMath.SinPi((phase * frequency) + shares);
             if (!d.TryCopyTo(direction[first..]))
             {
                 for (int j = first; j < direction.Length; j++)
@@ -60,7 +64,10 @@ internal sealed class SineSequence
     /// <summary>Writes the next direction, in (−2, 2).</summary>
     public void Next(Span<double> direction) => Direction(sum, Advance(), terms.Length, direction);
 
-    /// <summary>Writes the next directions into the first columns, and zeros into the others.</summary>
+    /// <summary>
+    /// Writes the next directions into the first columns, and zeros into the others. The angle is linear in j, so each
+    /// coordinate follows from the one before by a rotation, which costs far less than a sine.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(LaneMatrix directions, int count)
     {
@@ -69,33 +76,31 @@ internal sealed class SineSequence
             (amplitudes, phases) = (new double[directions.Stride], new double[directions.Stride]);
         }
 
+        amplitudes.AsSpan(count).Clear();
         for (int i = 0; i < count; i++)
         {
             double before = sum, after = Advance();
             (amplitudes[i], phases[i]) = (2 * after / terms.Length, after + before);
         }
 
-        Span<Vector<double>> amplitude = Lanes.Of(amplitudes), phase = Lanes.Of(phases);
-        int vectors = LaneMatrix.VectorsFor(count);
-        for (int j = 0; j < directions.Rows; j++)
+        Span<Vector<double>> amplitude = Lanes.Of(amplitudes), phase = Lanes.Of(phases), d = Lanes.Of(directions.Data);
+        for (int v = 0; v < phase.Length; v++)
         {
-            var share = new Vector<double>((j + 1.0) / directions.Rows);
-            Span<Vector<double>> d = directions.Vectors(j);
-            for (int v = 0; v < vectors; v++)
+            Vector<double> start = First * phase[v];
+            Vector<double> step = (((Last - First) * phase[v]) + Vector<double>.One) / directions.Rows;
+            Vector<double> sin = amplitude[v] * LaneMath.SinPi(start);
+            Vector<double> cos = amplitude[v] * LaneMath.CosTwoPi(start / 2);
+            Vector<double> stepSin = LaneMath.SinPi(step), stepCos = LaneMath.CosTwoPi(step / 2);
+            for (int at = v; at < d.Length; at += phase.Length)
             {
-                d[v] = Component(amplitude[v], phase[v], share);
+                (sin, cos) = ((sin * stepCos) + (cos * stepSin), (cos * stepCos) - (sin * stepSin));
+                d[at] = sin;
             }
-
-            directions.Row(j)[count..].Clear();
         }
     }
 
     /// <summary>Restarts one of the summed orbits; the numbers wrap around.</summary>
     public void Seed(int index, double z) => orbits.Seed(index % terms.Length, z);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Component(Vector<double> amplitude, Vector<double> phase, Vector<double> share) =>
-        amplitude * LaneMath.SinPi((phase * (new Vector<double>(2.3) + ((3.99 - 2.3) * share))) + share);
 
     private double Advance()
     {

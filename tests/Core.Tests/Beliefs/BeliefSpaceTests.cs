@@ -90,7 +90,7 @@ public sealed class BeliefSpaceTests
         var points = new LaneMatrix(2, 1);
         points.WriteColumn(0, [x, y]);
 
-        Assert.Equal(expected, cell.Holds(points, 0) != Vector<long>.Zero);
+        Assert.Equal(expected, cell.Sift(points, [Vector<long>.AllBitsSet]));
     }
 
     [Fact]

@@ -125,18 +125,18 @@ public sealed class OrbitsTests
         }
     }
 
-    [Fact]
-    public void Sine_directions_are_the_same_singly_and_in_bulk()
+    [Theory, InlineData(1), InlineData(7), InlineData(1000)]
+    public void Sine_directions_in_bulk_are_the_single_ones_to_twelve_places(int dimension)
     {
         SineSequence singly = new(10, new RandomStream(1)), bulk = new(10, new RandomStream(1));
-        var directions = new LaneMatrix(7, 13);
+        var directions = new LaneMatrix(dimension, 13);
         bulk.Fill(directions, 13);
-        double[] expected = new double[7], actual = new double[7];
+        double[] expected = new double[dimension], actual = new double[dimension];
         for (int i = 0; i < 13; i++)
         {
             singly.Next(expected);
             directions.ReadColumn(i, actual);
-            Assert.Equal(expected, actual);
+            Assert.Equal(expected, actual, (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
 

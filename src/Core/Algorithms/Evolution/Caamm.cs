@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Chaos;
 using ChaosOpt.Numerics;
@@ -21,15 +22,20 @@ internal sealed class Caamm : CulturalProgram
     /// <summary>For each child, the uniform number that picks its operator: Cauchy below P.</summary>
     private readonly double[] lots;
 
+    /// <summary>Masks with a lane for each child.</summary>
+    private readonly Vector<long>[] isLocal, isInside, isLow;
+
     public Caamm(SearchContext context, CaammOptions options, CaammState? saved)
         : base(context, options, saved?.Population)
     {
-        state = saved ?? new CaammState(
-            Population,
-            options.Variant == CaammVariant.Chaotic ? new SineSequence(options.Orbits, context.Random, options.Map) : null);
+        bool chaotic = options.Variant == CaammVariant.Chaotic;
+        state = saved
+            ?? new CaammState(Population, chaotic ? new SineSequence(options.Orbits, context.Random, options.Map) : null);
         steps = new StepSizes(context, options, options.Population);
         directions = new LaneMatrix(context.Dimension, options.Population);
         lots = new double[directions.Stride];
+        int vectors = LaneMatrix.VectorsFor(lots.Length);
+        (isLocal, isInside, isLow) = (new Vector<long>[vectors], new Vector<long>[vectors], new Vector<long>[vectors]);
     }
 
     public static Algorithm Algorithm { get; } =
@@ -89,8 +95,8 @@ internal sealed class Caamm : CulturalProgram
                 Vector<double> x = parent[v], rand = child[v];
                 Vector<long> isCauchy = Vector.LessThan(lot[v], share);
                 Vector<long> isOutside = Vector.LessThan(x, l) | Vector.GreaterThan(x, u);
-                Vector<double> moved = x + (sigma[v] * Vector.ConditionalSelect(isCauchy, StepSizes.Cauchy(rand), d[v]));
-                child[v] = Vector.ConditionalSelect(isCauchy & isOutside, l + (rand * (u - l)), moved);
+                Vector<double> step = sigma[v] * Vector.ConditionalSelect(isCauchy, StepSizes.Cauchy(rand), d[v]);
+                child[v] = Vector.ConditionalSelect(isCauchy & isOutside, l + (rand * (u - l)), x + step);
             }
         }
     }
@@ -101,21 +107,32 @@ internal sealed class Caamm : CulturalProgram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LeaveLowCells()
     {
-        for (int v = 0; v < LaneMatrix.VectorsFor(Children.Count); v++)
+        Span<Vector<double>> lot = Lanes.Of(lots);
+        for (int v = 0; v < lot.Length; v++)
         {
-            Vector<long> isLow = Vector<long>.Zero;
-            for (int cell = 0; cell < Knowledge.LowCells.Count; cell++)
-            {
-                isLow |= Knowledge.LowCells[cell].Holds(Population.Parents.Points, v);
-            }
+            isLocal[v] = Vector.GreaterThanOrEqual(lot[v], new Vector<double>(Knowledge.CauchyShare))
+                & Vector.LessThan(Vector<long>.Indices, new Vector<long>(Children.Count - (v * Vector<long>.Count)));
+        }
 
-            for (int lane = 0; lane < Vector<long>.Count && isLow != Vector<long>.Zero; lane++)
+        Array.Clear(isLow);
+        for (int cell = Knowledge.LowCells.Count - 1; cell >= 0; cell--)
+        {
+            isLocal.CopyTo(isInside, 0);
+            if (Knowledge.LowCells[cell].Sift(Population.Parents.Points, isInside))
             {
-                int child = (v * Vector<long>.Count) + lane;
-                if (isLow[lane] != 0 && child < Children.Count && lots[child] >= Knowledge.CauchyShare)
+                for (int v = 0; v < isLow.Length; v++)
                 {
-                    SetOut(child, Knowledge.HighSamples[Context.Random.NextIndex(Knowledge.HighSamples.Count)]);
+                    isLow[v] |= isInside[v];
                 }
+            }
+        }
+
+        ReadOnlySpan<long> leaves = MemoryMarshal.Cast<Vector<long>, long>(isLow);
+        for (int child = 0; child < Children.Count; child++)
+        {
+            if (leaves[child] != 0)
+            {
+                SetOut(child, Knowledge.HighSamples[Context.Random.NextIndex(Knowledge.HighSamples.Count)]);
             }
         }
     }

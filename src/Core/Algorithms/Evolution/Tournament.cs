@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
@@ -12,9 +14,12 @@ namespace ChaosOpt.Algorithms.Evolution;
 internal sealed class Tournament(int size, int opponents)
 {
     /// <summary>The parents, and then the children.</summary>
-    private readonly Fitness[] entrants = new Fitness[2 * size];
+    private readonly Batch entrants = new(0, 2 * size);
 
-    private readonly int[] wins = new int[2 * size];
+    /// <summary>Each entrant's opponent in the present bout.</summary>
+    private readonly Batch rivals = new(0, 2 * size);
+
+    private readonly long[] wins = new long[LaneMatrix.Pad(2 * size)];
     private readonly int[] entrantsByWins = new int[opponents + 1];
     private readonly double[] draws = new double[2 * size];
     private readonly (Fitness Fitness, int Entrant)[] tied = new (Fitness, int)[2 * size];
@@ -29,14 +34,11 @@ internal sealed class Tournament(int size, int opponents)
             (entrants[i], entrants[size + i]) = (parents[i], children[i]);
         }
 
-        // Where all violations are equal, as without constraints, the values alone decide.
-        bool byValue = !parents.Violations.AsSpan(0, size).ContainsAnyExcept(parents.Violations[0])
-            && !children.Violations.AsSpan(0, size).ContainsAnyExcept(parents.Violations[0]);
-        Array.Clear(wins);
+        Array.Fill(wins, opponents);
         for (int bout = 0; bout < opponents; bout++)
         {
             random.FillCoarse(draws);
-            Meet(byValue);
+            Meet();
         }
 
         int needed = SettleTies();
@@ -58,20 +60,25 @@ internal sealed class Tournament(int size, int opponents)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Meet(bool byValue)
+    private void Meet()
     {
-        ReadOnlySpan<Fitness> all = entrants;
-        Span<int> score = wins.AsSpan(0, all.Length);
-        ReadOnlySpan<double> rand = draws.AsSpan(0, all.Length);
-        double count = all.Length;
-        for (int i = 0; i < all.Length; i++)
+        ReadOnlySpan<double> rand = draws, values = entrants.Values, violations = entrants.Violations;
+        Span<double> rivalValues = rivals.Values.AsSpan(0, rand.Length);
+        Span<double> rivalViolations = rivals.Violations.AsSpan(0, rand.Length);
+        double count = rand.Length;
+        for (int i = 0; i < rand.Length; i++)
         {
-            // The rule of Fitness.Beats without its branches, which no processor could predict here.
-            Fitness own = all[i], other = all[double.ConvertToIntegerNative<int>(rand[i] * count)];
-            bool loses = byValue
-                ? other.Value < own.Value
-                : (other.Violation < own.Violation) | ((other.Violation == own.Violation) & (other.Value < own.Value));
-            score[i] += loses ? 0 : 1;
+            int rival = double.ConvertToIntegerNative<int>(rand[i] * count);
+            (rivalValues[i], rivalViolations[i]) = (values[rival], violations[rival]);
+        }
+
+        // In lanes, the comparison has no branch for the processor to guess wrong. A loss is −1.
+        Span<Vector<long>> score = MemoryMarshal.Cast<long, Vector<long>>(wins.AsSpan());
+        Span<Vector<double>> own = Lanes.Of(entrants.Values), ownViolation = Lanes.Of(entrants.Violations);
+        Span<Vector<double>> other = Lanes.Of(rivals.Values), otherViolation = Lanes.Of(rivals.Violations);
+        for (int v = 0; v < score.Length; v++)
+        {
+            score[v] += Fitness.Beats(other[v], otherViolation[v], own[v], ownViolation[v]);
         }
     }
 
@@ -82,7 +89,7 @@ internal sealed class Tournament(int size, int opponents)
     private int SettleTies()
     {
         Array.Clear(entrantsByWins);
-        foreach (int score in wins)
+        foreach (long score in wins.AsSpan(0, entrants.Count))
         {
             entrantsByWins[score]++;
         }
@@ -94,7 +101,7 @@ internal sealed class Tournament(int size, int opponents)
         }
 
         int count = 0;
-        for (int i = 0; i < wins.Length; i++)
+        for (int i = 0; i < entrants.Count; i++)
         {
             if (wins[i] == needed)
             {
