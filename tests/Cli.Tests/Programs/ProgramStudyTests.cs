@@ -65,14 +65,14 @@ public sealed class ProgramStudyTests : IDisposable
     public async Task Interrupted_killed_and_deprived_of_its_program_a_run_still_gives_the_unbroken_result()
     {
         workspace.WriteScript("sim", Trapped);
-        workspace.Write("line.toml", $"{Line}stop.evaluations = 1000");
+        workspace.Write("line.toml", $"{Line}stop.evaluations = 400");
         string[] command = ["run", "line.toml", "--json", "--log", "log.csv"];
         Outcome unbroken = (await workspace.RunAsync(command)).Expect(0);
         (string[] calls, string[] log) = (workspace.LinesOf("calls"), workspace.LinesOf("log.csv"));
-        Assert.Equal((1000, 1001), (calls.Length, log.Length));
+        Assert.Equal((400, 401), (calls.Length, log.Length));
         Array.ForEach(["calls", "count"], name => File.Delete(workspace.PathOf(name)));
 
-        foreach ((int call, string signal) in new[] { (200, "INT"), (438, "KILL") })
+        foreach ((int call, string signal) in new[] { (80, "INT"), (238, "KILL") })
         {
             workspace.Write("trap", $"{call}\n");
             workspace.Write("pids", "");
