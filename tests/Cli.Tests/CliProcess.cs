@@ -10,20 +10,19 @@ internal sealed class CliProcess : IDisposable
     /// <summary>Only a hang takes this long, however loaded the machine is.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    /// <summary>The build beside the tests, unless another is named, such as a precompiled one.</summary>
-    private static readonly string Command = Environment.GetEnvironmentVariable("TESTED_COMMAND")
-        ?? Path.Combine(AppContext.BaseDirectory, "chaosopt.dll");
-
     private readonly Process process;
     private readonly StringBuilder error = new();
     private readonly Task errorRead;
     private Task<string>? outputRead;
 
     public CliProcess(string folder, IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+        : this([Dotnet, Command, .. arguments], folder, environment)
     {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] command = [host, Command, .. arguments];
+    }
 
+    /// <summary>Starts any command line, such as that of an installed tool.</summary>
+    public CliProcess(string[] command, string folder, params (string Name, string Value)[] environment)
+    {
         // A shell's background job ignores SIGINT, and its children would inherit that.
         command = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT", .. command] : command;
         var start = new ProcessStartInfo(command[0], command[1..])
@@ -43,6 +42,11 @@ internal sealed class CliProcess : IDisposable
         process = Process.Start(start)!;
         errorRead = ReadErrorAsync();
     }
+
+    public static string Dotnet => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
+    /// <summary>The command's own build, which is precompiled, unlike the assemblies beside the tests.</summary>
+    public static string Command => BuildPath.Of("Command");
 
     public StreamWriter Input => process.StandardInput;
 
@@ -83,18 +87,18 @@ internal sealed class CliProcess : IDisposable
         Assert.Equal(0, kill.ExitCode);
     }
 
-    public async Task<int> ExitCodeAsync()
+    public async Task<int> ExitCodeAsync(TimeSpan? patience = null)
     {
-        await Task.WhenAll(process.WaitForExitAsync(), errorRead).WaitAsync(Patience);
+        await Task.WhenAll(process.WaitForExitAsync(), errorRead).WaitAsync(patience ?? Patience);
         return process.ExitCode;
     }
 
     /// <summary>Closes its input, and waits for its end.</summary>
-    public async Task<Outcome> EndAsync()
+    public async Task<Outcome> EndAsync(TimeSpan? patience = null)
     {
         outputRead ??= Output.ReadToEndAsync();
         Input.Close();
-        return new Outcome(await ExitCodeAsync(), await outputRead, Error);
+        return new Outcome(await ExitCodeAsync(patience), await outputRead, Error);
     }
 
     public void Dispose()

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Reflection;
 using System.Text.Json.Nodes;
 
 namespace ChaosOpt.Cluster.Tests.Clients;
@@ -91,19 +89,13 @@ public sealed class CommandTests : IClassFixture<LoneSilo>
     [Fact]
     public async Task The_example_application_finds_the_largest_can()
     {
-        string program = GetType().Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(each => each.Key == "Example").Value!;
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using Process example =
-            Process.Start(new ProcessStartInfo(host, [program, silo.Gateway]) { RedirectStandardOutput = true })!;
+        using var example = new CliProcess([CliProcess.Dotnet, BuildPath.Of("Example"), silo.Gateway], ".");
 
-        string output = await example.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
-        await example.WaitForExitAsync(TestContext.Current.CancellationToken);
+        string output = (await example.EndAsync()).Expect(0).Output;
 
         // The best can is as high as it is wide: r = sqrt(100 / pi).
         Assert.Contains("Completed, 500000 evaluations", output);
         Assert.Contains("The can holds 1128 ml, with r = 5.6 and h = 11.3 cm.", output);
-        Assert.Equal(0, example.ExitCode);
     }
 
     private CliProcess Start(params string[] arguments) =>

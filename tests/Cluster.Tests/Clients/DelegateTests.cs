@@ -1,6 +1,4 @@
-using System.Diagnostics;
 using System.Globalization;
-using System.Reflection;
 using System.Text.RegularExpressions;
 using ChaosOpt.Client;
 using static ChaosOpt.Tests.Trials.WorkerStudies;
@@ -44,14 +42,7 @@ public sealed class DelegateTests(LoneSilo silo) : IClassFixture<LoneSilo>
 
     private static async Task<string> RunExampleAsync(params string[] arguments)
     {
-        string program = typeof(DelegateTests).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(each => each.Key == "DelegateExample").Value!;
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        using Process example =
-            Process.Start(new ProcessStartInfo(host, [program, .. arguments]) { RedirectStandardOutput = true })!;
-        string output = await example.StandardOutput.ReadToEndAsync(Token);
-        await example.WaitForExitAsync(Token);
-        Assert.Equal(0, example.ExitCode);
-        return output;
+        using var example = new CliProcess([CliProcess.Dotnet, BuildPath.Of("DelegateExample"), .. arguments], ".");
+        return (await example.EndAsync()).Expect(0).Output;
     }
 }

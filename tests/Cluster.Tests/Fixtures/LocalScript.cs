@@ -5,7 +5,7 @@ namespace ChaosOpt.Cluster.Tests.Fixtures;
 /// <summary><c>deploy/local</c> on a folder of its own. Whatever it started is taken down on disposal.</summary>
 internal sealed class LocalScript : IAsyncDisposable
 {
-    private static readonly string Script = FindScript();
+    private static readonly string Script = Path.Combine(BuildPath.Of("Checkout"), "deploy", "local");
 
     public LocalScript() => Assert.SkipWhen(OperatingSystem.IsWindows(), "The script needs a Unix shell.");
 
@@ -39,7 +39,7 @@ internal sealed class LocalScript : IAsyncDisposable
         Outcome outcome = await RunAsync(
             "up",
             [
-                "--chaosopt", Path.Combine(AppContext.BaseDirectory, "chaosopt"),
+                "--chaosopt", Path.ChangeExtension(CliProcess.Command, null),
                 "--silo-port=0", "--gateway-port=0", "--http-port=0",
                 .. chosen.Select(name => $"--{name}-port={FreePort.Next()}"),
                 .. options,
@@ -56,16 +56,5 @@ internal sealed class LocalScript : IAsyncDisposable
         {
             Directory.Delete(Folder, recursive: true);
         }
-    }
-
-    private static string FindScript()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "ChaosOpt.sln")))
-        {
-            folder = folder.Parent!;
-        }
-
-        return Path.Combine(folder.FullName, "deploy", "local");
     }
 }

@@ -45,9 +45,6 @@ internal sealed partial class SiloProcess : IDisposable
             ("CHAOSOPT_HTTP_PORT", "0"),
             ("CHAOSOPT_THREADS", "1"),
 
-            // These silos do not live long enough for profile-guided compilation to pay.
-            ("DOTNET_TieredPGO", "0"),
-
             // A developer's own cluster is no place for a test's silo.
             ("CHAOSOPT_DATABASE", ""),
             .. environment,
