@@ -4,7 +4,7 @@ using static ChaosOpt.Measurements.Speed.Ours;
 
 namespace ChaosOpt.Measurements.Speed;
 
-/// <summary>ChaosOpt against itself: what formulas, grains, size and narrow vectors cost, and what cores gain.</summary>
+/// <summary>ChaosOpt against itself: what formulas, grains and size cost, and what cores and vectors gain.</summary>
 internal static class OverheadTable
 {
     private const long Budget = 10_000_000;

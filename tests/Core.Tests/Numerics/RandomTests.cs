@@ -17,7 +17,8 @@ public sealed class RandomTests
 
         Assert.All(numbers, number => Assert.True(number is > 0 and < 1));
         Assert.All(numbers.CountBy(number => (int)(10 * number)), bin => Assert.InRange(bin.Value, 19_400, 20_600));
-        Assert.All([1, 8, 16, 32], lag => Assert.Equal(0.25, numbers.Zip(numbers[lag..], (a, b) => a * b).Average(), 0.003));
+        Assert.All(
+            [1, 8, 16, 32], lag => Assert.Equal(0.25, numbers.Zip(numbers[lag..], (a, b) => a * b).Average(), 0.003));
     }
 
     [Fact]
@@ -46,7 +47,9 @@ public sealed class RandomTests
     public void Neighbouring_seeds_and_streams_share_no_numbers()
     {
         IEnumerable<RandomStream> streams =
-            from seed in Enumerable.Range(0, 30) from stream in Enumerable.Range(0, 30) select new RandomStream(seed, stream);
+            from seed in Enumerable.Range(0, 30)
+            from stream in Enumerable.Range(0, 30)
+            select new RandomStream(seed, stream);
 
         ulong[] numbers = [.. streams.SelectMany(s => new[] { s.NextBits(), s.Split().NextBits(), s.NextBits() })];
 

@@ -170,8 +170,8 @@ internal sealed class DifferentialEvolution : ISearch
     private bool ValuesAgree()
     {
         Fitness best = state.Members[state.Members.Best()], worst = state.Members[state.Members.Worst()];
-        return best == worst
-            || (best.Violation == worst.Violation && worst.Value - best.Value <= options.Tolerance * Math.Abs(best.Value));
+        double allowed = options.Tolerance * Math.Abs(best.Value);
+        return best == worst || (best.Violation == worst.Violation && worst.Value - best.Value <= allowed);
     }
 
     private bool PointsAgree()

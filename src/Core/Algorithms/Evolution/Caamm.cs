@@ -29,8 +29,8 @@ internal sealed class Caamm : CulturalProgram
         : base(context, options, saved?.Population)
     {
         bool chaotic = options.Variant == CaammVariant.Chaotic;
-        state = saved
-            ?? new CaammState(Population, chaotic ? new SineSequence(options.Orbits, context.Random, options.Map) : null);
+        state = saved ?? new CaammState(
+            Population, chaotic ? new SineSequence(options.Orbits, context.Random, options.Map) : null);
         steps = new StepSizes(context, options, options.Population);
         directions = new LaneMatrix(context.Dimension, options.Population);
         lots = new double[directions.Stride];

@@ -37,7 +37,8 @@ internal abstract class CulturalProgram(SearchContext context, CultureOptions op
 
     private Sample SampleOf(int parent)
     {
-        var sample = new Sample(new double[Context.Dimension], new double[Population.Steps.Rows], Population.Parents[parent]);
+        var sample = new Sample(
+            new double[Context.Dimension], new double[Population.Steps.Rows], Population.Parents[parent]);
         Population.Parents.Points.ReadColumn(parent, sample.Position);
         Population.Steps.ReadColumn(parent, sample.Steps);
         return sample;

@@ -14,7 +14,8 @@ internal sealed class AxisSweep : Run
     private const int PointsAtOnce = 4;
 
     private readonly List<(double X, Fitness Fitness)> line = [];
-    private readonly List<(double Rank, double X)> offers = [];
+    private readonly List<(double X, (double Rank, double X) Order)> offers = [];
+    private readonly PriorityQueue<double, (double Rank, double X)> queue = new();
     private Batch? batch;
 
     /// <summary>The evaluations for each line.</summary>
@@ -45,7 +46,7 @@ internal sealed class AxisSweep : Run
         offers.Clear();
         for (int i = 0; i < FirstPoints; i++)
         {
-            offers.Add((0, axis.Lower + ((i + offset) / FirstPoints * (axis.Upper - axis.Lower))));
+            Add(0, axis.Lower + ((i + offset) / FirstPoints * (axis.Upper - axis.Lower)));
         }
 
         for (int most = FirstPoints; line.Count <= Effort && Take(axis, j, most); most = PointsAtOnce)
@@ -68,9 +69,13 @@ internal sealed class AxisSweep : Run
     {
         Span<double> row = batch!.Points.Row(j);
         batch.Count = 0;
-        for (int i = 0; i < offers.Count && batch.Count < most; i++)
+
+        // Only the first few of hundreds are needed, so a heap is far cheaper than a sort.
+        queue.Clear();
+        queue.EnqueueRange(offers);
+        while (batch.Count < most && queue.TryDequeue(out double offered, out _))
         {
-            double x = axis.Snap(offers[i].X);
+            double x = axis.Snap(offered);
             if (Find(x) < 0 && !row[..batch.Count].Contains(x))
             {
                 row[batch.Count++] = x;
@@ -79,6 +84,8 @@ internal sealed class AxisSweep : Run
 
         return batch.Count > 0;
     }
+
+    private void Add(double rank, double x) => offers.Add((x, (rank, x)));
 
     private int Find(double x)
     {
@@ -114,23 +121,17 @@ internal sealed class AxisSweep : Run
             double gap = line[i + 1].X - line[i].X;
             double roots = Math.Sqrt(Math.Min(Height(i), highest) + aim)
                 + Math.Sqrt(Math.Min(Height(i + 1), highest) + aim);
-            double middle = line[i].X + (gap / 2);
-            if (Find(axis.Snap(middle)) < 0)
-            {
-                offers.Add((highest > 0 ? roots / gap : 1 / gap, middle));
-            }
-
+            Add(highest > 0 ? roots / gap : 1 / gap, line[i].X + (gap / 2));
             if (i > 0 && Vertex(i) is (double x, double height) && height < -1e-12 * highest)
             {
-                offers.Add((height, x));
+                Add(height, x);
             }
         }
 
         // The ends come into play once the line falls towards them.
         int last = line.Count - 1;
-        offers.Add((last > 0 && Height(0) < Height(1) ? 0 : double.MaxValue, axis.Lower));
-        offers.Add((last > 0 && Height(last) < Height(last - 1) ? 0 : double.MaxValue, axis.Upper));
-        offers.Sort();
+        Add(last > 0 && Height(0) < Height(1) ? 0 : double.MaxValue, axis.Lower);
+        Add(last > 0 && Height(last) < Height(last - 1) ? 0 : double.MaxValue, axis.Upper);
     }
 
     /// <summary>The lowest point of the parabola through a point and its two higher neighbours.</summary>

@@ -21,7 +21,8 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     public Account Next() => Opening() ?? state.Accounts.Where(each => each.Member != Member.Finish).MinBy(Debt)!;
 
     /// <summary>Sweeps and hops improve the best point; the other members find points of their own.</summary>
-    private static bool Explores(Account account) => account.Member is not (Member.Sweep or Member.Hop or Member.Finish);
+    private static bool Explores(Account account) =>
+        account.Member is not (Member.Sweep or Member.Hop or Member.Finish);
 
     private Account? Opening() =>
         state[Member.Descent] is { Runs: 0 } descent ? descent

@@ -13,7 +13,8 @@ internal sealed record ChaosPsoOptions : SwarmOptions
     [Option("The share of the particles that get a chaotic local search and survive.", Above = 0, Max = 1)]
     public double EliteShare { get; init; } = 0.2;
 
-    [Option("K: the most chaotic trials for each of those particles; 0 leaves the local search out.", Min = 0, Max = 1000)]
+    [Option(
+        "K: the most chaotic trials for each of those particles; 0 leaves the local search out.", Min = 0, Max = 1000)]
     public int ChaosSteps { get; init; } = 10;
 
     [Option("The map of the chaotic local search.")]

@@ -57,7 +57,8 @@ internal sealed record PsoOptions : SwarmOptions
     [Option("The inertia ω at the end.", Min = 0, Max = 2)]
     public double FinalInertia { get; init; } = 0.2;
 
-    [Option("Iterations of one run. By default those that the budget allows, up to max(2000, 100 × variables).", Min = 1)]
+    [Option(
+        "Iterations of one run. By default those that the budget allows, up to max(2000, 100 × variables).", Min = 1)]
     public int? Iterations { get; init; }
 
     public override double Numbers(int dimension) => 4.0 * (Particles + 8) * dimension;
