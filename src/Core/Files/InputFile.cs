@@ -18,11 +18,12 @@ internal static class InputFile
                 _ when Directory.Exists(path) => "This is a folder, not a file.",
                 FileNotFoundException => $"There is no such file.{NearestNeighbour(path)}",
                 DirectoryNotFoundException => "There is no such file, nor its folder.",
+                PathTooLongException => "This is too long for the name of a file.",
                 UnauthorizedAccessException => "There is no permission to read this file.",
                 ArgumentException => $"{Wording.Quote(path)} is not the name of a file.",
                 _ => error.Message,
             };
-            throw new StudyException(null, cause, path);
+            throw new StudyException(null, cause, error is PathTooLongException ? Wording.Quote(path) : path);
         }
     }
 

@@ -25,6 +25,9 @@ internal sealed class Node(NodeKind kind, int line)
 
     public double Real { get; init; }
 
+    /// <summary>Whether a real number is written as <c>100.000</c>, whose point may stand between thousands.</summary>
+    public bool HasThreeZeros { get; set; }
+
     /// <summary>A table's values or a list's items, in the file's order.</summary>
     public IReadOnlyList<Node> Children => children ?? (IReadOnlyList<Node>)[];
 

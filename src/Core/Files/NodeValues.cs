@@ -27,6 +27,10 @@ internal static class NodeValues
     public static string AsText(this Node node) =>
         node.Kind == NodeKind.Text ? node.Text : throw node.Expected("a text in quotes");
 
+    /// <summary>A text that is looked up among known names, and that an error may therefore repeat whole.</summary>
+    public static string AsName(this Node node) =>
+        node.AsText().Length <= Limits.NameLength ? node.Text : throw node.Expected("a shorter name");
+
     public static bool AsFlag(this Node node) =>
         node.Kind == NodeKind.Boolean ? node.Whole == 1 : node.AsWord("true", "false") == "true";
 
@@ -44,6 +48,13 @@ internal static class NodeValues
         if (node.Kind == NodeKind.Text && long.TryParse(node.Text, CultureInfo.InvariantCulture, out long exact))
         {
             return exact;
+        }
+
+        if ((node.HasThreeZeros || node.Text.AsSpan().TrimEnd().EndsWith(".000"))
+            && node.Number() is > 0 and < 1000 and double few)
+        {
+            throw node.Error(FormattableString.Invariant(
+                $"The point in {few}.000 may mark decimals or thousands. Write {few} or {few}000."));
         }
 
         return node.Number() is not { } number || !double.IsInteger(number) ? throw node.Expected("a whole number")
@@ -67,7 +78,7 @@ internal static class NodeValues
     /// <summary>A string, a long, a double or a bool, whichever the file has.</summary>
     public static object AsScalar(this Node node) => node.Kind switch
     {
-        NodeKind.Text => node.Text,
+        NodeKind.Text => node.AsName(),
         NodeKind.Whole => node.Whole,
         NodeKind.Real => node.Real,
         NodeKind.Boolean => node.Whole == 1,

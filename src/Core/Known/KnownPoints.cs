@@ -87,13 +87,13 @@ internal sealed class KnownPoints
                 double violation = Math.Clamp(cells[columns.Violation].Number, 0, double.MaxValue);
                 rows.Add(new Row(index, slots, new Fitness(problem.Sign * cells[columns.Value].Number, violation)));
             }
-            else if (notes.Count < SkipsShown)
+            else if (index - rows.Count < SkipsShown)
             {
                 notes.Add($"{table.Locate(index)}: This known result is skipped: {fault}.");
             }
         }
 
-        if (table.Rows.Length - rows.Count - notes.Count is > 0 and int more)
+        if (table.Rows.Length - rows.Count - SkipsShown is > 0 and int more)
         {
             notes.Add(Invariant($"... and {more:N0} more."));
         }

@@ -54,6 +54,19 @@ public sealed class WorkbookTests
         Assert.StartsWith($"rows:2: Column B ('y') {message}", Refusal(() => Read(book)), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("<row r='1.5'/>", "The number of a row, a text or a format in it is damaged.")]
+    [InlineData("<row><c t='s'><v>2147483648</v></c></row>", "The number of a row, a text or a format in it")]
+    [InlineData("<row><c t='s'><v>7</v></c></row>", "A cell refers to a text that is not there.")]
+    [InlineData("<row><c></row>", "The XML in it is damaged.")]
+    [InlineData("<row><c><v><v/></v></c></row>", "The XML in it is damaged.")]
+    public void Damage_is_told_in_a_users_terms(string rows, string cause) =>
+        Assert.StartsWith($"rows: The workbook cannot be read. {cause}", Refusal(() => Read(SampleWorkbook.Of(rows))));
+
+    [Fact]
+    public void A_workbook_that_is_cut_short_says_so() =>
+        Assert.Contains("damaged or cut short", Refusal(() => Read(SampleWorkbook.Of(Rows)[..^30])));
+
     [Fact]
     public void A_damaged_digit_is_noticed()
     {

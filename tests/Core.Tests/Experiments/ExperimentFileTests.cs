@@ -74,6 +74,7 @@ public sealed class ExperimentFileTests : IDisposable
     [Theory]
     [InlineData("'1,000 × D'", 4000)]
     [InlineData("'1e3*d'", 4000)]
+    [InlineData("'2.5e2 * D'", 1000)]
     [InlineData("'D * 25'", 100)]
     [InlineData("'10D'", 40)]
     [InlineData("'10 per variable'", 40)]
@@ -105,6 +106,24 @@ public sealed class ExperimentFileTests : IDisposable
             Enumerable.Range(0, experiment.Runs)
                 .Select(run => new RunList(experiment).Plan(run).Blank)
                 .Select(run => $"{run.Problem} {run.Dimension} {run.Instance} {run.Seed} {run.Algorithm}"));
+    }
+
+    [Fact]
+    public void Padding_is_no_part_of_a_label_so_a_silo_reads_the_same_experiment()
+    {
+        Experiment experiment = ExperimentFile.Load(Write(" e .toml", """
+            algorithms.' fast ' = { name = 'de' }
+            benchmarks.' near ' = { benchmark = 'sphere', dimension = 2 }
+            [problems.study]
+            name = ' hill '
+            objective.formula = 'x'
+            variables.x = [0, 1]
+            """));
+        string json = ExperimentFile.ToJson(experiment);
+
+        Assert.Equal(("e", "fast"), (experiment.Name, experiment.Algorithms[0].Label));
+        Assert.Equal(["hill", "near"], experiment.Problems.Select(problem => problem.Label));
+        Assert.Equal(json, ExperimentFile.ToJson(ExperimentFile.Parse(json)));
     }
 
     [Fact]
@@ -183,6 +202,9 @@ public sealed class ExperimentFileTests : IDisposable
     [InlineData("seeds = [1, 2, 3]", "seeds = 40000", "e.toml:5: seeds: There would be 320,000 runs")]
     [InlineData("budget = 300", "budget = 1\nevaluations = 2", "e.toml:7: evaluations: This says the same as 'budget'")]
     [InlineData("budget = 300", "budget = '3 apples'", "e.toml:6: budget: Expected a number of evaluations")]
+    [InlineData("budget = 300", "budget = '1.000 * D'", "e.toml:6: budget: Expected a number of evaluations")]
+    [InlineData("seeds = [1, 2, 3]", "seeds = '1,000'", "Write thousands with no comma")]
+    [InlineData("[\"de\", \"pso\"]", "{ ' ' = { name = 'de' } }", "e.toml:1: algorithms. : A label has 1 to 200")]
     [InlineData("budget = 300", "budget = 0", "e.toml:6: budget: Expected 1 to 1e12")]
     [InlineData("budget = 300", "islands = 2", "e.toml:6: islands: This key belongs in an algorithm's table.")]
     [InlineData("budget = 300", "target = 1e-8", "The error that counts as success is 'precision'.")]

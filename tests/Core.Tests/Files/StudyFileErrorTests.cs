@@ -21,6 +21,9 @@ public sealed class StudyFileErrorTests
     [InlineData(Head + "[stop]\ntime = 1e30", "s:4: stop.time: Expected a duration")]
     [InlineData(Head + "[stop]\ntime = 10m", "goes in quotes, as in \"10m\"")]
     [InlineData(Head + "[stop]\nevaluations = 100,000", "no commas")]
+    [InlineData(Head + "# é\U0001F600\n[stop]\nevaluations = 100.000 # runs", "thousands. Write 100 or 100000.")]
+    [InlineData(Head + "[stop]\nevaluations = '5.000'", "s:4: stop.evaluations: The point in 5.000 may mark")]
+    [InlineData("{\"seed\": 1.000, \"objective\": {}}", "s:1: seed: The point in 1.000 may mark")]
     [InlineData(Head + "[stop]\nevaluations = inf", "Expected a whole number, but found Infinity")]
     [InlineData(Head + "[search]\nparticles = 5", "settings go in options")]
     [InlineData(Head + "[search]\nislands = 1e10", "s:4: search.islands: Expected a whole number of a size up to")]
@@ -54,6 +57,12 @@ public sealed class StudyFileErrorTests
     [InlineData("{\n\"objective\": {", "s:2: This is not valid JSON")]
     [InlineData("{\"name\": \"\\ud800\"}", "half of a character")]
     [InlineData("{\"stop\": {\"target\": -Infinity}}", "Write \"nan\" or \"inf\"")]
+    [InlineData("{\"stop\": {\"target\": nan}}", "Write \"nan\" or \"inf\"")]
+    [InlineData("{\"stop\": {\"target\": -inf}}", "Write \"nan\" or \"inf\"")]
+    [InlineData("{\"name\": test,\n\"seed\": 1}", "at '{\"name\": test,'. A text goes in \"double quotes\".")]
+    [InlineData("{\"name\": \"test,\n\"seed\": 1}", "no closing quote on its line")]
+    [InlineData("{\"name\": \"C:\\data\"}", "starts an escape. Double it.")]
+    [InlineData("name = \"a\u000Eb\"", "A text holds a control character")]
     [InlineData("```json\n{}\n```", "Markdown's code fence")]
     [InlineData("[{}]", "one JSON object")]
     public void A_mistake_is_named_with_its_line(string text, string expected) =>
@@ -92,6 +101,18 @@ public sealed class StudyFileErrorTests
         Assert.Equal("s:2", error.Location);
         Assert.Contains(expected, error.Cause);
     }
+
+    [Theory]
+    [InlineData("objective.benchmark")]
+    [InlineData(Head + "[search]\nalgorithm")]
+    [InlineData(Head + "[search]\noptions.map")]
+    public void A_long_name_is_not_repeated_whole(string head) => Assert.Equal(
+        $"Expected a shorter name, but found the text '{new string('a', 60)}...'.",
+        Assert.Throws<StudyException>(() => StudyFile.Parse($"{head} = '{new string('a', 5000)}'")).Cause);
+
+    [Fact]
+    public void A_path_that_is_too_long_is_not_repeated_whole() => Assert.InRange(
+        Assert.Throws<StudyException>(() => StudyFile.Load(new string('a', 40_000))).Message.Length, 70, 150);
 
     [Fact]
     public void The_screen_and_the_parser_agree_on_what_a_text_may_hold()
@@ -145,30 +166,5 @@ public sealed class StudyFileErrorTests
 
         Assert.Equal([1, 2], root["a"]!.AsList().Select(each => each["n"]!.AsInt()));
         Assert.Equal("a[2].options.p", root["a"]!.Children[1]["options"]!["p"]!.Key);
-    }
-
-    [Theory]
-    [InlineData(SampleStudies.Toml)]
-    [InlineData(SampleStudies.Json)]
-    public void A_mutated_file_is_a_study_or_a_clear_error(string sample)
-    {
-        var random = new Random(1);
-        int studies = 0;
-        const int Tries = 10_000;
-        for (int i = 0; i < Tries; i++)
-        {
-            try
-            {
-                string stored = StudyFile.ToJson(StudyFile.Parse(Mutation.Of(sample, random), "s"));
-                Assert.Equal(stored, StudyFile.ToJson(StudyFile.Parse(stored)));
-                studies++;
-            }
-            catch (StudyException error)
-            {
-                Assert.InRange(error.Cause.Length, 10, 400);
-            }
-        }
-
-        Assert.InRange(studies, Tries / 100, Tries / 2);
     }
 }

@@ -147,6 +147,17 @@ public sealed class KnownResultsTests : IDisposable
     }
 
     [Fact]
+    public void A_row_of_units_does_not_count_among_the_skipped_rows()
+    {
+        string rows = "r,n,alloy,value\n[mm],,,[kg]\n" + string.Concat(Enumerable.Repeat("11,1,steel,0\n", 5));
+
+        IReadOnlyList<string> notes = StudyPlan.Create(Load(Mixed, rows)).Known!.Notes;
+
+        Assert.Equal(3, notes.Count(note => note.Contains("outside its bounds", StringComparison.Ordinal)));
+        Assert.Equal("... and 2 more.", notes[^1]);
+    }
+
+    [Fact]
     public void A_log_reads_back_whatever_the_names_and_choices_are()
     {
         string[] texts = ["=1+1", "'a", "a", "A", " a", "x,\"y\";z", "two\nlines", "NA", "", "#1", "ü", "-5"];

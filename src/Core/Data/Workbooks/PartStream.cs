@@ -34,9 +34,9 @@ internal sealed class PartStream(ZipArchiveEntry entry) : Stream
         ReadOnlySpan<byte> read = buffer.AsSpan(offset, bytes.Read(buffer, offset, count));
         checksum.Append(read);
         sinceTag = read.Contains((byte)'<') ? 0 : sinceTag + read.Length;
-        return sinceTag > LongestNode ? throw new InvalidDataException(DataLimits.TooLong)
+        return sinceTag > LongestNode ? throw new DamageException(DataLimits.TooLong)
             : read.IsEmpty && count > 0 && checksum.GetCurrentHashAsUInt32() != entry.Crc32
-                ? throw new InvalidDataException($"The checksum of {entry.FullName} is wrong.")
+                ? throw new DamageException($"The checksum of {entry.FullName} is wrong.")
             : read.Length;
     }
 

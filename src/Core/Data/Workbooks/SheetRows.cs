@@ -24,9 +24,9 @@ internal sealed class SheetRows : ITableSource
             zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
             book = new Workbook(zip, source);
         }
-        catch (Exception error) when (IsDamage(error))
+        catch (Exception error) when (DamageException.CauseOf(error) is { } cause)
         {
-            throw Damaged(error);
+            throw Damaged(cause);
         }
 
         (string name, string part) = book.Sheet(sheet);
@@ -54,9 +54,9 @@ internal sealed class SheetRows : ITableSource
                 return false;
             }
         }
-        catch (Exception error) when (IsDamage(error))
+        catch (Exception error) when (DamageException.CauseOf(error) is { } cause)
         {
-            throw Damaged(error);
+            throw Damaged(cause);
         }
 
         ReadOnlyMemory<char> first = stored.Cells is [(0, { Kind: CellKind.Plain } start), ..] ? start.Text : default;
@@ -83,10 +83,6 @@ internal sealed class SheetRows : ITableSource
         zip.Dispose();
     }
 
-    private static bool IsDamage(Exception error) =>
-        error is InvalidDataException or XmlException or FormatException or OverflowException
-            or InvalidOperationException or NotSupportedException or ArgumentException;
-
     private static int ColumnOf(string reference)
     {
         int column = 0;
@@ -98,8 +94,8 @@ internal sealed class SheetRows : ITableSource
         return column - 1;
     }
 
-    private StudyException Damaged(Exception error) =>
-        new(null, $"The workbook cannot be read. {error.Message}", source);
+    private StudyException Damaged(string cause) =>
+        new(null, $"The workbook cannot be read. {cause}", source);
 
     private IEnumerable<(int Number, List<(int Column, Cell Cell)> Cells)> ReadRows(string part)
     {
@@ -168,7 +164,7 @@ internal sealed class SheetRows : ITableSource
                 Cell.Of("=", CellKind.Uncomputed),
             _ when value == "" => default,
             "s" => Cell.Of(book.Strings.ElementAtOrDefault(XmlConvert.ToInt32(value))
-                ?? throw new InvalidDataException("A cell refers to a text that is not there.")),
+                ?? throw new DamageException("A cell refers to a text that is not there.")),
             "b" => Cell.Of(value == "0" ? "FALSE" : "TRUE"),
             "d" => Cell.Of(value, CellKind.Date),
             null or "n" => Cell.Of(value, IsDate(style) ? CellKind.Date : CellKind.Number),

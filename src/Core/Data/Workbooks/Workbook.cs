@@ -77,7 +77,7 @@ internal sealed partial class Workbook
             phonetic = xml.Depth == depth + 1 ? xml.LocalName == "rPh" : phonetic;
             if (xml.LocalName == "t" && !phonetic && text.Append(Content(xml)).Length > DataLimits.RowLength)
             {
-                throw new InvalidDataException(DataLimits.TooLong);
+                throw new DamageException(DataLimits.TooLong);
             }
         }
 
@@ -96,7 +96,7 @@ internal sealed partial class Workbook
         {
             if (xml.NodeType == XmlNodeType.Element)
             {
-                return xml.Depth <= DeepestElement ? true : throw new InvalidDataException("Its XML nests too deeply.");
+                return xml.Depth <= DeepestElement ? true : throw new DamageException("Its XML nests too deeply.");
             }
         }
 
@@ -126,7 +126,7 @@ internal sealed partial class Workbook
     /// <summary>The reader at each element of a part. It goes to the end, where the checksum is tested.</summary>
     public IEnumerable<XmlReader> Elements(string part, int largest = DataLimits.PartSize)
     {
-        ZipArchiveEntry entry = Entry(part) ?? throw new InvalidDataException($"It lacks its part {part}.");
+        ZipArchiveEntry entry = Entry(part) ?? throw new DamageException($"It lacks its part {part}.");
         if (entry.Length > largest)
         {
             throw new StudyException(

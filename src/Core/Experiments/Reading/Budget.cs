@@ -45,8 +45,10 @@ internal sealed partial record Budget(long Count, bool PerVariable)
     private static Budget Of(Node node, long count, bool perVariable) =>
         count is >= 1 and <= Largest ? new(count, perVariable) : throw node.Expected("1 to 1e12 evaluations");
 
+    // "1.000" may be one or a thousand, so a point goes only with an exponent or a single zero.
     [GeneratedRegex(
-        @"^\s*((?<each>d|n|dim|dimensions?)\s*[*x×]\s*)?(?<count>[0-9]([0-9_.]|,(?=[0-9]{3}))*(e\+?[0-9]+)?)\s*"
+        @"^\s*((?<each>d|n|dim|dimensions?)\s*[*x×]\s*)?(?<count>[0-9]([0-9_]|,(?=[0-9]{3}))*"
+        + @"((\.[0-9]*)?e\+?[0-9]+|\.0)?)\s*"
         + @"(?(each)|(([*x×]|per)?\s*(?<each>d|n|dim|dimensions?|variables?))?)\s*$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Product();

@@ -31,7 +31,9 @@ internal static class ExperimentSection
             : Fields.AsFinite(error) >= 0 ? error.AsNumber()
             : throw error.Expected("0 or more");
         bool earlyStop = top["early_stop"]?.AsFlag() ?? true;
-        string name = top["name"] is { } named ? Fields.AsLabel(named) : defaultName ?? "experiment";
+        string name = top["name"] is { } named
+            ? Fields.AsLabel(named)
+            : Fields.Label(defaultName) ?? "experiment";
 
         List<ListedProblem> problems = new ProblemsSection(top, studies).Read();
         if (problems.Count == 0)
@@ -45,7 +47,7 @@ internal static class ExperimentSection
         (Contest Contest, double Numbers)[] settled = [.. problems.Select(each => Settle(each, algorithms, seen))];
         return new Experiment
         {
-            Name = name[..Math.Min(name.Length, Limits.NameLength)],
+            Name = name,
             Algorithms = [.. algorithms.Select(each => each.Contender)],
             Problems = [.. settled.Select(each => each.Contest)],
             Seeds = seeds,

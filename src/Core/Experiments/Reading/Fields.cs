@@ -27,9 +27,11 @@ internal sealed class Fields
 
     /// <summary>A name that reports show.</summary>
     public static string AsLabel(Node node) =>
-        node.AsText().Trim() is { Length: > 0 and <= Limits.NameLength } label
-            ? label
-            : throw node.Expected($"a name of 1 to {Limits.NameLength} characters");
+        Label(node.AsText()) ?? throw node.Expected($"a name of 1 to {Limits.NameLength} characters");
+
+    /// <summary>A text as a label, in the form that a stored experiment reads back; null where it is none.</summary>
+    public static string? Label(string? text) =>
+        text?.Trim() is { Length: > 0 and <= Limits.NameLength } label ? label : null;
 
     public static double AsFinite(Node node) =>
         double.IsFinite(node.AsNumber()) ? node.AsNumber() : throw node.Expected("a finite number");
@@ -40,7 +42,7 @@ internal sealed class Fields
     public static IEnumerable<(Node Item, string? Label)> Items(Node node, Spellings keys) =>
         node is { Kind: NodeKind.Table, Children.Count: > 0 }
         && node.Children.All(child => child.Kind == NodeKind.Table && keys.Usual(child.Name) is null)
-            ? node.Children.Select(child => (child, (string?)child.Name))
+            ? node.Children.Select(child => (child, (string?)LabelOf(child)))
             : node.AsOneOrMany().Select(item => (item, (string?)null));
 
     /// <summary>The value of whichever of these keys the table has.</summary>
@@ -50,4 +52,7 @@ internal sealed class Fields
         [var first, var second, ..] => throw second.Error($"Keep either this or {Wording.Quote(first.Name)}."),
         var given => given.FirstOrDefault(),
     };
+
+    private static string LabelOf(Node table) =>
+        Label(table.Name) ?? throw table.Error($"A label has 1 to {Limits.NameLength} characters.");
 }

@@ -53,6 +53,8 @@ internal static partial class NumberList
     private static IEnumerable<(Node, long, long)> Ranges(Node item) => item.Kind switch
     {
         NodeKind.Whole or NodeKind.Real => [(item, item.AsLong(), item.AsLong())],
+        NodeKind.Text when Thousands().IsMatch(item.Text) =>
+            throw item.Expected(Wanted, " Write thousands with no comma, and a space after a comma between numbers."),
         NodeKind.Text => item.Text.Split(',').Select(part => Range(item, part)),
         _ => throw item.Expected(Wanted),
     };
@@ -67,6 +69,9 @@ internal static partial class NumberList
 
     [GeneratedRegex(@"^\s*f?(?<end>[0-9]{1,18})(\s*(-|–|\.\.|:)\s*f?(?<end>[0-9]{1,18}))?\s*$")]
     private static partial Regex Ends();
+
+    [GeneratedRegex(@"(?<![0-9])[0-9]{1,3},0[0-9]{2}(?![0-9])")]
+    private static partial Regex Thousands();
 
     [GeneratedRegex(@"^\s*[0-9]+\s*$")]
     private static partial Regex Digits();

@@ -91,7 +91,7 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
     {
         if (!isStudy)
         {
-            string name = source.Kind == NodeKind.Text ? source.Text : throw source.Expected("a name or a table");
+            string name = source.Kind == NodeKind.Text ? source.AsName() : throw source.Expected("a name or a table");
             ReadBenchmarks(source, name, own, label);
             return;
         }
@@ -105,7 +105,7 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
             throw stray.Error("This key goes with a benchmark. A study brings its own variables.");
         }
 
-        Add(source, own, new Contest(label ?? study.Name, study), own["instances"], own["shifts"]);
+        Add(source, own, new Contest(label ?? study.Name.Trim(), study), own["instances"], own["shifts"]);
     }
 
     private void ReadBenchmarks(Node origin, string name, Fields own, string? label)
@@ -164,7 +164,7 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
                 $"There are more problems than the limit of {ExperimentLimits.Problems:N0}, each dimension counted."));
         }
 
-        if (contest.Label.Length is 0 or > Limits.NameLength)
+        if (Fields.Label(contest.Label) is null)
         {
             throw origin.Error($"A label has 1 to {Limits.NameLength} characters.");
         }

@@ -68,7 +68,8 @@ internal static class JsonTree
                 tree.Add(NodeKind.Whole, line, whole: whole);
                 break;
             case JsonTokenType.Number:
-                tree.Add(NodeKind.Real, line, real: double.Parse(reader.ValueSpan, CultureInfo.InvariantCulture));
+                double real = double.Parse(reader.ValueSpan, CultureInfo.InvariantCulture);
+                tree.Add(NodeKind.Real, line, real: real).HasThreeZeros = reader.ValueSpan.EndsWith(".000"u8);
                 break;
             case JsonTokenType.True or JsonTokenType.False:
                 tree.Add(NodeKind.Boolean, line, whole: reader.GetBoolean() ? 1 : 0);

@@ -19,6 +19,8 @@ internal static class SyntaxAdvice
                 @"A backslash in ""double quotes"" starts an escape. Double it, or use 'single quotes'.",
             _ when cause.Contains("newline in a string", StringComparison.Ordinal) =>
                 "A text has no closing quote on its line. A text of several lines goes in \"\"\"triple quotes\"\"\".",
+            _ when cause.StartsWith("Invalid control character found", StringComparison.Ordinal) =>
+                "A text holds a control character, which does not show. Type the text again.",
             _ when cause.StartsWith("Unable to parse integer", StringComparison.Ordinal) =>
                 "A whole number is past 9223372036854775807. Write a larger number with an exponent, as in 1e20.",
             _ when Matches(before, @"\d$") && Matches(after, @"^,\d") =>
@@ -50,7 +52,16 @@ internal static class SyntaxAdvice
             _ when text.AsSpan(Math.Min(offset, text.Length)).IsWhiteSpace() =>
                 "It ends before all its quotes and brackets are closed.",
             _ when after.StartsWith('\'') => "JSON puts keys and texts in \"double quotes\".",
-            _ when Matches(after, "^(NaN|Infinity)") => "JSON has no NaN or Infinity. Write \"nan\" or \"inf\".",
+            _ when Matches(after, "^(NaN|Infinity|inf)") || (before.EndsWith('n') && Matches(after, @"^an\b")) =>
+                "JSON has no NaN or Infinity. Write \"nan\" or \"inf\".",
+
+            // The parser's own words quote all the rest of the document before they come to the cause.
+            _ when cause.Contains("is an invalid JSON literal", StringComparison.Ordinal) =>
+                "A text goes in \"double quotes\". Only true, false and null stand without.",
+            _ when cause.StartsWith("'0x0A' is invalid within", StringComparison.Ordinal) =>
+                @"A text has no closing quote on its line. Write \n for a line break in it.",
+            _ when cause.Contains("invalid escapable", StringComparison.Ordinal) =>
+                "A backslash in a text starts an escape. Double it.",
             _ when after.StartsWith('#') => "A comment starts with '//'.",
             _ => null,
         };

@@ -20,7 +20,7 @@ internal static class TomlTree
             while (parser.MoveNext())
             {
                 line = parser.Current.Line > 0 ? parser.Current.Line : line;
-                Add(parser, line, tree);
+                Add(parser, text, line, tree);
             }
 
             // The parser lets a few wrong escapes pass, but what it has read is not the whole text.
@@ -41,7 +41,7 @@ internal static class TomlTree
     /// <summary>The parser crashes on a backslash at the very end of a text, so a full stop follows the cut.</summary>
     private static string Shorten(string text, int fault) => text[..Math.Min(text.Length, fault + PastFault)] + ".";
 
-    private static void Add(TomlParser parser, int line, TreeBuilder tree)
+    private static void Add(TomlParser parser, string text, int line, TreeBuilder tree)
     {
         TomlParseEvent token = parser.Current;
         switch (token.Kind)
@@ -73,7 +73,9 @@ internal static class TomlTree
                 tree.Add(NodeKind.Whole, line, whole: token.GetInt64());
                 break;
             case TomlParseEventKind.Float:
-                tree.Add(NodeKind.Real, line, real: token.GetDouble());
+                tree.Add(NodeKind.Real, line, real: token.GetDouble()).HasThreeZeros =
+                    token.Span is { } span && text.AsSpan(0, Math.Min(text.Length, span.Offset + span.Length))
+                        .EndsWith(".000");
                 break;
             case TomlParseEventKind.Boolean:
                 tree.Add(NodeKind.Boolean, line, whole: token.GetBoolean() ? 1 : 0);

@@ -122,7 +122,7 @@ internal static class ObjectiveSection
         return kind;
     }
 
-    private static BenchmarkObjective ReadBenchmark(Node table) => new(table["benchmark"]!.AsText())
+    private static BenchmarkObjective ReadBenchmark(Node table) => new(table["benchmark"]!.AsName())
     {
         Dimension = table["dimension"]?.AsInt(),
         Shift = table["shift"]?.AsLong(),

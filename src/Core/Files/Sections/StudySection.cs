@@ -65,7 +65,7 @@ internal static class StudySection
         var defaults = new SearchSettings();
         return new SearchSettings
         {
-            Algorithm = table["algorithm"]?.AsText() ?? defaults.Algorithm,
+            Algorithm = table["algorithm"]?.AsName() ?? defaults.Algorithm,
             Islands = table["islands"]?.AsInt(),
             Topology = table["topology"]?.AsEnum<Topology>(),
             Options = table["options"]?.AsEntries().ToDictionary(option => option.Name, option => option.AsScalar())
