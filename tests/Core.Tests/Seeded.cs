@@ -4,6 +4,8 @@ namespace ChaosOpt.Tests;
 
 internal static class Seeded
 {
+    public static T Pick<T>(this Random random, params T[] items) => items[random.Next(items.Length)];
+
     /// <summary>CsCheck's own runner fixes the seed of its first case only, so all are drawn from one stream.</summary>
     public static void ForSeeds(int cases, Action<Random> check)
     {

@@ -1,6 +1,5 @@
 using System.Globalization;
 using ChaosOpt.Data;
-using ChaosOpt.Tests.Files;
 using CsCheck;
 using static ChaosOpt.Tests.Data.Tables;
 
@@ -35,21 +34,6 @@ public sealed class DataPropertyTests
             seed: "0000000000a1",
             iter: 20_000,
             threads: 1);
-
-    [Fact]
-    public void Damaged_text_gives_a_table_or_a_message() => ForEachSeed(seed =>
-        AssertTableOrMessage(() => Read(Mutation.Of(new RandomTable(seed).Text, new Random(seed)))));
-
-    [Fact]
-    public void Damaged_XML_gives_a_table_or_a_message() => ForEachSeed(seed =>
-    {
-        var random = new Random(seed);
-        Dictionary<string, string> parts = SampleWorkbook.Parts(WorkbookTests.Rows);
-        string name = seed % 2 == 0 ? "xl/b.xml" : parts.Keys.ElementAt(random.Next(parts.Count));
-        parts[name] = Mutation.Of(parts[name], random);
-
-        AssertTableOrMessage(() => Read(SampleWorkbook.Zip(parts)));
-    });
 
     [Fact]
     public void A_damaged_zip_file_gives_the_same_table_or_a_message()

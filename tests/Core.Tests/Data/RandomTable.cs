@@ -61,7 +61,7 @@ internal sealed class RandomTable
 
     private bool Chance(int oneIn) => random.Next(oneIn) == 0;
 
-    private T Pick<T>(params T[] items) => items[random.Next(items.Length)];
+    private T Pick<T>(params T[] items) => random.Pick(items);
 
     private double Number() => Pick(1, -1) * Pick(
         random.Next(1000), random.Next(100_000) / 1000.0, random.NextDouble(),

@@ -68,19 +68,6 @@ public sealed class PointsReaderTests
         Assert.Throws<StudyException>(
             () => TextDecoding.ReadLines(new MemoryStream("12345\n123456"u8.ToArray()), "p", 5).Count()).Message);
 
-    [Fact]
-    public void A_mutated_line_is_a_point_or_an_error_with_its_line()
-    {
-        var random = new Random(2);
-        for (int i = 0; i < 3000; i++)
-        {
-            if (Record.Exception(() => Read(Mutation.Of(Line, random))) is { } error)
-            {
-                Assert.StartsWith("p:", Assert.IsType<StudyException>(error).Location);
-            }
-        }
-    }
-
     private static double[][] Read(string text) =>
         [.. Reader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "p")];
 

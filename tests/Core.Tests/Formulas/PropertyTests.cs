@@ -7,20 +7,6 @@ namespace ChaosOpt.Tests.Formulas;
 
 public sealed class PropertyTests
 {
-    private static readonly string[] Samples =
-    [
-        "10*4 + sum(i, 1, 4, x[i]^2 - 10*cos(2*pi*x[i]))",
-        "if(alloy == \"steel\" and a >= 1.5e-3, hypot(a, b), -`flow rate`**2)",
-        "0 <= prod(i, 1, 3, sum(j, i, 3, x[j + 1]/größe)) <= max(a, 2, b)",
-        "not layers[1] != 'wood' or x[round(a)] == 3",
-    ];
-
-    private static readonly string[] Pieces =
-    [
-        .. "()[],.+-*/^<>=!&|'\"` \n\r0195eijxa_π−²\0".Select(each => each.ToString()),
-        "\uD83D", "😀", "\u0301", "sum(", "if(", "1e308", "alloy", "not ", "x[", "1000000",
-    ];
-
     [Theory]
     [InlineData(8, false, 500)]
     [InlineData(30, false, 100)]
@@ -66,35 +52,6 @@ public sealed class PropertyTests
             Assert.InRange(value / Math.Pow(-1.37, exponent), 1 - 1e-14, 1 + 1e-14);
             Assert.Equal(value, ValueOf(FormattableString.Invariant($"(-1.37)^{exponent}")));
         }
-    }
-
-    [Fact]
-    public void A_mistyped_formula_gives_a_result_or_a_study_error()
-    {
-        int compiled = 0;
-        int refused = 0;
-        ForSeeds(2500, random =>
-        {
-            string text = Samples[random.Next(Samples.Length)];
-            for (int edits = random.Next(1, 4); edits > 0; edits--)
-            {
-                int place = random.Next(text.Length);
-                text = text.Remove(place, Math.Min(random.Next(3), text.Length - place))
-                    .Insert(place, random.Next(4) == 0 ? "" : Pieces[random.Next(Pieces.Length)]);
-            }
-
-            try
-            {
-                Outputs(random.Next(2) == 0 ? Compile(text) : Constrain(text), DrawPoint(random));
-                compiled++;
-            }
-            catch (StudyException error)
-            {
-                Assert.Matches(@"^(line \d+, )?column \d+: .+\n.*\n +\^$", error.Cause);
-                refused++;
-            }
-        });
-        Assert.True(compiled > 50 && refused > 50, $"{compiled} compiled, and {refused} were refused.");
     }
 
     private static double[] DrawPoint(Random random) =>

@@ -1,0 +1,165 @@
+using System.Text.Json;
+using ChaosOpt.Algorithms;
+using ChaosOpt.Tests.Data;
+using ChaosOpt.Tests.Files;
+
+namespace ChaosOpt.Tests.Mutations;
+
+/// <summary>Sound inputs for each reader, which between them use every key and form.</summary>
+internal static class Samples
+{
+    public const string Fit = """
+        seed = 1
+        objective = { fit = "y ~ a*x + b", data = "rows", weights = "1/(1 + abs(x))" }
+        variables = { a = [-10, 10], b = [-10, 10] }
+        """;
+
+    public const string Known = """
+        seed = 1
+        objective = { external = true, constraints = "r <= 9" }
+        search.known = "known.csv"
+        [variables]
+        r = { min = 1e-3, max = 10, scale = "log" }
+        n = { min = 1, max = 5, type = "integer", size = 2 }
+        alloy = { choices = ["steel", "Brass"] }
+        """;
+
+    public static readonly string[] KnownTables =
+    [
+        "evaluation,island,r,n[1],n[2],alloy,value,violation\n1,1,0.5,1,2,steel,3.25,0\n2,1,10,5,5,Brass,-1,0.5\n",
+        "Alloy;Value;n[2];n[1];r\nbrass;1,5;3;4;0,001\nsteel;;1;1;2\n\"steel\";7e2;2;2;9,5\n",
+    ];
+
+    /// <summary>They use the variables of <see cref="Formulas.SampleStudy"/>.</summary>
+    public static readonly string[] Formulas =
+    [
+        "10*4 + sum(i, 1, 4, x[i]^2 - 10*cos(2*pi*x[i]))",
+        "if(alloy == \"steel\" and a >= 1.5e-3, hypot(a, b), -`flow rate`**2) < 7",
+        "0 <= prod(i, 1, 3, sum(j, i, 3, x[j + 1]/größe)) <= max(a, 2, b)",
+        "not layers[1] != 'wood' or x[round(a)] == 3",
+        "sum(i, 1, 4, if(i > 1, x[i - 1], x[mod(2*i, 4) + 1])*pow(radius, i)) >= atan2(b, 2)/log(3)",
+        "layers[2] == alloy and sum(k, -2, 2, sum(m, 1, abs(k), x[2*m - 1]^-3)) > exp(sqrt(0.5))",
+    ];
+
+    public static readonly string[] Points =
+    [
+        """
+        {"a": 1, "b": -3e2, "x": [1, 2, 3, 4.5], "radius": "inf", "größe": 0, "flow rate": 7, "alloy": "steel",
+        """ + """ "layers": ["wood", "it's"]}""" + "\n",
+    ];
+
+    public static readonly string[] Tables =
+    [
+        "x,y\n1,3\n2,5\n3,7.3\n4,9\n5,11.1\n6,12.9\n",
+        "sep=;\nRun 2\n\nx;y;note\n[s];[m]\n1.234,5;2,5;\"a;\nb\"\n2;NA;\n3;-4,25;ok\n",
+        "# x y\n  1.0D+00  2.500-101\n  2   4 # why\n  3   6\n",
+        "x    y  the note\n1  2.5  none\n2  3.5  run 2\n",
+        "     x    y\n0    1  2.5\n1    2  3.5\n",
+        "| x | y |\n|---|---|\n| 1 | 2 |\n| 3 | 5 |\n",
+        .. Enumerable.Range(0, 8).Select(seed => new RandomTable(seed).Text),
+    ];
+
+    public static readonly string[] Studies =
+    [
+        SampleStudies.Toml.Replace("map = \"skew-tent\", ", ""),
+        SampleStudies.Json.Replace("\"map\": \"skew-tent\", ", ""),
+        Fit,
+        Known,
+        .. ((string[])["cooling", "egg-holder", "parking", "spring", "suspension", "worker"]).Select(
+            name => Example($"{name}.toml")),
+        """
+        [objective]
+        benchmark = "rastrigin"
+        dimension = 3
+        shift = 7
+        bounds = [-5, 10]
+        constraints = ["x[1] >= 1"]
+        """,
+        """{"objective": {"benchmark": "bbob-f21", "dimension": 2, "instance": 3}, "stop": {"time": "2.5 s"}}""",
+        """
+        [objective]
+        fit = "log(y) ~ p[1]*x^p[2] + k"
+        data = { x = [1, 2, 3, 4, 5], y = [2, 4.5, 5, nan, 9] }
+        weights = "x - 1"
+        let = { k = "n/2" }
+        [variables]
+        p = { min = -3, max = 3, size = 2, start = 1 }
+        n = { min = 1, max = 9, type = "integer", scale = "log" }
+        [search.known]
+        "p[1]" = [1, 2]
+        "p[2]" = [0.5, 0]
+        n = [1, 3]
+        value = [4, 2]
+        """,
+        """
+        {"objective": {"command": ["sim", "{x}", 3], "timeout": 5, "noisy": true}, "variables": {"x": [0, 1]},
+        "search": {"islands": 2, "known": {"columns": ["x", "value"], "rows": [[0.5, 1], [1, "nan"]], "leftOut": 1}}}
+        """,
+        StudyFile.ToJson(new Study
+        {
+            Objective = new FitObjective("y ~ a*x + b", Fits.SampleFits.Five),
+            Variables = Fits.SampleFits.AAndB,
+        }),
+    ];
+
+    /// <summary>A study for each algorithm, which states all of its options that have a fixed default.</summary>
+    public static readonly string[] Searches =
+    [
+        .. AlgorithmCatalogue.All.Select(algorithm => $$"""
+            objective.formula = "(x - 1)^2 + n*y"
+            variables = { x = [-5, 5], y = [1, 2], n = { min = 0, max = 3, type = "integer" } }
+            [search]
+            algorithm = "{{algorithm.Name}}"
+            islands = 2
+            [search.options]
+            {{string.Concat(algorithm.Options.Select(Line))}}
+            """),
+    ];
+
+    public static readonly string[] Experiments =
+    [
+        """
+        name = "all keys"
+        problems = ["sphere", "six-hump-camel", { study = "fit.toml", optimum = 0.015, target = 1 }]
+        dimensions = [2, 3]
+        shifts = 2
+        seeds = "1-3, 7"
+        budget = "20 * D"
+        precision = 1e-3
+        early_stop = false
+        [[algorithms]]
+        name = "chaos"
+        options = { map = ["uniform", "sine"] }
+        [[algorithms]]
+        name = "pso"
+        label = "few"
+        particles = 9
+        islands = 2
+        topology = "star"
+        """,
+        """
+        {"algorithms": {"de": {}, "usual": {"name": "auto"}}, "dimension": 2, "seed": 5, "budget": {"per_dim": 50},
+        "problems": [{"benchmark": "bbob", "functions": "1-2", "instances": [1, 4]},
+        {"name": "step", "shift": 3, "bounds": [-1, 3], "budget": 70},
+        {"study": {"name": "hill", "objective": {"formula": "x^2", "goal": "max"}, "variables": {"x": [0, 1]}}}]}
+        """,
+        """
+        algorithms = "random"
+        evaluations = 30
+        [problems."near"]
+        benchmark = "ackley"
+        dimensions = "2..3"
+        bounds = [-1, 1]
+        shifts = [4, 5]
+        """,
+    ];
+
+    public static string Example(string name)
+    {
+        using var reader = new StreamReader(typeof(Samples).Assembly.GetManifestResourceStream($"examples/{name}")!);
+        return reader.ReadToEnd();
+    }
+
+    private static string Line(Option option) =>
+        option.Default is null ? "" : $"{option.Name} = {JsonSerializer.Serialize(option.Default)}\n";
+}
