@@ -22,6 +22,7 @@ public sealed class PackedClone : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         await CloneAsync();
+        ReuseImages();
 
         // The analyzers have seen this code in the build of the tests.
         await RunAsync(
@@ -119,6 +120,23 @@ public sealed class PackedClone : IAsyncLifetime
         await GitAsync([.. there, "add", "--all"]);
         await GitAsync([.. there, "-c", "user.name=test", "-c", "user.email=test@localhost", "commit", "-m", "All"]);
         await GitAsync("clone", new Uri(origin).AbsoluteUri, Source(""));
+    }
+
+    /// <summary>Others' assemblies take long to precompile, and the checkout's build has done just that.</summary>
+    private void ReuseImages()
+    {
+        const string Images = "src/Cli/obj/images";
+        string built = Path.Combine(BuildPath.Of("Checkout"), Images);
+        string[] files = Directory.Exists(built) ? Directory.GetFiles(built, "*", SearchOption.AllDirectories) : [];
+        foreach (string file in files)
+        {
+            if (!Path.GetFileName(file).StartsWith("ChaosOpt", StringComparison.OrdinalIgnoreCase))
+            {
+                var copy = new FileInfo(Path.Combine(Source(Images), Path.GetRelativePath(built, file)));
+                copy.Directory!.Create();
+                File.Copy(file, copy.FullName);
+            }
+        }
     }
 
     private Task<Outcome> GitAsync(params string[] arguments) =>
