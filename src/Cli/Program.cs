@@ -2,7 +2,7 @@ using System.CommandLine;
 using ChaosOpt.Cli.Commands;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client.Programs;
-using ChaosOpt.Grains.Interfaces.Telemetry;
+using ChaosOpt.Client.Telemetry;
 
 namespace ChaosOpt.Cli;
 

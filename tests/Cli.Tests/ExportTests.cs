@@ -1,7 +1,7 @@
 using System.Diagnostics.Metrics;
 using System.Net;
 using System.Net.Sockets;
-using ChaosOpt.Grains.Interfaces.Telemetry;
+using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Grains.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 

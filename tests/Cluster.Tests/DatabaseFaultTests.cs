@@ -1,5 +1,5 @@
 using ChaosOpt.Client;
-using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Client.Connecting;
 using ChaosOpt.Silo.Server;
 
 namespace ChaosOpt.Cluster.Tests;

@@ -1,5 +1,5 @@
 using System.Net;
-using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Client.Connecting;
 using ChaosOpt.Silo.Server;
 using CsCheck;
 using Npgsql;

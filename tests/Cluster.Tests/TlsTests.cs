@@ -1,4 +1,5 @@
 using ChaosOpt.Client;
+using ChaosOpt.Client.Connecting;
 using ChaosOpt.Grains.Interfaces;
 using Orleans.Connections.Security;
 

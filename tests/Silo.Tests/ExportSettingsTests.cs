@@ -1,4 +1,4 @@
-using ChaosOpt.Grains.Interfaces.Telemetry;
+using ChaosOpt.Client.Telemetry;
 
 namespace ChaosOpt.Silo.Tests;
 

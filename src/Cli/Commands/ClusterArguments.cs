@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ChaosOpt.Client;
-using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Client.Connecting;
 
 namespace ChaosOpt.Cli.Commands;
 

@@ -1,3 +1,4 @@
+using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Grains.Interfaces.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

@@ -1,3 +1,5 @@
+using ChaosOpt.Client.Connecting;
+
 namespace ChaosOpt.Client.Operations;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Runners;
 using Orleans.Runtime.Placement;
 
 namespace ChaosOpt.Grains.Experiments;

@@ -1,3 +1,4 @@
+using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Silo.Storage;

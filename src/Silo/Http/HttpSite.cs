@@ -2,6 +2,8 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Serialization;
 using ChaosOpt.Client.Operations;
+using ChaosOpt.Silo.Http.Access;
+using ChaosOpt.Silo.Http.Routes;
 using ChaosOpt.Silo.Reports;
 using ChaosOpt.Silo.Web;
 using Microsoft.AspNetCore.Builder;

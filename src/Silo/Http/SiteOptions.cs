@@ -1,4 +1,5 @@
 using System.Net;
+using ChaosOpt.Silo.Http.Access;
 
 namespace ChaosOpt.Silo.Http;
 

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Client.Connecting;
 using ChaosOpt.Silo.Storage;
 using Npgsql;
 

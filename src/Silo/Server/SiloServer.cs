@@ -1,4 +1,5 @@
 using System.Net;
+using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Silo.Http;

@@ -1,11 +1,12 @@
 using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
+using ChaosOpt.Client.Connecting;
 using ChaosOpt.Files;
 using ChaosOpt.Grains;
-using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Silo.Http;
+using ChaosOpt.Silo.Http.Access;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 

@@ -1,5 +1,5 @@
 using System.Net;
-using ChaosOpt.Silo.Http;
+using ChaosOpt.Silo.Http.Access;
 using ChaosOpt.Silo.Server;
 using static ChaosOpt.Site.Tests.ApiClient;
 

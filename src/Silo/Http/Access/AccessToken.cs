@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Access;
 
 /// <summary>The secret that opens a silo's site. Only its hash is kept, so nothing can print it.</summary>
 internal sealed class AccessToken

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Tracing;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
@@ -9,7 +10,7 @@ using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 
-namespace ChaosOpt.Grains.Interfaces.Telemetry;
+namespace ChaosOpt.Client.Telemetry;
 
 /// <summary>
 /// The OpenTelemetry SDK, sending to a collector. It lives outside any host, whose disposal would wait for each signal

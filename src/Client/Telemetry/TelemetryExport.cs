@@ -1,9 +1,10 @@
 using System.Diagnostics.Metrics;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace ChaosOpt.Grains.Interfaces.Telemetry;
+namespace ChaosOpt.Client.Telemetry;
 
 /// <summary>
 /// A host's share in the export of telemetry. Spans and meters belong to the whole process, so all its hosts share one

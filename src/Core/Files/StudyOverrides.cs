@@ -1,6 +1,6 @@
 using ChaosOpt.Algorithms;
 
-namespace ChaosOpt;
+namespace ChaosOpt.Files;
 
 /// <summary>What a command's options or a request's parameters put in the place of a study's own keys.</summary>
 internal sealed record StudyOverrides

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>The routes of a study's workers. They keep no state, so each call may go to another silo.</summary>
 internal static class WorkerRoutes

@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using ChaosOpt.Files;
 using Orleans.Connections.Security;
 
-namespace ChaosOpt.Grains.Interfaces;
+namespace ChaosOpt.Client.Connecting;
 
 /// <summary>
 /// One end of a cluster's mutual TLS: its own certificate, and the private authority that must have issued the other

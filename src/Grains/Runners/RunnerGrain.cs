@@ -1,10 +1,11 @@
 using ChaosOpt.Experiments;
 using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Experiments;
 using ChaosOpt.Grains.Interfaces;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
-namespace ChaosOpt.Grains.Experiments;
+namespace ChaosOpt.Grains.Runners;
 
 /// <summary>Computes an experiment's runs on one silo. It stores nothing, and every call may be repeated.</summary>
 [Alias("runner")]

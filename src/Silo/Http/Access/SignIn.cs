@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Access;
 
 /// <summary>
 /// How a request shows the token. A browser cannot put it into a header of a page or of an event stream, so it trades

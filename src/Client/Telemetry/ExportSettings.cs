@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace ChaosOpt.Grains.Interfaces.Telemetry;
+namespace ChaosOpt.Client.Telemetry;
 
 /// <summary>Where one signal goes.</summary>
 /// <param name="Endpoint">The whole address, with the signal's path where that is HTTP.</param>

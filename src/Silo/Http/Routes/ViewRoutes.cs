@@ -1,12 +1,12 @@
 using ChaosOpt.Files;
-using ChaosOpt.Silo.Http;
+using ChaosOpt.Silo.Reports;
 using ChaosOpt.Views;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Net.Http.Headers;
 
-namespace ChaosOpt.Silo.Reports;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>The routes that give the numbers behind a study's pictures, and its report.</summary>
 internal static class ViewRoutes

@@ -2,7 +2,7 @@ using ChaosOpt.Experiments;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 
-namespace ChaosOpt.Grains.Experiments;
+namespace ChaosOpt.Grains.Runners;
 
 /// <summary>
 /// The runs of one experiment that this silo has been given. A few lanes work through them on the compute pool, where

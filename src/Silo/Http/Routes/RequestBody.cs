@@ -4,7 +4,7 @@ using ChaosOpt.Files;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>Reads a body as a study file is read: its content tells its encoding and its format.</summary>
 internal static partial class RequestBody

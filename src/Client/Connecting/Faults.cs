@@ -3,7 +3,7 @@ using System.Security.Authentication;
 using Npgsql;
 using Orleans.Runtime.Messaging;
 
-namespace ChaosOpt.Client;
+namespace ChaosOpt.Client.Connecting;
 
 /// <summary>Puts a failed call or connection into a sentence for users, who know nothing of Orleans.</summary>
 internal static class Faults

@@ -4,7 +4,7 @@ using ChaosOpt.Views;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>
 /// The OpenAPI document, which is made from the routes and their types when it is asked for. This adds what those do

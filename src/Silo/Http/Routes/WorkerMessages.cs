@@ -3,7 +3,7 @@ using ChaosOpt.Files;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Trials;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>What a worker sends. It is read as a study's keys are, so that an error names its field.</summary>
 internal interface IWorkerRequest<TSelf>

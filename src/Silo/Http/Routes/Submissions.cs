@@ -4,7 +4,7 @@ using ChaosOpt.Files;
 using ChaosOpt.Rounds;
 using Microsoft.AspNetCore.Http;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>
 /// Turns a request into a study on the cluster. The text is read with no folder, so it can name no file.

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Npgsql;
 
-namespace ChaosOpt.Grains.Interfaces;
+namespace ChaosOpt.Client.Connecting;
 
 /// <summary>
 /// What <c>--database</c> names, for silos and clients alike. No message here repeats any of the user's text, since a

@@ -1,7 +1,7 @@
 using System.Net;
 using Microsoft.AspNetCore.Http;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Access;
 
 /// <summary>Keeps out other web sites in the user's browser and, where there is a token, whoever lacks it.</summary>
 internal sealed class Guard(RequestDelegate next, SiteOptions options, TimeProvider clock)

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Primitives;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>A query parameter of a route. As the route's metadata, it is both allowed and documented.</summary>
 /// <param name="Name">Its name.</param>

@@ -2,7 +2,7 @@ using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using Microsoft.AspNetCore.Http;
 
-namespace ChaosOpt.Silo.Http;
+namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>
 /// A study's states as server-sent events. Each is whole, so a client that reconnects has missed nothing, and each is
