@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Trials;
@@ -6,79 +5,62 @@ using ChaosOpt.Trials;
 namespace ChaosOpt.Evaluation;
 
 /// <summary>
-/// An island's one way to the objective, and the one place for the budget, bounds, decoding, maximization, failed
-/// evaluations, constraint violation and the best point so far. Without a caller it completes synchronously and
-/// allocates nothing once it is warm.
+/// A search's one way to the objective. It keeps to the budget and the bounds, decodes, and enters every evaluation in
+/// the island's <see cref="Ledger"/>. It suspends only for workers, and for formulas and benchmarks it allocates
+/// nothing once it is warm.
 /// </summary>
-/// <param name="problem">What to evaluate.</param>
-/// <param name="target">The value of a feasible fitness that ends the study.</param>
-/// <param name="caller">Supplies the values, where users' code computes them.</param>
+/// <param name="ledger">The problem, and what has been found.</param>
 /// <param name="workers">Supplies the answers, where workers give them.</param>
-internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller? caller, TrialCaller? workers = null)
+internal sealed class Evaluator(Ledger ledger, WorkerAccounts? workers = null)
 {
-    private readonly double[] bestPosition = new double[problem.Space.Dimension];
-    private readonly Batch single = new(problem.Space.Dimension, 1);
-    private double[] bestConstraints = new double[problem.Constraints.Count];
-    private LaneMatrix outputs = new(1 + problem.Constraints.Count, 1);
+    private readonly Problem problem = ledger.Problem;
+    private readonly Batch single = new(ledger.Problem.Space.Dimension, 1);
+
+    private readonly FunctionCaller? caller = ledger.Problem.Objective is FunctionObjective objective
+        ? new FunctionCaller(ledger.Problem.Layout, objective.Function)
+        : null;
+
     private LaneMatrix? decoded;
-    private WorkerAccounts? accounts;
-    private Candidate? best;
-    private string? bestFinder;
 
     /// <summary>What searches may know of the problem's shape, such as which constraints are equalities.</summary>
     public Problem Problem => problem;
 
-    /// <summary>The member of a portfolio that is asking.</summary>
-    public string? Asker { get; set; }
-
-    /// <summary>The current round's limits and counts.</summary>
-    public Tally Tally { get; set; } = new(0, CancellationToken.None);
-
-    /// <summary>How many evaluations this island has made in all.</summary>
-    public long Used { get; set; }
-
-    public Fitness BestFitness { get; private set; } = Fitness.Failed;
-
-    /// <summary>The best point that this island has evaluated or received, if any was valid.</summary>
-    public Candidate? Best
-    {
-        get => BestFitness.IsFailed
-            ? null
-            : best ??= new([.. bestPosition], BestFitness, [.. bestConstraints]) { Finder = bestFinder };
-        set => (best, BestFitness) = (value, value?.Fitness ?? Fitness.Failed);
-    }
-
     /// <inheritdoc cref="Problem.HasResiduals"/>
     public bool HasResiduals => problem.HasResiduals;
 
-    public bool HasMetTarget => BestFitness.IsFeasible && BestFitness.Value <= target;
+    /// <inheritdoc cref="Ledger.Asker"/>
+    public string? Asker
+    {
+        get => ledger.Asker;
+        set => ledger.Asker = value;
+    }
 
-    /// <summary>How many constraint rows there are: the formulas' and, once one is valid, the answers'.</summary>
-    public int ConstraintRows => Tally.ConstraintRows ?? problem.Constraints.Count;
+    /// <inheritdoc cref="Ledger.Used"/>
+    public long Used => ledger.Used;
 
-    /// <summary>The values, and below them the constraint rows, of the batch that was evaluated last.</summary>
-    public LaneMatrix Outputs => outputs;
+    /// <inheritdoc cref="Ledger.Best"/>
+    public Candidate? Best => ledger.Best;
 
-    /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
-    public double Constraint(int row, int member) => outputs[1 + row, member];
+    public Fitness BestFitness => ledger.BestFitness;
+
+    /// <inheritdoc cref="Ledger.ConstraintRows"/>
+    public int ConstraintRows => ledger.ConstraintRows;
+
+    /// <inheritdoc cref="Ledger.Constraint"/>
+    public double Constraint(int row, int member) => ledger.Constraint(row, member);
 
     /// <summary>Clips the batch's members to the box, in place, and sets their fitness.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
     public ValueTask EvaluateAsync(Batch batch)
     {
         (LaneMatrix points, int count) = Prepare(batch);
-        count = problem.Compute(points, count, outputs, Tally.Cancellation);
-        if (caller is not null)
-        {
-            return CallAsync(batch, points, count);
-        }
-
+        count = problem.Compute(points, count, ledger.Outputs, ledger.Tally.Cancellation);
         if (workers is not null)
         {
-            return (accounts ??= new WorkerAccounts(this, workers)).AskAsync(batch, points);
+            return workers.AskAsync(batch, points);
         }
 
-        Account(batch, points, count);
+        ledger.Account(batch, points, caller?.Call(points, count, ledger.Outputs, ledger.Tally) ?? count);
         return default;
     }
 
@@ -99,13 +81,13 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
             throw new InvalidOperationException("Only a fit has residuals.");
         }
 
-        if (batch.Count == 0 || Tally.Room < batch.Count)
+        if (batch.Count == 0 || ledger.Tally.Room < batch.Count)
         {
             return EvaluateAsync(batch);
         }
 
         (LaneMatrix points, int count) = Prepare(batch);
-        Account(batch, points, problem.Linearize(points, count, outputs, r, Tally.Cancellation));
+        ledger.Account(batch, points, problem.Linearize(points, count, ledger.Outputs, r, ledger.Tally.Cancellation));
         return default;
     }
 
@@ -132,7 +114,7 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
     {
         double[] position = new double[batch.Points.Rows];
         batch.Points.ReadColumn(member, position);
-        double[] constraints = outputs.Rows == 1 ? [] : new double[outputs.Rows - 1];
+        double[] constraints = ledger.Outputs.Rows == 1 ? [] : new double[ledger.Outputs.Rows - 1];
         for (int row = 0; row < constraints.Length && !batch[member].IsFailed; row++)
         {
             constraints[row] = Constraint(row, member);
@@ -141,123 +123,13 @@ internal sealed class Evaluator(Problem problem, double target, IObjectiveCaller
         return new Candidate(position, batch[member], constraints);
     }
 
-    /// <summary>Gives <see cref="Outputs"/> its <see cref="ConstraintRows"/>, and keeps the formulas' values.</summary>
-    public void MakeRoomForConstraints()
-    {
-        if (bestConstraints.Length != ConstraintRows)
-        {
-            var resized = new LaneMatrix(1 + ConstraintRows, outputs.Stride);
-            outputs.Data.AsSpan(0, (1 + problem.Constraints.Count) * outputs.Stride).CopyTo(resized.Data);
-            (outputs, bestConstraints) = (resized, new double[ConstraintRows]);
-        }
-    }
-
-    /// <summary>Makes a member of the batch that was evaluated last the best.</summary>
-    public void KeepAsBest(Batch batch, int member)
-    {
-        (best, BestFitness, bestFinder) = (null, batch[member], Asker);
-        batch.Points.ReadColumn(member, bestPosition);
-        for (int row = 0; row < bestConstraints.Length; row++)
-        {
-            bestConstraints[row] = Constraint(row, member);
-        }
-
-        if (bestPosition is [var x, var y] && BestFitness.Beats(Tally.StudyBest))
-        {
-            Tally.Moves.Add(new Spot(x, y, BestFitness));
-        }
-    }
-
-    /// <summary>Appends the slots, value and violation of each of those members.</summary>
-    public void Log(List<double> log, Batch batch, LaneMatrix points, int end, int first = 0)
-    {
-        for (int i = first; i < end; i++)
-        {
-            for (int slot = 0; slot < points.Rows; slot++)
-            {
-                log.Add(points[slot, i]);
-            }
-
-            log.Add(problem.Sign * batch.Values[i]);
-            log.Add(batch.Violations[i]);
-        }
-    }
-
     /// <summary>Clips and decodes as many members as the budget allows.</summary>
     private (LaneMatrix Points, int Count) Prepare(Batch batch)
     {
         // Workers' repeats are free, so how far the budget reaches is not known yet.
-        int count = workers is null ? (int)Math.Min(batch.Count, Tally.Room) : batch.Count;
-        if (outputs.Stride < count)
-        {
-            outputs = new LaneMatrix(outputs.Rows, count);
-        }
-
+        int count = workers is null ? (int)Math.Min(batch.Count, ledger.Tally.Room) : batch.Count;
+        ledger.MakeRoomForMembers(count);
         problem.Space.Clip(batch.Points, count);
         return (problem.Space.Decode(batch.Points, count, ref decoded), count);
-    }
-
-    private async ValueTask CallAsync(Batch batch, LaneMatrix points, int count)
-    {
-        Calls calls = await caller!.CallAsync(points, count, outputs, Tally.Cancellation);
-        Tally.FirstFailure ??= calls.FirstFailure;
-        Account(batch, points, calls.Count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Account(Batch batch, LaneMatrix points, int count)
-    {
-        ReadOnlySpan<double> values = outputs.Row(0)[..count];
-        double sign = problem.Sign;
-        Fitness record = BestFitness;
-        int winner = -1;
-        for (int i = 0; i < values.Length; i++)
-        {
-            var fitness = new Fitness(sign * values[i], outputs.Rows == 1 ? 0 : Violation(i));
-            if (!double.IsFinite(fitness.Value) || double.IsNaN(fitness.Violation))
-            {
-                fitness = Fitness.Failed;
-                Tally.Failures++;
-            }
-            else if (fitness.Beats(record))
-            {
-                (winner, record) = (i, fitness);
-                if (fitness.IsFeasible && fitness.Beats(Tally.StudyBest))
-                {
-                    Tally.Improvements.Add(new HistoryPoint(Tally.Evaluations + i + 1, fitness.Value));
-                }
-            }
-
-            batch[i] = fitness;
-        }
-
-        if (winner >= 0)
-        {
-            KeepAsBest(batch, winner);
-        }
-
-        if (Tally.Log is not null)
-        {
-            Log(Tally.Log, batch, points, count);
-        }
-
-        Used += count;
-        Tally.Evaluations += count;
-        if (count < batch.Count || HasMetTarget || Tally.Cancellation.IsCancellationRequested)
-        {
-            throw new StepCutShortException();
-        }
-    }
-
-    /// <summary>The sum of the constraints' excesses; NaN where one is NaN. Infinity is kept for failures.</summary>
-    private double Violation(int member)
-    {
-        double sum = 0;
-        for (int row = 0; row < bestConstraints.Length; row++)
-        {
-            sum += Math.Max(0, problem.Excess(row, Constraint(row, member)));
-        }
-
-        return Math.Min(sum, double.MaxValue);
     }
 }

@@ -4,13 +4,14 @@ using ChaosOpt.Problems;
 namespace ChaosOpt.Evaluation;
 
 /// <summary>Calls a C# function on each point in turn.</summary>
-internal sealed class FunctionCaller(PointLayout layout, Func<Point, double> function) : IObjectiveCaller
+internal sealed class FunctionCaller(PointLayout layout, Func<Point, double> function)
 {
-    public ValueTask<Calls> CallAsync(LaneMatrix points, int count, LaneMatrix outputs, CancellationToken cancellation)
+    /// <summary>Writes the values of the first points into row 0 of the outputs, NaN for a call that failed.</summary>
+    /// <returns>How many points have their value: fewer than were asked for only after a cancellation.</returns>
+    public int Call(LaneMatrix points, int count, LaneMatrix outputs, Tally tally)
     {
-        string? firstFailure = null;
         int done = 0;
-        for (; done < count && !cancellation.IsCancellationRequested; done++)
+        for (; done < count && !tally.Cancellation.IsCancellationRequested; done++)
         {
             // Each call gets slots of its own, since the function may keep its point.
             double[] slots = new double[layout.SlotCount];
@@ -22,10 +23,10 @@ internal sealed class FunctionCaller(PointLayout layout, Func<Point, double> fun
             catch (Exception error) when (error is not OutOfMemoryException)
             {
                 outputs[0, done] = double.NaN;
-                firstFailure ??= $"{error.GetType().Name}: {error.Message}";
+                tally.FirstFailure ??= $"{error.GetType().Name}: {error.Message}";
             }
         }
 
-        return new(new Calls(done, firstFailure));
+        return done;
     }
 }

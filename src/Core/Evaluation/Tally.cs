@@ -3,7 +3,7 @@ using ChaosOpt.Trials;
 
 namespace ChaosOpt.Evaluation;
 
-/// <summary>What an evaluator may do in one round, and what it has done so far.</summary>
+/// <summary>What an island may do in one round, and what it has done so far.</summary>
 /// <param name="limit">The most evaluations that it may make.</param>
 /// <param name="cancellation">Cuts the round short.</param>
 internal sealed class Tally(long limit, CancellationToken cancellation)

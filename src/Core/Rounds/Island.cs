@@ -19,37 +19,38 @@ internal sealed class Island
 
     private readonly StudyPlan plan;
     private readonly int index;
+    private readonly Ledger ledger;
     private readonly Evaluator evaluator;
     private readonly IslandState state;
     private ISearch? search;
 
     /// <summary>Makes a new island, or one that goes on from what <see cref="Save"/> gave.</summary>
-    public Island(
-        StudyPlan plan, int index, IObjectiveCaller? caller = null, byte[]? saved = null, ITrialDesk? desk = null)
+    public Island(StudyPlan plan, int index, byte[]? saved = null, ITrialDesk? desk = null)
     {
         this.plan = plan;
         this.index = index;
-        TrialCaller? workers = plan.HasWorkers ? new TrialCaller(plan.Problem, index, desk!, plan.Known) : null;
-        evaluator = new Evaluator(plan.Problem, plan.Target, caller, workers);
+        ledger = new Ledger(plan.Problem, plan.Target);
+        WorkerAccounts? workers =
+            plan.HasWorkers ? new(ledger, new TrialCaller(plan.Problem, index, desk!, plan.Known)) : null;
+        evaluator = new Evaluator(ledger, workers);
         if (saved is null)
         {
             var random = new RandomStream(plan.Seed, index);
             state = new IslandState { Random = random, RandomLanes = new RandomLanes(random) };
-            state.Migrant = state.Start = evaluator.Best = plan.Known?.Best;
+            state.Migrant = state.Start = ledger.Best = plan.Known?.Best;
             return;
         }
 
         Snapshot<JsonElement?> snapshot = StateJson.Read<Snapshot<JsonElement?>>(saved);
-        (state, evaluator.Used, evaluator.Best) = (snapshot.Island, snapshot.Used, snapshot.Best);
+        (state, ledger.Used, ledger.Best) = (snapshot.Island, snapshot.Used, snapshot.Best);
         search = snapshot.Search is null ? null : CreateSearch(snapshot.Search);
     }
 
     /// <summary>The evaluations of that round so far. Any thread may ask, to show progress.</summary>
-    public long EvaluationsIn(long round) => evaluator.Tally is { } tally && tally.Round == round ? tally.Evaluations : 0;
+    public long EvaluationsIn(long round) => ledger.Tally is { } tally && tally.Round == round ? tally.Evaluations : 0;
 
     /// <summary>How that round stands, where workers evaluate. Any thread may ask.</summary>
-    public Glimpse? GlimpseOf(long round) =>
-        evaluator.Tally is { } tally && tally.Round == round ? tally.Glimpse : null;
+    public Glimpse? GlimpseOf(long round) => ledger.Tally is { } tally && tally.Round == round ? tally.Glimpse : null;
 
     /// <summary>Runs one round. After a cancellation it reports what it did, and is of no further use.</summary>
     public async ValueTask<IslandReport> RunAsync(IslandOrder order, CancellationToken cancellation)
@@ -62,17 +63,17 @@ internal sealed class Island
             Patience = order.Patience,
             ConstraintRows = order.ConstraintRows,
         };
-        evaluator.Tally = tally;
-        if (plan.HasWorkers && evaluator.Best is { IsKnown: false } best
+        ledger.Tally = tally;
+        if (plan.HasWorkers && ledger.Best is { IsKnown: false } best
             && best.Constraints.Length != order.ConstraintRows)
         {
             // The study has not taken this island's first answers for valid.
-            (search, state.Start, state.Migrant, evaluator.Best) = (null, null, null, plan.Known?.Best);
+            (search, state.Start, state.Migrant, ledger.Best) = (null, null, null, plan.Known?.Best);
         }
 
         if (order.Migrant is not null)
         {
-            state.Migrant = evaluator.Best = order.Migrant;
+            state.Migrant = ledger.Best = order.Migrant;
         }
 
         if (order.Knowledge is { } knowledge && knowledge.Era != state.Era)
@@ -86,17 +87,17 @@ internal sealed class Island
         {
             while (tally.Evaluations + (tally.Repeats / RepeatsPerEvaluation) < order.Quota
                 && !state.Finished
-                && !evaluator.HasMetTarget
+                && !ledger.HasMetTarget
                 && !cancellation.IsCancellationRequested)
             {
                 (long evaluations, long repeats) = (tally.Evaluations, tally.Repeats);
-                if (evaluator.Used == 0 && !state.HasStarted && index == 0 && plan.Problem.Space.Start is { } start)
+                if (ledger.Used == 0 && !state.HasStarted && index == 0 && plan.Problem.Space.Start is { } start)
                 {
                     await EvaluateStartAsync(start);
                 }
                 else if (state.Leftovers.AreDue())
                 {
-                    evaluator.Asker = null;
+                    ledger.Asker = null;
                     state.Finished = !await state.Leftovers.TryAsync(CreateContext());
                 }
                 else if (await NextSearch(order.Knowledge).StepAsync() == StepOutcome.Converged)
@@ -122,7 +123,7 @@ internal sealed class Island
             Evaluations = tally.Evaluations,
             Failures = tally.Failures,
             FirstFailure = tally.FirstFailure,
-            Best = evaluator.Best,
+            Best = ledger.Best,
             Improvements = tally.Improvements,
             Moves = tally.Moves,
             Calls = tally.Calls,
@@ -134,13 +135,13 @@ internal sealed class Island
     }
 
     /// <summary>The island's whole state, between two rounds.</summary>
-    public byte[] Save() => StateJson.Write(new Snapshot<object?>(state, evaluator.Used, evaluator.Best, search?.State));
+    public byte[] Save() => StateJson.Write(new Snapshot<object?>(state, ledger.Used, ledger.Best, search?.State));
 
     private async ValueTask EvaluateStartAsync(double[] start)
     {
         state.HasStarted = true;
         await evaluator.EvaluateAsync([.. start]);
-        state.Migrant = state.Start = evaluator.Best;
+        state.Migrant = state.Start = ledger.Best;
         state.Finished = start.Length == 0;
     }
 
@@ -157,7 +158,7 @@ internal sealed class Island
             cultural.Learn(knowledge);
         }
 
-        if (state.Migrant is { } migrant && !evaluator.BestFitness.Beats(migrant.Fitness))
+        if (state.Migrant is { } migrant && !ledger.BestFitness.Beats(migrant.Fitness))
         {
             search.Receive(migrant);
         }

@@ -1,5 +1,4 @@
 using ChaosOpt.Beliefs;
-using ChaosOpt.Evaluation;
 using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
@@ -16,12 +15,9 @@ internal sealed class LocalRounds
     /// <param name="desk">Gives the answers, where workers evaluate.</param>
     public LocalRounds(StudyPlan plan, Action<HistoryPoint>? improved, ITrialDesk? desk = null)
     {
-        IObjectiveCaller? caller = plan.Problem.Objective is FunctionObjective objective
-            ? new FunctionCaller(plan.Problem.Layout, objective.Function)
-            : null;
         this.plan = plan;
         Coordinator = new Coordinator(plan) { Improved = improved };
-        islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, caller, desk: desk))];
+        islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, desk: desk))];
         beliefs = BeliefSpace.Of(plan);
     }
 
@@ -48,7 +44,8 @@ internal sealed class LocalRounds
     {
         return scheduler is null
             ? RunIslandAsync()
-            : Task.Factory.StartNew(RunIslandAsync, CancellationToken.None, TaskCreationOptions.None, scheduler).Unwrap();
+            : Task.Factory.StartNew(RunIslandAsync, CancellationToken.None, TaskCreationOptions.None, scheduler)
+                .Unwrap();
 
         async Task<IslandReport?> RunIslandAsync() =>
             order is null ? null : await island.RunAsync(order, cancellation).ConfigureAwait(false);

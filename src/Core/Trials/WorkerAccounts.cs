@@ -5,16 +5,16 @@ using ChaosOpt.Problems;
 namespace ChaosOpt.Trials;
 
 /// <summary>
-/// Enters workers' answers in an evaluator's counts, in the order of their batch. Unlike a computed value, an answer
+/// Enters workers' answers in an island's ledger, in the order of their batch. Unlike a computed value, an answer
 /// may be a repeat that costs nothing, and may bring constraints of its own.
 /// </summary>
-internal sealed class WorkerAccounts(Evaluator evaluator, TrialCaller workers)
+internal sealed class WorkerAccounts(Ledger ledger, TrialCaller workers)
 {
-    private Problem Problem => evaluator.Problem;
+    private Problem Problem => ledger.Problem;
 
-    private Tally Tally => evaluator.Tally;
+    private Tally Tally => ledger.Tally;
 
-    private LaneMatrix Outputs => evaluator.Outputs;
+    private LaneMatrix Outputs => ledger.Outputs;
 
     /// <summary>Sets the fitness of a batch whose formulas have been computed.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
@@ -29,8 +29,8 @@ internal sealed class WorkerAccounts(Evaluator evaluator, TrialCaller workers)
             }
         }
 
-        Tally.Glimpse = new Glimpse([.. Tally.Calls], evaluator.Best);
-        if (outcomes.Contains(null) || evaluator.HasMetTarget || Tally.Cancellation.IsCancellationRequested)
+        Tally.Glimpse = new Glimpse([.. Tally.Calls], ledger.Best);
+        if (outcomes.Contains(null) || ledger.HasMetTarget || Tally.Cancellation.IsCancellationRequested)
         {
             throw new StepCutShortException();
         }
@@ -40,7 +40,7 @@ internal sealed class WorkerAccounts(Evaluator evaluator, TrialCaller workers)
     private void Peek(Batch batch, Outcome?[] outcomes)
     {
         List<WorkerCall> calls = [.. Tally.Calls];
-        Candidate? leader = evaluator.Best;
+        Candidate? leader = ledger.Best;
         foreach ((int member, Outcome? outcome) in outcomes.Index().Where(each => each.Item is { IsRepeat: false }))
         {
             Candidate? valid =
@@ -60,8 +60,8 @@ internal sealed class WorkerAccounts(Evaluator evaluator, TrialCaller workers)
             : AnswerRules.Judge(Problem, Outputs, batch, member, outcome.Answer, Tally.ConstraintRows);
         Fitness fitness = batch[member] = outcome.Known ?? valid?.Fitness ?? Fitness.Failed;
         Tally.ConstraintRows ??= valid?.Constraints.Length;
-        evaluator.MakeRoomForConstraints();
-        for (int row = Problem.Constraints.Count; row < evaluator.ConstraintRows; row++)
+        ledger.MakeRoomForConstraints();
+        for (int row = Problem.Constraints.Count; row < ledger.ConstraintRows; row++)
         {
             Outputs[1 + row, member] = valid?.Constraints[row] ?? double.NaN;
         }
@@ -72,20 +72,20 @@ internal sealed class WorkerAccounts(Evaluator evaluator, TrialCaller workers)
         }
         else
         {
-            evaluator.Used++;
+            ledger.Used++;
             Tally.Evaluations++;
             Tally.Failures += valid is null ? 1 : 0;
             Tally.FirstFailure ??= failure;
             Tally.Calls.Add(new WorkerCall(outcome.Key, valid is null));
             if (Tally.Log is not null)
             {
-                evaluator.Log(Tally.Log, batch, points, member + 1, first: member);
+                ledger.Log(Tally.Log, batch, points, member + 1, first: member);
             }
         }
 
-        if (fitness.Beats(evaluator.BestFitness))
+        if (fitness.Beats(ledger.BestFitness))
         {
-            evaluator.KeepAsBest(batch, member);
+            ledger.KeepAsBest(batch, member);
             if (fitness.IsFeasible && fitness.Beats(Tally.StudyBest))
             {
                 Tally.Improvements.Add(new HistoryPoint(Tally.Evaluations, fitness.Value));

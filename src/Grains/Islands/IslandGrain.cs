@@ -122,7 +122,7 @@ internal sealed class IslandGrain(
         byte[]? saved = await snapshots.LoadAsync(round);
         StudyPlan plan = await plans.GetAsync(study);
         desk ??= plan.HasWorkers ? new QueueDesk(GrainFactory, study, clock, logger) : null;
-        return await pool.Run(study.Id, () => new Island(plan, index, caller: null, saved, desk));
+        return await pool.Run(study.Id, () => new Island(plan, index, saved, desk));
     }
 
     private async Task<RoundReply> ComputeAsync(Task<Island> loading, IslandOrder order, CancellationToken cancellation)

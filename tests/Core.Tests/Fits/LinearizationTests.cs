@@ -22,7 +22,7 @@ public sealed class LinearizationTests
             var fit = new FitObjective(FormattableString.Invariant($"y ~ {scale}*a*exp(-b*x)"), data) { Weights = "w" };
             double[] p = Draw(random, 2, 0.1, 2);
             double[][] points = [p, [p[0] + 0.01, p[1]], [p[0], p[1] - 0.01]];
-            (Evaluator evaluator, Batch batch) = Prepare(fit, 100, points);
+            (Evaluator evaluator, Batch batch, _) = Prepare(fit, 100, points);
             Batch usual = Prepare(fit, 100, points).Batch;
             var r = new LaneMatrix(3, 3);
             Array.Fill(r.Data, 7);
@@ -43,7 +43,7 @@ public sealed class LinearizationTests
         double[] x = [.. Enumerable.Range(0, 600).Select(row => row / 100.0)];
         var fit = new FitObjective("x ~ sqrt(a - x) + b*x", FitData.FromColumns(("x", x)));
         double[][] points = [[6, 1], [5.9, 1], [6, 1.5]];
-        (Evaluator evaluator, Batch batch) = Prepare(fit, 100, points);
+        (Evaluator evaluator, Batch batch, Tally tally) = Prepare(fit, 100, points);
         var r = new LaneMatrix(3, 3);
 
         await evaluator.LinearizeAsync(batch, r);
@@ -52,13 +52,13 @@ public sealed class LinearizationTests
             points, at => Array.ConvertAll(x, each => each - Math.Sqrt(at[0] - each) - (at[1] * each)));
         AssertFactor([new double[600], Step(residuals, 2), residuals[0]], r, 1);
         Assert.Equal([0, 0, 0], r.Row(0)[..3].ToArray());
-        Assert.Equal((true, 1L), (batch[1].IsFailed, evaluator.Tally.Failures));
+        Assert.Equal((true, 1L), (batch[1].IsFailed, tally.Failures));
     }
 
     [Fact]
     public async Task The_budget_cuts_it_short()
     {
-        (Evaluator evaluator, Batch batch) = Prepare(new("y ~ a + b*x", Five), 2, [[0, 0], [1, 0], [0, 1]]);
+        (Evaluator evaluator, Batch batch, _) = Prepare(new("y ~ a + b*x", Five), 2, [[0, 0], [1, 0], [0, 1]]);
 
         await Assert.ThrowsAsync<StepCutShortException>(async () => await evaluator.LinearizeAsync(batch, new(3, 3)));
 
@@ -68,7 +68,7 @@ public sealed class LinearizationTests
     private static double[] Step(double[][] residuals, int member) =>
         [.. residuals[member].Zip(residuals[0], (to, from) => to - from)];
 
-    private static (Evaluator Evaluator, Batch Batch) Prepare(FitObjective fit, long budget, double[][] points)
+    private static (Evaluator, Batch, Tally) Prepare(FitObjective fit, long budget, double[][] points)
     {
         var batch = new Batch(2, points.Length);
         foreach ((int member, double[] point) in points.Index())
@@ -76,9 +76,9 @@ public sealed class LinearizationTests
             batch.Points.WriteColumn(member, point);
         }
 
-        var evaluator = new Evaluator(Problem.Create(fit, AAndB), double.NegativeInfinity, null);
-        evaluator.Tally = new Tally(budget, Token);
-        return (evaluator, batch);
+        var tally = new Tally(budget, Token);
+        var ledger = new Ledger(Problem.Create(fit, AAndB), double.NegativeInfinity) { Tally = tally };
+        return (new Evaluator(ledger), batch, tally);
     }
 
     private static void AssertFactor(double[][] columns, LaneMatrix r, double scale)
