@@ -4,6 +4,7 @@ using ChaosOpt.Client;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Trials;
+using ChaosOpt.Trials;
 using static ChaosOpt.Silo.Tests.Studies;
 using static ChaosOpt.Tests.Trials.WorkerStudies;
 
@@ -307,7 +308,7 @@ public sealed class TrialQueueTests : IAsyncDisposable
     }
 
     [Fact]
-    public async Task An_answer_to_a_deleted_study_is_nothing_to_its_namesake()
+    public async Task An_answer_to_a_deleted_study_or_to_a_trial_that_was_never_offered_is_not_accepted()
     {
         await served.StartAsync(Usual);
         Study study = Smooth("de", 30);
@@ -315,8 +316,14 @@ public sealed class TrialQueueTests : IAsyncDisposable
         Trial old = await LeaseAsync(served.Grains.Trials(id), Ann);
         await served.Client.DeleteAsync(id, Token);
         Assert.Equal(id, await SubmitAsync(study));
+        var real = TrialId.Parse((await LeaseAsync(served.Grains.Trials(id), Ann)).Id);
+        await served.Grains.Trials(id).LeaveAsync(Ann.Id);
 
-        Assert.False(await served.Client.Workers.AnswerAsync(id, Ann.Id, old.Id, -1000, Token));
+        foreach (string trial in new[] { old.Id, $"{real with { Round = 0 }}", $"{real with { Key = Guid.Empty }}" })
+        {
+            Assert.False(await served.Client.Workers.AnswerAsync(id, Ann.Id, trial, -1000, Token));
+        }
+
         await Assert.ThrowsAsync<ArgumentException>(() => served.Client.Workers.AnswerAsync(id, Ann.Id, "7", 1, Token));
         await AssertAsInProcessAsync(study, await WorkAsync(id));
     }

@@ -80,7 +80,7 @@ internal sealed class LocalSession : TrialSession, ITrialDesk
         var id = TrialId.Parse(trial.Id);
         lock (gate)
         {
-            if (id.Incarnation == incarnation && handedOut.Remove(id.Key))
+            if (id.BelongsTo(incarnation) && handedOut.Remove(id.Key))
             {
                 book.Add(new JournalEntry(id.Key, id.Round, answer));
             }

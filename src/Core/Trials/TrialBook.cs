@@ -4,7 +4,7 @@ namespace ChaosOpt.Trials;
 /// A study's answers, and the points that its islands wait for. A point is a repeat where an earlier round asked for
 /// it. Rounds follow one another, so that depends neither on timing nor on a replay. It is not thread-safe.
 /// </summary>
-/// <param name="incarnation">Goes into the trials' ids.</param>
+/// <param name="incarnation">Seals the trials' ids.</param>
 internal sealed class TrialBook(string incarnation)
 {
     private readonly Dictionary<Guid, JournalEntry> answered = [];
@@ -68,7 +68,7 @@ internal sealed class TrialBook(string incarnation)
             from offer in offers.Values
             from question in offer.Questions
             where offer.Missing.Contains(question.Key) && claim(question.Key)
-            select new Trial(new TrialId(incarnation, offer.Request.Round, question.Key).ToString(), question.Point);
+            select new Trial(TrialId.Of(incarnation, offer.Request.Round, question.Key).ToString(), question.Point);
         return [.. trials.Take(most)];
     }
 

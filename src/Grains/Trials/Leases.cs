@@ -63,8 +63,8 @@ internal sealed class Leases
             Version++;
         }
 
-        // One that asks for trials and never says what it holds must not hold the others back for ever.
-        worker.Seen = worker.IsAwaited ? worker.Seen : Now;
+        // One that never says what it holds must not hold the others back for ever, nor one that has left its name.
+        worker.Seen = worker.IsAwaited || worker.HasLeft ? worker.Seen : Now;
     }
 
     public bool IsFatal(Guid trial) => DeathsOf(trial) >= MostDeaths && !held.ContainsKey(trial);
@@ -76,7 +76,11 @@ internal sealed class Leases
     /// <summary>Renews a worker's leases, and gives back to it those that nobody else has taken.</summary>
     public void Renew(string id, IEnumerable<Guid> trials)
     {
-        Worker worker = workers[id];
+        if (workers[id] is not { HasLeft: false } worker)
+        {
+            return;
+        }
+
         (worker.IsAwaited, worker.Seen) = (false, Now);
         foreach (Guid trial in trials)
         {
@@ -100,9 +104,9 @@ internal sealed class Leases
     /// <summary>The worker stays known for a lease's time, so that a late call cannot bring it back.</summary>
     public void Dismiss(string id)
     {
-        if (workers.GetValueOrDefault(id) is { } worker)
+        if (workers.GetValueOrDefault(id) is { HasLeft: false } worker)
         {
-            (worker.HasLeft, worker.IsAwaited) = (true, false);
+            (worker.HasLeft, worker.IsAwaited, worker.Seen) = (true, false, Now);
             Version++;
 
             // What is handed back is not lost, so an interrupted run ends as an unbroken one does.
@@ -176,10 +180,3 @@ internal sealed class Leases
         public bool HasLeft { get; set; }
     }
 }
-
-/// <summary>What is stored of a study's workers. Leases are not: after a crash, heartbeats tell them again.</summary>
-/// <param name="Workers">Those that may hold trials.</param>
-/// <param name="Lost">How many leases have run out with no answer.</param>
-internal sealed record Roster(IReadOnlyList<RosterLine> Workers, long Lost);
-
-internal sealed record RosterLine(string Id, string Name, DateTimeOffset Joined, long Answered);

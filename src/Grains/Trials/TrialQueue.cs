@@ -165,7 +165,7 @@ internal sealed class TrialQueue
         await ((Task)roster.SettleAsync()).ConfigureAwait(Quietly);
     }
 
-    private bool IsOpen(TrialId trial) => trial.Incarnation == Incarnation && !book.HasAnswer(trial.Key);
+    private bool IsOpen(TrialId trial) => trial.BelongsTo(Incarnation) && !book.HasAnswer(trial.Key);
 
     private async Task StoreRosterAsync()
     {

@@ -80,7 +80,8 @@ internal sealed record HeartbeatReply(
     [property: Description(WorkerFields.Ended)] bool Ended);
 
 internal sealed record AnswerReply(
-    [property: Description("False where the trial had an answer already, or the study has ended.")] bool Accepted);
+    [property: Description("False where the trial is not this study's, had an answer already, or the study has ended.")]
+    bool Accepted);
 
 /// <summary>The fields that several of the workers' messages have.</summary>
 internal static class WorkerFields

@@ -50,7 +50,9 @@ internal static class WorkerRoutes
             if (isAbsent && wasAbsent)
             {
                 throw new ProblemException(
-                    StatusCodes.Status409Conflict, "worker", "This worker has left. To come back, use a new name.");
+                    StatusCodes.Status409Conflict,
+                    "worker",
+                    "This worker has just left. To come back, use a new name, or wait for as long as a lease lasts.");
             }
 
             if (!isAbsent && (state.HasEnded || Left().TotalMilliseconds < 1))
