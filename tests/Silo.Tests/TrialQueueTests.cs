@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Client;
+using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Trials;
@@ -326,6 +327,20 @@ public sealed class TrialQueueTests : IAsyncDisposable
 
         await Assert.ThrowsAsync<ArgumentException>(() => served.Client.Workers.AnswerAsync(id, Ann.Id, "7", 1, Token));
         await AssertAsInProcessAsync(study, await WorkAsync(id));
+    }
+
+    [Fact]
+    public async Task A_worker_beside_a_store_that_fails_hears_the_cause_first_and_nothing_of_a_cluster()
+    {
+        var storage = new FaultyStorage(write => write.Record is ['j', ..] ? Fault.Before : Fault.None);
+        await served.StartAsync(Usual, storage.AddTo);
+        string id = await SubmitAsync(Smooth("de", 30));
+        var hasty = new StudyOperations(served.Grains, TimeSpan.Zero, TimeProvider.System);
+
+        var fault = await Assert.ThrowsAsync<ClusterException>(() => hasty.WorkAsync(id, Delayed(Steps, []), 1, Token));
+
+        Assert.StartsWith("A test's fault", fault.Message);
+        Assert.DoesNotContain("cluster", fault.Message);
     }
 
     public ValueTask DisposeAsync() => served.DisposeAsync();

@@ -20,6 +20,13 @@ internal sealed class Caller(
 
     public TimeProvider Clock => clock;
 
+    /// <summary>Whether the grains are this process's own, whose user may have no cluster at all.</summary>
+    private bool IsLocal { get; init; }
+
+    /// <summary>Calls the grains of a silo in this process.</summary>
+    public static Caller Local(IGrainFactory grains, TimeSpan patience, TimeProvider clock) =>
+        new(_ => Task.FromResult(grains), patience, clock, CancellationToken.None) { IsLocal = true };
+
     /// <exception cref="ClusterException">No try was answered in time.</exception>
     public async Task<T> CallAsync<T>(Func<IGrainFactory, Task<T>> call, CancellationToken cancellation)
     {
@@ -52,8 +59,10 @@ internal sealed class Caller(
                 if (patience != Timeout.InfiniteTimeSpan && waited >= patience)
                 {
                     string lapse = FormattableString.Invariant($"{waited.TotalSeconds:N0} s");
-                    throw new ClusterException(
-                        $"The cluster has not served a call for {lapse}. {Faults.Tell(error)}", error);
+                    string message = IsLocal
+                        ? $"{Faults.Tell(error)} Trying again for {lapse} did not help."
+                        : $"The cluster has not served a call for {lapse}. {Faults.Tell(error)}";
+                    throw new ClusterException(message, error);
                 }
             }
 

@@ -11,7 +11,7 @@ internal sealed class ExperimentOperations(Caller caller)
     /// <param name="grains">A silo in this process.</param>
     /// <param name="patience">How long a call is repeated.</param>
     public ExperimentOperations(IGrainFactory grains, TimeSpan patience)
-        : this(new Caller(_ => Task.FromResult(grains), patience, TimeProvider.System, CancellationToken.None))
+        : this(Caller.Local(grains, patience, TimeProvider.System))
     {
     }
 

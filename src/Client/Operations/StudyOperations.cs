@@ -24,7 +24,7 @@ internal sealed class StudyOperations(Caller caller)
     private readonly SemaphoreSlim submissions = new(8);
 
     public StudyOperations(IGrainFactory grains, TimeSpan patience, TimeProvider clock)
-        : this(new Caller(_ => Task.FromResult(grains), patience, clock, CancellationToken.None))
+        : this(Caller.Local(grains, patience, clock))
     {
     }
 

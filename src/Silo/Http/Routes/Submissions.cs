@@ -106,7 +106,7 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
             return document.Root["objective"]?["command"] is { } command
                 ? throw document.Locate(command.Error(
                     "A study that is sent over HTTP cannot name a program. Write external = true instead, and start "
-                    + "a worker yourself, such as 'chaosopt work ID -- PROGRAM'."))
+                    + "a worker yourself that leases its trials, such as examples/worker.py."))
                 : (StudyFile.Read(document, name), document);
         }
         catch (StudyException error) when (Slip(text, request) is { } advice)
