@@ -105,5 +105,7 @@ internal sealed record PartSilos(string Coordinator, string?[] Islands, string? 
 [GenerateSerializer, Immutable, Alias("refusal")]
 internal sealed record Refusal(string? Key, string Cause, bool Full = false, bool Taken = false)
 {
+    public static Refusal IdTaken(string id) => new(null, $"The id {id} belongs to another study.", Taken: true);
+
     public StudyException ToException() => new(Key, Cause) { IsIdTaken = Taken };
 }

@@ -20,7 +20,8 @@ internal static class Studies
     public static void AssertSameAsInProcess(Study study, StudyResult result)
     {
         StudyResult expected = Optimizer.Run(study, new RunOptions { Threads = 1 }, Token);
-        Assert.Equal((expected with { Id = result.Id, ElapsedSeconds = result.ElapsedSeconds }).ToJson(), result.ToJson());
+        Assert.Equal(
+            (expected with { Id = result.Id, ElapsedSeconds = result.ElapsedSeconds }).ToJson(), result.ToJson());
     }
 
     /// <summary>Waits until the study has stopped running, or has made that many evaluations.</summary>
@@ -29,7 +30,8 @@ internal static class Studies
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(3));
         while (true)
         {
-            StudyResult result = (await study.WaitAsync(TimeSpan.FromMilliseconds(5)).WaitAsync(patience.Token)).Result!;
+            StudyResult result =
+                (await study.WaitAsync(TimeSpan.FromMilliseconds(5)).WaitAsync(patience.Token)).Result!;
             if (result.Status != StudyStatus.Running || result.Evaluations >= evaluations)
             {
                 return result;

@@ -16,7 +16,8 @@ public sealed class DashboardTests(SharedSilo silo, Browser browser)
 
         // It learns this only if it starts after the silo has.
         Assert.NotNull((await silo.Api.GetAsync($"/orleans/SiloProperties/{address}")).Expect(200)["orleansVersion"]);
-        Assert.StartsWith("default-src 'self'", (await silo.Api.GetAsync("/orleans/")).Headers["Content-Security-Policy"]);
+        Assert.StartsWith(
+            "default-src 'self'", (await silo.Api.GetAsync("/orleans/")).Headers["Content-Security-Policy"]);
     }
 
     [Theory]

@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using System.Security.Cryptography;
 using ChaosOpt.Client.Workers;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
@@ -36,7 +35,7 @@ internal sealed class StudyOperations(Caller caller)
         if (id is null)
         {
             // Drawn before the first try, so that every try names the same study.
-            study = study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
+            study = StudyPlan.WithSeed(study);
         }
 
         string text = StudyText.Of(study);

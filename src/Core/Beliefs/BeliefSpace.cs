@@ -49,7 +49,8 @@ internal sealed class BeliefSpace(SearchSpace space, BeliefRules rules, byte[]? 
 
         public double CauchyShare { get; set; } = OperatorShares.Even;
 
-        public static BeliefState New(SearchSpace space, int era) => new() { Era = era, Norms = NormativeBox.Of(space) };
+        public static BeliefState New(SearchSpace space, int era) =>
+            new() { Era = era, Norms = NormativeBox.Of(space) };
     }
 }
 

@@ -27,8 +27,10 @@ internal sealed class LogFormat
                 field.Texts?.Select(text => Encoding.UTF8.GetBytes(CsvCell.Of(text))).ToArray(), field.Length)),
         ];
         string[] last = constrained ? ["value", "violation"] : ["value"];
-        IEnumerable<string> columns = [OwnColumn(layout, "evaluation"), OwnColumn(layout, "island"), .. Columns(layout)];
-        string header = string.Join(',', columns.Concat(last.Select(name => OwnColumn(layout, name))).Select(CsvCell.Of));
+        IEnumerable<string> columns =
+            [OwnColumn(layout, "evaluation"), OwnColumn(layout, "island"), .. Columns(layout)];
+        string header =
+            string.Join(',', columns.Concat(last.Select(name => OwnColumn(layout, name))).Select(CsvCell.Of));
 
         // Excel needs a byte order mark to read anything but ASCII; other readers are happier without one.
         bool ascii = Ascii.IsValid(header) && layout.Fields.All(f => f.Texts?.All(text => Ascii.IsValid(text)) ?? true);

@@ -19,9 +19,7 @@ internal sealed class StudyPlan
     private StudyPlan(Study study, Problem? problem = null)
     {
         CheckSettings(study);
-
-        // A drawn seed is short enough to retype, and exact in any JSON reader.
-        Study = study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
+        Study = WithSeed(study);
         Problem = problem ?? Problem.Create(study.Objective, study.Variables);
         Algorithm = AlgorithmCatalogue.Find(study.Search.Algorithm);
         Options = Algorithm.Bind(study.Search.Options);
@@ -84,6 +82,10 @@ internal sealed class StudyPlan
     /// <summary>The problem of a valid study, for use without a search: that need not fit in memory.</summary>
     /// <exception cref="StudyException">The study cannot be used; the key says where.</exception>
     public static Problem ProblemOf(Study study) => new StudyPlan(study).Problem;
+
+    /// <summary>Draws a seed where there is none: short enough to retype, and exact in any JSON reader.</summary>
+    public static Study WithSeed(Study study) =>
+        study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
 
     private static void CheckSettings(Study study)
     {

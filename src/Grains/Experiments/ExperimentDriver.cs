@@ -11,9 +11,6 @@ namespace ChaosOpt.Grains.Experiments;
 /// </summary>
 internal sealed partial class ExperimentDriver : IDisposable
 {
-    private const ConfigureAwaitOptions Quietly =
-        ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing;
-
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(250);
 
     private readonly StudyKey key;
@@ -98,7 +95,7 @@ internal sealed partial class ExperimentDriver : IDisposable
                     LogFault(services.Logger, key.Id, fault);
                 }
 
-                await Task.Delay(Rest * Math.Min(faults, 8), services.Clock, stop.Token).ConfigureAwait(Quietly);
+                await Task.Delay(Rest * Math.Min(faults, 8), services.Clock, stop.Token).Quietly();
             }
         }
 
@@ -126,7 +123,7 @@ internal sealed partial class ExperimentDriver : IDisposable
             do
             {
                 current.Use(stop.IsCancellationRequested ? [] : Silos);
-                await current.Ended.WaitAsync(Interval, services.Clock, stop.Token).ConfigureAwait(Quietly);
+                await current.Ended.WaitAsync(Interval, services.Clock, stop.Token).Quietly();
                 await pages.AddAsync(current.TakeGathered());
                 await CommitAsync(pages.Count);
                 fault = current.Faults > 0 && services.Options.Recoveries is not null

@@ -48,8 +48,7 @@ internal sealed class IslandGrain(
         }
 
         Round round = latest;
-        await ((Task)round.Reply.WaitAsync(LongestWait, clock)).ConfigureAwait(
-            ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        await round.Reply.WaitAsync(LongestWait, clock).Quietly();
         RoundReply reply = round.Reply.IsCompleted
             ? await round.Reply
             : new RoundReply(

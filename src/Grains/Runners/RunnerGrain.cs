@@ -91,8 +91,7 @@ internal sealed class RunnerGrain(ComputePool pool, StudyHostOptions options, Ti
         return Task.CompletedTask;
     }
 
-    private async Task BrieflyAsync(Task task) => await task.WaitAsync(LongestWait, clock).ConfigureAwait(
-        ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+    private async Task BrieflyAsync(Task task) => await task.WaitAsync(LongestWait, clock).Quietly();
 
     private void Drop()
     {

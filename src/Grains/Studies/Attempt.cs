@@ -131,8 +131,7 @@ internal sealed class Attempt
             Array.Clear(roundSoFar);
 
             // No write of this epoch may follow the next one's. A checkpoint that fails here costs only time.
-            await storing.ConfigureAwait(
-                ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+            await storing.Quietly();
         }
     }
 

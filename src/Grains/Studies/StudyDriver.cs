@@ -94,8 +94,7 @@ internal sealed class StudyDriver : IDisposable
             }
 
             TimeSpan wait = FirstWait * Math.Min(Math.Pow(2, faults - 1), LongestWait / FirstWait);
-            await Task.Delay(wait, services.Clock, stop.Token).ConfigureAwait(
-                ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(wait, services.Clock, stop.Token).Quietly();
         }
     }
 

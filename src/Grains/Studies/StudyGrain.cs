@@ -57,8 +57,7 @@ internal sealed class StudyGrain(
     {
         if (run is { } current && longest > TimeSpan.Zero)
         {
-            await current.Stopped.WaitAsync(longest, services.Clock).ConfigureAwait(
-                ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+            await current.Stopped.WaitAsync(longest, services.Clock).Quietly();
         }
 
         return Reply();
@@ -128,9 +127,7 @@ internal sealed class StudyGrain(
         string fingerprint = StudyId.Hash(study);
         if (Stored.Record is not null)
         {
-            return Stored.Definition?.Fingerprint == fingerprint
-                ? null
-                : new Refusal(null, $"The id {Stored.Id} belongs to another study.", Taken: true);
+            return Stored.Definition?.Fingerprint == fingerprint ? null : Refusal.IdTaken(Stored.Id);
         }
 
         if (queue.IsFull)

@@ -27,6 +27,6 @@ internal sealed class StudyParts
     /// <summary>For each of <see cref="All"/>, the silo from which it answered last.</summary>
     public string?[] Silos { get; }
 
-    /// <param name="beliefs">Whether the study has a belief space. An unused one is not activated just for this.</param>
+    /// <param name="beliefs">Whether the study has a belief space. An unused one is not activated for this.</param>
     public Task ForgetAsync(bool beliefs) => Task.WhenAll((beliefs ? All : Islands).Select(part => part.ForgetAsync()));
 }

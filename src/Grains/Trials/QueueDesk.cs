@@ -47,8 +47,7 @@ internal sealed partial class QueueDesk(IGrainFactory grains, StudyKey study, Ti
                     LogOutage(logger, study.Id, error.Message);
                 }
 
-                await Task.Delay(RetryWait, clock, cancellation).ConfigureAwait(
-                    ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+                await Task.Delay(RetryWait, clock, cancellation).Quietly();
             }
         }
     }

@@ -12,9 +12,6 @@ internal sealed class TrialQueue
 {
     private const string RosterName = "roster";
 
-    private const ConfigureAwaitOptions Quietly =
-        ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing;
-
     /// <summary>How long an island's call waits, which is also how stale a status may be.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(500);
 
@@ -70,7 +67,7 @@ internal sealed class TrialQueue
             askers[request.Asker] = leases.Now;
             Task served = book.Post(request);
             Announce();
-            await served.WaitAsync(LongestWait, clock).ConfigureAwait(Quietly);
+            await served.WaitAsync(LongestWait, clock).Quietly();
         }
 
         return new QueueReply(book.Look(request), leases.Lost);
@@ -92,7 +89,7 @@ internal sealed class TrialQueue
                 return trials;
             }
 
-            await news.Task.WaitAsync(left, clock).ConfigureAwait(Quietly);
+            await news.Task.WaitAsync(left, clock).Quietly();
         }
 
         return [];
@@ -162,7 +159,7 @@ internal sealed class TrialQueue
         isClosed = true;
         Announce();
         await journal.CloseAsync();
-        await ((Task)roster.SettleAsync()).ConfigureAwait(Quietly);
+        await roster.SettleAsync().Quietly();
     }
 
     private bool IsOpen(TrialId trial) => trial.BelongsTo(Incarnation) && !book.HasAnswer(trial.Key);

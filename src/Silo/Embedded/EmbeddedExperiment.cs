@@ -37,7 +37,6 @@ internal sealed class EmbeddedExperiment : IAsyncDisposable
             }
 
             host.store = new SqliteStore(host.folder.Database);
-            host.store.Verify();
             host.silo = await EmbeddedSilo.StartAsync(
                 host.store,
                 new StudyHostOptions { Threads = options.Threads, Recoveries = 3, WakesStudies = false });

@@ -1,7 +1,6 @@
 using ChaosOpt.Fits;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
-using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Server;
@@ -165,7 +164,6 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     private static async Task DeleteAsync(RunFolder folder, string id)
     {
         using var store = new SqliteStore(folder.Database);
-        store.Verify();
         await using EmbeddedSilo silo =
             await EmbeddedSilo.StartAsync(store, new StudyHostOptions { Threads = 1, WakesStudies = false });
         await silo.Grains.Study(id).DeleteAsync();
@@ -188,7 +186,6 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         }
 
         store = new SqliteStore(folder.Database);
-        store.Verify();
         Study seeded = plan.Study with { Seed = folder.KeepSeed(plan.Seed) };
         Id = StudyId.Of(seeded, rows);
         var host = new StudyHostOptions
@@ -220,25 +217,4 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             latest = reply.Refusal is { } refusal ? throw refusal.ToException() : reply.Result;
         }
     }
-}
-
-/// <summary>Where and how an embedded run works. None of it changes the result.</summary>
-internal sealed record EmbeddedRunOptions
-{
-    /// <summary>The folder of the local store.</summary>
-    public string Store { get; init; } = ".chaosopt";
-
-    public int Threads { get; init; } = Environment.ProcessorCount;
-
-    /// <summary>Whether to drop an interrupted run of the same study, and start over.</summary>
-    public bool Fresh { get; init; }
-
-    /// <summary>The CSV file that receives every evaluation.</summary>
-    public string? Log { get; init; }
-
-    /// <summary>The loopback port of the site, or 0 for any free one; null for no site, and so no socket.</summary>
-    public int? HttpPort { get; init; }
-
-    /// <inheritdoc cref="StudyHostOptions.TraceLink"/>
-    public TraceLink? TraceLink { get; init; }
 }

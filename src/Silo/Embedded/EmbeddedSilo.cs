@@ -62,7 +62,8 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     /// </summary>
     public async ValueTask DisposeAsync()
     {
-        await host.StopAsync(new CancellationToken(canceled: true)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await host.StopAsync(new CancellationToken(canceled: true))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await ((IAsyncDisposable)host).DisposeAsync();
     }
 

@@ -27,7 +27,8 @@ internal sealed class EmbeddedSite : IDisposable
         ConsoleLog.AddErrorsTo(builder.Logging, typeof(HttpSite).Namespace!);
         builder.AddSite(new SiteOptions(endPoint));
         ports.HandTo(builder.Services);
-        EmbeddedSilo.AddTo(builder, store, options, silo => silo.AddIncomingGrainCallFilter(gate).AddClusterDashboard());
+        EmbeddedSilo.AddTo(
+            builder, store, options, silo => silo.AddIncomingGrainCallFilter(gate).AddClusterDashboard());
         WebApplication app = builder.Build();
         app.MapSite();
         app.MapClusterDashboard();

@@ -24,8 +24,7 @@ internal sealed class GuestGate(RunFolder folder, string id, string fingerprint)
         }
         else if (StudyId.Hash((string)call.Request.GetArgument(0)!) != fingerprint)
         {
-            call.Result =
-                new StudyReply(null, new Refusal(null, $"The id {id} belongs to another study.", Taken: true));
+            call.Result = new StudyReply(null, Refusal.IdTaken(id));
             return;
         }
 

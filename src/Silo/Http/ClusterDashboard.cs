@@ -50,7 +50,7 @@ internal static class ClusterDashboard
 
             // To find a state, it would activate any grain and call its methods by reflection, all on a GET.
             return context.GetEndpoint() is RouteEndpoint { RoutePattern.RawText: $"{Prefix}/GrainState" }
-                ? new(Results.Json("ChaosOpt does not show its grains' state here. A study's own page shows the study."))
+                ? new(Results.Json("ChaosOpt does not show its grains' state here. A study's own page shows it."))
                 : next(call);
         });
 

@@ -53,7 +53,8 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
     public static void AddErrorsTo(ILoggingBuilder logging, string category) => logging
         .SetMinimumLevel(LogLevel.None)
         .AddFilter(category, LogLevel.Error)
-        .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (FormatName, LogLevel.Trace))
+        .AddConsole(console =>
+            (console.FormatterName, console.LogToStandardErrorThreshold) = (FormatName, LogLevel.Trace))
         .AddConsoleFormatter<ConsoleLog, ConsoleFormatterOptions>();
 
     public override void Write<TState>(

@@ -23,7 +23,6 @@ internal sealed class LoneStore : IClusterStore
         try
         {
             records = new SqliteStore(path);
-            records.Verify();
         }
         catch
         {

@@ -5,7 +5,7 @@ using Orleans.Storage;
 
 namespace ChaosOpt.Silo.Storage;
 
-/// <summary>A SQLite file as a silo's storage, with its schema created or migrated on opening.</summary>
+/// <summary>A SQLite file as a silo's storage, created or migrated, and checked, on opening.</summary>
 internal sealed class SqliteStore : IDisposable
 {
     private const string Invariant = "System.Data.SQLite";
@@ -21,32 +21,24 @@ internal sealed class SqliteStore : IDisposable
     {
         this.path = path;
         connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
-        Use(Migrate);
+        try
+        {
+            using var connection = new SqliteConnection(connectionString);
+            connection.Open();
+            Migrate(connection);
+            Verify(connection);
+        }
+        catch (Exception error) when (error is SqliteException or StoreException)
+        {
+            Dispose();
+            throw error as StoreException ?? Refuse(error.Message, error);
+        }
     }
 
     public void AddTo(ISiloBuilder silo) => silo
         .AddGrainStorage(Invariant, options => options.ConnectionString = connectionString)
         .Services.AddSingleton<IGrainStorage>(services => new SingleWriter(
             services.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)));
-
-    /// <summary>Reads the whole store, to find any damage before anything is written to it.</summary>
-    /// <exception cref="StoreException">It is damaged.</exception>
-    public void Verify() => Use(connection =>
-    {
-        using var check = new SqliteCommand("PRAGMA quick_check(1)", connection);
-        string? fault = check.ExecuteScalar() is string finding and not "ok" ? $"It is damaged: {finding}" : null;
-        using var records = new SqliteCommand("SELECT payload FROM grain_state WHERE payload IS NOT NULL", connection);
-        using SqliteDataReader reader = records.ExecuteReader();
-        while (fault is null && reader.Read())
-        {
-            fault = RecordSerializer.Fault(reader.GetFieldValue<byte[]>(0));
-        }
-
-        if (fault is not null)
-        {
-            throw Refuse(fault);
-        }
-    });
 
     /// <summary>Closes the pooled connections, which folds the write-ahead log into the file.</summary>
     public void Dispose()
@@ -60,21 +52,6 @@ internal sealed class SqliteStore : IDisposable
         using SqliteCommand command = connection.CreateCommand();
         command.CommandText = sql;
         return command.ExecuteScalar();
-    }
-
-    private void Use(Action<SqliteConnection> action)
-    {
-        try
-        {
-            using var connection = new SqliteConnection(connectionString);
-            connection.Open();
-            action(connection);
-        }
-        catch (Exception error) when (error is SqliteException or StoreException)
-        {
-            Dispose();
-            throw error as StoreException ?? Refuse(error.Message, error);
-        }
     }
 
     private void Migrate(SqliteConnection connection)
@@ -99,6 +76,25 @@ internal sealed class SqliteStore : IDisposable
             Run(connection, string.Join('\n', scripts.Skip((int)version)));
             Run(connection, $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {scripts.Count}");
             transaction.Commit();
+        }
+    }
+
+    /// <summary>Reads the whole store, to find any damage before a grain writes to it.</summary>
+    private void Verify(SqliteConnection connection)
+    {
+        string? fault = Run(connection, "PRAGMA quick_check(1)") is string finding and not "ok"
+            ? $"It is damaged: {finding}"
+            : null;
+        using var records = new SqliteCommand("SELECT payload FROM grain_state WHERE payload IS NOT NULL", connection);
+        using SqliteDataReader reader = records.ExecuteReader();
+        while (fault is null && reader.Read())
+        {
+            fault = RecordSerializer.Fault(reader.GetFieldValue<byte[]>(0));
+        }
+
+        if (fault is not null)
+        {
+            throw Refuse(fault);
         }
     }
 

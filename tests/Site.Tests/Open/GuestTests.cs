@@ -2,7 +2,7 @@ using ChaosOpt.Silo.Embedded;
 
 namespace ChaosOpt.Site.Tests.Open;
 
-/// <summary>What the site of <c>run --open</c> can do to the run, and what becomes of studies submitted there.</summary>
+/// <summary>What the site of <c>run --open</c> can do to the run, and what becomes of studies sent there.</summary>
 public sealed class GuestTests : IDisposable
 {
     private const string Variables = "\n[variables]\nx = [-1, 1]\n";

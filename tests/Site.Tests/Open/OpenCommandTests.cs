@@ -41,7 +41,8 @@ public sealed class OpenCommandTests : IDisposable
         workspace.Write("browser", "#!/bin/sh\necho chatter\necho $$ \"$@\" > part\nmv part opened\nexec sleep 600\n");
         File.SetUnixFileMode(workspace.PathOf("browser"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
         string browsers = "no-such-browser:./browser $HOME;a %s";
-        using var run = new CliProcess(workspace.Folder, ["run", "fed.toml", "--open", "--json"], ("BROWSER", browsers));
+        using var run =
+            new CliProcess(workspace.Folder, ["run", "fed.toml", "--open", "--json"], ("BROWSER", browsers));
         await run.WaitUntilAsync(() => File.Exists(workspace.PathOf("opened")));
         string[] words = (await File.ReadAllTextAsync(workspace.PathOf("opened"), Stop)).Trim().Split(' ');
         using var browser = Process.GetProcessById(int.Parse(words[0], CultureInfo.InvariantCulture));

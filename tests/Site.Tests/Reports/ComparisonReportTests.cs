@@ -116,7 +116,8 @@ public sealed class ComparisonReportTests(Browser browser) : IDisposable
     private Task<Tab> OpenAsync(RunRecord[] runs, int planned, int width = 1280)
     {
         string path = workspace.PathOf("report.html");
-        ReportFile.Write(path, "comparison", Hostile, ComparisonView.Of(Comparison.Of(Hostile, runs), planned).ToJson());
+        ReportFile.Write(
+            path, "comparison", Hostile, ComparisonView.Of(Comparison.Of(Hostile, runs), planned).ToJson());
         return browser.OpenAsync(new Uri(path), width);
     }
 }

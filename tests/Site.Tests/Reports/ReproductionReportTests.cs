@@ -20,8 +20,10 @@ public sealed class ReproductionReportTests(Browser browser) : IDisposable
         await using Tab tab = await browser.OpenAsync(new Uri(workspace.PathOf("r.html")), dark: true);
 
         await tab.ShowsAsync("Screening raises the success rate.");
-        Assert.StartsWith("six-hump-camel ±10 unscreened, M = 1000 Success, % 2 83 ", (await tab.RowsAsync("Tables 1 to 4"))[0]);
-        Assert.Equal(83, await tab.EvaluateAsync<double>("Object.values(Chart.instances)[0].data.datasets[0].data[0].x"));
+        Assert.StartsWith(
+            "six-hump-camel ±10 unscreened, M = 1000 Success, % 2 83 ", (await tab.RowsAsync("Tables 1 to 4"))[0]);
+        Assert.Equal(
+            83, await tab.EvaluateAsync<double>("Object.values(Chart.instances)[0].data.datasets[0].data[0].x"));
         Assert.Single(tab.Requests);
     }
 
@@ -40,7 +42,8 @@ public sealed class ReproductionReportTests(Browser browser) : IDisposable
             Hostile,
             [
                 new("verdicts", Hostile, verdicts),
-                new("metrics", "", [.. Enum.GetValues<Metric>().Select(metric => Row(-1, null) with { Metric = metric })]),
+                new(
+                    "metrics", "", [.. Enum.GetValues<Metric>().Select(metric => Row(-1, null) with { Metric = metric })]),
             ],
             [.. Enum.GetValues<Support>().Select(verdict => new Claim(Hostile, verdict, "seen"))]);
         string path = workspace.PathOf("report.html");
