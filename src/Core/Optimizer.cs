@@ -39,12 +39,12 @@ public static class Optimizer
     /// <exception cref="StudyException">The study cannot be used.</exception>
     public static StudyResult Run(
         Study study, RunOptions? options = null, CancellationToken cancellationToken = default) =>
-        Prepare(study, options).RunAsync(cancellationToken).GetAwaiter().GetResult();
+        ComputeAsync(study, options, cancellationToken).GetAwaiter().GetResult();
 
     /// <inheritdoc cref="Run"/>
     public static Task<StudyResult> RunAsync(
         Study study, RunOptions? options = null, CancellationToken cancellationToken = default) =>
-        Task.Run(() => Prepare(study, options).RunAsync(cancellationToken), CancellationToken.None);
+        Task.Run(() => ComputeAsync(study, options, cancellationToken), CancellationToken.None);
 
     /// <summary>Runs a study to its end with a slow function, which is asked for no point twice.</summary>
     /// <param name="study">The study. Its objective is external.</param>
@@ -53,18 +53,18 @@ public static class Optimizer
     /// wanted, and calls under way are awaited.
     /// </param>
     /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
-    /// <param name="progress">Receives the study's state after each round.</param>
+    /// <param name="options">Threads and progress reports. Neither changes the result.</param>
     /// <param name="cancellationToken">Ends the study early, with a result that holds the best so far.</param>
     /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
     public static async Task<StudyResult> RunAsync(
         Study study,
         Func<Point, CancellationToken, Task<Answer>> objective,
         int parallelism = 1,
-        IProgress<StudyResult>? progress = null,
+        RunOptions? options = null,
         CancellationToken cancellationToken = default)
     {
         WorkLoop.Check(objective, parallelism);
-        TrialSession session = Start(study, progress, cancellationToken);
+        TrialSession session = Start(study, options, cancellationToken);
         await using (session.ConfigureAwait(false))
         {
             return await WorkLoop.RunAsync(session, objective, parallelism, CancellationToken.None)
@@ -76,55 +76,45 @@ public static class Optimizer
     /// <param name="study">The study. Its objective is external.</param>
     /// <param name="objective">Gives a point's answer. An exception is a failed evaluation.</param>
     /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
-    /// <param name="progress">Receives the study's state after each round.</param>
+    /// <param name="options">Threads and progress reports. Neither changes the result.</param>
     /// <param name="cancellationToken">Ends the study early, once the calls under way have returned.</param>
     /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
     public static Task<StudyResult> RunAsync(
         Study study,
         Func<Point, Answer> objective,
         int parallelism = 1,
-        IProgress<StudyResult>? progress = null,
+        RunOptions? options = null,
         CancellationToken cancellationToken = default) =>
-        RunAsync(study, WorkLoop.OnThreads(objective), parallelism, progress, cancellationToken);
+        RunAsync(study, WorkLoop.OnThreads(objective), parallelism, options, cancellationToken);
 
     /// <summary>Starts a study whose trials the caller asks for and answers.</summary>
     /// <param name="study">The study. Its objective is external.</param>
-    /// <param name="progress">Receives the study's state after each round.</param>
+    /// <param name="options">Threads and progress reports. Neither changes the result.</param>
     /// <param name="cancellationToken">Ends the study early, with a result that holds the best so far.</param>
     /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
     public static TrialSession Start(
-        Study study, IProgress<StudyResult>? progress = null, CancellationToken cancellationToken = default)
+        Study study, RunOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(study);
-        StudyPlan plan = study.Objective is WorkerObjective ? StudyPlan.Create(study) : throw WorkLoop.NoWorkers();
-        return new LocalSession(
-            (desk, stop) => new LocalRun(plan) { Desk = desk, Progress = progress }.RunAsync(stop), cancellationToken);
+        return study.Objective is WorkerObjective
+            ? new LocalSession(Prepare(study, options), cancellationToken)
+            : throw WorkLoop.NoWorkers();
+    }
+
+    private static Task<StudyResult> ComputeAsync(Study study, RunOptions? options, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(study);
+        return study.Objective is WorkerObjective
+            ? throw new StudyException(
+                "objective", "Workers evaluate this study. Pass a function to RunAsync, or ask and tell with Start.")
+            : Prepare(study, options).RunAsync(cancellation);
     }
 
     private static LocalRun Prepare(Study study, RunOptions? options)
     {
-        ArgumentNullException.ThrowIfNull(study);
-        if (study.Objective is WorkerObjective)
-        {
-            throw new StudyException(
-                "objective", "Workers evaluate this study. Pass a function to RunAsync, or ask and tell with Start.");
-        }
-
-        int threads = options?.Threads ?? (study.Objective is FunctionObjective ? 1 : Environment.ProcessorCount);
+        int threads = options?.Threads
+            ?? (study.Objective is FunctionObjective or WorkerObjective ? 1 : Environment.ProcessorCount);
         ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1, "options.Threads");
         return new LocalRun(StudyPlan.Create(study)) { Threads = threads, Progress = options?.Progress };
     }
-}
-
-/// <summary>How a study runs in this process.</summary>
-public sealed record RunOptions
-{
-    /// <summary>
-    /// How many islands compute at once. The default is one for a C# function, which need not be thread-safe then,
-    /// and otherwise the number of processors.
-    /// </summary>
-    public int? Threads { get; init; }
-
-    /// <summary>Receives the study's state after each round.</summary>
-    public IProgress<StudyResult>? Progress { get; init; }
 }

@@ -16,7 +16,7 @@ public sealed class Point
     }
 
     /// <summary>The variables' names, in the study's order.</summary>
-    public IEnumerable<string> Names => Layout.Fields.Select(each => each.Name);
+    public IReadOnlyList<string> Names => [.. Layout.Fields.Select(each => each.Name)];
 
     internal PointLayout Layout { get; }
 

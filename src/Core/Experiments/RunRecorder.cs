@@ -3,8 +3,7 @@ using ChaosOpt.Files;
 namespace ChaosOpt.Experiments;
 
 /// <summary>
-/// Makes the record of one run. It must hear of every improvement, since a result's history is thinned:
-/// <c>recorder.Finish(await new LocalRun(plan) { Improved = recorder.Improved }.RunAsync(token))</c>.
+/// Makes the record of one run. It must hear of every improvement, since a result's history is thinned.
 /// </summary>
 /// <param name="blank">The run's labels, seed and goal, and its optimum and target where it has them.</param>
 internal sealed class RunRecorder(RunRecord blank)

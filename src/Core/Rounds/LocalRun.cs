@@ -12,19 +12,15 @@ internal sealed class LocalRun(StudyPlan plan)
 
     public IProgress<StudyResult>? Progress { get; init; }
 
-    /// <summary>Hears of every improvement, before the history is thinned.</summary>
-    public Action<HistoryPoint>? Improved { get; init; }
+    public Task<StudyResult> RunAsync(CancellationToken cancellation) => RunAsync(null, cancellation);
 
-    /// <summary>Gives the answers, where workers evaluate.</summary>
-    public ITrialDesk? Desk { get; init; }
-
-    public TimeProvider Clock { get; init; } = TimeProvider.System;
-
-    public async Task<StudyResult> RunAsync(CancellationToken cancellation)
+    /// <param name="desk">Gives the answers, where workers evaluate.</param>
+    /// <param name="cancellation">Ends the study with its best so far.</param>
+    public async Task<StudyResult> RunAsync(ITrialDesk? desk, CancellationToken cancellation)
     {
         string id = StudyId.Of(plan.Study);
-        using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, Clock, cancellation);
-        var rounds = new LocalRounds(plan, Improved, Desk);
+        using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, TimeProvider.System, cancellation);
+        var rounds = new LocalRounds(plan, improved: null, desk);
         Coordinator coordinator = rounds.Coordinator;
         TaskScheduler? scheduler = Threads == 1 || plan.Islands == 1
             ? null

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Trials;
 
@@ -14,13 +15,13 @@ internal sealed class LocalSession : TrialSession, ITrialDesk
     private readonly CancellationTokenRegistration link;
     private TaskCompletionSource news = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <param name="run">Runs the study at this desk.</param>
+    /// <param name="run">The study, which starts at once.</param>
     /// <param name="cancellation">Cancels the study.</param>
-    public LocalSession(Func<ITrialDesk, CancellationToken, Task<StudyResult>> run, CancellationToken cancellation)
+    public LocalSession(LocalRun run, CancellationToken cancellation)
     {
         book = new TrialBook(incarnation);
         link = cancellation.Register(stop.Cancel);
-        Result = Task.Run(() => run(this, stop.Token), CancellationToken.None);
+        Result = Task.Run(() => run.RunAsync(this, stop.Token), CancellationToken.None);
         Result.ContinueWith(_ => Announce(), TaskScheduler.Default);
     }
 

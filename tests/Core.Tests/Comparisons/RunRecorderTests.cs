@@ -20,9 +20,13 @@ public sealed class RunRecorderTests
         var recorder = new RunRecorder(SampleRuns.Run("de", null, optimum: 7, goal: study.Objective.Goal));
         List<HistoryPoint> all = [];
         Action<HistoryPoint> keep = all.Add;
-        var run = new LocalRun(StudyPlan.Create(study)) { Improved = keep + recorder.Improved };
+        var rounds = new LocalRounds(StudyPlan.Create(study), keep + recorder.Improved);
+        while (rounds.Coordinator.Verdict(null) is null)
+        {
+            await rounds.RunAsync(scheduler: null, TestContext.Current.CancellationToken);
+        }
 
-        RunRecord record = recorder.Finish(await run.RunAsync(TestContext.Current.CancellationToken));
+        RunRecord record = recorder.Finish(rounds.Coordinator.ToResult("", StopReason.Evaluations, TimeSpan.Zero));
 
         long[] expected = [.. Enumerable.Range(0, 51)
             .Select(k => all.First(point => Math.Abs(point.Value - 7) <= Math.Pow(10, 2 - (k / 5.0))).Evaluations)];

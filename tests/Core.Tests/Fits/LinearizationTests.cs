@@ -68,7 +68,8 @@ public sealed class LinearizationTests
     private static double[] Step(double[][] residuals, int member) =>
         [.. residuals[member].Zip(residuals[0], (to, from) => to - from)];
 
-    private static (Evaluator, Batch, Tally) Prepare(FitObjective fit, long budget, double[][] points)
+    private static (Evaluator Evaluator, Batch Batch, Tally Tally) Prepare(
+        FitObjective fit, long budget, double[][] points)
     {
         var batch = new Batch(2, points.Length);
         foreach ((int member, double[] point) in points.Index())
