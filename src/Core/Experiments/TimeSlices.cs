@@ -5,7 +5,7 @@ namespace ChaosOpt.Experiments;
 /// <summary>Lets one long computation share the threads of its task scheduler with other work.</summary>
 internal sealed class TimeSlices
 {
-    /// <summary>About as long as a study's round, which is the turn that studies take.</summary>
+    /// <summary>Shorter than a study's full round, which is the turn that studies take.</summary>
     private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(20);
 
     private long start = Stopwatch.GetTimestamp();

@@ -3,7 +3,10 @@ using ChaosOpt.Silo.Http.Access;
 
 namespace ChaosOpt.Silo.Http;
 
-/// <summary>Where a silo serves HTTP, and to whom.</summary>
+/// <summary>
+/// Where a silo serves HTTP, and to whom. The silo's certificate is not used for HTTPS, since it need name no host and
+/// browsers would refuse it.
+/// </summary>
 /// <param name="EndPoint">Where it listens. Any address but loopback needs a <see cref="Token"/>.</param>
 internal sealed record SiteOptions(IPEndPoint EndPoint)
 {

@@ -36,7 +36,7 @@ public sealed class LimitTests(SharedSilo silo)
     public async Task A_program_is_refused(string study)
     {
         (await api.PostAsync($"{Studies}?id=program", study))
-            .ExpectProblem(400, "objective.command", "external = true instead, and start a worker yourself that leases");
+            .ExpectProblem(400, "objective.command", "external = true instead, and start a worker yourself that");
         (await api.GetAsync("program")).ExpectProblem(404, "id");
     }
 

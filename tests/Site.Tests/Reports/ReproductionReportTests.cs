@@ -43,7 +43,9 @@ public sealed class ReproductionReportTests(Browser browser) : IDisposable
             [
                 new("verdicts", Hostile, verdicts),
                 new(
-                    "metrics", "", [.. Enum.GetValues<Metric>().Select(metric => Row(-1, null) with { Metric = metric })]),
+                    "metrics",
+                    "",
+                    [.. Enum.GetValues<Metric>().Select(metric => Row(-1, null) with { Metric = metric })]),
             ],
             [.. Enum.GetValues<Support>().Select(verdict => new Claim(Hostile, verdict, "seen"))]);
         string path = workspace.PathOf("report.html");

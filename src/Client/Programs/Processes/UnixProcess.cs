@@ -5,8 +5,9 @@ using System.Runtime.InteropServices;
 namespace ChaosOpt.Client.Programs.Processes;
 
 /// <summary>
-/// A program that leads a session of its own. That keeps the terminal's signals from it, and marks what it starts even
-/// after their parent has died. <see cref="System.Diagnostics.Process"/> can do neither.
+/// A program that leads a session of its own. That keeps the terminal's Ctrl+C from it, so that an interruption is
+/// never journaled as a failure, and marks what it starts even after their parent has died.
+/// <see cref="System.Diagnostics.Process"/> can do neither.
 /// </summary>
 internal sealed class UnixProcess : IChildProcess
 {
