@@ -16,7 +16,7 @@ internal sealed class RecordSerializer : IGrainStorageSerializer
 {
     public const int Version = 1;
 
-    private const int HeaderLength = 12;
+    public const int HeaderLength = 12;
 
     private static ReadOnlySpan<byte> Magic => "COPT"u8;
 
