@@ -1,4 +1,4 @@
-# PostgreSQL, three silos and the Aspire dashboard. See docs/deploy.md.
+# PostgreSQL, three silos and the Aspire dashboard. See docs/cluster.md.
 name: chaosopt
 
 x-chaosopt: &chaosopt

@@ -1,4 +1,4 @@
-# Needs the secrets chaosopt-database, chaosopt-http and chaosopt-tls. See docs/deploy.md.
+# Needs the secrets chaosopt-database, chaosopt-http and chaosopt-tls. See docs/cluster.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: chaosopt

@@ -5,7 +5,7 @@ using ChaosOpt.Files;
 
 namespace ChaosOpt.Data;
 
-/// <summary>Reads columns from a table as people save it. docs/data-files.md has the rules.</summary>
+/// <summary>Reads columns from a table as people save it. docs/fits.md has the rules.</summary>
 internal static class DataFile
 {
     /// <summary>Reads the wanted columns, and checks no others.</summary>

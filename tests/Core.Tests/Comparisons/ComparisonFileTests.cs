@@ -41,7 +41,7 @@ public sealed class ComparisonFileTests : IDisposable
     public void The_manual_documents_every_name()
     {
         RunRecord[] runs = [Run("a", 1), Run("b", 2), Run("a", 1, "g"), Run("b", 2, "g")];
-        using var page = new StreamReader(GetType().Assembly.GetManifestResourceStream("compare-results.md")!);
+        using var page = new StreamReader(GetType().Assembly.GetManifestResourceStream("compare.md")!);
         string manual = page.ReadToEnd();
 
         string[] names = [.. Names(Json(runs)).Union(Csv(runs).SelectMany(lines => lines[0].Split(',')))];
