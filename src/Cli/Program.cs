@@ -9,34 +9,34 @@ namespace ChaosOpt.Cli;
 /// <summary>Lists the commands, runs the one that was named, and turns its errors into a message and a code.</summary>
 internal static class Program
 {
+    public static RootCommand Commands() => new("Finds the global optimum of a study, without derivatives.")
+    {
+        new RunCommand(),
+        new SubmitCommand(),
+        new WorkCommand(),
+        StudyCommand.Status(),
+        StudyCommand.Watch(),
+        StudyCommand.Result(),
+        StudyCommand.Pause(),
+        StudyCommand.Resume(),
+        StudyCommand.Cancel(),
+        StudyCommand.Delete(),
+        new ListCommand(),
+        new CompareCommand(),
+        new EvalCommand(),
+        new InitCommand(),
+        new SiloCommand(),
+        new AlgorithmsCommand(),
+        new BenchmarksCommand(),
+        new MapsCommand(),
+        new ReproduceCommand(),
+    };
+
     private static async Task<int> Main(string[] args)
     {
-        var root = new RootCommand("Finds the global optimum of a study, without derivatives.")
-        {
-            new RunCommand(),
-            new SubmitCommand(),
-            new WorkCommand(),
-            StudyCommand.Status(),
-            StudyCommand.Watch(),
-            StudyCommand.Result(),
-            StudyCommand.Pause(),
-            StudyCommand.Resume(),
-            StudyCommand.Cancel(),
-            StudyCommand.Delete(),
-            new ListCommand(),
-            new CompareCommand(),
-            new EvalCommand(),
-            new InitCommand(),
-            new SiloCommand(),
-            new AlgorithmsCommand(),
-            new BenchmarksCommand(),
-            new MapsCommand(),
-            new ReproduceCommand(),
-        };
-
         try
         {
-            int code = await InvokeAsync(root, args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args);
+            int code = await InvokeAsync(Commands(), args is [] or ["help", ..] ? [.. args.Skip(1), "--help"] : args);
             Terminal.Out.Flush();
             return code;
         }

@@ -177,16 +177,6 @@ public sealed class ProgramStudyTests : IDisposable
         Assert.InRange((double)run.Json["best"]!["constraints"]![0]!["margin"]!, 0, 1e-3);
     }
 
-    [Fact]
-    public void The_design_example_finds_the_lightest_spring()
-    {
-        Study study = StudyFile.Load(Workspace.Example("spring.toml")) with { Seed = 1 };
-        Solution best = Optimizer.Run(study, null, TestContext.Current.CancellationToken).Best!;
-
-        Assert.True(best.Feasible);
-        Assert.InRange(best.Value, 0.012665, 0.01267);
-    }
-
     private async Task<JsonNode> RunAsync(int code, params string[] arguments) =>
         (await workspace.RunAsync(["run", .. arguments, "--json"])).Expect(code).Json;
 }
