@@ -24,7 +24,8 @@ internal static class Promises
         SearchSettings search = stored.Search.Options.Count > 0
             ? stored.Search
             : stored.Search with { Algorithm = random.Pick([.. AlgorithmCatalogue.All]).Name };
-        long budget = Math.Min(given.Budget ?? long.MaxValue, random.Pick(1, 7, 53, 300, given.HasWorkers ? 100 : 3000));
+        long most = random.Pick(1, 7, 53, 300, given.HasWorkers ? 100 : 3000);
+        long budget = Math.Min(given.Budget ?? most, most);
         StopRules stop = stored.Stop with { Evaluations = budget, Time = null };
         Study study = stored with { Seed = random.Next(), Search = search, Stop = stop };
         StudyResult result = Run(study, given.Problem, random);
