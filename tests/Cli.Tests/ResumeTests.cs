@@ -9,7 +9,7 @@ public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixtur
     // A costly formula gives a run that is long enough to interrupt, and a log that is still small.
     private const string SlowStudy = """
         seed = 5
-        objective.formula = "sum(i, 1, 8000, cos(x*i/8000 + y)^2/i) + (x - 1)^2 + (y + 2)^2"
+        objective.formula = "sum(i, 1, 4000, cos(x*i/4000 + y)^2/i) + (x - 1)^2 + (y + 2)^2"
         variables = { x = [-5, 5], y = [-5, 5] }
         search.islands = 3
         stop.evaluations = 60_000
