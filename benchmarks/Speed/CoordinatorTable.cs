@@ -20,10 +20,11 @@ internal static class CoordinatorTable
         await testbed.GrowToAsync(Silos);
         await using ChaosOptClient client = await testbed.ConnectAsync();
         Study study = Ours.Rastrigin("pso", 30, 400_000_000, Islands) with { Seed = 1 };
-        double orders = (double)Islands * CountRounds(study);
+        (long rounds, long fullQuota) = PlanRounds(study);
 
-        SpeedSuite.Header("run", "seconds", "an order costs the coordinator", "and an island's silo", "ratio");
-        foreach (string run in new[] { "first, with compiling", "second", "third" })
+        SpeedSuite.Header(
+            "run", "an order costs the coordinator", "a full order computes for", "threads that it feeds");
+        foreach (string run in new[] { "first, with compiling", "second" })
         {
             var before = testbed.Silos.ToDictionary(silo => silo.Key, silo => silo.Value.TotalProcessorTime);
             string id = (await client.SubmitAsync(study)).Id;
@@ -37,22 +38,25 @@ internal static class CoordinatorTable
             var spent = testbed.Silos.ToDictionary(
                 silo => silo.Key, silo => (silo.Value.TotalProcessorTime - before[silo.Key]).TotalMicroseconds);
             double usual = spent.Where(silo => silo.Key != home).Average(silo => silo.Value);
-            (double own, double others) = ((spent[home] - usual) / orders, Silos * usual / orders);
-            SpeedSuite.Row(run, $"{result.ElapsedSeconds:0}", $"{own:0} µs", $"{others:0} µs", $"{others / own:0}");
+            double own = (spent[home] - usual) / (Islands * rounds);
+            double full = Silos * usual / result.Evaluations * fullQuota;
+            SpeedSuite.Row(run, $"{own:0} µs", $"{full / 1000:0.0} ms", $"{full / own:0}");
             await client.DeleteAsync(id);
         }
     }
 
     /// <summary>Quotas follow from the counts alone, so no search need run.</summary>
-    private static long CountRounds(Study study)
+    private static (long Rounds, long FullQuota) PlanRounds(Study study)
     {
         var coordinator = new Coordinator(StudyPlan.Create(study));
+        long largest = 0;
         while (coordinator.Verdict(null) is null)
         {
-            coordinator.Merge(
-                [.. coordinator.PlanRound().Select(order => new IslandReport { Evaluations = order?.Quota ?? 0 })]);
+            long[] quotas = [.. coordinator.PlanRound().Select(order => order?.Quota ?? 0)];
+            largest = Math.Max(largest, quotas.Max());
+            coordinator.Merge([.. quotas.Select(quota => new IslandReport { Evaluations = quota })]);
         }
 
-        return coordinator.State.Round;
+        return (coordinator.State.Round, largest);
     }
 }

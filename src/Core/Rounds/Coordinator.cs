@@ -10,13 +10,11 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null)
 {
-    /// <summary>
-    /// The arithmetic of a full-sized round: up to a tenth of a second, far above a round's messages.
-    /// </summary>
-    private const double WorkPerRound = 6e8;
+    /// <summary>The arithmetic of all islands in a full-sized round: about a fifth of a second.</summary>
+    private const double WorkPerRound = 1.6e9;
 
-    /// <summary>With more islands than this, rounds grow, so that each island's share stays worth a message.</summary>
-    private const int IslandsPerRound = 16;
+    /// <summary>An island's share stays worth its messages, and is short enough for prompt progress.</summary>
+    private const double LeastWorkPerOrder = 4e7, MostWorkPerOrder = 4e8;
 
     private const long FirstQuota = 64;
 
@@ -196,7 +194,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         }
 
         double work = plan.Problem.Cost + plan.Options.Work(plan.Problem.Space.Dimension) + 100;
-        long largest = (long)Math.Max(1, WorkPerRound / Math.Min(active, IslandsPerRound) / work);
+        double share = Math.Clamp(WorkPerRound / active, LeastWorkPerOrder, MostWorkPerOrder);
+        long largest = (long)Math.Max(1, share / work);
         return Math.Min(Math.Max(FirstQuota, State.Evaluations / active / 8), largest);
     }
 
