@@ -12,11 +12,11 @@ namespace ChaosOpt.Silo.Tests;
 internal sealed class FaultyStorage(Func<Write, Fault> decide) : IGrainStorage
 {
     private readonly Lock gate = new();
-    private SingleWriter? real;
+    private IGrainStorage? real;
 
     public void AddTo(ISiloBuilder silo) => silo.Services.AddSingleton<IGrainStorage>(services =>
     {
-        real = new SingleWriter(services.GetRequiredKeyedService<IGrainStorage>("Default"));
+        real = services.GetService<SingleWriter>() ?? services.GetRequiredKeyedService<IGrainStorage>("Default");
         return this;
     });
 

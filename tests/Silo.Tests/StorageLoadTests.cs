@@ -27,7 +27,7 @@ public sealed class StorageLoadTests
     public async Task Writes_never_overlap_and_a_failed_one_holds_up_no_other()
     {
         var watched = new WatchedStorage();
-        var storage = new SingleWriter(watched);
+        using var storage = new SingleWriter(watched);
 
         Task[] writes =
         [
@@ -41,11 +41,29 @@ public sealed class StorageLoadTests
         Assert.False(watched.Overlapped);
     }
 
+    [Fact]
+    public async Task Nothing_is_written_once_it_is_closed()
+    {
+        var watched = new WatchedStorage();
+        var storage = new SingleWriter(watched);
+        Task[] writes =
+            [.. Enumerable.Range(4, 1000).Select(n => storage.WriteStateAsync("n", default, new GrainState<int>(n)))];
+        await Task.WhenAny(writes);
+
+        storage.Dispose();
+        int written = watched.Written;
+
+        await Assert.ThrowsAsync<ObjectDisposedException>(() => Task.WhenAll(writes));
+        Assert.Equal((written, written), (watched.Written, writes.Count(write => write.IsCompletedSuccessfully)));
+    }
+
     private sealed class WatchedStorage : IGrainStorage
     {
         private int writing;
 
         public bool Overlapped { get; private set; }
+
+        public int Written { get; private set; }
 
         public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
             throw new NotSupportedException();
@@ -57,6 +75,7 @@ public sealed class StorageLoadTests
         {
             Overlapped |= Interlocked.Increment(ref writing) > 1;
             await Task.Delay(2);
+            Written++;
             Interlocked.Decrement(ref writing);
             if (grainState.State is 3)
             {

@@ -37,8 +37,10 @@ internal sealed class SqliteStore : IDisposable
 
     public void AddTo(ISiloBuilder silo) => silo
         .AddGrainStorage(Invariant, options => options.ConnectionString = connectionString)
-        .Services.AddSingleton<IGrainStorage>(services => new SingleWriter(
-            services.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)));
+        .Services
+        .AddSingleton(services => new SingleWriter(
+            services.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)))
+        .AddSingleton<IGrainStorage>(services => services.GetRequiredService<SingleWriter>());
 
     /// <summary>Closes the pooled connections, which folds the write-ahead log into the file.</summary>
     public void Dispose()
