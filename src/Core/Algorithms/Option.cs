@@ -30,6 +30,8 @@ internal sealed class Option
     /// <summary>A number, a Boolean or a text; null where it depends on the study, as the summary then says.</summary>
     public object? Default { get; }
 
+    public bool IsWhole => type == typeof(int);
+
     /// <summary>The texts that it takes, where it is a choice.</summary>
     public IReadOnlyList<string> Choices => type.IsEnum ? [.. Enum.GetValues(type).Cast<Enum>().Select(Spell)] : [];
 
@@ -39,7 +41,7 @@ internal sealed class Option
         : type.IsEnum ? $"one of {string.Join(", ", Choices)}"
         : string.Join(", ", new[]
         {
-            type == typeof(int) ? "a whole number" : "a number",
+            IsWhole ? "a whole number" : "a number",
             double.IsFinite(rule.Min) ? Invariant($"at least {rule.Min}") : null,
             double.IsFinite(rule.Above) ? Invariant($"above {rule.Above}") : null,
             double.IsFinite(rule.Max) ? Invariant($"at most {rule.Max}") : null,
@@ -87,7 +89,7 @@ internal sealed class Option
             return null;
         }
 
-        return type != typeof(int) ? (object)number
+        return !IsWhole ? (object)number
             : double.IsInteger(number) && Math.Abs(number) <= int.MaxValue ? (object)(int)number
             : null;
     }

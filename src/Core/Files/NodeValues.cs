@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Algorithms;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Files;
@@ -50,13 +51,7 @@ internal static class NodeValues
             return exact;
         }
 
-        if ((node.HasThreeZeros || node.Text.AsSpan().TrimEnd().EndsWith(".000"))
-            && node.Number() is > 0 and < 1000 and double few)
-        {
-            throw node.Error(FormattableString.Invariant(
-                $"The point in {few}.000 may mark decimals or thousands. Write {few} or {few}000."));
-        }
-
+        node.RefuseThousandsPoint();
         return node.Number() is not { } number || !double.IsInteger(number) ? throw node.Expected("a whole number")
             : Math.Abs(number) < TwoToThe63 ? (long)number
             : throw node.TooLarge(long.MaxValue);
@@ -75,15 +70,25 @@ internal static class NodeValues
         _ => throw node.Expected("a number or a text in quotes"),
     };
 
-    /// <summary>A string, a long, a double or a bool, whichever the file has.</summary>
-    public static object AsScalar(this Node node) => node.Kind switch
+    /// <summary>A value of the option of that name: a string, a long, a double or a bool, as the file has it.</summary>
+    public static object AsOption(this Node node, string name)
     {
-        NodeKind.Text => node.AsName(),
-        NodeKind.Whole => node.Whole,
-        NodeKind.Real => node.Real,
-        NodeKind.Boolean => node.Whole == 1,
-        _ => throw node.Expected("a number, a text in quotes, true or false"),
-    };
+        // An override may yet change the algorithm, so every algorithm's options count.
+        if (node.HasThreeZeros
+            && AlgorithmCatalogue.All.SelectMany(each => each.Options).Any(each => each.Name == name && each.IsWhole))
+        {
+            node.RefuseThousandsPoint();
+        }
+
+        return node.Kind switch
+        {
+            NodeKind.Text => node.AsName(),
+            NodeKind.Whole => node.Whole,
+            NodeKind.Real => node.Real,
+            NodeKind.Boolean => node.Whole == 1,
+            _ => throw node.Expected("a number, a text in quotes, true or false"),
+        };
+    }
 
     /// <summary>A number of seconds, or a text such as "1h30m".</summary>
     public static TimeSpan AsDuration(this Node node) =>
@@ -114,6 +119,17 @@ internal static class NodeValues
         NodeKind.Date => "a date or a time of day",
         _ => "null",
     };
+
+    /// <summary>Nobody gives a whole number three decimals, but many write five thousand as 5.000.</summary>
+    private static void RefuseThousandsPoint(this Node node)
+    {
+        if ((node.HasThreeZeros || node.Text.AsSpan().TrimEnd().EndsWith(".000"))
+            && node.Number() is { } few && Math.Abs(few) is > 0 and < 1000)
+        {
+            throw node.Error(FormattableString.Invariant(
+                $"The point in {few}.000 may mark decimals or thousands. Write {few} or {few}000."));
+        }
+    }
 
     private static StudyException TooLarge(this Node node, long largest) =>
         node.Expected(FormattableString.Invariant($"a whole number of a size up to {largest}"));

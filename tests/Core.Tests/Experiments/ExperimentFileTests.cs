@@ -218,6 +218,7 @@ public sealed class ExperimentFileTests : IDisposable
     [InlineData("\"pso\"", "'de'", "e.toml:1: algorithms[2]: 'de' is listed twice.")]
     [InlineData("\"pso\"", "{ name = 'pso', particle = 3 }",
         "algorithms[2].particle: Unknown key. Did you mean 'particles'?")]
+    [InlineData("\"pso\"", "{ name = 'pso', particles = [30, 2.000] }", "particles[2]: The point in 2.000 may")]
     [InlineData("\"pso\"", "{ name = 'pso', seeds = 3 }", "algorithms[2].seeds: This key belongs at the top level")]
     [InlineData("\"pso\"", "{ name = 'chaos', options.map = ['sine', 'x'] }",
         "algorithms[2].options.map[2]: It must be")]

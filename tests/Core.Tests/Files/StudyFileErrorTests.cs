@@ -24,6 +24,9 @@ public sealed class StudyFileErrorTests
     [InlineData(Head + "# é\U0001F600\n[stop]\nevaluations = 100.000 # runs", "thousands. Write 100 or 100000.")]
     [InlineData(Head + "[stop]\nevaluations = '5.000'", "s:4: stop.evaluations: The point in 5.000 may mark")]
     [InlineData("{\"seed\": 1.000, \"objective\": {}}", "s:1: seed: The point in 1.000 may mark")]
+    [InlineData(Head + "[search]\noptions.points = 5.000", "s:4: search.options.points: The point in 5.000 may")]
+    [InlineData(Head + "[variables]\nx = { min = -5.000, max = 9, type = 'integer' }", "Write -5 or -5000.")]
+    [InlineData(Head + "[variables]\nx = { min = 0, max = 9000, type = 'integer', start = 5.000 }", "5 or 5000.")]
     [InlineData(Head + "[stop]\nevaluations = inf", "Expected a whole number, but found Infinity")]
     [InlineData(Head + "[search]\nparticles = 5", "settings go in options")]
     [InlineData(Head + "[search]\nislands = 1e10", "s:4: search.islands: Expected a whole number of a size up to")]
@@ -109,6 +112,10 @@ public sealed class StudyFileErrorTests
     public void A_long_name_is_not_repeated_whole(string head) => Assert.Equal(
         $"Expected a shorter name, but found the text '{new string('a', 60)}...'.",
         Assert.Throws<StudyException>(() => StudyFile.Parse($"{head} = '{new string('a', 5000)}'")).Cause);
+
+    [Fact]
+    public void A_real_option_may_have_three_decimals() => Assert.Equal(
+        2.0, StudyFile.Parse(Head + "[search]\noptions.social = 2.000").Search.Options["social"]);
 
     [Fact]
     public void A_path_that_is_too_long_is_not_repeated_whole() => Assert.InRange(

@@ -90,7 +90,7 @@ internal static class AlgorithmsSection
         List<string> marks = [];
         foreach ((Node option, Node value) in options.Zip(values))
         {
-            if (!given.TryAdd(option.Name, value.AsScalar()))
+            if (!given.TryAdd(option.Name, value.AsOption(option.Name)))
             {
                 throw option.Error("This option is given twice.");
             }

@@ -68,7 +68,7 @@ internal static class StudySection
             Algorithm = table["algorithm"]?.AsName() ?? defaults.Algorithm,
             Islands = table["islands"]?.AsInt(),
             Topology = table["topology"]?.AsEnum<Topology>(),
-            Options = table["options"]?.AsEntries().ToDictionary(option => option.Name, option => option.AsScalar())
+            Options = table["options"]?.AsEntries().ToDictionary(each => each.Name, each => each.AsOption(each.Name))
                 ?? defaults.Options,
             Known = table["known"] is { } known ? KnownSection.Read(known, folder) : null,
         };

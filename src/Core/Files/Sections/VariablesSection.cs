@@ -94,6 +94,10 @@ internal static class VariablesSection
         return variable with { Scale = table["scale"]?.AsEnum<Scale>() ?? Scale.Linear };
     }
 
-    private static Value ReadStart(Node start, Variable variable) =>
-        variable.Kind == VariableKind.Choice ? start.AsValue() : start.AsNumber();
+    private static Value ReadStart(Node start, Variable variable) => variable.Kind switch
+    {
+        VariableKind.Choice => start.AsValue(),
+        VariableKind.Whole when start.HasThreeZeros => (double)start.AsLong(),
+        _ => start.AsNumber(),
+    };
 }
