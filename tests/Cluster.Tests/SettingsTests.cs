@@ -30,6 +30,7 @@ public sealed class SettingsTests : IDisposable
     [InlineData("--listen=8080", "{}", "--listen: Expected an IP address")]
     [InlineData("CHAOSOPT_HTTP_PORT=65536", "{}", "CHAOSOPT_HTTP_PORT: Expected a number from 0 to 65535")]
     [InlineData("--threads=0", "{}", "--threads: Expected a number from 1")]
+    [InlineData("--checkpoint-interval=100d", "{}", "--checkpoint-interval: Expected 0 s to 40 days")]
     [InlineData("--database=", "{}", "--database: The value is empty")]
     [InlineData("--store=here CHAOSOPT_DATABASE=Host=localhost", "{}", "both are set")]
     [InlineData("--certificate=a.pem", "{}", "both --certificate and --ca")]

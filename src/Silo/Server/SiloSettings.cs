@@ -106,8 +106,9 @@ internal sealed class SiloSettings
 
     private static string? Text(Node value) => value.Text;
 
+    /// <summary>A timer takes no more than 49 days.</summary>
     private static TimeSpan Length(Node value) =>
-        value.AsDuration() is { Ticks: >= 0 } time ? time : throw value.Expected("a time of 0 or more");
+        value.AsDuration() is { TotalDays: >= 0 and <= 40 } time ? time : throw value.Expected("0 s to 40 days");
 
     private static int Port(Node value) => Between(value, 0, IPEndPoint.MaxPort);
 
