@@ -31,7 +31,7 @@ public sealed class PackedClone : IAsyncLifetime
             ("NUGET_FALLBACK_PACKAGES", UsersCache));
 
         Workspace.Write("nuget.config", "<configuration><packageSources><clear /></packageSources></configuration>");
-        await DotnetAsync("", "tool", "install", "ChaosOpt.Cli", "--tool-path", "tool", "--add-source", Packages);
+        await DotnetAsync("", "tool", "install", "ChaosOpt.Cli", "--tool-path", "tool", "--source", Packages);
     }
 
     /// <summary>Builds a program that references one package, and gives its command line.</summary>
