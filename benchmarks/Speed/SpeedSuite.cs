@@ -7,9 +7,9 @@ internal static class SpeedSuite
     [
         ("peers", PeerTable.RunAsync),
         ("overhead", OverheadTable.RunAsync),
-        ("fits", FitTable.RunAsync),
         ("start", StartTable.RunAsync),
         ("coordinator", CoordinatorTable.RunAsync),
+        ("fits", FitTable.RunAsync),
     ];
 
     /// <summary>Prints all parts, or of the part that is named the rows that hold all of the further words.</summary>
