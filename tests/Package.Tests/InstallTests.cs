@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Reflection.PortableExecutable;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 
@@ -35,6 +36,24 @@ public sealed class InstallTests(PackedClone clone) : IClassFixture<PackedClone>
         string licence = Assert.Single(
             Directory.GetFiles(clone.Workspace.PathOf("tool"), "chart.js.md", SearchOption.AllDirectories));
         Assert.Contains("Chart.js Contributors", File.ReadAllText(licence));
+    }
+
+    [Fact]
+    public void The_installed_tool_names_the_licence_of_each_package_whose_code_it_holds()
+    {
+        string list = Assert.Single(
+            Directory.GetFiles(clone.Workspace.PathOf("tool"), "packages.txt", SearchOption.AllDirectories));
+        string licences = Path.GetDirectoryName(list)!, text = File.ReadAllText(list);
+        JsonNode dependencies = JsonNode.Parse(File.ReadAllText(Path.Combine(licences, "..", "chaosopt.deps.json")))!;
+
+        string[] held = [.. dependencies["targets"]![(string)dependencies["runtimeTarget"]!["name"]!]!.AsObject()
+            .Where(each => (string?)dependencies["libraries"]![each.Key]!["type"] == "package")
+            .Where(each => (each.Value!["runtime"] ?? each.Value["native"] ?? each.Value["runtimeTargets"]) is not null)
+            .Select(each => each.Key.Replace('/', ' '))];
+        Assert.Contains(held, package => package.StartsWith("SQLitePCLRaw.lib", StringComparison.Ordinal));
+        Assert.All(held, package => Assert.Matches($"(?m)^{Regex.Escape(package)}: .*https://", text));
+        Assert.Matches("(?m)^Npgsql .*: PostgreSQL, .*The Npgsql Development Team", text);
+        Assert.Contains("Apache License", File.ReadAllText(Path.Combine(licences, "OpenTelemetry", "LICENSE.TXT")));
     }
 
     [Fact]
