@@ -25,6 +25,7 @@ internal static class OverheadTable
         ("grains with checkpoints", "in process", "0.9 ×", () => Race.RunAsync(OnGrains(Eight), InProcess(Eight))),
         ("8 islands on 2 threads", "1 thread", "1.7 ×", () => Race.RunAsync(OnGrains(Eight, 2), OnGrains(Eight))),
         ("8 islands on 2 one-thread silos", "1 silo", "1.6 ×", TwoSilosAsync),
+        ("two separate runs at once", "one", "", () => Race.RunAsync(Twice(InProcess(Eight)), InProcess(Eight))),
         ("10 times the budget", "the usual", "0.83 ×",
             () => Race.RunAsync(OnGrains(Rastrigin("pso", 30, 10 * Budget)), OnGrains(One))),
         ("80 islands", "8 islands", "0.83 ×",
@@ -45,6 +46,13 @@ internal static class OverheadTable
             }
         }
     }
+
+    /// <summary>The most that a second core can give: equal work on each, with nothing shared and no waiting.</summary>
+    private static Contender Twice(Contender run) => async seed =>
+    {
+        Sample[] both = await Task.WhenAll(Task.Run(() => run(seed)), Task.Run(() => run(seed)));
+        return new Sample(2 * both.Min(sample => sample.Rate), both[0].Best);
+    };
 
     private static async Task<Race> TwoSilosAsync()
     {
