@@ -1,6 +1,5 @@
-using ChaosOpt.Beliefs;
-using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Measurements.Speed;
 
@@ -17,7 +16,7 @@ internal static class Collapse
         var plan = StudyPlan.Create(study with { Seed = 1 });
         var coordinator = new Coordinator(plan);
         var island = new Island(plan, 0);
-        var beliefs = BeliefSpace.Of(plan);
+        var beliefs = plan.CreateBeliefSpace();
         long repeats = 0;
         while (coordinator.State.Evaluations < plan.Budget)
         {

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ChaosOpt.Client;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 
 namespace ChaosOpt.Measurements.Speed;
@@ -16,13 +17,13 @@ internal static class Ours
     };
 
     /// <summary>As <c>chaosopt run</c> does it: an embedded silo, with a checkpoint in SQLite every second.</summary>
-    public static Contender OnGrains(Study study, int threads = 1) => async seed =>
+    public static AlgorithmEntry OnGrains(Study study, int threads = 1) => async seed =>
     {
         DirectoryInfo store = Directory.CreateTempSubdirectory("chaosopt-benchmark-");
         try
         {
             await using EmbeddedRun run = await EmbeddedRun.StartAsync(
-                study with { Seed = seed }, new EmbeddedRunOptions { Store = store.FullName, Threads = threads });
+                StudyPlan.Create(study with { Seed = seed }), new EmbeddedRunOptions { Store = store.FullName, Threads = threads });
             return await TimeAsync(() => run.WaitAsync(null, CancellationToken.None));
         }
         finally
@@ -31,17 +32,17 @@ internal static class Ours
         }
     };
 
-    public static Contender InProcess(Study study) => seed =>
+    public static AlgorithmEntry InProcess(Study study) => seed =>
         TimeAsync(() => Optimizer.RunAsync(study with { Seed = seed }, new RunOptions { Threads = 1 }));
 
-    public static Contender OnCluster(Study study, ChaosOptClient client) => seed => TimeAsync(async () =>
+    public static AlgorithmEntry OnCluster(Study study, ChaosOptClient client) => seed => TimeAsync(async () =>
     {
         StudyState state = await client.SubmitAsync(study with { Seed = seed });
         return await client.WaitForResultAsync(state.Id);
     });
 
     /// <summary>The command in a process of its own, where a setting of the runtime takes effect.</summary>
-    public static Contender InCommand(Study study, params (string Name, string Value)[] settings) => async seed =>
+    public static AlgorithmEntry InCommand(Study study, params (string Name, string Value)[] settings) => async seed =>
     {
         using var command = new Command(("study.json", StudyText.Of(study with { Seed = seed })));
         var result = StudyResult.FromJson(await command.RunAsync("run study.json --json --threads 1", 0, settings));

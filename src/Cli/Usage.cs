@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Text.RegularExpressions;
-using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Cli;
 

@@ -9,5 +9,5 @@ namespace ChaosOpt.Client;
 /// <param name="Answered">How many it has answered. After a silo's death the count may start again.</param>
 public sealed record WorkerState(string Name, DateTimeOffset Joined, int Running, long Answered)
 {
-    internal static WorkerState Of(WorkerLine line) => new(line.Card.Name, line.Joined, line.Running, line.Answered);
+    internal static WorkerState Of(WorkerEntry line) => new(line.Card.Name, line.Joined, line.Running, line.Answered);
 }

@@ -24,7 +24,7 @@ public sealed class Answer
     }
 
     [JsonConstructor]
-    private Answer(double value, IReadOnlyList<double> constraints, string? failure)
+    internal Answer(double value, IReadOnlyList<double> constraints, string? failure)
     {
         Value = failure is null ? value : double.NaN;
         Constraints = failure is null ? constraints.ToArray() : [];

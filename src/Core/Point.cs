@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt;
 

@@ -1,5 +1,5 @@
+using ChaosOpt.Evaluation;
 using ChaosOpt.Rounds;
-using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Interfaces;
 
@@ -60,7 +60,7 @@ internal sealed record RoundReply(
 {
     /// <summary>How the round stands with the answers that workers have given.</summary>
     [Id(0)]
-    public Glimpse? Glimpse { get; init; }
+    public RoundProgress? Progress { get; init; }
 
     /// <inheritdoc cref="QueueReply.Lost"/>
     [Id(1)]

@@ -37,7 +37,7 @@ internal interface IStudyGrain : IGrainWithStringKey
 
     /// <summary>The state together with the trail, which is too large for every reply.</summary>
     [Alias("trail")]
-    Task<TrailReply?> GetTrailAsync();
+    Task<PlotHistoryReply?> GetPlotHistoryAsync();
 
     /// <summary>The study's line in a list, as of now.</summary>
     [Alias("entry")]
@@ -86,10 +86,10 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
 /// <summary>All that a study's pictures need apart from its definition, at one moment.</summary>
 /// <param name="State">The state.</param>
 /// <param name="Incarnation">Tells the study from an earlier one with its id.</param>
-/// <param name="Trail">A copy of the trail.</param>
+/// <param name="PlotHistory">A copy of the trail.</param>
 /// <param name="TraceUrl">Its trace's page; null without a dashboard or a trace.</param>
 [GenerateSerializer, Immutable, Alias("trail-reply")]
-internal sealed record TrailReply(StudyReply State, string Incarnation, Trail Trail, string? TraceUrl);
+internal sealed record PlotHistoryReply(StudyReply State, string Incarnation, PlotHistory PlotHistory, string? TraceUrl);
 
 /// <summary>
 /// The silos of a study's grains, as <c>address:port</c>; null for a grain that has not answered yet.

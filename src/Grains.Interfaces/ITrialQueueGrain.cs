@@ -15,11 +15,11 @@ internal interface ITrialQueueGrain : IGrainWithStringKey
 
     /// <summary>Waits that long at most for trials, and leases up to so many to the worker.</summary>
     [Alias("lease")]
-    Task<Lease> LeaseAsync(WorkerCard worker, int most, TimeSpan longest);
+    Task<Lease> LeaseAsync(WorkerIdentity worker, int most, TimeSpan longest);
 
     /// <summary>Renews the leases of all the trials that the worker has. Gives how long a lease lasts.</summary>
     [Alias("heartbeat")]
-    Task<TimeSpan> HeartbeatAsync(WorkerCard worker, string[] trials);
+    Task<TimeSpan> HeartbeatAsync(WorkerIdentity worker, string[] trials);
 
     /// <summary>Returns once the trial has a stored answer. True where it is this one.</summary>
     [Alias("answer")]
@@ -30,7 +30,7 @@ internal interface ITrialQueueGrain : IGrainWithStringKey
     Task LeaveAsync(string worker);
 
     [Alias("workers")]
-    Task<WorkerLine[]> GetWorkersAsync();
+    Task<WorkerEntry[]> GetWorkersAsync();
 
     /// <summary>Closes, and removes all that it stored for that submission of the study.</summary>
     [Alias("forget")]
@@ -54,7 +54,7 @@ internal sealed record QueueReply(TrialReply Reply, long Lost);
 /// <param name="Id">Tells it from every other worker, and from itself before a restart.</param>
 /// <param name="Name">What a status calls it.</param>
 [GenerateSerializer, Immutable, Alias("worker-card")]
-internal sealed record WorkerCard(string Id, string Name);
+internal sealed record WorkerIdentity(string Id, string Name);
 
 /// <summary>Trials for a worker.</summary>
 /// <param name="Trials">The trials; none where the wait was in vain.</param>
@@ -69,4 +69,4 @@ internal sealed record Lease(Trial[] Trials, TimeSpan Time, bool IsClosed = fals
 /// <param name="Running">How many trials it holds.</param>
 /// <param name="Answered">How many of its answers have counted.</param>
 [GenerateSerializer, Immutable, Alias("worker-line")]
-internal sealed record WorkerLine(WorkerCard Card, DateTimeOffset Joined, int Running, long Answered);
+internal sealed record WorkerEntry(WorkerIdentity Card, DateTimeOffset Joined, int Running, long Answered);

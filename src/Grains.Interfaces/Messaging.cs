@@ -1,5 +1,5 @@
 using ChaosOpt.Grains.Interfaces.Telemetry;
-using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Serialization;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using ChaosOpt.Files;
 using ChaosOpt.Fits;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Grains.Interfaces;
 

@@ -1,4 +1,3 @@
-using ChaosOpt.Grains.Admitting;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Experiments;
 using ChaosOpt.Grains.Index;
@@ -17,13 +16,13 @@ internal static class GrainServices
     public static IServiceCollection AddStudyGrains(this IServiceCollection services, StudyHostOptions options)
     {
         services.TryAddSingleton(TimeProvider.System);
-        services.AddPlacementDirector<HomePlacement>(silo => silo.GetRequiredService<IslandHomes>());
+        services.AddPlacementDirector<HomePlacement>(silo => silo.GetRequiredService<IslandPlacement>());
         return services
             .AddStudyMessages()
             .AddSingleton(options)
             .AddSingleton(_ => new ComputePool(options.Threads))
             .AddSingleton<PlanCache>()
-            .AddSingleton<IslandHomes>()
+            .AddSingleton<IslandPlacement>()
             .AddSingleton<Admission>()
             .AddSingleton<RunQueue>()
             .AddSingleton<StudyWaker>()

@@ -1,5 +1,5 @@
 using ChaosOpt.Grains.Telemetry;
-using ChaosOpt.Logging;
+using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Grains;
 
@@ -41,6 +41,9 @@ internal sealed record StudyHostOptions
 
     /// <summary>Where users' browsers find traces; null where there is no dashboard.</summary>
     public TraceLink? TraceLink { get; init; }
+
+    /// <summary>The id of a study that the silo's owner has compiled already, and its plan.</summary>
+    public (string Study, StudyPlan Plan)? Compiled { get; init; }
 
     /// <summary>The id of the one study whose every evaluation is logged, and its log.</summary>
     public (string Study, EvaluationLog File)? Log { get; init; }

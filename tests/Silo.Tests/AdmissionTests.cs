@@ -1,7 +1,7 @@
 using ChaosOpt.Client;
 using ChaosOpt.Grains;
-using ChaosOpt.Grains.Admitting;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Studies;
 using ChaosOpt.Rounds;
 using CsCheck;
 using static ChaosOpt.Silo.Tests.Studies;

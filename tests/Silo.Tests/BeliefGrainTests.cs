@@ -1,9 +1,9 @@
 using ChaosOpt.Beliefs;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
-using ChaosOpt.Problems;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
+using ChaosOpt.Space;
 using static ChaosOpt.Silo.Tests.Studies;
 
 namespace ChaosOpt.Silo.Tests;

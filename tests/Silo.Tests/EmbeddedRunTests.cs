@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
 using Microsoft.Data.Sqlite;
@@ -22,7 +23,7 @@ public sealed class EmbeddedRunTests : IDisposable
         await InterruptAsync(Long with { Seed = null });
 
         await using EmbeddedRun run = await EmbeddedRun.StartAsync(
-            Long with { Seed = null }, Options with { Log = scratch["log.csv"] });
+            StudyPlan.Create(Long with { Seed = null }), Options with { Log = scratch["log.csv"] });
         StudyResult result = await run.WaitAsync(null, Token);
 
         AssertSameAsInProcess(Long with { Seed = run.ResumedFrom!.Seed }, result);
@@ -52,7 +53,7 @@ public sealed class EmbeddedRunTests : IDisposable
 
         byte[] before = await File.ReadAllBytesAsync(Database, Token);
         StoreException refusal = await Assert.ThrowsAsync<StoreException>(
-            () => EmbeddedRun.StartAsync(Long with { Stop = new StopRules { Evaluations = long.MaxValue } }, Options));
+            () => EmbeddedRun.StartAsync(StudyPlan.Create(Long with { Stop = new StopRules { Evaluations = long.MaxValue } }), Options));
 
         Assert.Contains(cause, refusal.Message);
         Assert.Equal(before, await File.ReadAllBytesAsync(Database, Token));
@@ -62,7 +63,7 @@ public sealed class EmbeddedRunTests : IDisposable
     public async Task A_drawn_seed_gives_the_id_of_a_run_in_process_and_is_never_guessed()
     {
         Study study = Rosenbrock("pso", 3000) with { Seed = null };
-        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(study, Options))
+        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(study), Options))
         {
             StudyResult paused = await run.WaitAsync(null, new CancellationToken(canceled: true));
             Assert.Equal(Optimizer.Run(study with { Seed = paused.Seed }, null, Token).Id, paused.Id);
@@ -72,7 +73,7 @@ public sealed class EmbeddedRunTests : IDisposable
         File.Delete(Path.Combine(folder, "result.json"));
         await File.WriteAllTextAsync(Path.Combine(folder, "seed"), "", Token);
 
-        StoreException refusal = await Assert.ThrowsAsync<StoreException>(() => EmbeddedRun.StartAsync(study, Options));
+        StoreException refusal = await Assert.ThrowsAsync<StoreException>(() => EmbeddedRun.StartAsync(StudyPlan.Create(study), Options));
         Assert.Contains("damaged", refusal.Message);
     }
 
@@ -80,7 +81,7 @@ public sealed class EmbeddedRunTests : IDisposable
 
     private async Task InterruptAsync(Study study)
     {
-        await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, Options);
+        await using EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(study), Options);
         await run.WaitAsync(null, new CancellationToken(canceled: true));
     }
 }

@@ -3,7 +3,7 @@ using ChaosOpt.Client.Operations;
 using ChaosOpt.Experiments;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
-using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 using static ChaosOpt.Silo.Tests.Studies;
 
 namespace ChaosOpt.Silo.Tests;

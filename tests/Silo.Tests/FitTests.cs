@@ -1,5 +1,6 @@
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using static ChaosOpt.Silo.Tests.Studies;
 
@@ -32,7 +33,7 @@ public sealed class FitTests : IAsyncDisposable
     {
         const string Rows = "x,y\n1,2\n2,4\n3,5\n4,4\n5,5\n";
         var options = new EmbeddedRunOptions { Store = scratch["store"] };
-        await using (EmbeddedRun first = await EmbeddedRun.StartAsync(await FromFileAsync(Rows), options))
+        await using (EmbeddedRun first = await EmbeddedRun.StartAsync(StudyPlan.Create(await FromFileAsync(Rows)), options))
         {
             StudyResult paused = await first.WaitAsync(null, new CancellationToken(canceled: true));
             Assert.Equal((StudyStatus.Paused, 5), (paused.Status, paused.Fit!.RowsUsed));
@@ -41,7 +42,7 @@ public sealed class FitTests : IAsyncDisposable
         foreach (string rows in new[] { Rows + "6,7\n", Rows })
         {
             Study study = await FromFileAsync(rows);
-            await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, options);
+            await using EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(study), options);
             Assert.Equal(rows == Rows, run.ResumedFrom is not null);
             AssertSameAsInProcess(study, await run.WaitAsync(null, Token));
         }

@@ -8,7 +8,7 @@ public sealed class LeaseTests
     [Fact]
     public void The_name_of_a_worker_that_has_left_is_free_after_one_lease_however_often_it_calls()
     {
-        var ann = new WorkerCard("ann", "ann");
+        var ann = new WorkerIdentity("ann", "ann");
         var leases = new Leases(null, workersSurvive: true);
         leases.Attend(ann, default);
         leases.Tick(_ => false);

@@ -15,7 +15,7 @@ public sealed class TrialQueueTests : IAsyncDisposable
 {
     private static readonly StudyHostOptions Usual = new() { Threads = 2, LeaseTime = TimeSpan.FromMinutes(1) };
     private static readonly StudyHostOptions Brisk = Usual with { LeaseTime = TimeSpan.FromSeconds(2) };
-    private static readonly WorkerCard Ann = new("1", "ann"), Bob = new("2", "bob");
+    private static readonly WorkerIdentity Ann = new("1", "ann"), Bob = new("2", "bob");
 
     private readonly ServedStore served = new();
     private readonly ConcurrentQueue<string> asked = [];
@@ -76,7 +76,7 @@ public sealed class TrialQueueTests : IAsyncDisposable
         for (int n = 0; (await StatusAsync(id)).Result.Status == StudyStatus.Running; n++)
         {
             Assert.InRange(deaths, 0, Leases.MostDeaths);
-            var worker = new WorkerCard($"{n}", "doomed");
+            var worker = new WorkerIdentity($"{n}", "doomed");
             Trial[] trials = (await queue.LeaseAsync(worker, 4, TimeSpan.FromMilliseconds(100))).Trials;
             fatal ??= trials.FirstOrDefault()?.Id;
             bool dies = trials.Any(trial => trial.Id == fatal);
@@ -95,7 +95,7 @@ public sealed class TrialQueueTests : IAsyncDisposable
         var trial = Guid.NewGuid();
         for (int n = 0; n < Leases.MostDeaths; n++)
         {
-            leases.Attend(new WorkerCard($"{n}", "cut off"), default);
+            leases.Attend(new WorkerIdentity($"{n}", "cut off"), default);
             Assert.True(leases.TryGrant($"{n}", trial));
             for (long since = leases.Now; !leases.HasRunOut(since);)
             {
@@ -104,7 +104,7 @@ public sealed class TrialQueueTests : IAsyncDisposable
         }
 
         Assert.True(leases.IsFatal(trial));
-        leases.Attend(new WorkerCard("0", "cut off"), default);
+        leases.Attend(new WorkerIdentity("0", "cut off"), default);
         leases.Renew("0", [trial]);
         leases.Dismiss("0");
         Assert.False(leases.IsFatal(trial));
@@ -348,7 +348,7 @@ public sealed class TrialQueueTests : IAsyncDisposable
     private static async Task AssertAsInProcessAsync(Study study, StudyResult result) =>
         Assert.Equal(Essence(await Optimizer.RunAsync(study, Delayed(Steps, []), 4, null, Token)), Essence(result));
 
-    private static async Task<Trial> LeaseAsync(ITrialQueueGrain queue, WorkerCard worker)
+    private static async Task<Trial> LeaseAsync(ITrialQueueGrain queue, WorkerIdentity worker)
     {
         for (int tries = 0; tries < 600; tries++)
         {

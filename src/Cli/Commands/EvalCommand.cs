@@ -5,6 +5,7 @@ using ChaosOpt.Client.Programs;
 using ChaosOpt.Files;
 using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Cli.Commands;
 

@@ -69,11 +69,11 @@ internal sealed class ReportOption
     /// <param name="parsed">The command line.</param>
     /// <param name="studies">Where the study is.</param>
     /// <param name="id">Its id.</param>
-    /// <param name="study">The study where it is at hand, which spares fetching its data.</param>
+    /// <param name="plan">The study where it is at hand, which spares fetching its data.</param>
     /// <param name="shown">The result that was printed, where it may differ from the stored one.</param>
     /// <exception cref="IOException">It cannot be written.</exception>
     public async Task WriteAsync(
-        ParseResult parsed, StudyOperations studies, string id, Study? study = null, StudyResult? shown = null)
+        ParseResult parsed, StudyOperations studies, string id, StudyPlan? plan = null, StudyResult? shown = null)
     {
         if (parsed.GetValue(Option) is not { } path)
         {
@@ -84,10 +84,10 @@ internal sealed class ReportOption
         using var patience = new CancellationTokenSource(Patience);
         try
         {
-            StudyMoment moment = await studies.GetMomentAsync(id, patience.Token);
-            var plan = StudyPlan.Create(study ?? await studies.GetStudyAsync(id, patience.Token));
-            moment = moment with { State = moment.State with { Result = shown ?? moment.State.Result } };
-            new StudyReport(new StudyViewer(plan, TimeProvider.System), moment).Write(path);
+            StudySnapshot snapshot = await studies.GetSnapshotAsync(id, patience.Token);
+            plan ??= StudyPlan.Create(await studies.GetStudyAsync(id, patience.Token));
+            snapshot = snapshot with { State = snapshot.State with { Result = shown ?? snapshot.State.Result } };
+            new StudyReport(new StudyViewer(plan, TimeProvider.System), snapshot).Write(path);
         }
         catch (Exception error) when (error is ClusterException or OperationCanceledException)
         {

@@ -53,7 +53,7 @@ internal sealed class ReproduceCommand : Command
         List<PaperReport> reports = [];
         foreach ((int place, Paper paper) in papers.Index())
         {
-            reports.Add(paper.Reproduce(new Laboratory
+            reports.Add(paper.Reproduce(new ReproductionRunner
             {
                 Runs = parsed.GetValue(runs),
                 Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,

@@ -4,6 +4,7 @@ using ChaosOpt.Cli.Progress;
 using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Client.Programs;
+using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Server;
 using ChaosOpt.Silo.Storage;
@@ -38,9 +39,9 @@ internal sealed class RunCommand : Command
         // The study is checked first and apart, so that a bad one is answered before any of Orleans is loaded.
         SetAction((parsed, _) =>
         {
-            Study study = arguments.Load(parsed, log, report.Option);
+            StudyPlan plan = arguments.Load(parsed, log, report.Option);
             report.Check(parsed, parsed.GetValue(log));
-            return RunAsync(study, parsed);
+            return RunAsync(plan, parsed);
         });
     }
 
@@ -57,8 +58,9 @@ internal sealed class RunCommand : Command
         }
     }
 
-    private async Task<int> RunAsync(Study study, ParseResult parsed)
+    private async Task<int> RunAsync(StudyPlan plan, ParseResult parsed)
     {
+        Study study = plan.Given;
         EmbeddedRunOptions settings = local.Read(parsed) with
         {
             Log = parsed.GetValue(log),
@@ -78,10 +80,10 @@ internal sealed class RunCommand : Command
         using var interruption = new Interruption();
         try
         {
-            await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, settings);
+            await using EmbeddedRun run = await EmbeddedRun.StartAsync(plan, settings);
             Announce(run);
             OpenArguments.Show(run, study);
-            (StudyResult result, bool paused) = await FollowAsync(run, study, job, parsed, interruption.Token);
+            (StudyResult result, bool paused) = await FollowAsync(run, plan, job, parsed, interruption.Token);
             await OpenArguments.LingerAsync(run, isOver: paused, interruption.Token);
             return ExitCode.Of(result);
         }
@@ -94,14 +96,14 @@ internal sealed class RunCommand : Command
 
     /// <summary>Runs the study's program, if it has one, until there is a result, and prints that.</summary>
     private async Task<(StudyResult Result, bool Paused)> FollowAsync(
-        EmbeddedRun run, Study study, ProgramJob? job, ParseResult parsed, CancellationToken interruption)
+        EmbeddedRun run, StudyPlan plan, ProgramJob? job, ParseResult parsed, CancellationToken interruption)
     {
         var studies = new StudyOperations(run.Grains, StorePatience, TimeProvider.System);
         await using ProgramWorker? worker = ProgramArguments.Start(job, studies, run.Id, interruption);
         CancellationToken stop = worker?.Stopped ?? interruption;
         StudyResult result = await (parsed.GetValue(quiet)
             ? run.WaitAsync(null, stop)
-            : ProgressDisplay.ShowAsync(study.Stop.Time, show => run.WaitAsync(show, stop)));
+            : ProgressDisplay.ShowAsync(plan.Study.Stop.Time, show => run.WaitAsync(show, stop)));
         bool paused = result.StopReason == StopReason.Interrupted;
         if (paused && worker?.Fault is { } fault)
         {
@@ -123,7 +125,7 @@ internal sealed class RunCommand : Command
         StudyResult reported = result with { Message = (paused ? worker?.Fault?.Message : null) ?? result.Message };
         try
         {
-            await run.KeepOnFailureAsync(report.WriteAsync(parsed, studies, run.Id, study, reported));
+            await run.KeepOnFailureAsync(report.WriteAsync(parsed, studies, run.Id, plan, reported));
         }
         catch (StudyNotFoundException)
         {

@@ -4,6 +4,7 @@ using ChaosOpt.Files;
 using ChaosOpt.Fits;
 using ChaosOpt.Known;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 using Option = System.CommandLine.Option;
 
 namespace ChaosOpt.Cli.Commands;
@@ -29,11 +30,11 @@ internal sealed class StudyArguments
 
     public string Folder(ParseResult parsed) => ProgramArguments.FolderOf(parsed.GetRequiredValue(file));
 
-    /// <summary>The study with its overrides, once it has passed validation.</summary>
+    /// <summary>The plan of the study with its overrides.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="outputs">The options that name files to write, none of which may be an input.</param>
     /// <exception cref="StudyException">It names the option or the file's line that is at fault.</exception>
-    public Study Load(ParseResult parsed, params Option<string>[] outputs)
+    public StudyPlan Load(ParseResult parsed, params Option<string>[] outputs)
     {
         (Study study, Document document) = StudyFile.Open(parsed.GetRequiredValue(file));
         (string? Path, string Role)[] inputs =
@@ -53,14 +54,13 @@ internal sealed class StudyArguments
         StudyOverrides overrides = Overrides(parsed);
         try
         {
-            study = Override(study, overrides);
-            var plan = StudyPlan.Create(study);
+            var plan = StudyPlan.Create(Override(study, overrides));
             foreach (string note in (plan.Problem.Fit?.Data.Notes ?? []).Concat(plan.Known?.Notes ?? []))
             {
                 Terminal.Note(note);
             }
 
-            return study;
+            return plan;
         }
         catch (StudyException error)
         {

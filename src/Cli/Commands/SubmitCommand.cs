@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
 using ChaosOpt.Client.Programs;
+using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Cli.Commands;
 
@@ -25,7 +26,7 @@ internal sealed class SubmitCommand : ClientCommand
         Array.ForEach<Option>([id, wait, quiet], Add);
         SetAction((parsed, _) =>
         {
-            Study study = arguments.Load(parsed, report.Option);
+            StudyPlan plan = arguments.Load(parsed, report.Option);
             if (report.IsGiven(parsed) && !parsed.GetValue(wait))
             {
                 throw new StudyException(
@@ -35,13 +36,14 @@ internal sealed class SubmitCommand : ClientCommand
             report.Check(parsed);
             return UseClientAsync(
                 parsed, parsed.GetValue(wait),
-                (client, interruption) => SubmitAsync(client, study, parsed, interruption));
+                (client, interruption) => SubmitAsync(client, plan, parsed, interruption));
         });
     }
 
     private async Task<int> SubmitAsync(
-        ChaosOptClient client, Study study, ParseResult parsed, CancellationToken interruption)
+        ChaosOptClient client, StudyPlan plan, ParseResult parsed, CancellationToken interruption)
     {
+        Study study = plan.Given;
         ProgramJob? job = program.JobFor(study.Objective, arguments.Folder(parsed), parsed);
         StudyState state = await (parsed.GetValue(id) is { } own
             ? client.SubmitAsync(study, own, interruption)
@@ -76,7 +78,7 @@ internal sealed class SubmitCommand : ClientCommand
                 code = ExitCode.Failure;
             }
 
-            await report.WriteAsync(parsed, client.Operations, state.Id, study);
+            await report.WriteAsync(parsed, client.Operations, state.Id, plan);
             return code;
         }
 

@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
 using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using ChaosOpt.Comparisons;
 using ChaosOpt.Experiments;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 using static System.FormattableString;
 using static System.Globalization.CultureInfo;
 

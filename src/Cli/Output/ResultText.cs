@@ -1,5 +1,5 @@
-using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Cli.Output;

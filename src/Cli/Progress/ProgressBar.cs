@@ -34,6 +34,6 @@ internal static class ProgressBar
         protected override bool NoWrap => true;
 
         public override IRenderable Render(RenderOptions options, ProgressTask task, TimeSpan deltaTime) =>
-            new Text(task.Description).Overflow(Overflow.Ellipsis);
+            new Spectre.Console.Text(task.Description).Overflow(Overflow.Ellipsis);
     }
 }

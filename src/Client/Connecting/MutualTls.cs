@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 using Orleans.Connections.Security;
 
 namespace ChaosOpt.Client.Connecting;

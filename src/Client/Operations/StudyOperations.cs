@@ -66,12 +66,12 @@ internal sealed class StudyOperations(Caller caller)
     }
 
     /// <summary>The state, with what the study's pictures need.</summary>
-    public async Task<StudyMoment> GetMomentAsync(string id, CancellationToken cancellation)
+    public async Task<StudySnapshot> GetSnapshotAsync(string id, CancellationToken cancellation)
     {
-        TrailReply reply = await CallAsync(id, study => study.GetTrailAsync(), cancellation).ConfigureAwait(false)
+        PlotHistoryReply reply = await CallAsync(id, study => study.GetPlotHistoryAsync(), cancellation).ConfigureAwait(false)
             ?? throw new StudyNotFoundException(id);
         StudyState state = await WithWorkersAsync(StudyState.Of(id, reply.State), cancellation).ConfigureAwait(false);
-        return new StudyMoment(state, new StudyKey(id, reply.Incarnation), reply.Trail, reply.TraceUrl);
+        return new StudySnapshot(state, new StudyKey(id, reply.Incarnation), reply.PlotHistory, reply.TraceUrl);
     }
 
     public async Task<TrialSession> JoinAsync(string id, CancellationToken cancellation) =>
@@ -208,7 +208,7 @@ internal sealed class StudyOperations(Caller caller)
             return state;
         }
 
-        WorkerLine[] lines = await Workers.ListAsync(state.Id, cancellation).ConfigureAwait(false);
+        WorkerEntry[] lines = await Workers.ListAsync(state.Id, cancellation).ConfigureAwait(false);
         return state with { Workers = [.. lines.Select(WorkerState.Of)] };
     }
 

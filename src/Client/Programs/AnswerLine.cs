@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Client.Programs;
 

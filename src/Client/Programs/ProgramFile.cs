@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Client.Programs;
 

@@ -2,7 +2,8 @@ using System.Buffers;
 using System.Text.Json;
 using ChaosOpt.Client.Programs.Processes;
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Client.Programs;

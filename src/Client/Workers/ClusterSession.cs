@@ -15,7 +15,7 @@ internal sealed class ClusterSession : TrialSession
     private static readonly TimeSpan ClosedWait = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestFarewell = TimeSpan.FromSeconds(2);
 
-    private readonly WorkerCard card =
+    private readonly WorkerIdentity card =
         new(Guid.NewGuid().ToString("N"), $"{Environment.MachineName}:{Environment.ProcessId}");
 
     private readonly ConcurrentDictionary<string, bool> held = new();

@@ -14,16 +14,16 @@ internal sealed class WorkerOperations(Caller caller)
     /// <summary>How long a silo holds a call for trials: well below the time-out of a call.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
 
-    public Task<Lease> LeaseAsync(string id, WorkerCard worker, int most, CancellationToken cancellation) =>
+    public Task<Lease> LeaseAsync(string id, WorkerIdentity worker, int most, CancellationToken cancellation) =>
         LeaseAsync(id, worker, most, LongestWait, cancellation);
 
     /// <summary>Waits no longer than it is told to, and perhaps less.</summary>
     public Task<Lease> LeaseAsync(
-        string id, WorkerCard worker, int most, TimeSpan wait, CancellationToken cancellation) =>
+        string id, WorkerIdentity worker, int most, TimeSpan wait, CancellationToken cancellation) =>
         CallAsync(id, queue => queue.LeaseAsync(worker, most, wait < LongestWait ? wait : LongestWait), cancellation);
 
     /// <exception cref="ArgumentException">One of the trials' ids is malformed.</exception>
-    public Task<TimeSpan> HeartbeatAsync(string id, WorkerCard worker, string[] trials, CancellationToken cancellation)
+    public Task<TimeSpan> HeartbeatAsync(string id, WorkerIdentity worker, string[] trials, CancellationToken cancellation)
     {
         Array.ForEach(trials, trial => TrialId.Parse(trial));
         return CallAsync(id, queue => queue.HeartbeatAsync(worker, trials), cancellation);
@@ -45,7 +45,7 @@ internal sealed class WorkerOperations(Caller caller)
         },
         cancellation);
 
-    public Task<WorkerLine[]> ListAsync(string id, CancellationToken cancellation) =>
+    public Task<WorkerEntry[]> ListAsync(string id, CancellationToken cancellation) =>
         CallAsync(id, queue => queue.GetWorkersAsync(), cancellation);
 
     private Task<T> CallAsync<T>(string id, Func<ITrialQueueGrain, Task<T>> call, CancellationToken cancellation) =>

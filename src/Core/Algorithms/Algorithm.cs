@@ -1,6 +1,6 @@
 using System.Text.Json;
-using ChaosOpt.Problems;
-using ChaosOpt.Rounds;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Algorithms;
 

@@ -1,15 +1,13 @@
-using ChaosOpt.Algorithms.ChaosSearches;
+using ChaosOpt.Algorithms.Auto;
+using ChaosOpt.Algorithms.Baselines;
 using ChaosOpt.Algorithms.Cma;
-using ChaosOpt.Algorithms.Descent;
-using ChaosOpt.Algorithms.Differential;
-using ChaosOpt.Algorithms.Evolution;
-using ChaosOpt.Algorithms.Opposition;
-using ChaosOpt.Algorithms.Portfolio;
-using ChaosOpt.Algorithms.Sampling;
+using ChaosOpt.Algorithms.Papers.Caamm;
+using ChaosOpt.Algorithms.Papers.ChaosAlopex;
+using ChaosOpt.Algorithms.Papers.ChaosBfgs;
+using ChaosOpt.Algorithms.Papers.ChaosPso;
+using ChaosOpt.Algorithms.Papers.Viloc;
 using ChaosOpt.Algorithms.Shade;
-using ChaosOpt.Algorithms.Swarms;
-using ChaosOpt.Algorithms.Walks;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Algorithms;
 

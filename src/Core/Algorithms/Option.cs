@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Algorithms;

@@ -1,5 +1,5 @@
-using ChaosOpt.Problems;
-using ChaosOpt.Rounds;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Beliefs;
 
@@ -10,10 +10,6 @@ namespace ChaosOpt.Beliefs;
 internal sealed class BeliefSpace(SearchSpace space, BeliefRules rules, byte[]? saved = null)
 {
     private BeliefState state = saved is null ? BeliefState.New(space, 0) : StateJson.Read<BeliefState>(saved);
-
-    /// <summary>The study's belief space, new or as it was saved; null where its algorithm has none.</summary>
-    public static BeliefSpace? Of(StudyPlan plan, byte[]? saved = null) =>
-        plan.Beliefs is { } rules ? new BeliefSpace(plan.Problem.Space, rules, saved) : null;
 
     public Knowledge Update(BeliefUpdate update)
     {

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Beliefs;
 

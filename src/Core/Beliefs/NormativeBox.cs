@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Beliefs;
 

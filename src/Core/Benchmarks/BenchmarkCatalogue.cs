@@ -1,7 +1,8 @@
 using ChaosOpt.Benchmarks.Bbob;
 using ChaosOpt.Benchmarks.Classic;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Benchmarks;

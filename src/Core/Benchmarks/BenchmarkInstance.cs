@@ -1,4 +1,4 @@
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Benchmarks;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Benchmarks;
 
@@ -35,7 +35,7 @@ internal sealed class ShiftedFunction(IBatchFunction function, double[] from, do
         {
             Move(points, first, moved.Data);
             function.Evaluate(moved, Math.Min(Block, count - first), values);
-            values.Row(0).CopyTo(outputs.Row(0)[first..]);
+            values.Row(OutputRows.Value).CopyTo(outputs.Row(OutputRows.Value)[first..]);
         }
     }
 

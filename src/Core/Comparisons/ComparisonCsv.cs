@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using ChaosOpt.Experiments;
-using ChaosOpt.Logging;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Comparisons;

@@ -1,6 +1,6 @@
 using ChaosOpt.Comparisons.RankTests;
 using ChaosOpt.Experiments;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Comparisons;

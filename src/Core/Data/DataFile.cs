@@ -1,7 +1,7 @@
 using System.Text;
 using ChaosOpt.Data.Text;
 using ChaosOpt.Data.Workbooks;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Data;
 

@@ -1,6 +1,6 @@
 using ChaosOpt.Data.Text;
 using ChaosOpt.Data.Workbooks;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Data;
 

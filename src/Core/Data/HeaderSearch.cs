@@ -1,6 +1,5 @@
 using ChaosOpt.Data.Text;
-using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Data;
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Evaluation;
 

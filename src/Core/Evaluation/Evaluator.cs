@@ -1,23 +1,23 @@
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
-using ChaosOpt.Trials;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Evaluation;
 
 /// <summary>
 /// A search's one way to the objective. It keeps to the budget and the bounds, decodes, and enters every evaluation in
-/// the island's <see cref="Ledger"/>. It suspends only for workers, and for formulas and benchmarks it allocates
+/// the island's <see cref="IslandRecord"/>. It suspends only for workers, and for formulas and benchmarks it allocates
 /// nothing once it is warm.
 /// </summary>
-/// <param name="ledger">The problem, and what has been found.</param>
+/// <param name="record">The problem, and what has been found.</param>
 /// <param name="workers">Supplies the answers, where workers give them.</param>
-internal sealed class Evaluator(Ledger ledger, WorkerAccounts? workers = null)
+internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = null)
 {
-    private readonly Problem problem = ledger.Problem;
-    private readonly Batch single = new(ledger.Problem.Space.Dimension, 1);
+    private readonly Problem problem = record.Problem;
+    private readonly Batch single = new(record.Problem.Space.Dimension, 1);
 
-    private readonly FunctionCaller? caller = ledger.Problem.Objective is FunctionObjective objective
-        ? new FunctionCaller(ledger.Problem.Layout, objective.Function)
+    private readonly FunctionCaller? caller = record.Problem.Objective is FunctionObjective objective
+        ? new FunctionCaller(record.Problem.Layout, objective.Function)
         : null;
 
     private LaneMatrix? decoded;
@@ -28,39 +28,39 @@ internal sealed class Evaluator(Ledger ledger, WorkerAccounts? workers = null)
     /// <inheritdoc cref="Problem.HasResiduals"/>
     public bool HasResiduals => problem.HasResiduals;
 
-    /// <inheritdoc cref="Ledger.Asker"/>
+    /// <inheritdoc cref="IslandRecord.Asker"/>
     public string? Asker
     {
-        get => ledger.Asker;
-        set => ledger.Asker = value;
+        get => record.Asker;
+        set => record.Asker = value;
     }
 
-    /// <inheritdoc cref="Ledger.Used"/>
-    public long Used => ledger.Used;
+    /// <inheritdoc cref="IslandRecord.Used"/>
+    public long Used => record.Used;
 
-    /// <inheritdoc cref="Ledger.Best"/>
-    public Candidate? Best => ledger.Best;
+    /// <inheritdoc cref="IslandRecord.Best"/>
+    public Candidate? Best => record.Best;
 
-    public Fitness BestFitness => ledger.BestFitness;
+    public Fitness BestFitness => record.BestFitness;
 
-    /// <inheritdoc cref="Ledger.ConstraintRows"/>
-    public int ConstraintRows => ledger.ConstraintRows;
+    /// <inheritdoc cref="IslandRecord.ConstraintRows"/>
+    public int ConstraintRows => record.ConstraintRows;
 
-    /// <inheritdoc cref="Ledger.Constraint"/>
-    public double Constraint(int row, int member) => ledger.Constraint(row, member);
+    /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
+    public double Constraint(int row, int member) => record.Outputs[OutputRows.Constraint(row), member];
 
     /// <summary>Clips the batch's members to the box, in place, and sets their fitness.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
     public ValueTask EvaluateAsync(Batch batch)
     {
         (LaneMatrix points, int count) = Prepare(batch);
-        count = problem.Compute(points, count, ledger.Outputs, ledger.Tally.Cancellation);
+        count = problem.Compute(points, count, record.Outputs, record.Counters.Cancellation);
         if (workers is not null)
         {
             return workers.AskAsync(batch, points);
         }
 
-        ledger.Account(batch, points, caller?.Call(points, count, ledger.Outputs, ledger.Tally) ?? count);
+        record.Enter(batch, points, caller?.Call(points, count, record.Outputs, record.Counters) ?? count);
         return default;
     }
 
@@ -81,13 +81,14 @@ internal sealed class Evaluator(Ledger ledger, WorkerAccounts? workers = null)
             throw new InvalidOperationException("Only a fit has residuals.");
         }
 
-        if (batch.Count == 0 || ledger.Tally.Room < batch.Count)
+        if (batch.Count == 0 || record.Counters.Room < batch.Count)
         {
             return EvaluateAsync(batch);
         }
 
         (LaneMatrix points, int count) = Prepare(batch);
-        ledger.Account(batch, points, problem.Linearize(points, count, ledger.Outputs, r, ledger.Tally.Cancellation));
+        count = problem.Linearize(points, count, record.Outputs, r, record.Counters.Cancellation);
+        record.Enter(batch, points, count);
         return default;
     }
 
@@ -112,23 +113,17 @@ internal sealed class Evaluator(Ledger ledger, WorkerAccounts? workers = null)
     /// <summary>A member of the batch that was evaluated last, with the values of its constraints.</summary>
     public Candidate Describe(Batch batch, int member)
     {
-        double[] position = new double[batch.Points.Rows];
-        batch.Points.ReadColumn(member, position);
-        double[] constraints = ledger.Outputs.Rows == 1 ? [] : new double[ledger.Outputs.Rows - 1];
-        for (int row = 0; row < constraints.Length && !batch[member].IsFailed; row++)
-        {
-            constraints[row] = Constraint(row, member);
-        }
-
-        return new Candidate(position, batch[member], constraints);
+        double[] constraints =
+            batch[member].IsFailed ? new double[record.Outputs.ConstraintCount()] : record.Outputs.ConstraintsOf(member);
+        return new Candidate(batch.Points.Column(member), batch[member], constraints);
     }
 
     /// <summary>Clips and decodes as many members as the budget allows.</summary>
     private (LaneMatrix Points, int Count) Prepare(Batch batch)
     {
         // Workers' repeats are free, so how far the budget reaches is not known yet.
-        int count = workers is null ? (int)Math.Min(batch.Count, ledger.Tally.Room) : batch.Count;
-        ledger.MakeRoomForMembers(count);
+        int count = workers is null ? (int)Math.Min(batch.Count, record.Counters.Room) : batch.Count;
+        record.MakeRoomForMembers(count);
         problem.Space.Clip(batch.Points, count);
         return (problem.Space.Decode(batch.Points, count, ref decoded), count);
     }

@@ -1,29 +1,29 @@
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Evaluation;
 
 /// <summary>Calls a C# function on each point in turn.</summary>
 internal sealed class FunctionCaller(PointLayout layout, Func<Point, double> function)
 {
-    /// <summary>Writes the values of the first points into row 0 of the outputs, NaN for a call that failed.</summary>
+    /// <summary>Writes the values of the first points into the outputs, NaN for a call that failed.</summary>
     /// <returns>How many points have their value: fewer than were asked for only after a cancellation.</returns>
-    public int Call(LaneMatrix points, int count, LaneMatrix outputs, Tally tally)
+    public int Call(LaneMatrix points, int count, LaneMatrix outputs, RoundCounters counters)
     {
         int done = 0;
-        for (; done < count && !tally.Cancellation.IsCancellationRequested; done++)
+        for (; done < count && !counters.Cancellation.IsCancellationRequested; done++)
         {
             // Each call gets slots of its own, since the function may keep its point.
             double[] slots = new double[layout.SlotCount];
             points.ReadColumn(done, slots);
             try
             {
-                outputs[0, done] = function(new Point(layout, slots));
+                outputs[OutputRows.Value, done] = function(new Point(layout, slots));
             }
             catch (Exception error) when (error is not OutOfMemoryException)
             {
-                outputs[0, done] = double.NaN;
-                tally.FirstFailure ??= $"{error.GetType().Name}: {error.Message}";
+                outputs[OutputRows.Value, done] = double.NaN;
+                counters.FirstFailure ??= $"{error.GetType().Name}: {error.Message}";
             }
         }
 

@@ -5,9 +5,9 @@ internal sealed record Experiment
 {
     public required string Name { get; init; }
 
-    public required IReadOnlyList<Contender> Algorithms { get; init; }
+    public required IReadOnlyList<AlgorithmEntry> Algorithms { get; init; }
 
-    public required IReadOnlyList<Contest> Problems { get; init; }
+    public required IReadOnlyList<ExperimentProblem> Problems { get; init; }
 
     public required IReadOnlyList<long> Seeds { get; init; }
 
@@ -24,7 +24,7 @@ internal sealed record Experiment
 }
 
 /// <summary>An algorithm with its settings, under the label that reports give it.</summary>
-internal sealed record Contender(string Label, SearchSettings Search)
+internal sealed record AlgorithmEntry(string Label, SearchSettings Search)
 {
     /// <summary>The study with this search in place of its own. Its known results stay.</summary>
     public Study Enter(Study study) => study with { Search = Search with { Known = study.Search.Known } };
@@ -33,7 +33,7 @@ internal sealed record Contender(string Label, SearchSettings Search)
 /// <summary>One problem in one dimension.</summary>
 /// <param name="Label">What reports call it.</param>
 /// <param name="Study">Its objective, variables, known results, budget and target.</param>
-internal sealed record Contest(string Label, Study Study)
+internal sealed record ExperimentProblem(string Label, Study Study)
 {
     /// <summary>The instances of a BBOB function that take the place of the study's own.</summary>
     public IReadOnlyList<long> Instances { get; init; } = [];

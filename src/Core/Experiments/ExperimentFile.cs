@@ -5,6 +5,7 @@ using ChaosOpt.Files;
 using ChaosOpt.Files.Sections;
 using ChaosOpt.Files.Writing;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Experiments;
 
@@ -54,7 +55,7 @@ internal static class ExperimentFile
     private static Experiment Read(Document document, string? name, ICollection<string>? inputs) =>
         document.Locating(() => ExperimentSection.Read(document.Root, name, new StudySource(document.Folder, inputs)));
 
-    private static void Write(Utf8JsonWriter json, Contender algorithm)
+    private static void Write(Utf8JsonWriter json, AlgorithmEntry algorithm)
     {
         json.WriteStartObject();
         json.WriteString("label", algorithm.Label);
@@ -65,7 +66,7 @@ internal static class ExperimentFile
         json.WriteEndObject();
     }
 
-    private static void Write(Utf8JsonWriter json, Contest problem)
+    private static void Write(Utf8JsonWriter json, ExperimentProblem problem)
     {
         if (json.BytesCommitted + json.BytesPending > FileLimits.SizeWithData)
         {

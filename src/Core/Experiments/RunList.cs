@@ -35,7 +35,7 @@ internal sealed class RunList
     {
         (int rest, int algorithm) = Math.DivRem(run, experiment.Algorithms.Count);
         (int variant, int place) = Math.DivRem(rest, experiment.Seeds.Count);
-        (Contender contender, long seed) = (experiment.Algorithms[algorithm], experiment.Seeds[place]);
+        (AlgorithmEntry contender, long seed) = (experiment.Algorithms[algorithm], experiment.Seeds[place]);
         Prepared prepared = Share(variant).Value;
         return (
             StudyPlan.Create(contender.Enter(prepared.Study) with { Seed = seed }, prepared.Problem),
@@ -70,7 +70,7 @@ internal sealed class RunList
     private Prepared Prepare(int variant)
     {
         int found = Array.BinarySearch(starts, variant), index = found < 0 ? ~found - 1 : found;
-        Contest contest = experiment.Problems[index];
+        ExperimentProblem contest = experiment.Problems[index];
         Study study = contest.Variant(variant - starts[index]);
         var problem = Problem.Create(study.Objective, study.Variables);
         double sign = problem.Sign;

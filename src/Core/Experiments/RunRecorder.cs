@@ -1,4 +1,4 @@
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Experiments;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ChaosOpt.Files.Parsing;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files;
 

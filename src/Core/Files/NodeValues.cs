@@ -1,6 +1,7 @@
 using System.Globalization;
 using ChaosOpt.Algorithms;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files;
 

@@ -1,5 +1,6 @@
 using ChaosOpt.Files.Parsing;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files;
 

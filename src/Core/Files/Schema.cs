@@ -1,4 +1,4 @@
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files;
 

@@ -1,5 +1,5 @@
 using ChaosOpt.Data;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Fits;

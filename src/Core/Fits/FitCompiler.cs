@@ -3,7 +3,7 @@ using ChaosOpt.Formulas.Binding;
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static System.FormattableString;
 
 namespace ChaosOpt.Fits;

@@ -4,6 +4,7 @@ using ChaosOpt.Formulas;
 using ChaosOpt.Formulas.Binding;
 using ChaosOpt.Formulas.Derivatives;
 using ChaosOpt.Numerics;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Fits;
 
@@ -56,7 +57,7 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
                 sum.Add(OrderedSum.Dot(run, run));
             }
 
-            outputs[0, member] = sum.Total;
+            outputs[OutputRows.Value, member] = sum.Total;
             if (cancellation.IsCancellationRequested)
             {
                 return member + 1;
@@ -103,7 +104,7 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
 
         for (int member = 0; member < count; member++)
         {
-            outputs[0, member] = sums[member].Total;
+            outputs[OutputRows.Value, member] = sums[member].Total;
         }
 
         TriangularFactor.ClearColumns(r, count, broken);

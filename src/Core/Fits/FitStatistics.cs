@@ -1,6 +1,6 @@
-using ChaosOpt.Files;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Fits;

@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ChaosOpt.Formulas.Emitting;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Formulas;
 
 /// <summary>
-/// A study's formulas as machine code. Output row 0 is the formula's value, left untouched where there is no formula.
-/// The rows after it are the <see cref="Constraints"/>.
+/// A study's formulas as machine code, which fills <see cref="OutputRows"/>. The value's row is left untouched where
+/// there is no formula.
 /// </summary>
 internal sealed class CompiledFormulas(
     Kernel kernel, int slotCount, int scratchLength, double cost, IReadOnlyList<ConstraintRow> constraints)
@@ -17,7 +17,7 @@ internal sealed class CompiledFormulas(
 {
     public IReadOnlyList<ConstraintRow> Constraints => constraints;
 
-    public int OutputCount => 1 + constraints.Count;
+    public int OutputCount => OutputRows.CountWith(constraints.Count);
 
     public double Cost => cost;
 

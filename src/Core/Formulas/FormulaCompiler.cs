@@ -2,7 +2,7 @@ using ChaosOpt.Formulas.Binding;
 using ChaosOpt.Formulas.Emitting;
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Formulas;
 
@@ -26,7 +26,8 @@ internal static class FormulaCompiler
         ProgramBuilder program = translation.Program;
         if (formula is not null)
         {
-            program.Output(0, translation.Number(translation.Reader.Formula("objective.formula", formula)));
+            Node value = translation.Number(translation.Reader.Formula("objective.formula", formula));
+            program.Output(OutputRows.Value, value);
         }
 
         List<ConstraintRow> rows = translation.Constrain(constraints);

@@ -1,6 +1,5 @@
 using ChaosOpt.Benchmarks;
-using ChaosOpt.Logging;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Known;
 
@@ -18,9 +17,9 @@ internal sealed class KnownColumns
         Owners = [.. Variables.SelectMany(variable => Enumerable.Repeat(variable, variable.Size ?? 1))];
         Names =
         [
-            .. LogFormat.Columns(layout),
-            LogFormat.OwnColumn(layout, "value"),
-            LogFormat.OwnColumn(layout, "violation"),
+            .. layout.Columns(),
+            layout.OwnColumn("value"),
+            layout.OwnColumn("violation"),
         ];
         Goal = study.Objective.Goal;
         if (Names.Distinct().Count() < Names.Length)

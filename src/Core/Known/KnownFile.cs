@@ -1,7 +1,6 @@
 using ChaosOpt.Data;
-using ChaosOpt.Files;
-using ChaosOpt.Logging;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Known;
 

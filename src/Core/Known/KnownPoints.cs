@@ -1,5 +1,6 @@
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using ChaosOpt.Trials;
 using static System.FormattableString;
 
@@ -37,11 +38,10 @@ internal sealed class KnownPoints
         List<Row> rows = Select(table, columns);
         (used, skipped) = (rows.Count, table.Rows.Length - rows.Count + table.LeftOut);
 
-        bool isComputed = problem.Objective is not (WorkerObjective or FunctionObjective);
-        int affordable = isComputed ? (int)Math.Clamp(MostWork / (problem.Cost + 1), 1, int.MaxValue) : rows.Count;
+        int affordable = IsComputed ? (int)Math.Clamp(MostWork / (problem.Cost + 1), 1, int.MaxValue) : rows.Count;
         List<(Row Row, Fitness Fitness, double[] Constraints)> judged =
             [.. rows.OrderBy(row => row.Stated).Take(affordable).Chunk(BatchSize).SelectMany(Judge)];
-        if (judged.Find(each => IsOff(each.Row.Stated.Value, each.Fitness.Value)).Row is { } off && isComputed)
+        if (judged.Find(each => IsOff(each.Row.Stated.Value, each.Fitness.Value)).Row is { } off && IsComputed)
         {
             notes.Add($"{table.Locate(off.Index)}: This is not the objective's value, which is used instead.");
         }
@@ -66,6 +66,8 @@ internal sealed class KnownPoints
 
     /// <summary>What their user should hear of: rows that were skipped, and values that are wrong.</summary>
     public IReadOnlyList<string> Notes => notes;
+
+    private bool IsComputed => problem.Objective is not (WorkerObjective or FunctionObjective);
 
     /// <summary>The fitness of the point with that <see cref="TrialKey"/>, where workers need not be asked.</summary>
     public Fitness? Find(Guid key) => answered.TryGetValue(key, out Fitness fitness) ? fitness : null;
@@ -109,7 +111,7 @@ internal sealed class KnownPoints
     private IEnumerable<(Row, Fitness, double[])> Judge(Row[] rows)
     {
         var points = new LaneMatrix(problem.Layout.SlotCount, rows.Length);
-        var outputs = new LaneMatrix(1 + problem.Constraints.Count, rows.Length);
+        var outputs = OutputRows.Create(problem.Constraints.Count, rows.Length);
         foreach ((int member, Row row) in rows.Index())
         {
             points.WriteColumn(member, row.Slots);
@@ -118,18 +120,15 @@ internal sealed class KnownPoints
         problem.Compute(points, rows.Length, outputs);
         foreach ((int member, Row row) in rows.Index())
         {
-            double[] constraints = [.. Enumerable.Range(1, problem.Constraints.Count).Select(i => outputs[i, member])];
-            double violation = constraints.Select((value, i) => Math.Max(0, problem.Excess(i, value))).Sum();
-            (double value, violation) = problem.Objective switch
+            double[] constraints = outputs.ConstraintsOf(member);
+            double value = IsComputed ? outputs[OutputRows.Value, member] : problem.Sign * row.Stated.Value;
+            Fitness fitness = problem.Judge(value, constraints);
+            if (problem.Objective is WorkerObjective)
             {
                 // Only the stated violation knows of the constraints in workers' answers.
-                WorkerObjective => (row.Stated.Value, Math.Max(violation, row.Stated.Violation)),
-                FunctionObjective => (row.Stated.Value, violation),
-                _ => (problem.Sign * outputs[0, member], violation),
-            };
-            Fitness fitness = double.IsFinite(value) && !double.IsNaN(violation)
-                ? new(value, Math.Min(violation, double.MaxValue))
-                : Fitness.Failed;
+                fitness = fitness with { Violation = Math.Max(fitness.Violation, row.Stated.Violation) };
+            }
+
             yield return (row, fitness, constraints);
         }
     }

@@ -1,5 +1,4 @@
-using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Known;

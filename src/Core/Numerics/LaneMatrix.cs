@@ -49,6 +49,14 @@ internal sealed class LaneMatrix
 
     public Span<Vector<double>> Vectors(int row) => MemoryMarshal.Cast<double, Vector<double>>(Row(row));
 
+    /// <summary>A copy of one column.</summary>
+    public double[] Column(int column)
+    {
+        double[] values = new double[Rows];
+        ReadColumn(column, values);
+        return values;
+    }
+
     public void ReadColumn(int column, Span<double> point)
     {
         for (int row = 0; row < point.Length; row++)

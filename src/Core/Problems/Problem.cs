@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using ChaosOpt.Benchmarks;
 using ChaosOpt.Fits;
 using ChaosOpt.Formulas;
 using ChaosOpt.Numerics;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Problems;
 
@@ -16,6 +18,7 @@ internal sealed class Problem
         Objective = objective;
         Variables = variables;
         Space = space;
+        Sign = objective.Goal == Goal.Maximize ? -1 : 1;
         this.function = function;
         if (objective is FitObjective fit)
         {
@@ -49,11 +52,11 @@ internal sealed class Problem
 
     public FitStatistics? Statistics { get; }
 
-    /// <summary>Whether the value is a sum of squares, for <see cref="Evaluation.Evaluator.LinearizeAsync"/>.</summary>
+    /// <summary>Whether the value is a sum of squares, which <see cref="Linearize"/> needs.</summary>
     public bool HasResiduals => Fit is not null;
 
     /// <summary>The factor between the objective's values and those of a <see cref="Fitness"/>, either way.</summary>
-    public double Sign => Objective.Goal == Goal.Maximize ? -1 : 1;
+    public double Sign { get; }
 
     /// <summary>Roughly the arithmetic operations for one point.</summary>
     public double Cost => (formulas?.Cost ?? 0) + (function?.Cost ?? 0) + (Fit?.Cost ?? 0);
@@ -90,9 +93,7 @@ internal sealed class Problem
         return new Problem(objective, variables, space, function);
     }
 
-    /// <summary>
-    /// Computes what needs no user's code: the value in row 0, unless a caller supplies it, and the constraints below.
-    /// </summary>
+    /// <summary>Computes those of the <see cref="OutputRows"/> that need no user's code.</summary>
     /// <returns>How many points it has computed: fewer than asked for only after a cancellation.</returns>
     public int Compute(LaneMatrix points, int count, LaneMatrix outputs, CancellationToken cancellation = default)
     {
@@ -112,10 +113,20 @@ internal sealed class Problem
     public double ValueAt(ReadOnlySpan<double> slots)
     {
         var point = new LaneMatrix(Layout.SlotCount, 1);
-        var outputs = new LaneMatrix(1 + Constraints.Count, 1);
+        var outputs = OutputRows.Create(Constraints.Count, 1);
         point.WriteColumn(0, slots);
         Compute(point, 1, outputs);
-        return outputs[0, 0];
+        return outputs[OutputRows.Value, 0];
+    }
+
+    /// <summary>
+    /// The fitness of a point with that value and those constraint values. Its violation is the sum of their excesses.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Fitness Judge(double value, ReadOnlySpan<double> constraints)
+    {
+        double violation = constraints.IsEmpty ? 0 : Violation(constraints);
+        return double.IsFinite(value) && !double.IsNaN(violation) ? new(Sign * value, violation) : Fitness.Failed;
     }
 
     /// <summary>By how much a constraint row's value misses the constraint; 0 or less where it is met.</summary>
@@ -138,6 +149,18 @@ internal sealed class Problem
                 NameOf(row), Math.Clamp(0 - Excess(row, value), double.MinValue, double.MaxValue))),
         ],
     };
+
+    /// <summary>NaN where a constraint is NaN. Infinity is kept for failures.</summary>
+    private double Violation(ReadOnlySpan<double> constraints)
+    {
+        double sum = 0;
+        for (int row = 0; row < constraints.Length; row++)
+        {
+            sum += Math.Max(0, Excess(row, constraints[row]));
+        }
+
+        return Math.Min(sum, double.MaxValue);
+    }
 
     /// <summary>The rows after the formulas' come from workers' answers, and count from 1.</summary>
     private string NameOf(int row) => row < Constraints.Count

@@ -1,5 +1,5 @@
-using ChaosOpt.Problems;
 using ChaosOpt.Reproduction.Papers;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Reproduction;
 
@@ -36,5 +36,5 @@ internal abstract class Paper
                 + $"There are: {string.Join(", ", choices)}.");
     }
 
-    public abstract PaperReport Reproduce(Laboratory laboratory);
+    public abstract PaperReport Reproduce(ReproductionRunner runner);
 }

@@ -10,7 +10,7 @@ internal sealed record RunOutcome(double Value, double Error, long Evaluations, 
 /// <summary>The runs of one search on one function, and the figures that papers make of them.</summary>
 internal sealed record Sample(IReadOnlyList<RunOutcome> Runs)
 {
-    /// <summary>The errors as scores for a <see cref="Contest"/>: the negligible ones are ties.</summary>
+    /// <summary>The errors as scores for a <see cref="PairedScores"/>: the negligible ones are ties.</summary>
     public double[] Errors => [.. Runs.Select(run => run.Error < Verdicts.Negligible ? 0 : run.Error)];
 
     public Estimate MeanValue => Statistics.Mean([.. Runs.Select(run => run.Value)]);
@@ -26,7 +26,7 @@ internal sealed record Sample(IReadOnlyList<RunOutcome> Runs)
 
     public Estimate? MeanSteps => Steps is [] ? null : Statistics.Mean(Steps);
 
-    /// <summary>Scores for a <see cref="Contest"/>: 0 for an error below the tolerance, and 1 for any other.</summary>
+    /// <summary>Scores for a <see cref="PairedScores"/>: 0 for an error below the tolerance, and 1 for any other.</summary>
     public double[] Misses(double tolerance) => [.. Runs.Select(run => run.Error < tolerance ? 0.0 : 1)];
 
     public Estimate Success(double tolerance) =>
@@ -46,9 +46,9 @@ internal sealed record Measurement(string Function, string Algorithm, Sample Pla
         };
 
     /// <summary>The errors of both on the function as published.</summary>
-    public Contest Against(Measurement rival) => new(Function, Plain.Errors, rival.Plain.Errors);
+    public PairedScores Against(Measurement rival) => new(Function, Plain.Errors, rival.Plain.Errors);
 
     /// <summary>Whether the runs of both came within a tolerance.</summary>
-    public Contest Against(Measurement rival, double tolerance) =>
+    public PairedScores Against(Measurement rival, double tolerance) =>
         new(Function, Plain.Misses(tolerance), rival.Plain.Misses(tolerance));
 }

@@ -33,14 +33,14 @@ internal static class Verdicts
             : Agreement.Agrees;
     }
 
-    public static Claim Beats(string statement, params IReadOnlyList<Contest> contests)
+    public static Claim Beats(string statement, params IReadOnlyList<PairedScores> contests)
     {
         (int wins, int losses, string evidence) = Score(contests);
         Support verdict = losses > 0 ? Support.Fails : 2 * wins > contests.Count ? Support.Holds : Support.NotShown;
         return new Claim(statement, verdict, evidence);
     }
 
-    public static Claim MostlyBeats(string statement, IReadOnlyList<Contest> contests)
+    public static Claim MostlyBeats(string statement, IReadOnlyList<PairedScores> contests)
     {
         (int wins, int losses, string evidence) = Score(contests);
         Support verdict = 2 * wins > contests.Count ? Support.Holds
@@ -49,7 +49,7 @@ internal static class Verdicts
         return new Claim(statement, verdict, evidence);
     }
 
-    public static Claim IsAsGood(string statement, params IReadOnlyList<Contest> contests)
+    public static Claim IsAsGood(string statement, params IReadOnlyList<PairedScores> contests)
     {
         (_, int losses, string evidence) = Score(contests);
 
@@ -73,7 +73,7 @@ internal static class Verdicts
         return new Claim(statement, verdict, string.Join("; ", evidence));
     }
 
-    private static (int Wins, int Losses, string Evidence) Score(IReadOnlyList<Contest> contests)
+    private static (int Wins, int Losses, string Evidence) Score(IReadOnlyList<PairedScores> contests)
     {
         ILookup<int, string> outcomes = contests.ToLookup(
             each => new RankSumTest(each.Own, each.Rival).Score switch
@@ -88,4 +88,4 @@ internal static class Verdicts
 }
 
 /// <summary>The scores of two searches' runs in one case. Lower is better.</summary>
-internal sealed record Contest(string Name, IReadOnlyList<double> Own, IReadOnlyList<double> Rival);
+internal sealed record PairedScores(string Name, IReadOnlyList<double> Own, IReadOnlyList<double> Rival);

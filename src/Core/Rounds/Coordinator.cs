@@ -1,5 +1,5 @@
 using ChaosOpt.Beliefs;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static System.FormattableString;
 
 namespace ChaosOpt.Rounds;
@@ -10,27 +10,12 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null)
 {
-    /// <summary>The arithmetic of all islands in a full-sized round: about a fifth of a second.</summary>
-    private const double WorkPerRound = 1.6e9;
-
-    /// <summary>An island's share stays worth its messages, and is short enough for prompt progress.</summary>
-    private const double LeastWorkPerOrder = 4e7, MostWorkPerOrder = 4e8;
-
-    private const long FirstQuota = 64;
-
-    /// <summary>How many evaluations leave no point untried.</summary>
-    private readonly double points = plan.Problem.Space.Dimension == 0 ? 1
-        : plan.Problem.Objective is WorkerObjective { Noisy: false } ? plan.Problem.Space.Size
-        : double.PositiveInfinity;
-
     public CoordinatorState State { get; } = saved ?? CoordinatorState.New(plan.Islands, plan.Known?.Best);
 
     /// <summary>Hears of every improvement, before the history is thinned.</summary>
     public Action<HistoryPoint>? Improved { get; init; }
 
-    /// <summary>How long a study goes on without one valid evaluation: the valid region may just be small.</summary>
-    private long Patience =>
-        plan.HasWorkers ? Math.Clamp(plan.Horizon / 5, 10, 50) : Math.Clamp(plan.Horizon / 5, 50, 200_000);
+    private RoundRules Rules => plan.Rules;
 
     private bool AllFailed => State.Failures == State.Evaluations;
 
@@ -40,19 +25,17 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     /// <param name="outside">A reason that only the runner knows of: the time is up, or a cancellation.</param>
     public StopReason? Verdict(StopReason? outside) =>
         State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
-        : AllFailed && State.Evaluations >= Patience ? StopReason.NoValidEvaluation
-        : State.Evaluations + (plan.Known?.Answered ?? 0) >= points ? StopReason.Exhausted
+        : AllFailed && State.Evaluations >= Rules.Patience ? StopReason.NoValidEvaluation
+        : State.Evaluations + (plan.Known?.Answered ?? 0) >= Rules.Points ? StopReason.Exhausted
         : State.Evaluations >= plan.Budget ? StopReason.Evaluations
-        : outside ?? (State.IslandsFinished.Contains(false) ? null
-            : plan.HasWorkers && plan.Options.Restart ? StopReason.Exhausted
-            : StopReason.Converged);
+        : outside ?? (State.IslandsFinished.Contains(false) ? null : Rules.WhenIslandsEnd);
 
     /// <summary>The next round's order for each island; null for an island that sits it out.</summary>
     public IslandOrder?[] PlanRound(bool log = false)
     {
         int active = State.IslandsFinished.Count(finished => !finished);
         (long share, long spare) = Math.DivRem((plan.Budget ?? long.MaxValue) - State.Evaluations, active);
-        long quota = plan.Beliefs?.Quota ?? Quota(active);
+        long quota = plan.Beliefs?.Quota ?? Rules.Quota(State.Evaluations, active);
         Candidate?[] migrants = Migration.Route(plan.Topology, State.IslandBests);
         var orders = new IslandOrder?[plan.Islands];
         for (int island = 0; island < orders.Length; island++)
@@ -66,7 +49,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 StudyBest = BestFitness,
                 Migrant = migrants[island],
                 Knowledge = State.Knowledge,
-                Patience = plan.HasWorkers && AllFailed ? (Patience - State.Evaluations + active - 1) / active : null,
+                Patience = AllFailed ? (Rules.Patience - State.Evaluations + active - 1) / active : null,
                 ConstraintRows = State.ConstraintRows,
                 Log = log,
             };
@@ -76,10 +59,12 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     }
 
     /// <summary>Merges a round's reports in island order, as if the islands had taken turns.</summary>
-    public void Merge(IReadOnlyList<IslandReport?> reports)
+    /// <returns>The reports as they have counted.</returns>
+    public IslandReport?[] Merge(IslandReport?[] reports)
     {
+        reports = Rules.Settle(reports, BestFitness);
         State.Round++;
-        for (int island = 0; island < reports.Count; island++)
+        for (int island = 0; island < reports.Length; island++)
         {
             if (reports[island] is not { } report)
             {
@@ -96,7 +81,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 }
             }
 
-            State.Trail.Add(island, report, State.Evaluations);
+            State.PlotHistory.Add(island, report, State.Evaluations);
             State.Evaluations += report.Evaluations;
             State.Failures += report.Failures;
             State.FirstFailure ??= report.FirstFailure;
@@ -105,14 +90,16 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             State.IslandsFinished[island] = report.Finished;
             if (report.Best is { } best && best.Beats(State.Best))
             {
-                foreach (Spot move in report.Moves.Where(move => move.Fitness.Beats(BestFitness)))
+                foreach (Point2D move in report.Moves.Where(move => move.Fitness.Beats(BestFitness)))
                 {
-                    State.Trail.Follow(move, plan.Problem.Space);
+                    State.PlotHistory.Follow(move, plan.Problem.Space);
                 }
 
                 State.Best = best;
             }
         }
+
+        return reports;
     }
 
     /// <summary>
@@ -128,7 +115,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     public void Learn(BeliefUpdate update, Knowledge knowledge)
     {
         State.Knowledge = knowledge;
-        State.Trail.Beliefs.Add(update, knowledge, plan.Problem.Space);
+        State.PlotHistory.Beliefs.Add(update, knowledge, plan.Problem.Space);
     }
 
     /// <summary>
@@ -147,9 +134,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
         string? firstFailure = State.FirstFailure is null ? null : $"The first failure: {State.FirstFailure}";
         Solution? best = State.Best is null ? null : plan.Problem.Describe(State.Best);
-        string? silence = plan.HasWorkers && reason == StopReason.Time && State.Evaluations == 0
-            ? "No worker answered before the time was up."
-            : null;
+        string? silence = reason == StopReason.Time && State.Evaluations == 0 ? Rules.NoEvaluationInTime : null;
         return new StudyResult
         {
             Id = id,
@@ -174,29 +159,6 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
                 + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number."),
         };
-    }
-
-    /// <summary>
-    /// Rounds start short and grow with the run, so that a target stops it promptly and migrants travel often while
-    /// the search is young. They stop growing at a size that keeps checkpoints and pauses prompt.
-    /// </summary>
-    /// <remarks>
-    /// Workers' calls are slow, so their rounds stay short. A few calls in each still even out the islands' waits, and
-    /// a lone island, which meets a target by itself, spares its workers the pause between rounds.
-    /// </remarks>
-    private long Quota(int active)
-    {
-        if (plan.HasWorkers)
-        {
-            return active == 1
-                ? Math.Clamp(State.Evaluations / 4, 1, 128)
-                : Math.Clamp(State.Evaluations / active / 16, 8, 32);
-        }
-
-        double work = plan.Problem.Cost + plan.Options.Work(plan.Problem.Space.Dimension) + 100;
-        double share = Math.Clamp(WorkPerRound / active, LeastWorkPerOrder, MostWorkPerOrder);
-        long largest = (long)Math.Max(1, share / work);
-        return Math.Min(Math.Max(FirstQuota, State.Evaluations / active / 8), largest);
     }
 
     private HistoryPoint InUsersTerms(HistoryPoint point) => point with { Value = plan.Problem.Sign * point.Value };

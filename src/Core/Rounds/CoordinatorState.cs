@@ -1,5 +1,6 @@
+using System.Text.Json.Serialization;
 using ChaosOpt.Beliefs;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Rounds;
 
@@ -32,7 +33,8 @@ internal sealed record CoordinatorState
 
     public required bool[] IslandsFinished { get; init; }
 
-    public required Trail Trail { get; init; }
+    [JsonPropertyName("Trail")]
+    public required PlotHistory PlotHistory { get; init; }
 
     /// <param name="islands">How many islands there are.</param>
     /// <param name="known">The best result of earlier work, if any.</param>
@@ -42,7 +44,7 @@ internal sealed record CoordinatorState
         History = known is { Fitness: { IsFeasible: true } fitness } ? [new HistoryPoint(0, fitness.Value)] : [],
         IslandBests = new Candidate?[islands],
         IslandsFinished = new bool[islands],
-        Trail = Trail.New(islands),
+        PlotHistory = PlotHistory.New(islands),
     };
 
     /// <summary>A copy that later rounds leave as it is.</summary>
@@ -51,6 +53,6 @@ internal sealed record CoordinatorState
         History = [.. History],
         IslandBests = [.. IslandBests],
         IslandsFinished = [.. IslandsFinished],
-        Trail = Trail.Copy(),
+        PlotHistory = PlotHistory.Copy(),
     };
 }

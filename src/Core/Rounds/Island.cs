@@ -1,9 +1,11 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
@@ -19,43 +21,43 @@ internal sealed class Island
 
     private readonly StudyPlan plan;
     private readonly int index;
-    private readonly Ledger ledger;
+    private readonly IslandRecord record;
     private readonly Evaluator evaluator;
     private readonly IslandState state;
     private ISearch? search;
 
     /// <summary>Makes a new island, or one that goes on from what <see cref="Save"/> gave.</summary>
-    public Island(StudyPlan plan, int index, byte[]? saved = null, ITrialDesk? desk = null)
+    public Island(StudyPlan plan, int index, byte[]? saved = null, IAnswerSource? answers = null)
     {
         this.plan = plan;
         this.index = index;
-        ledger = new Ledger(plan.Problem, plan.Target);
-        WorkerAccounts? workers =
-            plan.HasWorkers ? new(ledger, new TrialCaller(plan.Problem, index, desk!, plan.Known)) : null;
-        evaluator = new Evaluator(ledger, workers);
+        record = new IslandRecord(plan.Problem, plan.Target);
+        WorkerOutputs? workers =
+            answers is null ? null : new(record, new TrialCaller(plan.Problem, index, answers, plan.Known));
+        evaluator = new Evaluator(record, workers);
         if (saved is null)
         {
             var random = new RandomStream(plan.Seed, index);
             state = new IslandState { Random = random, RandomLanes = new RandomLanes(random) };
-            state.Migrant = state.Start = ledger.Best = plan.Known?.Best;
+            state.Migrant = state.Start = record.Best = plan.Known?.Best;
             return;
         }
 
         Snapshot<JsonElement?> snapshot = StateJson.Read<Snapshot<JsonElement?>>(saved);
-        (state, ledger.Used, ledger.Best) = (snapshot.Island, snapshot.Used, snapshot.Best);
+        (state, record.Used, record.Best) = (snapshot.Island, snapshot.Used, snapshot.Best);
         search = snapshot.Search is null ? null : CreateSearch(snapshot.Search);
     }
 
     /// <summary>The evaluations of that round so far. Any thread may ask, to show progress.</summary>
-    public long EvaluationsIn(long round) => ledger.Tally is { } tally && tally.Round == round ? tally.Evaluations : 0;
+    public long EvaluationsIn(long round) => CountersOf(round)?.Evaluations ?? 0;
 
     /// <summary>How that round stands, where workers evaluate. Any thread may ask.</summary>
-    public Glimpse? GlimpseOf(long round) => ledger.Tally is { } tally && tally.Round == round ? tally.Glimpse : null;
+    public RoundProgress? ProgressOf(long round) => CountersOf(round)?.Progress;
 
     /// <summary>Runs one round. After a cancellation it reports what it did, and is of no further use.</summary>
     public async ValueTask<IslandReport> RunAsync(IslandOrder order, CancellationToken cancellation)
     {
-        var tally = new Tally(order.Limit, cancellation)
+        var counters = new RoundCounters(order.Limit, cancellation)
         {
             Round = order.Round,
             StudyBest = order.StudyBest,
@@ -63,17 +65,15 @@ internal sealed class Island
             Patience = order.Patience,
             ConstraintRows = order.ConstraintRows,
         };
-        ledger.Tally = tally;
-        if (plan.HasWorkers && ledger.Best is { IsKnown: false } best
-            && best.Constraints.Length != order.ConstraintRows)
+        record.Counters = counters;
+        if (record.Best is { } best && plan.Rules.Rejects(best, order))
         {
-            // The study has not taken this island's first answers for valid.
-            (search, state.Start, state.Migrant, ledger.Best) = (null, null, null, plan.Known?.Best);
+            (search, state.Start, state.Migrant, record.Best) = (null, null, null, plan.Known?.Best);
         }
 
         if (order.Migrant is not null)
         {
-            state.Migrant = ledger.Best = order.Migrant;
+            state.Migrant = record.Best = order.Migrant;
         }
 
         if (order.Knowledge is { } knowledge && knowledge.Era != state.Era)
@@ -85,27 +85,27 @@ internal sealed class Island
 
         try
         {
-            while (tally.Evaluations + (tally.Repeats / RepeatsPerEvaluation) < order.Quota
+            while (counters.Evaluations + (counters.Repeats / RepeatsPerEvaluation) < order.Quota
                 && !state.Finished
-                && !ledger.HasMetTarget
+                && !record.HasMetTarget
                 && !cancellation.IsCancellationRequested)
             {
-                (long evaluations, long repeats) = (tally.Evaluations, tally.Repeats);
-                if (ledger.Used == 0 && !state.HasStarted && index == 0 && plan.Problem.Space.Start is { } start)
+                (long evaluations, long repeats) = (counters.Evaluations, counters.Repeats);
+                if (record.Used == 0 && !state.HasStarted && index == 0 && plan.Problem.Space.Start is { } start)
                 {
                     await EvaluateStartAsync(start);
                 }
-                else if (state.Leftovers.AreDue())
+                else if (state.UntriedPoints.AreDue())
                 {
-                    ledger.Asker = null;
-                    state.Finished = !await state.Leftovers.TryAsync(CreateContext());
+                    record.Asker = null;
+                    state.Finished = !await state.UntriedPoints.TryAsync(CreateContext());
                 }
                 else if (await NextSearch(order.Knowledge).StepAsync() == StepOutcome.Converged)
                 {
                     EndSearch();
                 }
 
-                if (state.Leftovers.GoesStale(tally.Evaluations - evaluations, tally.Repeats - repeats)
+                if (state.UntriedPoints.GoesStale(counters.Evaluations - evaluations, counters.Repeats - repeats)
                     && search is not null)
                 {
                     EndSearch();
@@ -120,28 +120,25 @@ internal sealed class Island
 
         return new IslandReport
         {
-            Evaluations = tally.Evaluations,
-            Failures = tally.Failures,
-            FirstFailure = tally.FirstFailure,
-            Best = ledger.Best,
-            Improvements = tally.Improvements,
-            Moves = tally.Moves,
-            Calls = tally.Calls,
-            ConstraintRows = tally.ConstraintRows,
+            Best = record.Best,
+            Moves = counters.Moves,
+            ConstraintRows = counters.ConstraintRows,
             Contribution = (search as ICulturalSearch)?.Contribute(),
             Finished = state.Finished,
-            Log = tally.Log?.ToArray(),
-        };
+        }.With(counters);
     }
 
     /// <summary>The island's whole state, between two rounds.</summary>
-    public byte[] Save() => StateJson.Write(new Snapshot<object?>(state, ledger.Used, ledger.Best, search?.State));
+    public byte[] Save() => StateJson.Write(new Snapshot<object?>(state, record.Used, record.Best, search?.State));
+
+    private RoundCounters? CountersOf(long round) =>
+        record.Counters is var counters && counters.Round == round ? counters : null;
 
     private async ValueTask EvaluateStartAsync(double[] start)
     {
         state.HasStarted = true;
         await evaluator.EvaluateAsync([.. start]);
-        state.Migrant = state.Start = ledger.Best;
+        state.Migrant = state.Start = record.Best;
         state.Finished = start.Length == 0;
     }
 
@@ -158,7 +155,7 @@ internal sealed class Island
             cultural.Learn(knowledge);
         }
 
-        if (state.Migrant is { } migrant && !ledger.BestFitness.Beats(migrant.Fitness))
+        if (state.Migrant is { } migrant && !record.BestFitness.Beats(migrant.Fitness))
         {
             search.Receive(migrant);
         }
@@ -212,6 +209,7 @@ internal sealed class Island
         /// <summary>Whether the study's start has been evaluated, which a repeat does at no cost.</summary>
         public bool HasStarted { get; set; }
 
-        public Leftovers Leftovers { get; init; } = new();
+        [JsonPropertyName("Leftovers")]
+        public UntriedPoints UntriedPoints { get; init; } = new();
     }
 }

@@ -1,6 +1,6 @@
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Rounds;
 
@@ -25,10 +25,10 @@ internal sealed record IslandOrder
     /// <summary>What a cultural study's belief space has learned from the rounds before.</summary>
     public Knowledge? Knowledge { get; init; }
 
-    /// <summary>How many of workers' calls may fail before one is valid; null once the study has had one.</summary>
+    /// <inheritdoc cref="RoundCounters.Patience"/>
     public long? Patience { get; init; }
 
-    /// <summary>How many constraint rows a valid point has; null until there has been one.</summary>
+    /// <inheritdoc cref="RoundCounters.ConstraintRows"/>
     public int? ConstraintRows { get; init; }
 
     /// <summary>Whether the report is to hold every evaluation.</summary>
@@ -53,8 +53,8 @@ internal sealed record IslandReport
     /// </summary>
     public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
 
-    /// <inheritdoc cref="Tally.Moves"/>
-    public IReadOnlyList<Spot> Moves { get; init; } = [];
+    /// <inheritdoc cref="RoundCounters.Moves"/>
+    public IReadOnlyList<Point2D> Moves { get; init; } = [];
 
     /// <inheritdoc cref="IslandOrder.ConstraintRows"/>
     public int? ConstraintRows { get; init; }
@@ -68,8 +68,17 @@ internal sealed record IslandReport
     /// <summary>Whether the island has ended for good.</summary>
     public bool Finished { get; init; }
 
-    /// <summary>
-    /// The slots, the value and the violation of each evaluation in turn, where the order asked for them.
-    /// </summary>
+    /// <summary>The slots and the fitness of each evaluation in turn, where the order asked for them.</summary>
     public double[]? Log { get; init; }
+
+    /// <summary>This report with those counts.</summary>
+    public IslandReport With(RoundCounters counters) => this with
+    {
+        Evaluations = counters.Evaluations,
+        Failures = counters.Failures,
+        FirstFailure = counters.FirstFailure,
+        Improvements = counters.Improvements,
+        Calls = counters.Calls,
+        Log = counters.Log?.ToArray(),
+    };
 }

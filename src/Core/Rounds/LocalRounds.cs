@@ -6,19 +6,17 @@ namespace ChaosOpt.Rounds;
 /// <summary>A study's coordinator, islands and belief space in this process, advanced one round at a time.</summary>
 internal sealed class LocalRounds
 {
-    private readonly StudyPlan plan;
     private readonly Island[] islands;
     private readonly BeliefSpace? beliefs;
 
     /// <param name="plan">The study.</param>
     /// <param name="improved">Hears of every improvement, before the history is thinned.</param>
-    /// <param name="desk">Gives the answers, where workers evaluate.</param>
-    public LocalRounds(StudyPlan plan, Action<HistoryPoint>? improved, ITrialDesk? desk = null)
+    /// <param name="answers">Gives the answers, where workers evaluate.</param>
+    public LocalRounds(StudyPlan plan, Action<HistoryPoint>? improved, IAnswerSource? answers = null)
     {
-        this.plan = plan;
         Coordinator = new Coordinator(plan) { Improved = improved };
-        islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, desk: desk))];
-        beliefs = BeliefSpace.Of(plan);
+        islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, answers: answers))];
+        beliefs = plan.CreateBeliefSpace();
     }
 
     public Coordinator Coordinator { get; }
@@ -30,9 +28,7 @@ internal sealed class LocalRounds
     {
         IEnumerable<Task<IslandReport?>> round = Coordinator.PlanRound()
             .Select((order, index) => StartAsync(islands[index], order, scheduler, cancellation));
-        IslandReport?[] reports = await Task.WhenAll(round).ConfigureAwait(false);
-        reports = RoundAudit.Settle(plan.Problem, reports);
-        Coordinator.Merge(reports);
+        IslandReport?[] reports = Coordinator.Merge(await Task.WhenAll(round).ConfigureAwait(false));
         if (Coordinator.Gather(reports) is { } update)
         {
             Coordinator.Learn(update, beliefs!.Update(update));

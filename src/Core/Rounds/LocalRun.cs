@@ -14,13 +14,13 @@ internal sealed class LocalRun(StudyPlan plan)
 
     public Task<StudyResult> RunAsync(CancellationToken cancellation) => RunAsync(null, cancellation);
 
-    /// <param name="desk">Gives the answers, where workers evaluate.</param>
+    /// <param name="answers">Gives the answers, where workers evaluate.</param>
     /// <param name="cancellation">Ends the study with its best so far.</param>
-    public async Task<StudyResult> RunAsync(ITrialDesk? desk, CancellationToken cancellation)
+    public async Task<StudyResult> RunAsync(IAnswerSource? answers, CancellationToken cancellation)
     {
         string id = StudyId.Of(plan.Study);
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, TimeProvider.System, cancellation);
-        var rounds = new LocalRounds(plan, improved: null, desk);
+        var rounds = new LocalRounds(plan, improved: null, answers);
         Coordinator coordinator = rounds.Coordinator;
         TaskScheduler? scheduler = Threads == 1 || plan.Islands == 1
             ? null

@@ -1,6 +1,6 @@
 using ChaosOpt.Algorithms;
-using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Rounds;

@@ -3,6 +3,7 @@ using ChaosOpt.Algorithms;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Known;
 using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static System.FormattableString;
 
 namespace ChaosOpt.Rounds;
@@ -13,27 +14,27 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class StudyPlan
 {
-    private const long EvaluationsPerVariable = 10_000;
-    private const long WorkerEvaluationsPerVariable = 100;
-
     private StudyPlan(Study study, Problem? problem = null)
     {
         CheckSettings(study);
-        Study = WithSeed(study);
+        (Given, Study) = (study, WithSeed(study));
         Problem = problem ?? Problem.Create(study.Objective, study.Variables);
         Algorithm = AlgorithmCatalogue.Find(study.Search.Algorithm);
         Options = Algorithm.Bind(study.Search.Options);
         Topology = study.Search.Topology ?? Algorithm.Topology;
-        long usualBudget =
-            (HasWorkers ? WorkerEvaluationsPerVariable : EvaluationsPerVariable) * Problem.Layout.SlotCount;
+        Rules = RoundRules.For(this);
+        long usualBudget = Rules.EvaluationsPerVariable * Problem.Layout.SlotCount;
         Budget = study.Stop.Evaluations ?? (study.Stop.Time is null ? usualBudget : null);
-        Horizon = Budget ?? ((HasWorkers ? 10 : 1000) * usualBudget);
+        Horizon = Budget ?? (Rules.OpenEndedBudgets * usualBudget);
         Target = study.Stop.Target is { } target ? Problem.Sign * target : double.NegativeInfinity;
 
         int dimension = Problem.Space.Dimension;
         Islands = dimension == 0 ? 1 : study.Search.Islands ?? Algorithm.Islands(Problem.Space, Horizon);
         Beliefs = Options.Beliefs(Horizon / Islands);
     }
+
+    /// <summary>The study as its user wrote it, perhaps with no seed.</summary>
+    public Study Given { get; }
 
     /// <summary>The study, with its seed.</summary>
     public Study Study { get; }
@@ -47,6 +48,8 @@ internal sealed class StudyPlan
 
     /// <summary>The results of earlier work, where the study has any.</summary>
     public KnownPoints? Known { get; private set; }
+
+    public RoundRules Rules { get; }
 
     public Algorithm Algorithm { get; }
 
@@ -86,6 +89,13 @@ internal sealed class StudyPlan
     /// <summary>Draws a seed where there is none: short enough to retype, and exact in any JSON reader.</summary>
     public static Study WithSeed(Study study) =>
         study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
+
+    /// <summary>The same study with that seed. Nothing is compiled or read again.</summary>
+    public StudyPlan Reseed(long seed) => new(Study with { Seed = seed }, Problem) { Known = Known };
+
+    /// <summary>The study's belief space, new or as it was saved; null where its algorithm has none.</summary>
+    public BeliefSpace? CreateBeliefSpace(byte[]? saved = null) =>
+        Beliefs is null ? null : new BeliefSpace(Problem.Space, Beliefs, saved);
 
     private static void CheckSettings(Study study)
     {

@@ -1,9 +1,9 @@
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Trials;
 
-/// <summary>Where an island gets its answers: a <see cref="TrialBook"/>, in this process or in a grain.</summary>
-internal interface ITrialDesk
+/// <summary>Where an island gets its answers: a <see cref="TrialRegistry"/>, in this process or in a grain.</summary>
+internal interface IAnswerSource
 {
     /// <summary>
     /// Offers the request's points in place of the asker's earlier ones, and waits for their answers. It may return

@@ -1,4 +1,4 @@
-using ChaosOpt.Algorithms.Evolution;
+using ChaosOpt.Algorithms.Papers.Caamm;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Rounds;
 

@@ -1,4 +1,5 @@
 using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static System.FormattableString;
 
 namespace ChaosOpt.Views;

@@ -27,7 +27,7 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
     /// <param name="result">Where the study stands.</param>
     /// <param name="trail">How it came there.</param>
     /// <param name="withSurface">Whether a landscape is to hold its surface, which never changes.</param>
-    public StudyView View(StudyResult result, Trail trail, bool withSurface = true)
+    public StudyView View(StudyResult result, PlotHistory trail, bool withSurface = true)
     {
         double[]? best = result.Best is null ? null : Slots(result.Best.Variables);
         return new StudyView

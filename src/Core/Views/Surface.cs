@@ -1,6 +1,7 @@
 using ChaosOpt.Fits;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static System.FormattableString;
 
 namespace ChaosOpt.Views;
@@ -92,7 +93,7 @@ internal sealed record Surface(double[] XEdges, double[] YEdges, double[]? Value
         double[] values = new double[xs.Length * ys.Length];
         bool[] missed = new bool[values.Length];
         var positions = new LaneMatrix(2, BatchSize);
-        var outputs = new LaneMatrix(1 + problem.Constraints.Count, BatchSize);
+        var outputs = OutputRows.Create(problem.Constraints.Count, BatchSize);
         LaneMatrix? scratch = null;
 
         // No middle meets an equality, so a cell counts where the sides have changed places since a neighbour.
@@ -110,10 +111,11 @@ internal sealed record Surface(double[] XEdges, double[] YEdges, double[]? Value
             for (int i = 0; i < count; i++)
             {
                 (int cell, int column) = (first + i, (first + i) % xs.Length);
-                values[cell] = double.IsFinite(outputs[0, i]) ? outputs[0, i] : double.NaN;
+                double height = outputs[OutputRows.Value, i];
+                values[cell] = double.IsFinite(height) ? height : double.NaN;
                 for (int row = 0; row < problem.Constraints.Count; row++)
                 {
-                    double value = outputs[1 + row, i];
+                    double value = outputs[OutputRows.Constraint(row), i];
                     sbyte sign = (sbyte)(value > 0 ? 1 : value < 0 ? -1 : 0);
                     bool crosses = (!axes[1].IsDiscrete && sign * signs[row, column] < 0)
                         || (!axes[0].IsDiscrete && column > 0 && sign * signs[row, column - 1] < 0);

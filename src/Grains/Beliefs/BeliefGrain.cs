@@ -84,7 +84,7 @@ internal sealed class BeliefGrain(
     {
         byte[]? saved = await snapshots.LoadAsync(round);
         StudyPlan plan = await plans.GetAsync(Study);
-        return await pool.Run(Study.Id, () => BeliefSpace.Of(plan, saved))
+        return await pool.Run(Study.Id, () => plan.CreateBeliefSpace(saved))
             ?? throw new InvalidOperationException("The study's algorithm has no belief space.");
     }
 

@@ -5,7 +5,7 @@ using ChaosOpt.Rounds;
 namespace ChaosOpt.Grains.Computing;
 
 /// <summary>Compiles a study once for all of its grains on this silo, and lets go of it when they do.</summary>
-internal sealed class PlanCache(IGrainFactory grains)
+internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
 {
     private readonly ConcurrentDictionary<StudyKey, Lazy<Task<StudyPlan>>> compiling = new();
     private readonly ConcurrentDictionary<StudyKey, WeakReference<StudyPlan>> compiled = new();
@@ -14,6 +14,11 @@ internal sealed class PlanCache(IGrainFactory grains)
     /// <exception cref="StudyException">The definition cannot be used.</exception>
     public async Task<StudyPlan> GetAsync(StudyKey study, string? definition = null)
     {
+        if (options.Compiled is { } own && own.Study == study.Id)
+        {
+            return own.Plan;
+        }
+
         if (compiled.TryGetValue(study, out WeakReference<StudyPlan>? weak) && weak.TryGetTarget(out StudyPlan? plan))
         {
             return plan;

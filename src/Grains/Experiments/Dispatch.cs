@@ -1,5 +1,4 @@
 using ChaosOpt.Grains.Interfaces;
-using ChaosOpt.Grains.Runners;
 using Orleans.Runtime.Placement;
 
 namespace ChaosOpt.Grains.Experiments;

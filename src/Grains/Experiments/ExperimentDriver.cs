@@ -15,7 +15,7 @@ internal sealed partial class ExperimentDriver : IDisposable
 
     private readonly StudyKey key;
     private readonly Durable<ExperimentRecord> record;
-    private readonly Shelf shelf;
+    private readonly GrainRecords records;
     private readonly ExperimentServices services;
     private readonly CancellationTokenSource stop = new();
     private readonly long started;
@@ -25,9 +25,9 @@ internal sealed partial class ExperimentDriver : IDisposable
     private long epoch;
     private int doneBefore;
 
-    public ExperimentDriver(string id, Durable<ExperimentRecord> record, Shelf shelf, ExperimentServices services)
+    public ExperimentDriver(string id, Durable<ExperimentRecord> record, GrainRecords records, ExperimentServices services)
     {
-        (this.record, this.shelf, this.services) = (record, shelf, services);
+        (this.record, this.records, this.services) = (record, records, services);
         ExperimentRecord stored = record.Value!;
         (key, epoch, doneBefore, earlier) = (new(id, stored.Incarnation), stored.Epoch, stored.Done, stored.Elapsed);
         started = services.Clock.GetTimestamp();
@@ -114,7 +114,7 @@ internal sealed partial class ExperimentDriver : IDisposable
             return;
         }
 
-        RunPages pages = await RunPages.OpenAsync(shelf, stored.Runs);
+        RunPages pages = await RunPages.OpenAsync(records, stored.Runs);
         using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
         var current = new Dispatch(services.Grains, key, epoch, pages.Missing, attempt.Token);
         (dispatch, doneBefore) = (current, pages.Count);

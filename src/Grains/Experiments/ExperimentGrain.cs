@@ -19,7 +19,7 @@ internal sealed class ExperimentGrain(
     ExperimentServices services) : Grain, IExperimentGrain, IDisposable
 {
     private readonly Durable<ExperimentRecord> record = new(stored);
-    private readonly Turns commands = new();
+    private readonly SerialQueue commands = new();
     private ExperimentDriver? driver;
     private bool leaving;
 
@@ -82,7 +82,7 @@ internal sealed class ExperimentGrain(
     });
 
     public Task<FinishedRun[]?> ReadAsync(string incarnation, int page) =>
-        ReadAsync(incarnation, async () => (FinishedRun[]?)await RunPages.ReadAsync(ShelfOf(incarnation), page));
+        ReadAsync(incarnation, async () => (FinishedRun[]?)await RunPages.ReadAsync(RecordsOf(incarnation), page));
 
     public Task<string?> GetDefinitionAsync(string incarnation) =>
         ReadAsync(incarnation, async () => (await OpenDefinitionAsync()).Value?.Definition);
@@ -159,7 +159,7 @@ internal sealed class ExperimentGrain(
     {
         if (record.Value is { } old)
         {
-            await RunPages.RemoveAsync(ShelfOf(old.Incarnation), old.Done);
+            await RunPages.RemoveAsync(RecordsOf(old.Incarnation), old.Done);
         }
 
         await (await OpenDefinitionAsync()).ChangeAsync(_ => null);
@@ -167,10 +167,10 @@ internal sealed class ExperimentGrain(
         await GrainFactory.Experiments().RemoveAsync(Id);
     }
 
-    private Shelf ShelfOf(string incarnation) => new(GrainContext, storage, incarnation);
+    private GrainRecords RecordsOf(string incarnation) => new(GrainContext, storage, incarnation);
 
     private Task<Durable<StoredExperiment>> OpenDefinitionAsync() =>
-        ShelfOf("experiment").OpenAsync<StoredExperiment>("definition");
+        RecordsOf("experiment").OpenAsync<StoredExperiment>("definition");
 
     /// <summary>What is read, unless that submission has been deleted by the end of the reading.</summary>
     private async Task<T?> ReadAsync<T>(string incarnation, Func<Task<T?>> read)
@@ -210,7 +210,7 @@ internal sealed class ExperimentGrain(
     {
         if (Record is { Status: StudyStatus.Running } due && !leaving && (driver?.Stopped.IsCompleted ?? true))
         {
-            driver = new ExperimentDriver(Id, record, ShelfOf(due.Incarnation), services);
+            driver = new ExperimentDriver(Id, record, RecordsOf(due.Incarnation), services);
             DelayDeactivation(TimeSpan.MaxValue);
             RestAfterAsync(driver).Ignore();
         }

@@ -12,13 +12,13 @@ internal sealed class RunPages
 {
     private const int Capacity = 200;
 
-    private readonly Shelf shelf;
+    private readonly GrainRecords records;
     private readonly BitArray stored;
     private Durable<RunPage> last;
     private int page;
 
-    private RunPages(Shelf shelf, int runs, Durable<RunPage> first) =>
-        (this.shelf, stored, last) = (shelf, new BitArray(runs), first);
+    private RunPages(GrainRecords records, int runs, Durable<RunPage> first) =>
+        (this.records, stored, last) = (records, new BitArray(runs), first);
 
     /// <summary>How many runs are stored.</summary>
     public int Count => (page * Capacity) + Tail.Length;
@@ -28,28 +28,28 @@ internal sealed class RunPages
     private FinishedRun[] Tail => last.Value?.Runs ?? [];
 
     /// <summary>Reads all pages, to learn which runs they hold.</summary>
-    public static async Task<RunPages> OpenAsync(Shelf shelf, int runs)
+    public static async Task<RunPages> OpenAsync(GrainRecords records, int runs)
     {
-        var pages = new RunPages(shelf, runs, await OpenPageAsync(shelf, 0));
+        var pages = new RunPages(records, runs, await OpenPageAsync(records, 0));
         await pages.AdvanceAsync();
         return pages;
     }
 
-    public static async Task<FinishedRun[]> ReadAsync(Shelf shelf, int page) =>
-        (await OpenPageAsync(shelf, page)).Value?.Runs ?? [];
+    public static async Task<FinishedRun[]> ReadAsync(GrainRecords records, int page) =>
+        (await OpenPageAsync(records, page)).Value?.Runs ?? [];
 
     /// <summary>Removes the last page first, so that a crash leaves no gap behind which pages would be lost.</summary>
-    public static async Task RemoveAsync(Shelf shelf, int atLeast)
+    public static async Task RemoveAsync(GrainRecords records, int atLeast)
     {
         int end = atLeast / Capacity;
-        while (await ReadAsync(shelf, end) is not [])
+        while (await ReadAsync(records, end) is not [])
         {
             end++;
         }
 
         while (--end >= 0)
         {
-            await (await OpenPageAsync(shelf, end)).ChangeAsync(_ => null);
+            await (await OpenPageAsync(records, end)).ChangeAsync(_ => null);
         }
     }
 
@@ -66,8 +66,8 @@ internal sealed class RunPages
         }
     }
 
-    private static Task<Durable<RunPage>> OpenPageAsync(Shelf shelf, int page) =>
-        shelf.OpenAsync<RunPage>(FormattableString.Invariant($"runs-{page}"));
+    private static Task<Durable<RunPage>> OpenPageAsync(GrainRecords records, int page) =>
+        records.OpenAsync<RunPage>(FormattableString.Invariant($"runs-{page}"));
 
     /// <summary>Takes note of the last page's runs, and goes on to the first page that has room.</summary>
     private async Task AdvanceAsync()
@@ -80,7 +80,7 @@ internal sealed class RunPages
                 return;
             }
 
-            last = await OpenPageAsync(shelf, page + 1);
+            last = await OpenPageAsync(records, page + 1);
             page++;
         }
     }

@@ -19,7 +19,7 @@ internal sealed class IslandGrain(
     ComputePool pool,
     SiloSpans spans,
     PlanCache plans,
-    IslandHomes homes,
+    IslandPlacement homes,
     ILogger<IslandGrain> logger,
     TimeProvider clock) : Grain, IIslandGrain, IDisposable
 {
@@ -33,7 +33,7 @@ internal sealed class IslandGrain(
     private Round? latest;
 
     private (StudyKey Study, int Index)? key;
-    private QueueDesk? desk;
+    private TrialQueueClient? answers;
 
     private (StudyKey Study, int Index) Key => key ??= GrainKeys.ReadPartKey(this.GetPrimaryKeyString());
 
@@ -57,8 +57,8 @@ internal sealed class IslandGrain(
         {
             Silo = this.SiloName(),
             IsAway = homes.IsAway(Key.Study, Key.Index),
-            Glimpse = round.Island.IsCompletedSuccessfully ? round.Island.Result.GlimpseOf(round.Number) : null,
-            Lost = desk?.Lost ?? 0,
+            Progress = round.Island.IsCompletedSuccessfully ? round.Island.Result.ProgressOf(round.Number) : null,
+            Lost = answers?.Lost ?? 0,
         };
     }
 
@@ -120,8 +120,8 @@ internal sealed class IslandGrain(
         (StudyKey study, int index) = Key;
         byte[]? saved = await snapshots.LoadAsync(round);
         StudyPlan plan = await plans.GetAsync(study);
-        desk ??= plan.HasWorkers ? new QueueDesk(GrainFactory, study, clock, logger) : null;
-        return await pool.Run(study.Id, () => new Island(plan, index, saved, desk));
+        answers ??= plan.HasWorkers ? new TrialQueueClient(GrainFactory, study, clock, logger) : null;
+        return await pool.Run(study.Id, () => new Island(plan, index, saved, answers));
     }
 
     private async Task<RoundReply> ComputeAsync(Task<Island> loading, IslandOrder order, CancellationToken cancellation)

@@ -2,7 +2,7 @@ using Orleans.Placement;
 
 namespace ChaosOpt.Grains.Placement;
 
-/// <summary>Names the placement that <see cref="IslandHomes"/> carries out.</summary>
+/// <summary>Names the placement that <see cref="IslandPlacement"/> carries out.</summary>
 [GenerateSerializer, Immutable, Alias("home-placement")]
 internal sealed class HomePlacement : PlacementStrategy;
 

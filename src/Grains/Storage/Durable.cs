@@ -13,7 +13,7 @@ namespace ChaosOpt.Grains.Storage;
 internal sealed class Durable<T>(IStorage<Slot<T>> stored)
     where T : class
 {
-    private readonly Turns turns = new();
+    private readonly SerialQueue turns = new();
     private Slot<T>? known;
     private bool inDoubt;
 

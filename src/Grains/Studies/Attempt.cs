@@ -1,8 +1,7 @@
+using ChaosOpt.Evaluation;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Telemetry;
-using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
-using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -52,7 +51,9 @@ internal sealed class Attempt
         interval = services.Options.IntervalAfter(parts.All.Count, bytes: 0);
 
         // Workers' answers are read again rather than made again, so the time that they took stays spent.
-        elapsed = plan.HasWorkers ? TimeSpan.FromSeconds(record.Result.ElapsedSeconds) : from?.Elapsed ?? TimeSpan.Zero;
+        elapsed = plan.Rules.KeepsEvaluations
+            ? TimeSpan.FromSeconds(record.Result.ElapsedSeconds)
+            : from?.Elapsed ?? TimeSpan.Zero;
     }
 
     private EvaluationLog? Log => services.Options.LogOf(parts.Key.Id);
@@ -76,20 +77,20 @@ internal sealed class Attempt
     public StudyResult Progress()
     {
         StudyResult result = coordinator.ToResult(parts.Key.Id, null, Elapsed);
-        var glimpse = Glimpse.Merge(roundSoFar.Select(island => island?.Glimpse));
-        long more = plan.HasWorkers ? glimpse.Calls.Count : roundSoFar.Sum(island => island?.Evaluations ?? 0);
+        var progress = RoundProgress.Merge(roundSoFar.Select(island => island?.Progress));
+        long computed = roundSoFar.Sum(island => island is { Progress: null } ? island.Evaluations : 0);
         return result with
         {
-            Evaluations = result.Evaluations + more,
-            FailedEvaluations = result.FailedEvaluations + glimpse.Calls.Count(call => call.HasFailed),
+            Evaluations = result.Evaluations + computed + progress.Calls.Count,
+            FailedEvaluations = result.FailedEvaluations + progress.Calls.Count(call => call.Fitness.IsFailed),
             LostTrials = lost,
-            Best = glimpse.Best is { } best && best.Beats(coordinator.State.Best)
+            Best = progress.Best is { } best && best.Beats(coordinator.State.Best)
                 ? plan.Problem.Describe(best)
                 : result.Best,
         };
     }
 
-    public Trail CopyTrail() => coordinator.State.Trail.Copy();
+    public PlotHistory CopyPlotHistory() => coordinator.State.PlotHistory.Copy();
 
     /// <summary>Gives the final result, or null after a stop.</summary>
     /// <param name="commit">Stores a checkpoint, once every part has stored its snapshot.</param>
@@ -160,15 +161,14 @@ internal sealed class Attempt
         }
 
         await await Task.WhenAny(round, fault.Task);
-        IslandReport?[] reports = RoundAudit.Settle(plan.Problem, await round);
+        long before = coordinator.State.Evaluations;
+        IslandReport?[] reports = coordinator.Merge(await round);
+        Array.Clear(roundSoFar);
         if (Log is { } log)
         {
-            long before = coordinator.State.Evaluations;
             await Task.Run(() => log.Append(before, reports), CancellationToken.None);
         }
 
-        Array.Clear(roundSoFar);
-        coordinator.Merge(reports);
         telemetry.Merged(reports, coordinator.State, plan.Problem.Sign);
         if (coordinator.Gather(reports) is { } update)
         {

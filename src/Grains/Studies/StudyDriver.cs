@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using ChaosOpt.Grains.Storage;
-using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Grains.Studies;
@@ -50,7 +49,7 @@ internal sealed class StudyDriver : IDisposable
     }
 
     /// <summary>The trail so far; null before the first attempt has begun.</summary>
-    public Trail? CopyTrail() => attempt?.CopyTrail();
+    public PlotHistory? CopyPlotHistory() => attempt?.CopyPlotHistory();
 
     /// <summary>Stops at a checkpoint if one is near, and gives all that was found, in a checkpoint or not.</summary>
     public async Task<StudyResult?> StopAsync()
@@ -128,6 +127,6 @@ internal sealed class StudyDriver : IDisposable
 
     private Task CommitAsync(StudyResult result, Checkpoint? checkpoint) => record.ChangeAsync(old =>
         old?.Epoch == epoch && old.Result.Status == StudyStatus.Running
-            ? old with { Result = result, Checkpoint = checkpoint, Trail = checkpoint is null ? CopyTrail() : null }
+            ? old with { Result = result, Checkpoint = checkpoint, PlotHistory = checkpoint is null ? CopyPlotHistory() : null }
             : throw new InvalidOperationException("Another coordinator has changed the study."));
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ChaosOpt.Grains.Admitting;
 using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
@@ -21,7 +20,7 @@ internal sealed class StudyGrain(
     StudyWaker waker,
     StudyServices services) : Grain, IStudyGrain, IDisposable
 {
-    private readonly Turns commands = new();
+    private readonly SerialQueue commands = new();
     private StudyRun? run;
     private bool leaving;
 
@@ -103,10 +102,10 @@ internal sealed class StudyGrain(
 
     public Task<string?> GetDefinitionAsync() => Task.FromResult(Stored.Definition?.Definition);
 
-    public Task<TrailReply?> GetTrailAsync() => Task.FromResult(Stored.Record is not { } stored ? null : new TrailReply(
+    public Task<PlotHistoryReply?> GetPlotHistoryAsync() => Task.FromResult(Stored.Record is not { } stored ? null : new PlotHistoryReply(
         Reply(),
         stored.Incarnation,
-        run?.Driver?.CopyTrail() ?? stored.LatestTrail() ?? Trail.New(stored.Result.Islands),
+        run?.Driver?.CopyPlotHistory() ?? stored.LatestPlotHistory() ?? PlotHistory.New(stored.Result.Islands),
         services.Options.TraceLink?.For(stored.TraceParent)));
 
     public Task<StudyEntry?> GetEntryAsync() => Task.FromResult(
@@ -154,7 +153,7 @@ internal sealed class StudyGrain(
     private async Task StopAsync(StudyStatus status, StopReason reason)
     {
         StudyResult? shown = run is null ? null : await run.StopAsync();
-        await Stored.StopAsync(status, reason, shown, run?.Driver?.CopyTrail());
+        await Stored.StopAsync(status, reason, shown, run?.Driver?.CopyPlotHistory());
         run = null;
     }
 

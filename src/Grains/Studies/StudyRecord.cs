@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Grains.Storage;
-using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Grains.Studies;
@@ -50,9 +49,10 @@ internal sealed record StudyRecord
     public Checkpoint? Checkpoint { get; init; }
 
     /// <summary>The trail at a pause or at the end; null while the checkpoint holds the latest one.</summary>
-    public Trail? Trail { get; init; }
+    [JsonPropertyName("Trail")]
+    public PlotHistory? PlotHistory { get; init; }
 
-    public Trail? LatestTrail() => Trail ?? Checkpoint?.Coordinator.Trail;
+    public PlotHistory? LatestPlotHistory() => PlotHistory ?? Checkpoint?.Coordinator.PlotHistory;
 }
 
 /// <summary>A point between two rounds from which a study can go on.</summary>

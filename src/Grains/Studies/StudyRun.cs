@@ -1,4 +1,3 @@
-using ChaosOpt.Grains.Admitting;
 using ChaosOpt.Grains.Interfaces;
 
 namespace ChaosOpt.Grains.Studies;

@@ -75,14 +75,14 @@ internal sealed class StudyStore(
     /// <param name="reason">The reason to show.</param>
     /// <param name="shown">What its driver had found; null where none was at work.</param>
     /// <param name="trail">Likewise its trail.</param>
-    public Task StopAsync(StudyStatus status, StopReason reason, StudyResult? shown, Trail? trail) =>
+    public Task StopAsync(StudyStatus status, StopReason reason, StudyResult? shown, PlotHistory? trail) =>
         record.ChangeAsync(old =>
             old?.Result.Status is StudyStatus.Running or StudyStatus.Paused && old.Result.Status != status
                 ? old with
                 {
                     Result = (shown ?? old.Result) with { Status = status, StopReason = reason },
                     Checkpoint = status == StudyStatus.Paused ? old.Checkpoint : null,
-                    Trail = trail ?? old.LatestTrail(),
+                    PlotHistory = trail ?? old.LatestPlotHistory(),
                 }
                 : old);
 

@@ -9,31 +9,31 @@ namespace ChaosOpt.Grains.Trials;
 /// one does. The book hears of an answer only once it is stored. Two activations that both write meet on the same
 /// page, where one of them fails and then reads what the other wrote.
 /// </summary>
-internal sealed class Journal(Shelf shelf, TrialBook book)
+internal sealed class Journal(GrainRecords records, TrialRegistry book)
 {
     public const int PageEntries = 64;
 
     /// <summary>A page is full once its answers have about this many characters.</summary>
     private const int PageText = 16 << 10;
 
-    private readonly Turns turns = new();
+    private readonly SerialQueue turns = new();
     private readonly List<JournalEntry> waiting = [];
     private Durable<JournalPage>? last;
     private int pages;
     private bool isClosed;
 
     /// <summary>Removes a journal from its end, so that what a crash leaves of it can still be found.</summary>
-    public static async Task RemoveAsync(Shelf shelf)
+    public static async Task RemoveAsync(GrainRecords records)
     {
         int count = 0;
-        while ((await OpenAsync(shelf, count)).Value is not null)
+        while ((await OpenAsync(records, count)).Value is not null)
         {
             count++;
         }
 
         while (count > 0)
         {
-            await (await OpenAsync(shelf, --count)).ChangeAsync(_ => null);
+            await (await OpenAsync(records, --count)).ChangeAsync(_ => null);
         }
     }
 
@@ -56,7 +56,7 @@ internal sealed class Journal(Shelf shelf, TrialBook book)
                 }
             }
 
-            last = await OpenAsync(shelf, pages);
+            last = await OpenAsync(records, pages);
             pages++;
         }
     }
@@ -93,8 +93,8 @@ internal sealed class Journal(Shelf shelf, TrialBook book)
         return turns.TakeAsync(() => Task.FromResult(true));
     }
 
-    private static Task<Durable<JournalPage>> OpenAsync(Shelf shelf, int page) =>
-        shelf.OpenAsync<JournalPage>(string.Create(CultureInfo.InvariantCulture, $"journal/{page}"));
+    private static Task<Durable<JournalPage>> OpenAsync(GrainRecords records, int page) =>
+        records.OpenAsync<JournalPage>(string.Create(CultureInfo.InvariantCulture, $"journal/{page}"));
 
     private static bool Fills(List<JournalEntry> entries) =>
         entries.Count >= PageEntries || entries.Sum(entry => Characters(entry.Answer)) >= PageText;

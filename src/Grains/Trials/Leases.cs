@@ -26,12 +26,12 @@ internal sealed class Leases
 
     /// <param name="before">What the last activation stored.</param>
     /// <param name="workersSurvive">Whether its workers may be alive, and still at their trials.</param>
-    public Leases(Roster? before, bool workersSurvive)
+    public Leases(WorkerList? before, bool workersSurvive)
     {
         Lost = before?.Lost ?? 0;
-        foreach (RosterLine line in workersSurvive ? before?.Workers ?? [] : [])
+        foreach (StoredWorker line in workersSurvive ? before?.Workers ?? [] : [])
         {
-            workers[line.Id] = new Worker(new WorkerCard(line.Id, line.Name), line.Joined)
+            workers[line.Id] = new Worker(new WorkerIdentity(line.Id, line.Name), line.Joined)
             {
                 Answered = line.Answered,
                 IsAwaited = true,
@@ -55,7 +55,7 @@ internal sealed class Leases
     private IEnumerable<Worker> Present => workers.Values.Where(worker => !worker.HasLeft);
 
     /// <summary>Takes note that a worker is alive.</summary>
-    public void Attend(WorkerCard card, DateTimeOffset time)
+    public void Attend(WorkerIdentity card, DateTimeOffset time)
     {
         if (!workers.TryGetValue(card.Id, out Worker? worker))
         {
@@ -128,18 +128,18 @@ internal sealed class Leases
 
     public bool HasRunOut(long since) => Now - since > TicksPerLease;
 
-    public WorkerLine[] List()
+    public WorkerEntry[] List()
     {
         Dictionary<Worker, int> running = held.Values.CountBy(lease => lease.Worker).ToDictionary();
         return
         [
             .. Present.OrderBy(worker => worker.Joined).Select(worker =>
-                new WorkerLine(worker.Card, worker.Joined, running.GetValueOrDefault(worker), worker.Answered)),
+                new WorkerEntry(worker.Card, worker.Joined, running.GetValueOrDefault(worker), worker.Answered)),
         ];
     }
 
-    public Roster ToRoster() => new(
-        [.. Present.Select(each => new RosterLine(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
+    public WorkerList ToRoster() => new(
+        [.. Present.Select(each => new StoredWorker(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
 
     private int DeathsOf(Guid trial) => deaths.GetValueOrDefault(trial)?.Count ?? 0;
 
@@ -165,9 +165,9 @@ internal sealed class Leases
         }
     }
 
-    private sealed class Worker(WorkerCard card, DateTimeOffset joined)
+    private sealed class Worker(WorkerIdentity card, DateTimeOffset joined)
     {
-        public WorkerCard Card => card;
+        public WorkerIdentity Card => card;
 
         public DateTimeOffset Joined => joined;
 

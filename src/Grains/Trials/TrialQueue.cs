@@ -18,10 +18,10 @@ internal sealed class TrialQueue
     private static readonly Answer Fatal =
         Answer.Failed(FormattableString.Invariant($"{Leases.MostDeaths} workers died while they evaluated one point."));
 
-    private readonly TrialBook book;
+    private readonly TrialRegistry book;
     private readonly Journal journal;
     private readonly Leases leases;
-    private readonly Durable<Roster> roster;
+    private readonly Durable<WorkerList> roster;
     private readonly TimeProvider clock;
 
     /// <summary>When each island last asked. The offer of one that has died runs out as a lease does.</summary>
@@ -31,29 +31,29 @@ internal sealed class TrialQueue
     private long storedVersion;
     private bool isClosed;
 
-    private TrialQueue(string incarnation, Shelf shelf, Durable<Roster> roster, bool workersSurvive, TimeProvider clock)
+    private TrialQueue(string incarnation, GrainRecords records, Durable<WorkerList> roster, bool workersSurvive, TimeProvider clock)
     {
         (Incarnation, this.roster, this.clock) = (incarnation, roster, clock);
-        book = new TrialBook(incarnation);
-        journal = new Journal(shelf, book);
+        book = new TrialRegistry(incarnation);
+        journal = new Journal(records, book);
         leases = new Leases(roster.Value, workersSurvive);
     }
 
     public string Incarnation { get; }
 
     public static async Task<TrialQueue> OpenAsync(
-        string incarnation, Shelf shelf, bool workersSurvive, TimeProvider clock)
+        string incarnation, GrainRecords records, bool workersSurvive, TimeProvider clock)
     {
-        Durable<Roster> roster = await shelf.OpenAsync<Roster>(RosterName);
-        var queue = new TrialQueue(incarnation, shelf, roster, workersSurvive, clock);
+        Durable<WorkerList> roster = await records.OpenAsync<WorkerList>(RosterName);
+        var queue = new TrialQueue(incarnation, records, roster, workersSurvive, clock);
         await queue.journal.ReadAsync();
         return queue;
     }
 
-    public static async Task RemoveAsync(Shelf shelf)
+    public static async Task RemoveAsync(GrainRecords records)
     {
-        await Journal.RemoveAsync(shelf);
-        await (await shelf.OpenAsync<Roster>(RosterName)).ChangeAsync(_ => null);
+        await Journal.RemoveAsync(records);
+        await (await records.OpenAsync<WorkerList>(RosterName)).ChangeAsync(_ => null);
     }
 
     public async Task<QueueReply> AskAsync(TrialRequest request, bool withdraws)
@@ -73,7 +73,7 @@ internal sealed class TrialQueue
         return new QueueReply(book.Look(request), leases.Lost);
     }
 
-    public async Task<Trial[]> LeaseAsync(WorkerCard worker, int most, TimeSpan longest)
+    public async Task<Trial[]> LeaseAsync(WorkerIdentity worker, int most, TimeSpan longest)
     {
         long start = clock.GetTimestamp();
         leases.Attend(worker, clock.GetUtcNow());
@@ -95,7 +95,7 @@ internal sealed class TrialQueue
         return [];
     }
 
-    public void Heartbeat(WorkerCard worker, IEnumerable<TrialId> trials)
+    public void Heartbeat(WorkerIdentity worker, IEnumerable<TrialId> trials)
     {
         bool wasHeldBack = leases.IsHeldBack;
         leases.Attend(worker, clock.GetUtcNow());
@@ -132,7 +132,7 @@ internal sealed class TrialQueue
         return StoreRosterAsync();
     }
 
-    public WorkerLine[] ListWorkers() => leases.List();
+    public WorkerEntry[] ListWorkers() => leases.List();
 
     public void Tick()
     {

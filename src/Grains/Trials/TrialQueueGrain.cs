@@ -11,7 +11,7 @@ namespace ChaosOpt.Grains.Trials;
 internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions options, TimeProvider clock)
     : Grain, ITrialQueueGrain
 {
-    private readonly Turns openings = new();
+    private readonly SerialQueue openings = new();
     private TrialQueue? open;
     private IGrainTimer? timer;
 
@@ -21,12 +21,12 @@ internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions op
             : throw new InvalidOperationException("The study has ended."),
         request.Incarnation);
 
-    public Task<Lease> LeaseAsync(WorkerCard worker, int most, TimeSpan longest) => ServeAsync(async queue =>
+    public Task<Lease> LeaseAsync(WorkerIdentity worker, int most, TimeSpan longest) => ServeAsync(async queue =>
         queue is null
             ? new Lease([], options.LeaseTime, IsClosed: true)
             : new Lease(await queue.LeaseAsync(worker, most, longest), options.LeaseTime));
 
-    public Task<TimeSpan> HeartbeatAsync(WorkerCard worker, string[] trials) => ServeAsync(queue =>
+    public Task<TimeSpan> HeartbeatAsync(WorkerIdentity worker, string[] trials) => ServeAsync(queue =>
     {
         queue?.Heartbeat(worker, trials.Select(TrialId.Parse));
         return Task.FromResult(options.LeaseTime);
@@ -41,7 +41,7 @@ internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions op
         return true;
     });
 
-    public Task<WorkerLine[]> GetWorkersAsync() => ServeAsync(queue => Task.FromResult(queue?.ListWorkers() ?? []));
+    public Task<WorkerEntry[]> GetWorkersAsync() => ServeAsync(queue => Task.FromResult(queue?.ListWorkers() ?? []));
 
     public Task ForgetAsync(string incarnation) => openings.TakeAsync(async () =>
     {
@@ -50,7 +50,7 @@ internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions op
             await CloseAsync();
         }
 
-        await TrialQueue.RemoveAsync(ShelfOf(incarnation));
+        await TrialQueue.RemoveAsync(RecordsOf(incarnation));
         return true;
     });
 
@@ -85,7 +85,7 @@ internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions op
         {
             await CloseAsync();
             TrialQueue queue = open =
-                await TrialQueue.OpenAsync(incarnation, ShelfOf(incarnation), options.WorkersSurvive, clock);
+                await TrialQueue.OpenAsync(incarnation, RecordsOf(incarnation), options.WorkersSurvive, clock);
             TimeSpan tick = options.LeaseTime / Leases.TicksPerLease;
             timer = this.RegisterGrainTimer(
                 () =>
@@ -107,5 +107,5 @@ internal sealed class TrialQueueGrain(IGrainStorage storage, StudyHostOptions op
         return closing?.CloseAsync() ?? Task.CompletedTask;
     }
 
-    private Shelf ShelfOf(string incarnation) => new(GrainContext, storage, incarnation);
+    private GrainRecords RecordsOf(string incarnation) => new(GrainContext, storage, incarnation);
 }

@@ -1,7 +1,6 @@
 using ChaosOpt.Fits;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
-using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Server;
 using ChaosOpt.Silo.Storage;
@@ -47,19 +46,14 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     public string? GuestFolder => folder!.HasGuests ? folder.ToString() : null;
 
     /// <summary>Starts the silo and the study.</summary>
-    /// <param name="study">
-    /// The study as its user wrote it: one with no seed resumes with the seed that was drawn.
-    /// </param>
+    /// <param name="plan">The study. One that was given no seed resumes with the seed that was drawn first.</param>
     /// <param name="options">Where and how it runs.</param>
-    /// <exception cref="StudyException">
-    /// The study or the log cannot be used, or the study is running already.
-    /// </exception>
+    /// <exception cref="StudyException">The log cannot be used, or the study is running already.</exception>
     /// <exception cref="StoreException">The store cannot be used.</exception>
     /// <exception cref="SiloException">The site's port cannot be had.</exception>
-    public static async Task<EmbeddedRun> StartAsync(Study study, EmbeddedRunOptions options)
+    public static async Task<EmbeddedRun> StartAsync(StudyPlan plan, EmbeddedRunOptions options)
     {
-        var plan = StudyPlan.Create(study);
-        string hash = StudyFile.Hash(study, plan.Problem.Fit?.Data);
+        string hash = StudyFile.Hash(plan.Given, plan.Problem.Fit?.Data);
         var run = new EmbeddedRun();
         try
         {
@@ -186,11 +180,13 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         }
 
         store = new SqliteStore(folder.Database);
-        Study seeded = plan.Study with { Seed = folder.KeepSeed(plan.Seed) };
+        plan = plan.Reseed(folder.KeepSeed(plan.Seed));
+        Study seeded = plan.Study;
         Id = StudyId.Of(seeded, rows);
         var host = new StudyHostOptions
         {
             Threads = options.Threads,
+            Compiled = (Id, plan),
             Log = log is null ? null : (Id, log),
             Recoveries = 3,
             TraceLink = options.TraceLink,
@@ -206,7 +202,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             : site.StartAsync(
                 store,
                 host with { WorkersSurvive = seeded.Objective is not CommandObjective },
-                new GuestGate(folder, Id, StudyId.Hash(StudyText.Of(seeded, rows)))));
+                new SubmissionFilter(folder, Id, StudyId.Hash(StudyText.Of(seeded, rows)))));
 
         IStudyGrain study = Grains.Study(Id);
         latest = ResumedFrom = (await study.ResumeAsync()).Result;

@@ -20,7 +20,7 @@ internal sealed class EmbeddedSite : IDisposable
 
     public Uri PageOf(string study) => new($"http://{endPoint}{PageRoutes.PathOf(study)}");
 
-    public Task<EmbeddedSilo> StartAsync(SqliteStore store, StudyHostOptions options, GuestGate gate)
+    public Task<EmbeddedSilo> StartAsync(SqliteStore store, StudyHostOptions options, SubmissionFilter gate)
     {
         // An empty builder, so that no ASPNETCORE_URLS can open another address.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());

@@ -36,12 +36,12 @@ internal sealed class Viewers : IDisposable
     /// <exception cref="StudyNotFoundException">There is no such study.</exception>
     public async Task<string> DrawAsync(string id, Func<StudyReport, string> draw, CancellationToken cancellation)
     {
-        StudyMoment moment = await studies.GetMomentAsync(id, cancellation);
-        StudyViewer viewer = await Find(moment.Key).WaitAsync(cancellation);
+        StudySnapshot snapshot = await studies.GetSnapshotAsync(id, cancellation);
+        StudyViewer viewer = await Find(snapshot.Key).WaitAsync(cancellation);
         await painters.WaitAsync(cancellation);
         try
         {
-            return await Task.Run(() => draw(new StudyReport(viewer, moment)), cancellation);
+            return await Task.Run(() => draw(new StudyReport(viewer, snapshot)), cancellation);
         }
         finally
         {

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 using Microsoft.Extensions.Configuration;
 
 namespace ChaosOpt.Silo.Server;

@@ -7,6 +7,7 @@ using ChaosOpt.Grains;
 using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Silo.Http;
 using ChaosOpt.Silo.Http.Access;
+using ChaosOpt.Text;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 

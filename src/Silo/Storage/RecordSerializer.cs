@@ -2,8 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ChaosOpt.Files.Writing;
-using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 using Orleans.Storage;
 
 namespace ChaosOpt.Silo.Storage;

@@ -9,7 +9,7 @@ namespace ChaosOpt.Silo.Storage;
 /// </summary>
 internal sealed class SingleWriter(IGrainStorage storage) : IGrainStorage, IDisposable
 {
-    private readonly Turns turns = new();
+    private readonly SerialQueue turns = new();
     private readonly object gate = new();
     private int inUse;
     private bool closed;

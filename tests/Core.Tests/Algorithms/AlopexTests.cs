@@ -1,7 +1,6 @@
-using ChaosOpt.Algorithms.Trajectories;
-using ChaosOpt.Algorithms.Walks;
+using ChaosOpt.Algorithms.Parts;
 using ChaosOpt.Chaos;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Algorithms;
 

@@ -1,6 +1,6 @@
-using ChaosOpt.Algorithms.Descent;
-using ChaosOpt.Problems;
+using ChaosOpt.Algorithms.Papers.ChaosBfgs;
 using ChaosOpt.Rounds;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Algorithms;
 

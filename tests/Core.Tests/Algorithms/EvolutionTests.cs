@@ -1,9 +1,9 @@
-using ChaosOpt.Algorithms.Evolution;
+using ChaosOpt.Algorithms.Parts;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Algorithms;
 
@@ -98,7 +98,7 @@ public sealed class EvolutionTests
     {
         Study study = Benchmark("caamm", "sphere", 2, 1_000_000, ("interval", 7));
         var plan = StudyPlan.Create(study with { Search = study.Search with { Islands = 3 } });
-        (var coordinator, BeliefSpace beliefs) = (new Coordinator(plan), BeliefSpace.Of(plan)!);
+        (var coordinator, BeliefSpace beliefs) = (new Coordinator(plan), plan.CreateBeliefSpace()!);
         Island[] islands = [.. Enumerable.Range(0, 3).Select(index => new Island(plan, index))];
         while (coordinator.State.Knowledge is not { Era: 1 })
         {

@@ -3,8 +3,9 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Beliefs;
-using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Tests.Algorithms;
 
@@ -136,10 +137,10 @@ public sealed class IslandConformanceTests
                 AssertNoNaN(saved[index] = island.Save());
             }
 
-            coordinator.Merge(reports);
+            coordinator.Merge([.. reports]);
             if (coordinator.Gather(reports) is { } update)
             {
-                BeliefSpace beliefs = BeliefSpace.Of(plan, savedBeliefs)!;
+                BeliefSpace beliefs = plan.CreateBeliefSpace(savedBeliefs)!;
                 coordinator.State.Knowledge = beliefs.Update(update);
                 AssertNoNaN(savedBeliefs = beliefs.Save());
             }

@@ -1,5 +1,5 @@
-using ChaosOpt.Algorithms.Opposition;
-using ChaosOpt.Problems;
+using ChaosOpt.Algorithms.Papers.Viloc;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Algorithms;
 

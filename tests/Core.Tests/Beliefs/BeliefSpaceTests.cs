@@ -1,7 +1,7 @@
 using System.Numerics;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Beliefs;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using ChaosOpt.Chaos;
 using ChaosOpt.Numerics;
-using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Tests.Chaos;
 

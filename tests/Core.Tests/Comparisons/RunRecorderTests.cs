@@ -1,5 +1,6 @@
 using ChaosOpt.Experiments;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Tests.Comparisons;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using ChaosOpt.Data;
-using ChaosOpt.Logging;
+using ChaosOpt.Text;
 using static ChaosOpt.Tests.Data.Tables;
 
 namespace ChaosOpt.Tests.Data;

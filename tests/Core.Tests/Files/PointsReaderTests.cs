@@ -1,6 +1,7 @@
 using System.Text;
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Tests.Files;
 

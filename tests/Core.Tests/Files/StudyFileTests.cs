@@ -1,5 +1,5 @@
 using System.Text;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 using CsCheck;
 
 namespace ChaosOpt.Tests.Files;

@@ -43,7 +43,7 @@ public sealed class LinearizationTests
         double[] x = [.. Enumerable.Range(0, 600).Select(row => row / 100.0)];
         var fit = new FitObjective("x ~ sqrt(a - x) + b*x", FitData.FromColumns(("x", x)));
         double[][] points = [[6, 1], [5.9, 1], [6, 1.5]];
-        (Evaluator evaluator, Batch batch, Tally tally) = Prepare(fit, 100, points);
+        (Evaluator evaluator, Batch batch, RoundCounters counters) = Prepare(fit, 100, points);
         var r = new LaneMatrix(3, 3);
 
         await evaluator.LinearizeAsync(batch, r);
@@ -52,7 +52,7 @@ public sealed class LinearizationTests
             points, at => Array.ConvertAll(x, each => each - Math.Sqrt(at[0] - each) - (at[1] * each)));
         AssertFactor([new double[600], Step(residuals, 2), residuals[0]], r, 1);
         Assert.Equal([0, 0, 0], r.Row(0)[..3].ToArray());
-        Assert.Equal((true, 1L), (batch[1].IsFailed, tally.Failures));
+        Assert.Equal((true, 1L), (batch[1].IsFailed, counters.Failures));
     }
 
     [Fact]
@@ -68,7 +68,7 @@ public sealed class LinearizationTests
     private static double[] Step(double[][] residuals, int member) =>
         [.. residuals[member].Zip(residuals[0], (to, from) => to - from)];
 
-    private static (Evaluator Evaluator, Batch Batch, Tally Tally) Prepare(
+    private static (Evaluator Evaluator, Batch Batch, RoundCounters Counters) Prepare(
         FitObjective fit, long budget, double[][] points)
     {
         var batch = new Batch(2, points.Length);
@@ -77,9 +77,9 @@ public sealed class LinearizationTests
             batch.Points.WriteColumn(member, point);
         }
 
-        var tally = new Tally(budget, Token);
-        var ledger = new Ledger(Problem.Create(fit, AAndB), double.NegativeInfinity) { Tally = tally };
-        return (new Evaluator(ledger), batch, tally);
+        var counters = new RoundCounters(budget, Token);
+        var record = new IslandRecord(Problem.Create(fit, AAndB), double.NegativeInfinity) { Counters = counters };
+        return (new Evaluator(record), batch, counters);
     }
 
     private static void AssertFactor(double[][] columns, LaneMatrix r, double scale)

@@ -1,7 +1,7 @@
 using ChaosOpt.Formulas;
 using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static ChaosOpt.Tests.Formulas.SampleStudy;
 
 namespace ChaosOpt.Tests.Formulas;

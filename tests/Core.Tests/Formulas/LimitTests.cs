@@ -1,5 +1,5 @@
 using ChaosOpt.Formulas;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static ChaosOpt.Tests.Formulas.SampleStudy;
 
 namespace ChaosOpt.Tests.Formulas;

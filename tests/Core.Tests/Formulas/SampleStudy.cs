@@ -1,6 +1,6 @@
 using ChaosOpt.Formulas;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Formulas;
 

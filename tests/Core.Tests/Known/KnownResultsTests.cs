@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using ChaosOpt.Algorithms;
-using ChaosOpt.Logging;
 using ChaosOpt.Rounds;
 using ChaosOpt.Trials;
 using CsCheck;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using ChaosOpt.Algorithms.Evolution;
+using ChaosOpt.Algorithms.Parts;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Tests.Numerics;

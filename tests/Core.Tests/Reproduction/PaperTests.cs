@@ -13,7 +13,7 @@ public sealed class PaperTests
     [InlineData("bias")]
     public void Every_experiment_gives_finite_figures(string id)
     {
-        PaperReport report = Paper.Find(id).Reproduce(new Laboratory { Runs = 2 });
+        PaperReport report = Paper.Find(id).Reproduce(new ReproductionRunner { Runs = 2 });
 
         ResultRow[] rows = [.. report.Tables.SelectMany(table => table.Rows)];
         Assert.All(rows, row => Assert.Equal(2, row.Runs));
@@ -25,7 +25,7 @@ public sealed class PaperTests
     [Fact]
     public void Viloc_owes_its_zeros_to_the_origin_and_five_of_its_functions_are_unknown()
     {
-        PaperReport report = Paper.Find("viloc").Reproduce(new Laboratory { Runs = 2 });
+        PaperReport report = Paper.Find("viloc").Reproduce(new ReproductionRunner { Runs = 2 });
 
         IReadOnlyList<ResultRow> rows = report.Tables[0].Rows;
         Assert.Equal(
@@ -43,7 +43,7 @@ public sealed class PaperTests
         Assert.Equal(Report(threads: 1), Report(threads: 3));
 
         static string Report(int threads) =>
-            JsonSerializer.Serialize(Paper.Find("001").Reproduce(new Laboratory { Runs = 4, Threads = threads }));
+            JsonSerializer.Serialize(Paper.Find("001").Reproduce(new ReproductionRunner { Runs = 4, Threads = threads }));
     }
 
     [Theory]
@@ -52,8 +52,8 @@ public sealed class PaperTests
     [InlineData("chaotic-tlbo", "rastrigin", 5, 2)]
     public void A_baseline_reaches_its_usual_accuracy(string algorithm, string function, int dimension, double error)
     {
-        Measurement runs = new Laboratory().Measure(
-            Subject.Benchmark(function, dimension, (-5, 5)), Method.Spending(50_000, algorithm), runs: 5);
+        Measurement runs = new ReproductionRunner().Measure(
+            PaperFunction.Benchmark(function, dimension, (-5, 5)), Method.Spending(50_000, algorithm), runs: 5);
 
         Assert.InRange(runs.Shifted!.MedianError.Value, 0, error);
     }
@@ -64,7 +64,7 @@ public sealed class PaperTests
     public void Chaos_pso_is_accurate_when_particles_follow_the_newest_best(int batch, double error)
     {
         Method method = Method.Spending(30_000, "chaos-pso").With("in turn", ("batch", batch));
-        Measurement runs = new Laboratory().Measure(Subject.Benchmark("sphere", 10), method, runs: 9);
+        Measurement runs = new ReproductionRunner().Measure(PaperFunction.Benchmark("sphere", 10), method, runs: 9);
 
         Assert.InRange(runs.Shifted!.MedianError.Value, 0, error);
     }

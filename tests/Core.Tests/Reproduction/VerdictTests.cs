@@ -6,7 +6,7 @@ namespace ChaosOpt.Tests.Reproduction;
 public sealed class VerdictTests
 {
     private static readonly double[] Low = [1, 2, 3, 4, 5, 6], High = [11, 12, 13, 14, 15, 16];
-    private static readonly Contest Won = new("a", Low, High), Lost = new("b", High, Low), Tied = new("c", Low, Low);
+    private static readonly PairedScores Won = new("a", Low, High), Lost = new("b", High, Low), Tied = new("c", Low, Low);
 
     [Theory]
     [InlineData(2, 12.706)]
@@ -66,7 +66,7 @@ public sealed class VerdictTests
     public void Too_few_runs_show_nothing()
     {
         Assert.Equal(Support.Holds, Verdicts.IsAsGood("", Tied).Verdict);
-        Assert.Equal(Support.NotShown, Verdicts.IsAsGood("", new Contest("d", [8, 9], [1, 2])).Verdict);
+        Assert.Equal(Support.NotShown, Verdicts.IsAsGood("", new PairedScores("d", [8, 9], [1, 2])).Verdict);
         Assert.Equal(Support.NotShown, Verdicts.AtLeast("", 3, ("a", new(4, 2, 6))).Verdict);
         Assert.Equal(Support.NotShown, Verdicts.AtLeast("", 3, ("a", null)).Verdict);
         Assert.Equal(Support.Fails, Verdicts.AtLeast("", 3, ("a", new(2, 1, 2.9))).Verdict);

@@ -1,5 +1,5 @@
-using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Rounds;
 

@@ -108,6 +108,6 @@ public sealed class LandscapeTests
         var plan = StudyPlan.Create(new Study { Objective = objective, Variables = Square });
         var coordinator = new Coordinator(plan);
         return new StudyViewer(plan, TimeProvider.System)
-            .View(coordinator.ToResult("id", null, TimeSpan.Zero), coordinator.State.Trail);
+            .View(coordinator.ToResult("id", null, TimeSpan.Zero), coordinator.State.PlotHistory);
     }
 }

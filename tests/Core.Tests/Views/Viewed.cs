@@ -4,7 +4,7 @@ using ChaosOpt.Views;
 namespace ChaosOpt.Tests.Views;
 
 /// <summary>A study that has run in process, with its view.</summary>
-internal sealed record Viewed(StudyResult Result, Trail Trail, StudyView View)
+internal sealed record Viewed(StudyResult Result, PlotHistory PlotHistory, StudyView View)
 {
     public static Task<Viewed> RunAsync(Objective objective, params Variable[] variables) => RunAsync(
         new Study { Seed = 1, Objective = objective, Variables = variables, Stop = new() { Evaluations = 300 } });
@@ -22,7 +22,7 @@ internal sealed record Viewed(StudyResult Result, Trail Trail, StudyView View)
 
         // A result reaches a viewer through JSON, which forgets the places of texts.
         var result = StudyResult.FromJson(rounds.Coordinator.ToResult("id", reason, TimeSpan.Zero).ToJson());
-        Trail trail = rounds.Coordinator.State.Trail;
+        PlotHistory trail = rounds.Coordinator.State.PlotHistory;
         return new Viewed(result, trail, new StudyViewer(plan, TimeProvider.System).View(result, trail));
     }
 }

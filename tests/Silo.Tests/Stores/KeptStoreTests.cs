@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using ChaosOpt.Beliefs;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Experiments;
@@ -12,6 +11,7 @@ using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Server;
 using ChaosOpt.Silo.Storage;
+using ChaosOpt.Text;
 using Microsoft.Data.Sqlite;
 using static ChaosOpt.Silo.Tests.Studies;
 
@@ -54,7 +54,7 @@ public sealed class KeptStoreTests
         using var kept = new KeptStore(version);
 
         await using EmbeddedRun run =
-            await EmbeddedRun.StartAsync(StudyFile.Load(kept[Manifest.RunFile]), new() { Store = kept.Folder });
+            await EmbeddedRun.StartAsync(StudyPlan.Create(StudyFile.Load(kept[Manifest.RunFile])), new() { Store = kept.Folder });
 
         Assert.Single(Directory.GetDirectories(kept.Folder));
         Assert.Equal((long?)kept.Manifest.Run["evaluations"], run.ResumedFrom?.Evaluations);
@@ -81,7 +81,7 @@ public sealed class KeptStoreTests
                 "island" or "beliefs" => RereadSnapshots(row, plans),
                 "index" => Reread<StoredIndex>(row),
                 "journal" => Reread<JournalPage>(row),
-                "roster" => Reread<Roster>(row),
+                "roster" => Reread<WorkerList>(row),
                 "definition" => Reread<StoredExperiment>(row),
                 "experiment" => Reread<ExperimentRecord>(row),
                 "experiments" => Reread<ExperimentList>(row),
@@ -129,7 +129,7 @@ public sealed class KeptStoreTests
         {
             byte[] again = row.Record == "island"
                 ? new Island(plan, index, saved).Save()
-                : BeliefSpace.Of(plan, saved)!.Save();
+                : plan.CreateBeliefSpace(saved)!.Save();
             AssertKept(saved, again, row);
         }
 

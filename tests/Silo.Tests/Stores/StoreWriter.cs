@@ -97,7 +97,7 @@ internal sealed class StoreWriter(string database)
 
     private static async Task<JsonNode> InterruptRunAsync(Study study, string store)
     {
-        await using EmbeddedRun run = await EmbeddedRun.StartAsync(study, new() { Store = store, Threads = 1 });
+        await using EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(study), new() { Store = store, Threads = 1 });
         await run.Grains.Study(run.Id).UntilAsync(evaluations: 1000);
         StudyResult paused = await run.WaitAsync(null, new CancellationToken(canceled: true));
         Assert.Equal(StudyStatus.Paused, paused.Status);
@@ -107,7 +107,7 @@ internal sealed class StoreWriter(string database)
     /// <summary>The first answer is the best of all, and one is a failure. The last trial stays unanswered.</summary>
     private static async Task<List<Trial>> WorkAsync(ITrialQueueGrain queue)
     {
-        var worker = new WorkerCard(Manifest.Worker, Manifest.Worker);
+        var worker = new WorkerIdentity(Manifest.Worker, Manifest.Worker);
         List<Trial> trials = [];
         while (trials.Count < 10)
         {

@@ -1,3 +1,4 @@
+using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 
 namespace ChaosOpt.Site.Tests.Open;
@@ -21,7 +22,7 @@ public sealed class GuestTests : IDisposable
         Study own = StudyFile.Parse(Quick) with { Seed = 1 };
         string log = workspace.PathOf("log.csv"), finished, waiting;
         StudyResult before;
-        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(own, Plain with { HttpPort = 0, Log = log }))
+        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain with { HttpPort = 0, Log = log }))
         {
             using var api = new ApiClient(run.Page!);
             await run.WaitAsync(null, CancellationToken.None);
@@ -31,13 +32,13 @@ public sealed class GuestTests : IDisposable
         }
 
         Assert.Equal(1 + 200, File.ReadLines(log).Count());
-        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(own, Plain))
+        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain))
         {
             Assert.Null(run.ResumedFrom);
             Assert.Null(run.Page);
         }
 
-        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(own, Plain with { HttpPort = 0, Fresh = true }))
+        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain with { HttpPort = 0, Fresh = true }))
         {
             using var api = new ApiClient(run.Page!);
             Assert.Null(run.ResumedFrom);
@@ -51,7 +52,7 @@ public sealed class GuestTests : IDisposable
     public async Task A_deleted_study_ends_the_run_and_no_other_gets_its_id()
     {
         Study own = StudyFile.Parse(External) with { Objective = new CommandObjective(["./simulator"]) };
-        await using EmbeddedRun run = await EmbeddedRun.StartAsync(own, Plain with { HttpPort = 0 });
+        await using EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain with { HttpPort = 0 });
         using var api = new ApiClient(run.Page!);
 
         (await api.DeleteAsync(run.Id)).Expect(204);

@@ -1,3 +1,4 @@
+using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using static ChaosOpt.Site.Tests.Pages.PageSteps;
 
@@ -88,7 +89,7 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
     {
         using var workspace = new Workspace();
         await using EmbeddedRun run = await EmbeddedRun.StartAsync(
-            StudyFile.Parse(Waiting), new EmbeddedRunOptions { Store = workspace.PathOf("store"), HttpPort = 0 });
+            StudyPlan.Create(StudyFile.Parse(Waiting)), new EmbeddedRunOptions { Store = workspace.PathOf("store"), HttpPort = 0 });
         await using Tab tab = await browser.OpenAsync(run.Page!);
 
         await tab.ShowsAsync($"python3 worker.py {new Uri(run.Page!, $"{ApiClient.Studies}/{run.Id}")}");

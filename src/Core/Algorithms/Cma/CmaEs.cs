@@ -1,4 +1,5 @@
-using ChaosOpt.Problems;
+using System.Text.Json.Serialization;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Cma;
 
@@ -19,22 +20,22 @@ internal sealed class CmaEs(SearchContext context, CmaOptions options, CmaEsStat
 
     public async ValueTask<StepOutcome> StepAsync()
     {
-        CmaRun run = state.Run ??= NextRun();
+        CmaSolver run = state.Solver ??= NextRun();
         StepOutcome outcome = await run.StepAsync(context);
         state.LargeLead += state.IsSmall ? -run.Population : run.Population;
         state.Allowance -= run.Population;
         if (outcome == StepOutcome.Converged || (state.IsSmall && state.Allowance <= 0))
         {
-            state.Run = null;
+            state.Solver = null;
             return options.Restart ? StepOutcome.Searching : StepOutcome.Converged;
         }
 
         return StepOutcome.Searching;
     }
 
-    public void Receive(Candidate migrant) => (state.Run ??= NextRun()).Guest = migrant.Position;
+    public void Receive(Candidate migrant) => (state.Solver ??= NextRun()).InjectedPoint = migrant.Position;
 
-    private CmaRun NextRun()
+    private CmaSolver NextRun()
     {
         int usual = options.Population ?? CmaParameters.UsualPopulation(context.Dimension);
         bool first = state.LargePopulation == 0;
@@ -58,13 +59,14 @@ internal sealed class CmaEs(SearchContext context, CmaOptions options, CmaEsStat
         }
 
         double[] start = first && context.Start is not null ? context.Start.Position : context.RandomPoint(0.8);
-        return CmaRun.Start(context.Space, start, sigma, population, options.IsDiagonal(context.Dimension));
+        return CmaSolver.Start(context.Space, start, sigma, population, options.IsDiagonal(context.Dimension));
     }
 }
 
 internal sealed class CmaEsState
 {
-    public CmaRun? Run { get; set; }
+    [JsonPropertyName("Run")]
+    public CmaSolver? Solver { get; set; }
 
     /// <summary>Whether the run is one of BIPOP's small ones.</summary>
     public bool IsSmall { get; set; }

@@ -1,18 +1,18 @@
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Shade;
 
 /// <summary>L-SHADE on its own: a run that shrinks over what is left of the island's budget.</summary>
-internal sealed class ShadeSearch(SearchContext context, ShadeOptions options, ShadeRun? saved) : ISearch
+internal sealed class ShadeSearch(SearchContext context, ShadeOptions options, ShadeSolver? saved) : ISearch
 {
-    private readonly ShadeRun run = saved ?? ShadeRun.Start(
+    private readonly ShadeSolver run = saved ?? ShadeSolver.Start(
         context,
         options,
         options.Population ?? ShadeOptions.UsualPopulation(context.Dimension, context.Remaining),
         Math.Clamp(context.Remaining, 100, 100_000L * context.Dimension));
 
     public static Algorithm Algorithm { get; } =
-        new Algorithm<ShadeOptions, ShadeRun>((context, options, saved) => new ShadeSearch(context, options, saved))
+        new Algorithm<ShadeOptions, ShadeSolver>((context, options, saved) => new ShadeSearch(context, options, saved))
         {
             Name = "shade",
             Summary = "L-SHADE: differential evolution that tunes itself, with a shrinking population.",

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Benchmarks.Bbob;
 
@@ -32,7 +32,8 @@ internal sealed class BbobFunction(PackedFormula formula, int dimension, double 
         PackedPoints values = threadValues ??= new PackedPoints();
         for (int first = 0; first < count; first += PackedPoints.Capacity)
         {
-            Span<double> results = outputs.Row(0)[first..Math.Min(count, first + PackedPoints.Capacity)];
+            Span<double> results =
+                outputs.Row(OutputRows.Value)[first..Math.Min(count, first + PackedPoints.Capacity)];
             z.Reset(dimension, results.Length);
             values.Reset(1, results.Length);
             z.Load(points, first);

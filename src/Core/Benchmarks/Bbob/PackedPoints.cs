@@ -72,7 +72,7 @@ internal sealed class PackedPoints
         Count = count;
         paddedLength = LaneMatrix.VectorsFor(dimension * count) * Vector<double>.Count;
 
-        // Leftovers could drift into subnormal numbers, which some processors are slow with.
+        // UntriedPoints could drift into subnormal numbers, which some processors are slow with.
         Vector<double>.Zero.CopyTo(data, dimension * count);
         Vector<double>.Zero.CopyTo(spare, dimension * count);
     }

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Benchmarks.Classic;
 
@@ -18,7 +18,7 @@ internal sealed class LaneFunction(LaneFormula formula, int dimension, double co
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(LaneMatrix points, int count, LaneMatrix outputs)
     {
-        Span<Vector<double>> values = outputs.Vectors(0)[..LaneMatrix.VectorsFor(count)];
+        Span<Vector<double>> values = outputs.Vectors(OutputRows.Value)[..LaneMatrix.VectorsFor(count)];
         for (int vector = 0; vector < values.Length; vector++)
         {
             values[vector] = formula(new PointLanes(points, vector, dimension));

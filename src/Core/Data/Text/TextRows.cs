@@ -1,5 +1,5 @@
 using System.Text;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Data.Text;
 

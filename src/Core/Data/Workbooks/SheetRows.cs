@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Xml;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Data.Workbooks;
 

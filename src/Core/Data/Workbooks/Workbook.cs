@@ -2,7 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using System.Text.RegularExpressions;
 using System.Xml;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Data.Workbooks;
 

@@ -1,6 +1,7 @@
 using ChaosOpt.Algorithms;
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Experiments.Reading;
@@ -9,14 +10,14 @@ namespace ChaosOpt.Experiments.Reading;
 internal static class AlgorithmsSection
 {
     /// <summary>Each algorithm, and the node that an error about it names.</summary>
-    public static List<(Contender Contender, Node Origin)> Read(Node list)
+    public static List<(AlgorithmEntry AlgorithmEntry, Node Origin)> Read(Node list)
     {
-        List<(Contender Contender, Node Origin)> all = [];
+        List<(AlgorithmEntry AlgorithmEntry, Node Origin)> all = [];
         foreach ((Node item, string? label) in Fields.Items(list, ExperimentKeys.Algorithm))
         {
-            foreach (Contender each in ReadItem(item, label))
+            foreach (AlgorithmEntry each in ReadItem(item, label))
             {
-                if (all.Exists(other => other.Contender.Label == each.Label))
+                if (all.Exists(other => other.AlgorithmEntry.Label == each.Label))
                 {
                     throw item.Error($"{Wording.Quote(each.Label)} is listed twice. Give one of them a 'label'.");
                 }
@@ -28,13 +29,13 @@ internal static class AlgorithmsSection
         return all.Count > 0 ? all : throw list.Error("The list is empty. 'chaosopt algorithms' shows the names.");
     }
 
-    private static IEnumerable<Contender> ReadItem(Node item, string? key)
+    private static IEnumerable<AlgorithmEntry> ReadItem(Node item, string? key)
     {
         if (item.Kind != NodeKind.Table)
         {
             string only = Find(item, item.Kind == NodeKind.Text ? item.Text : throw item.Expected("a name or a table"))
                 .Name;
-            return [new Contender(only, new SearchSettings { Algorithm = only })];
+            return [new AlgorithmEntry(only, new SearchSettings { Algorithm = only })];
         }
 
         // An algorithm's options may stand beside its name, so the name must be known first.
@@ -83,7 +84,7 @@ internal static class AlgorithmsSection
         StudyException TooManyOptions() => item.Error("No algorithm has so many options.");
     }
 
-    private static Contender Build(
+    private static AlgorithmEntry Build(
         Node item, Algorithm algorithm, SearchSettings search, string? label, Node[] options, Node[] values)
     {
         Dictionary<string, object> given = [];
@@ -123,7 +124,7 @@ internal static class AlgorithmsSection
 
         string full = string.Join(' ', [label ?? algorithm.Name, .. marks]);
         return full.Length <= Limits.NameLength
-            ? new Contender(full, search with { Options = given })
+            ? new AlgorithmEntry(full, search with { Options = given })
             : throw item.Error($"Its label would pass {Limits.NameLength} characters. Give it a short 'label'.");
     }
 

@@ -18,7 +18,7 @@ internal static class ExperimentKeys
         "functions function",
     ];
 
-    public static Spellings Top { get; } = new(
+    public static TableKeySpellings Top { get; } = new(
         "at the top level, above the first [table]",
         [
             "name title",
@@ -33,10 +33,10 @@ internal static class ExperimentKeys
             .. Shared,
         ]);
 
-    public static Spellings Algorithm { get; } =
+    public static TableKeySpellings Algorithm { get; } =
         new("in an algorithm's table", ["algorithm", "name", "label", "options", "islands", "topology"]);
 
-    public static Spellings Problem { get; } = new(
+    public static TableKeySpellings Problem { get; } = new(
         "in a problem's table",
         [
             "benchmark benchmarks suite",
@@ -49,7 +49,7 @@ internal static class ExperimentKeys
         ],
         " An objective of your own goes in a study file, as in study = \"vessel.toml\".");
 
-    public static Spellings Budget { get; } = new(
+    public static TableKeySpellings Budget { get; } = new(
         "in the budget's table",
         [
             "evaluations total fixed",
@@ -59,7 +59,7 @@ internal static class ExperimentKeys
     private static Schema Schema { get; } = new(Top.Keys, Algorithm.Keys, Problem.Keys, Budget.Keys);
 
     /// <summary>What to say of a key that is none of that table's.</summary>
-    public static string Explain(string key, Spellings keys) => keys == Top && key == "target"
+    public static string Explain(string key, TableKeySpellings keys) => keys == Top && key == "target"
         ? "A value to reach belongs in a problem's table. The error that counts as success is 'precision'."
         : Schema.Explain(Top.Usual(key) ?? Algorithm.Usual(key) ?? key, keys.Keys);
 }

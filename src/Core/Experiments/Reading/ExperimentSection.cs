@@ -1,6 +1,7 @@
 using ChaosOpt.Files;
 using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Experiments.Reading;
@@ -24,7 +25,7 @@ internal static class ExperimentSection
             root.AsEntries().SelectMany(entry =>
                 entry is { Name: "experiment" or "stop", Kind: NodeKind.Table } ? entry.AsEntries() : [entry]),
             ExperimentKeys.Top);
-        List<(Contender Contender, Node Origin)> algorithms = AlgorithmsSection.Read(top["algorithms"]
+        List<(AlgorithmEntry AlgorithmEntry, Node Origin)> algorithms = AlgorithmsSection.Read(top["algorithms"]
             ?? throw root.Error("The experiment has no algorithms, such as algorithms = [\"auto\", \"de\"]."));
         long[] seeds = top["seeds"] is { } given ? NumberList.ReadOrCount(given, 0) : UsualSeeds;
         double precision = top["precision"] is not { } error ? ErrorTargets.Precision
@@ -44,12 +45,12 @@ internal static class ExperimentSection
 
         CheckSize(top["seeds"] ?? root, algorithms.Count, problems, seeds.Length);
         HashSet<(string, int)> seen = [];
-        (Contest Contest, double Numbers)[] settled = [.. problems.Select(each => Settle(each, algorithms, seen))];
+        (ExperimentProblem Problem, double Numbers)[] settled = [.. problems.Select(each => Settle(each, algorithms, seen))];
         return new Experiment
         {
             Name = name,
-            Algorithms = [.. algorithms.Select(each => each.Contender)],
-            Problems = [.. settled.Select(each => each.Contest)],
+            Algorithms = [.. algorithms.Select(each => each.AlgorithmEntry)],
+            Problems = [.. settled.Select(each => each.Problem)],
             Seeds = seeds,
             Precision = precision,
             EarlyStop = earlyStop,
@@ -59,7 +60,7 @@ internal static class ExperimentSection
 
     private static void CheckSize(Node origin, int algorithms, List<ListedProblem> problems, int seeds)
     {
-        long variants = problems.Sum(each => (long)each.Contest.Variants), runs = algorithms * variants * seeds;
+        long variants = problems.Sum(each => (long)each.Problem.Variants), runs = algorithms * variants * seeds;
         if (runs > ExperimentLimits.Runs)
         {
             throw origin.Error(
@@ -69,10 +70,10 @@ internal static class ExperimentSection
     }
 
     /// <summary>The problem with its budget, and the most numbers that any algorithm's search holds on it.</summary>
-    private static (Contest, double) Settle(
-        ListedProblem listed, List<(Contender Contender, Node Origin)> algorithms, HashSet<(string, int)> seen)
+    private static (ExperimentProblem, double) Settle(
+        ListedProblem listed, List<(AlgorithmEntry AlgorithmEntry, Node Origin)> algorithms, HashSet<(string, int)> seen)
     {
-        Contest contest = listed.Contest;
+        ExperimentProblem contest = listed.Problem;
         Study study = contest.Variant(0);
         Problem problem;
         try
@@ -93,7 +94,7 @@ internal static class ExperimentSection
 
         StopRules stop = study.Stop with { Evaluations = listed.Budget?.For(variables) ?? study.Stop.Evaluations };
         double numbers = 0;
-        foreach ((Contender contender, Node origin) in algorithms)
+        foreach ((AlgorithmEntry contender, Node origin) in algorithms)
         {
             try
             {

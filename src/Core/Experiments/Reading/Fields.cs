@@ -1,5 +1,6 @@
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Experiments.Reading;
 
@@ -11,7 +12,7 @@ internal sealed class Fields
     /// <param name="entries">The table's values.</param>
     /// <param name="keys">The keys that it may have.</param>
     /// <exception cref="StudyException">A key is unknown, or is there in two spellings.</exception>
-    public Fields(IEnumerable<Node> entries, Spellings keys)
+    public Fields(IEnumerable<Node> entries, TableKeySpellings keys)
     {
         foreach (Node entry in entries)
         {
@@ -39,7 +40,7 @@ internal sealed class Fields
     /// <summary>
     /// The items of a list, a lone item, or the tables of <c>[algorithms.label]</c>, each with that label.
     /// </summary>
-    public static IEnumerable<(Node Item, string? Label)> Items(Node node, Spellings keys) =>
+    public static IEnumerable<(Node Item, string? Label)> Items(Node node, TableKeySpellings keys) =>
         node is { Kind: NodeKind.Table, Children.Count: > 0 }
         && node.Children.All(child => child.Kind == NodeKind.Table && keys.Usual(child.Name) is null)
             ? node.Children.Select(child => (child, (string?)LabelOf(child)))

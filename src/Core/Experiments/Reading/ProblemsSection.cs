@@ -1,7 +1,7 @@
 using ChaosOpt.Benchmarks;
 using ChaosOpt.Benchmarks.Bbob;
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using static System.FormattableString;
 
 namespace ChaosOpt.Experiments.Reading;
@@ -105,7 +105,7 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
             throw stray.Error("This key goes with a benchmark. A study brings its own variables.");
         }
 
-        Add(source, own, new Contest(label ?? study.Name.Trim(), study), own["instances"], own["shifts"]);
+        Add(source, own, new ExperimentProblem(label ?? study.Name.Trim(), study), own["instances"], own["shifts"]);
     }
 
     private void ReadBenchmarks(Node origin, string name, Fields own, string? label)
@@ -151,12 +151,12 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
         foreach (long size in sizes)
         {
             var study = new Study { Name = benchmark.Name, Objective = objective with { Dimension = (int)size } };
-            Add(origin, own, new Contest(label, study), instances, shifts);
+            Add(origin, own, new ExperimentProblem(label, study), instances, shifts);
             listed[^1] = listed[^1] with { Dimensions = dimensions, Bounds = bounds };
         }
     }
 
-    private void Add(Node origin, Fields own, Contest contest, Node? instances, Node? shifts)
+    private void Add(Node origin, Fields own, ExperimentProblem contest, Node? instances, Node? shifts)
     {
         if (listed.Count == ExperimentLimits.Problems)
         {

@@ -3,6 +3,7 @@ using ChaosOpt.Files.Sections;
 using ChaosOpt.Fits;
 using ChaosOpt.Known;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Experiments.Reading;
 

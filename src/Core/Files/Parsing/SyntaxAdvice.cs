@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files.Parsing;
 

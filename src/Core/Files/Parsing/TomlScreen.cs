@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Files.Parsing;

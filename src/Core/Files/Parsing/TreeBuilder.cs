@@ -1,3 +1,4 @@
+using ChaosOpt.Text;
 using static System.FormattableString;
 
 namespace ChaosOpt.Files.Parsing;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ChaosOpt.Files.Writing;
 using ChaosOpt.Fits;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files.Sections;
 

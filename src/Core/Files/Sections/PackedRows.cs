@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using ChaosOpt.Files.Writing;
 using ChaosOpt.Fits;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files.Sections;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files.Writing;
 
@@ -83,21 +84,6 @@ internal static class CanonicalJson
         {
             json.WriteString(name, Duration.Format(time.Value));
         }
-    }
-
-    /// <summary>
-    /// Writes Base64 in segments, since one value may not pass 125 MB, and a stream need not hold it.
-    /// </summary>
-    public static void WriteBytes(this Utf8JsonWriter json, ReadOnlySpan<byte> bytes)
-    {
-        do
-        {
-            int length = Math.Min(bytes.Length, 3 << 14);
-            json.WriteBase64StringSegment(bytes[..length], isFinalSegment: length == bytes.Length);
-            json.Flush();
-            bytes = bytes[length..];
-        }
-        while (!bytes.IsEmpty);
     }
 
     public static void WriteWord<T>(this Utf8JsonWriter json, string name, T? word)

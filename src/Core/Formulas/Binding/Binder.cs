@@ -1,7 +1,8 @@
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
-using ChaosOpt.Problems;
-using static ChaosOpt.Files.Wording;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
+using static ChaosOpt.Text.Wording;
 
 namespace ChaosOpt.Formulas.Binding;
 

@@ -1,5 +1,6 @@
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Formulas.Binding;
 
@@ -66,7 +67,7 @@ internal sealed class ConstraintBinder(
                 first.Start, $"A constraint is on the variables alone, but this depends on a column of the data.");
         }
 
+        program.Output(OutputRows.Constraint(rows.Count), excess);
         rows.Add(new ConstraintRow(source.Text[first.Start..last.End], isEquality));
-        program.Output(rows.Count, excess);
     }
 }

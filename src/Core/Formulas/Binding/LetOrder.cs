@@ -1,5 +1,5 @@
-using ChaosOpt.Files;
 using ChaosOpt.Formulas.Reading;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Formulas.Binding;
 

@@ -1,6 +1,6 @@
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
-using static ChaosOpt.Files.Wording;
+using static ChaosOpt.Text.Wording;
 
 namespace ChaosOpt.Formulas.Binding;
 

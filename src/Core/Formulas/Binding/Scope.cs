@@ -1,7 +1,7 @@
-using ChaosOpt.Files;
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Formulas.Binding;
 

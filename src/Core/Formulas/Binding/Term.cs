@@ -1,5 +1,5 @@
 using ChaosOpt.Formulas.Instructions;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Formulas.Binding;
 

@@ -1,6 +1,6 @@
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Formulas.Binding;
 
@@ -41,7 +41,7 @@ internal sealed class Translation
         return value;
     }
 
-    /// <summary>Adds the constraints as the outputs from row 1 on.</summary>
+    /// <summary>Adds the constraints to the outputs.</summary>
     public List<ConstraintRow> Constrain(IReadOnlyList<string> constraints)
     {
         List<ConstraintRow> rows = [];

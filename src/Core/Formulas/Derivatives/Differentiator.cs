@@ -1,6 +1,6 @@
 using System.Numerics;
 using ChaosOpt.Formulas.Instructions;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace ChaosOpt.Formulas.Derivatives;

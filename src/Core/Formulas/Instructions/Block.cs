@@ -1,5 +1,5 @@
 using ChaosOpt.Formulas.Reading;
-using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Formulas.Instructions;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Formulas.Reading;
 

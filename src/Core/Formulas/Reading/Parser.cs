@@ -1,5 +1,5 @@
 using System.Globalization;
-using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Formulas.Reading;
 

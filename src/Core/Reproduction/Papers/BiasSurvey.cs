@@ -39,17 +39,17 @@ internal sealed class BiasSurvey : Paper
 
     public override IReadOnlyList<string> Algorithms => [];
 
-    public override PaperReport Reproduce(Laboratory laboratory)
+    public override PaperReport Reproduce(ReproductionRunner runner)
     {
-        Subject[] subjects =
+        PaperFunction[] subjects =
         [
-            Subject.Benchmark("sphere", Dimension),
-            Subject.Benchmark("rastrigin", Dimension),
+            PaperFunction.Benchmark("sphere", Dimension),
+            PaperFunction.Benchmark("rastrigin", Dimension),
             new("rastrigin, moved", 0, run => Displaced(run, rotated: false)),
             new("rastrigin, rotated", 0, run => Displaced(run, rotated: true)),
         ];
         Measurement[][] measured =
-            [.. Methods.Select(method => Array.ConvertAll(subjects, each => laboratory.Measure(each, method, Runs)))];
+            [.. Methods.Select(method => Array.ConvertAll(subjects, each => runner.Measure(each, method, Runs)))];
         IEnumerable<ResultRow> rows = subjects.SelectMany((_, f) => measured.Select(all => all[f]))
             .Select(each => each.Row(Metric.MedianError, sample => sample.MedianError));
         return new PaperReport(
@@ -63,7 +63,7 @@ internal sealed class BiasSurvey : Paper
             [
                 .. measured.Select(all => Verdicts.IsAsGood(
                     $"{all[0].Algorithm} does as well when the function is shifted.",
-                    [.. all[..2].Select(each => new Contest(each.Function, each.Shifted!.Errors, each.Plain.Errors))])),
+                    [.. all[..2].Select(each => new PairedScores(each.Function, each.Shifted!.Errors, each.Plain.Errors))])),
             ]);
     }
 

@@ -31,18 +31,18 @@ internal sealed class CaammPaper : Paper
 
     public override IReadOnlyList<string> Algorithms => ["caamm", "fep", "cultural"];
 
-    public override PaperReport Reproduce(Laboratory laboratory)
+    public override PaperReport Reproduce(ReproductionRunner runner)
     {
-        Subject[] subjects =
+        PaperFunction[] subjects =
         [
-            Subject.Benchmark("rosenbrock", 10),
-            Subject.Benchmark("rastrigin", 10),
-            Subject.Benchmark("griewank", 10),
-            Subject.Benchmark("sphere", 30),
+            PaperFunction.Benchmark("rosenbrock", 10),
+            PaperFunction.Benchmark("rastrigin", 10),
+            PaperFunction.Benchmark("griewank", 10),
+            PaperFunction.Benchmark("sphere", 30),
         ];
         Measurement[][] measured =
         [
-            .. Published.Select(each => Array.ConvertAll(subjects, f => laboratory.Measure(f, each.Method, Runs))),
+            .. Published.Select(each => Array.ConvertAll(subjects, f => runner.Measure(f, each.Method, Runs))),
         ];
         const string Settings = "50 individuals, at most 1,000 generations; 10 variables, and 30 for the sphere.";
         return new PaperReport(

@@ -21,10 +21,10 @@ internal sealed class ChaosBfgsPaper : Paper
 
     public override IReadOnlyList<string> Algorithms => ["chaos-bfgs"];
 
-    public override PaperReport Reproduce(Laboratory laboratory)
+    public override PaperReport Reproduce(ReproductionRunner runner)
     {
-        Subject camel = Within("six-hump-camel", 10), wideCamel = Within("six-hump-camel", 100);
-        Subject schaffer = Within("schaffer", 4), wideSchaffer = Within("schaffer", 100);
+        PaperFunction camel = Within("six-hump-camel", 10), wideCamel = Within("six-hump-camel", 100);
+        PaperFunction schaffer = Within("schaffer", 4), wideSchaffer = Within("schaffer", 100);
         List<ResultRow> rows = [];
         Tabulate(camel, Unscreened, (1000, 83), (3000, 98), (5000, 100));
         Tabulate(camel, Screened, (500, 100));
@@ -57,23 +57,23 @@ internal sealed class ChaosBfgsPaper : Paper
             ]);
 
         // It gives back the measurement with the fewest points.
-        Measurement Tabulate(Subject subject, Method method, params (int Points, double Percent)[] published)
+        Measurement Tabulate(PaperFunction subject, Method method, params (int Points, double Percent)[] published)
         {
             Measurement[] all =
-                [.. published.Select(each => laboratory.Measure(subject, With(method, each.Points), Runs))];
+                [.. published.Select(each => runner.Measure(subject, With(method, each.Points), Runs))];
             rows.AddRange(all.Zip(published, (runs, each) => Row(runs, Statistics.Percent(each.Percent, Runs))));
             return all[0];
         }
 
         Measurement[] Control(Method method) =>
         [
-            laboratory.Measure(camel, With(method, 500), RunsForClaims),
-            laboratory.Measure(schaffer, With(method, 1500), RunsForClaims),
+            runner.Measure(camel, With(method, 500), RunsForClaims),
+            runner.Measure(schaffer, With(method, 1500), RunsForClaims),
         ];
     }
 
-    private static Subject Within(string name, double bound) =>
-        Subject.Benchmark(name, 2, (-bound, bound)) with { Name = Invariant($"{name} ±{bound}") };
+    private static PaperFunction Within(string name, double bound) =>
+        PaperFunction.Benchmark(name, 2, (-bound, bound)) with { Name = Invariant($"{name} ±{bound}") };
 
     private static Method With(Method method, int points) =>
         method.With(Invariant($"{method.Name}, M = {points}"), ("points", points));
@@ -81,7 +81,7 @@ internal sealed class ChaosBfgsPaper : Paper
     private static ResultRow Row(Measurement measurement, Estimate? published) =>
         measurement.Row(Metric.SuccessPercent, sample => sample.Success(Tolerance), published);
 
-    private static Contest Compare(Measurement own, Measurement rival) => own.Against(rival, Tolerance);
+    private static PairedScores Compare(Measurement own, Measurement rival) => own.Against(rival, Tolerance);
 
     /// <summary>
     /// How many times as many points the rival needs for the same success rate, if failures fall as exp(−cM).

@@ -15,7 +15,7 @@ internal sealed class ChaosPsoPaper : Paper
     private static readonly Method OneStage = TwoStage.With("chaos, one-stage", ("variant", "one-stage"));
 
     /// <summary>The cost of walking from a car park to four districts. It is least in the busiest, the last.</summary>
-    private static readonly Subject Parking = new("parking", 47.57794335304932, _ => new Study
+    private static readonly PaperFunction Parking = new("parking", 47.57794335304932, _ => new Study
     {
         Variables = [Variable.Real("u", 0, 100), Variable.Real("v", 0, 100)],
         Objective = new FormulaObjective(
@@ -27,13 +27,13 @@ internal sealed class ChaosPsoPaper : Paper
 
     public override IReadOnlyList<string> Algorithms => ["chaos-pso"];
 
-    public override PaperReport Reproduce(Laboratory laboratory)
+    public override PaperReport Reproduce(ReproductionRunner runner)
     {
-        Subject rosenbrock = Subject.Benchmark("rosenbrock", 2, (-10, 10));
+        PaperFunction rosenbrock = PaperFunction.Benchmark("rosenbrock", 2, (-10, 10));
         Measurement[] swarm =
         [
-            laboratory.Measure(rosenbrock, Swarm, Runs),
-            laboratory.Measure(Parking, Swarm.With(Swarm.Name, ("iterations", 9000)), Runs),
+            runner.Measure(rosenbrock, Swarm, Runs),
+            runner.Measure(Parking, Swarm.With(Swarm.Name, ("iterations", 9000)), Runs),
         ];
         Measurement[] oneStage = OnBoth(OneStage, Runs), twoStage = OnBoth(TwoStage, Runs);
 
@@ -65,7 +65,7 @@ internal sealed class ChaosPsoPaper : Paper
             ]);
 
         Measurement[] OnBoth(Method method, int runs) =>
-            [laboratory.Measure(rosenbrock, method, runs), laboratory.Measure(Parking, method, runs)];
+            [runner.Measure(rosenbrock, method, runs), runner.Measure(Parking, method, runs)];
     }
 
     private static ResultRow Error(Measurement measurement, double published) =>

@@ -38,7 +38,7 @@ internal sealed class SkewTentPaper : Paper
 
     public override IReadOnlyList<string> Algorithms => ["chaos-alopex", "alopex", "chaos"];
 
-    public override PaperReport Reproduce(Laboratory laboratory)
+    public override PaperReport Reproduce(ReproductionRunner runner)
     {
         Measurement[] logistic = Sweep("logistic"), tent = Sweep("skew-tent"), uniform = Sweep("uniform");
         Measurement[] hybrid = Walk(Hybrid), alopex = Walk(Alopex), descent = Walk(Descent);
@@ -68,8 +68,8 @@ internal sealed class SkewTentPaper : Paper
                 Beats("The hybrid succeeds more often with the skew tent than with the logistic map.", control),
             ]);
 
-        Measurement[] Sweep(string map) => Array.ConvertAll(Cases, each => laboratory.Measure(
-            each.Subject,
+        Measurement[] Sweep(string map) => Array.ConvertAll(Cases, each => runner.Measure(
+            each.PaperFunction,
             new Method($"chaos, {map}", "chaos", ("map", map), ("batch", 1))
             {
                 Evaluations = 50_000,
@@ -79,7 +79,7 @@ internal sealed class SkewTentPaper : Paper
 
         Measurement[] Walk(Method method) =>
             Array.ConvertAll(
-                Cases, each => laboratory.Measure(each.Subject with { Plain = each.FromStart }, method, Runs));
+                Cases, each => runner.Measure(each.PaperFunction with { Plain = each.FromStart }, method, Runs));
 
         Claim Beats(string statement, Measurement[] rivals) =>
             Verdicts.Beats(statement, [.. hybrid.Zip(rivals, (own, rival) => own.Against(rival, Tolerance))]);
@@ -100,9 +100,9 @@ internal sealed class SkewTentPaper : Paper
         published is { } percent ? Statistics.Percent(percent, PublishedRuns) : null);
 
     /// <summary>A run that never meets the target ranks last.</summary>
-    private static Contest Race(Measurement own, Measurement rival)
+    private static PairedScores Race(Measurement own, Measurement rival)
     {
-        return new Contest(own.Function, Times(own), Times(rival));
+        return new PairedScores(own.Function, Times(own), Times(rival));
 
         static double[] Times(Measurement each) =>
             [.. each.Plain.Runs.Select(run => run.MetTarget ? run.Evaluations : double.PositiveInfinity)];
@@ -125,7 +125,7 @@ internal sealed class SkewTentPaper : Paper
         string Benchmark, string Formula, double Bound, Value[][] Starts, double Target,
         double[] Steps, double[] Percents)
     {
-        public Subject Subject => Subject.Benchmark(Benchmark, Starts[0].Length, (-Bound, Bound));
+        public PaperFunction PaperFunction => PaperFunction.Benchmark(Benchmark, Starts[0].Length, (-Bound, Bound));
 
         public Study FromStart(int run) => new()
         {

@@ -13,10 +13,10 @@ internal sealed class VilocPaper : Paper
 
     public override IReadOnlyList<string> Algorithms => ["viloc", "chaotic-firefly", "chaotic-tlbo", "de", "pso"];
 
-    public override PaperReport Reproduce(Laboratory laboratory)
+    public override PaperReport Reproduce(ReproductionRunner runner)
     {
         List<ResultRow> rows = [], uncontracted = [];
-        List<Contest> plain = [], shifted = [];
+        List<PairedScores> plain = [], shifted = [];
         List<Measurement> zeros = [], zerosUncontracted = [];
         foreach (VilocFigures figures in VilocFigures.Table)
         {
@@ -26,17 +26,17 @@ internal sealed class VilocPaper : Paper
                 continue;
             }
 
-            Subject subject =
-                Subject.Benchmark(figures.Benchmark, 50) with { Name = $"{figures.Id} {figures.Benchmark}" };
+            PaperFunction subject =
+                PaperFunction.Benchmark(figures.Benchmark, 50) with { Name = $"{figures.Id} {figures.Benchmark}" };
             Measurement[] all =
-                [.. Algorithms.Select(name => laboratory.Measure(subject, Method.Spending(Budget, name), Runs))];
+                [.. Algorithms.Select(name => runner.Measure(subject, Method.Spending(Budget, name), Runs))];
             rows.AddRange(all.Select((each, column) => Row(each, Published(figures, column))));
-            rows.Add(Row(laboratory.Measure(subject, Invariant, Runs)));
+            rows.Add(Row(runner.Measure(subject, Invariant, Runs)));
             foreach (Measurement rival in all.Skip(1))
             {
                 string name = $"{figures.Id} against {rival.Algorithm}";
-                plain.Add(new Contest(name, all[0].Plain.Errors, rival.Plain.Errors));
-                shifted.Add(new Contest(name, all[0].Shifted!.Errors, rival.Shifted!.Errors));
+                plain.Add(new PairedScores(name, all[0].Plain.Errors, rival.Plain.Errors));
+                shifted.Add(new PairedScores(name, all[0].Shifted!.Errors, rival.Shifted!.Errors));
             }
 
             // The functions on which the paper reports a perfect result, with an optimum at the origin.
@@ -44,7 +44,7 @@ internal sealed class VilocPaper : Paper
             {
                 Method method = Viloc.With("viloc, no contraction", ("contraction", false));
                 zeros.Add(all[0]);
-                zerosUncontracted.Add(laboratory.Measure(subject with { Shifted = null }, method, Runs));
+                zerosUncontracted.Add(runner.Measure(subject with { Shifted = null }, method, Runs));
                 uncontracted.Add(Row(zerosUncontracted[^1]));
             }
         }

@@ -1,5 +1,5 @@
 using ChaosOpt.Files;
-using ChaosOpt.Problems;
+using ChaosOpt.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Primitives;

@@ -1,6 +1,7 @@
 using System.IO.Pipelines;
 using System.Text.RegularExpressions;
 using ChaosOpt.Files;
+using ChaosOpt.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 

@@ -2,6 +2,7 @@ using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Files;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 using Microsoft.AspNetCore.Http;
 
 namespace ChaosOpt.Silo.Http.Routes;

@@ -92,7 +92,7 @@ internal static class WorkerFields
 
     private const int LongestName = 200;
 
-    public static WorkerCard Card(string worker) => new(worker, worker);
+    public static WorkerIdentity Card(string worker) => new(worker, worker);
 
     public static Node Need(this Node body, string key) =>
         body[key] ?? throw new StudyException(key, "This key is missing.");

@@ -1,0 +1,25 @@
+namespace ChaosOpt.Algorithms.Auto;
+
+/// <summary>The members of the portfolio. <see cref="Starts"/> says how each one's runs begin.</summary>
+internal enum Member
+{
+    /// <summary>Descents from the best of a few chaotic samples.</summary>
+    Descent,
+
+    /// <summary>Searches of each coordinate's whole range, from the best point.</summary>
+    Sweep,
+
+    /// <summary>Descents from the best point with a few coordinates changed.</summary>
+    Hop,
+
+    /// <summary>CMA-ES with a small population and a random step size.</summary>
+    SmallCma,
+
+    /// <summary>CMA-ES with a population that doubles from run to run.</summary>
+    LargeCma,
+
+    Shade,
+
+    /// <summary>A descent from a new best point that another member found.</summary>
+    Finish,
+}

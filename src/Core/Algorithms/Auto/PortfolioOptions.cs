@@ -1,0 +1,51 @@
+using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Chaos;
+
+namespace ChaosOpt.Algorithms.Auto;
+
+/// <summary>Each member can be left out, which is how its worth is measured.</summary>
+internal sealed record PortfolioOptions : AlgorithmOptions
+{
+    [Option("The map that samples the starts of descents.")]
+    public ChaoticMap Map { get; init; } = ChaoticMap.SkewTent;
+
+    [Option("Use descents from sampled starts.")]
+    public bool Descent { get; init; } = true;
+
+    [Option("Use searches along each variable's whole range.")]
+    public bool Sweep { get; init; } = true;
+
+    [Option("Use descents from the best point with a few variables changed.")]
+    public bool Hop { get; init; } = true;
+
+    [Option("Use CMA-ES with a small population and step.")]
+    public bool SmallCma { get; init; } = true;
+
+    [Option("Use CMA-ES with a growing population.")]
+    public bool LargeCma { get; init; } = true;
+
+    [Option("Use L-SHADE.")]
+    public bool Shade { get; init; } = true;
+
+    [Option("Give each new best point a descent of its own.")]
+    public bool Finish { get; init; } = true;
+
+    [Option("In a fit, descend by Levenberg–Marquardt.")]
+    public bool Residuals { get; init; } = true;
+
+    public IEnumerable<Member> Members() =>
+        Enum.GetValues<Member>().Zip([Descent, Sweep, Hop, SmallCma, LargeCma, Shade, Finish])
+            .Where(pair => pair.Second).Select(pair => pair.First);
+
+    public override void Check()
+    {
+        if (Members().All(member => member == Member.Finish))
+        {
+            throw new StudyException("search.options", "auto needs a member other than finish.");
+        }
+    }
+
+    public override double Numbers(int dimension) => 2 * new CmaOptions().Numbers(dimension);
+
+    public override double Work(int dimension) => new CmaOptions().Work(dimension);
+}

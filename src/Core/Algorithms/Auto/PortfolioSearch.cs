@@ -1,0 +1,146 @@
+using System.Text.Json;
+using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Chaos;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Auto;
+
+/// <summary>
+/// The default solver: several methods take turns, as the <see cref="Schedule"/> decides, and share the best point.
+/// It knows a problem only by its shape and by the values that it has seen.
+/// </summary>
+internal sealed class PortfolioSearch : ISearch
+{
+    private static readonly string[] Names =
+        [.. Enum.GetNames<Member>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+
+    private readonly SearchContext context;
+    private readonly PortfolioOptions options;
+    private readonly PortfolioState state;
+    private readonly Schedule schedule;
+    private readonly Starts starts;
+
+    public PortfolioSearch(SearchContext context, PortfolioOptions options, PortfolioState? saved)
+    {
+        (this.context, this.options) = (context, options);
+        state = saved ?? new PortfolioState
+        {
+            Records = [.. options.Members().Select(member => new MemberRecord { Member = member })],
+            Orbits = new Orbits(options.Map, context.Dimension, context.Random),
+        };
+        schedule = new Schedule(context, state);
+        starts = new Starts(context, state, options.Residuals && Evaluator.HasResiduals);
+    }
+
+    public static Algorithm Algorithm { get; } = new Algorithm<PortfolioOptions, PortfolioState>(
+        (context, options, saved) => new PortfolioSearch(context, options, saved))
+    {
+        Name = "auto",
+        Summary = "The default: descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
+        Islands = Algorithm.FewIslands,
+    };
+
+    public object State => state;
+
+    private Evaluator Evaluator => context.Evaluator;
+
+    public async ValueTask<StepOutcome> StepAsync()
+    {
+        if (state.Turn is null)
+        {
+            (state.Turn, state.TurnEnds) = (schedule.Next().Member, Evaluator.Used + schedule.TurnLength);
+        }
+
+        MemberRecord record = state[state.Turn.Value]!;
+        Evaluator.Asker = Names[(int)record.Member];
+        long before = Evaluator.Used;
+        Fitness? found = await AdvanceAsync(record);
+
+        // A step whose points were all known costs nothing, but must not keep the turn for ever.
+        record.Spent += Math.Max(1, Evaluator.Used - before);
+        if (found is { } result)
+        {
+            await CloseAsync(record, result);
+        }
+        else if ((record.Solver is not GradientSolver && schedule.IsLastCall)
+            || (Evaluator.Used > state.TurnEnds && record.Solver!.BestFitness != Evaluator.BestFitness))
+        {
+            state.Turn = null;
+        }
+
+        bool allRan = !options.Restart
+            && state.Records.TrueForAll(each => each.Runs > 0 || each.Member == Member.Finish);
+        return allRan ? StepOutcome.Converged : StepOutcome.Searching;
+    }
+
+    /// <summary>The evaluator already holds the migrant as the best point, which members start from.</summary>
+    public void Receive(Candidate migrant)
+    {
+        if (state.Turn is not null && state[state.Turn.Value]!.Solver is not GradientSolver { Iterations: > 0 })
+        {
+            state.TurnEnds = 0;
+        }
+    }
+
+    /// <summary>Begins the member's run or steps it. Gives what the run found, once it has ended.</summary>
+    private async ValueTask<Fitness?> AdvanceAsync(MemberRecord record)
+    {
+        if (record.Solver is { } run)
+        {
+            return await run.StepAsync(context) == StepOutcome.Converged ? run.BestFitness : null;
+        }
+
+        record.ToBeat = Evaluator.BestFitness;
+        (Fitness start, record.Solver) = await starts.BeginAsync(record);
+        return record.Solver is null ? start : null;
+    }
+
+    private async ValueTask CloseAsync(MemberRecord record, Fitness found)
+    {
+        Solver? run = record.Solver;
+        bool won = record.Close(found);
+        state.Turn = null;
+        if (record.Member == Member.Finish && record.ToBeat.Beats(found))
+        {
+            // It set out from beside a known result, and must not do so again.
+            found = record.ToBeat;
+        }
+
+        if (record.Member == Member.Finish && !won && Evaluator.ConstraintRows > 0
+            && Evaluator.Best?.Finder == Evaluator.Asker)
+        {
+            // Before a constraint with no slope, only its differences gain a hair. That must not call for another.
+            found = Evaluator.BestFitness;
+        }
+
+        if (run is GradientSolver || record.Member == Member.Finish)
+        {
+            state.Finished = found.Beats(state.Finished) ? found : state.Finished;
+            bool astray = run is Sqp sqp && sqp.IsAstray(Evaluator.Problem);
+            state.HasSlopes |= !astray && run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 };
+            state.Hessian = won && run is Sqp { Hessian: { } learned } ? learned : state.Hessian;
+        }
+
+        if (state.IsSeparable is null && state[Member.Sweep] is not null && Evaluator.Best is { } best)
+        {
+            state.IsSeparable = Evaluator.ConstraintRows == 0 && await AddsUpAsync(best);
+        }
+    }
+
+    /// <summary>Whether moving half of the coordinates, and moving the other half, add up to moving them all.</summary>
+    private async ValueTask<bool> AddsUpAsync(Candidate from)
+    {
+        var batch = new Batch(context.Dimension, 3);
+        double[] to = context.RandomPoint(0.8);
+        foreach ((int place, int j) in Enumerable.Range(0, to.Length).OrderBy(_ => context.Random.NextBits()).Index())
+        {
+            batch.Points[j, 0] = batch.Points[j, 1 + (place % 2)] = to[j];
+            batch.Points[j, 2 - (place % 2)] = from.Position[j];
+        }
+
+        await Evaluator.EvaluateAsync(batch);
+        double[] rises = [.. batch.Values[..3].Select(value => value - from.Fitness.Value)];
+        return Math.Abs(rises[0] - rises[1] - rises[2]) / (Math.Abs(rises[1]) + Math.Abs(rises[2])) < 1e-6;
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text.Json.Serialization;
+using ChaosOpt.Chaos;
+using ChaosOpt.Numerics;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Auto;
+
+/// <summary>The members' accounts, and what their runs have shown of the problem.</summary>
+internal sealed class PortfolioState
+{
+    /// <summary>One for each member that takes part.</summary>
+    [JsonPropertyName("Accounts")]
+    public required List<MemberRecord> Records { get; init; }
+
+    public required Orbits Orbits { get; init; }
+
+    /// <summary>Whose turn it is, and at which count of evaluations the turn ends.</summary>
+    public Member? Turn { get; set; }
+
+    public long TurnEnds { get; set; }
+
+    /// <summary>Whether the variables' effects add up; null until that has been tried.</summary>
+    public bool? IsSeparable { get; set; }
+
+    /// <summary>Whether the first descent made headway, so that gradients mean something here.</summary>
+    public bool HasSlopes { get; set; }
+
+    /// <summary>The best point that a descent has started from or reached.</summary>
+    public Fitness Finished { get; set; } = Fitness.Failed;
+
+    /// <summary>
+    /// The curvature that the last winning descent learned, which saves a hop from learning it again.
+    /// </summary>
+    public LaneMatrix? Hessian { get; set; }
+
+    public MemberRecord? this[Member member] => Records.Find(record => record.Member == member);
+}

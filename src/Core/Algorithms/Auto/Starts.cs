@@ -1,0 +1,199 @@
+using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Shade;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Auto;
+
+/// <summary>How each member begins a run.</summary>
+internal sealed class Starts(SearchContext context, PortfolioState state, bool usesResiduals)
+{
+    private readonly Batch samples = new(context.Dimension, Math.Clamp(2 * context.Dimension, 4, 32));
+
+    private int N => context.Dimension;
+
+    private SearchSpace Space => context.Space;
+
+    private bool IsFit => context.Evaluator.HasResiduals;
+
+    private RandomStream Random => context.Random;
+
+    private int UsualPopulation => CmaParameters.UsualPopulation(N);
+
+    /// <summary>The run's starting point, where it has evaluated one, and the run, where there is more to do.</summary>
+    public async ValueTask<(Fitness Found, Solver? Solver)> BeginAsync(MemberRecord record)
+    {
+        Candidate? best = context.Evaluator.Best;
+        switch (record.Member)
+        {
+            case Member.SmallCma:
+                return (Fitness.Failed, SmallCma(record, best));
+            case Member.LargeCma:
+                return (Fitness.Failed, LargeCma(record));
+            case Member.Shade:
+                return (Fitness.Failed, Shade(record));
+            case Member.Sweep when best is not null:
+                return (best.Fitness, Sweep(record, best));
+            case Member.Finish when best is not null:
+                return (best.Fitness, Descend(await MeasuredAsync(best), reach: 1e-3, hopeless: 0));
+            case Member.Hop when best is not null:
+                Candidate near = await context.Evaluator.MeasureAsync(Neighbour(best.Position));
+                return (near.Fitness, Descend(near, reach: 0.05, hopeless: 0.2, state.Hessian));
+            default:
+                Candidate start = await SampleAsync(record.Runs);
+                return (start.Fitness, Descend(start, reach: 0.1, hopeless: 0.05));
+        }
+    }
+
+    /// <summary>
+    /// The best of a few chaotic points. The first time, one of them is near the middle of the box, where users tend
+    /// to put their guess, and the study's own start competes too.
+    /// </summary>
+    private async ValueTask<Candidate> SampleAsync(int run)
+    {
+        bool first = run == 0;
+        state.Orbits.Fill(samples.Points, samples.Count, Space.Lower, Space.Upper);
+        if (run % 2 == 1)
+        {
+            SpreadOverDecades();
+        }
+
+        if (first && context.Island == 0)
+        {
+            samples.Points.WriteColumn(0, context.RandomPoint(0.1));
+        }
+
+        await context.Evaluator.EvaluateAsync(samples);
+        Candidate sample = context.Evaluator.Describe(samples, samples.Best());
+        return first && context.Evaluator.Best is { } best && best.Beats(sample) ? await MeasuredAsync(best) : sample;
+    }
+
+    /// <summary>
+    /// A point to take differences from. A known result is none, since it may be rounded and lacks a worker's
+    /// constraint values, so a point next to it is evaluated.
+    /// </summary>
+    private async ValueTask<Candidate> MeasuredAsync(Candidate point)
+    {
+        if (!point.IsKnown || Space.Continuous is [])
+        {
+            return point;
+        }
+
+        double[] beside = [.. point.Position];
+        foreach (int j in Space.Continuous)
+        {
+            beside[j] += 1e-6 * (Random.NextDouble(Space.Lower[j], Space.Upper[j]) - beside[j]);
+        }
+
+        return await context.Evaluator.MeasureAsync(beside);
+    }
+
+    /// <summary>
+    /// Draws the samples towards 0 by up to six decades. A range such as [0, 1000] often says that a size is unknown,
+    /// and so does any range of a fit that holds 0.
+    /// </summary>
+    private void SpreadOverDecades()
+    {
+        foreach (int j in Space.Continuous)
+        {
+            (double low, double high) = (Space.Lower[j], Space.Upper[j]);
+            if (Space.Axes[j].IsPlain && high > 0 && high > 1000 * low && (low >= 0 || IsFit))
+            {
+                foreach (ref double x in samples.Points.Row(j)[..samples.Count])
+                {
+                    double origin = Math.Max(low, 0);
+                    x = origin + ((x - origin) * Math.Pow(1e-6, Math.Pow(Random.NextDouble(), 2)));
+                }
+            }
+        }
+    }
+
+    /// <summary>Changes one coordinate, or a few. An ordered discrete one mostly takes a small step.</summary>
+    private double[] Neighbour(double[] position)
+    {
+        double[] near = [.. position];
+        bool mixed = Space.Continuous.Length < N;
+        do
+        {
+            int j = Random.NextIndex(N);
+            for (int tries = 0; mixed && tries < 3 && !Space.Axes[j].IsDiscrete; tries++)
+            {
+                j = Random.NextIndex(N);
+            }
+
+            Axis axis = Space.Axes[j];
+            if (!axis.IsDiscrete)
+            {
+                near[j] = Random.NextDouble(axis.Lower, axis.Upper);
+                continue;
+            }
+
+            double steps = axis.IsUnordered ? 1 + Random.NextIndex((int)axis.Levels - 1)
+                : Math.Floor(Math.Pow(axis.Levels, Math.Pow(Random.NextDouble(), 2)));
+            steps *= Random.NextIndex(2) == 0 ? 1 : -1;
+            near[j] = axis.Step(near[j], axis.Step(near[j], steps) == axis.Snap(near[j]) ? -steps : steps);
+        }
+        while (Random.NextDouble() < (mixed || IsFit ? 0.5 : 0.2));
+
+        return near;
+    }
+
+    private GradientSolver? Descend(Candidate from, double reach, double hopeless, LaneMatrix? hessian = null)
+    {
+        if (from.Fitness.IsFailed || Space.Continuous.Length == 0)
+        {
+            return null;
+        }
+
+        // Levenberg–Marquardt cannot follow a constraint, so where there are some it gets only half of the descents.
+        bool fits = usesResiduals && from.Fitness.IsFeasible && (from.Constraints is [] || Random.NextIndex(2) == 0);
+        double[] start = [.. from.Position];
+        int size = Space.Continuous.Length;
+        bool large = size > (from.Constraints is [] ? Sqp.LargestSize : Sqp.LargestConstrained);
+        GradientSolver run = large ? new LimitedBfgs { Best = start, Current = from }
+            : fits && size <= Sqp.LargestSize ? new LevenbergMarquardt { Best = start, Current = from }
+            : new Sqp { Best = start, Current = from, StepLimit = reach, Hessian = hessian?.Copy() };
+        (run.BestFitness, run.GiveUpRatio) = (from.Fitness, hopeless);
+        return run;
+    }
+
+    /// <summary>A sweep that found nothing is followed by a more thorough one.</summary>
+    private AxisSweep Sweep(MemberRecord record, Candidate best)
+    {
+        double effort = (state.IsSeparable == true ? 100 : 30) * Math.Pow(2, Math.Min(4, record.Misses));
+        return AxisSweep.Start(context, best, (int)Math.Clamp(0.7 * context.Remaining / N, 12, Math.Min(effort, 400)));
+    }
+
+    /// <summary>The first run carries on where the first descent ended, in case slopes were a poor guide.</summary>
+    private CmaSolver SmallCma(MemberRecord record, Candidate? best)
+    {
+        bool first = record.Runs == 0;
+        bool near = best is not null && (first || Random.NextDouble() < 0.5);
+        double[] start = near ? best!.Position : context.RandomPoint(0.8);
+        double sigma = first ? 0.1 : 0.2 * Math.Pow(0.01, Random.NextDouble());
+        double growth = first ? 1 : Math.Pow(3, Math.Pow(Random.NextDouble(), 2));
+        return Cma(start, sigma, UsualPopulation * growth);
+    }
+
+    /// <summary>The population is never more than what is left of the budget can carry to convergence.</summary>
+    private CmaSolver LargeCma(MemberRecord record)
+    {
+        double wanted = UsualPopulation * 4 * Math.Pow(2, Math.Min(30, record.Runs + (context.Island % 3)));
+        double affordable = context.Remaining / (100 + (10.0 * Math.Min(N, 100)));
+        double population = Math.Min(Math.Min(wanted, affordable), CmaOptions.LargestPopulation(N));
+        return Cma(context.RandomPoint(0.5), 0.15, Math.Max(UsualPopulation, population));
+    }
+
+    private CmaSolver Cma(double[] start, double sigma, double population) =>
+        CmaSolver.Start(Space, start, sigma, (int)population, diagonal: N > CmaOptions.LargestFull);
+
+    private ShadeSolver Shade(MemberRecord record)
+    {
+        double wanted = (Space.Continuous is [] ? 4000.0 : 1000) * N * Math.Pow(2, Math.Min(6, record.Runs));
+        long budget = (long)Math.Max(100, Math.Min(context.Remaining / 2, wanted));
+        int size = Math.Max(8, ShadeOptions.UsualPopulation(N, budget) / 2);
+        return ShadeSolver.Start(context, new ShadeOptions(), size, budget);
+    }
+}

@@ -1,0 +1,40 @@
+using ChaosOpt.Evaluation;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Baselines;
+
+/// <summary>Uniform random points: the baseline that every other algorithm has to beat. It remembers nothing.</summary>
+internal sealed class RandomSearch(SearchContext context, RandomSearchOptions options) : ISearch
+{
+    private readonly Batch batch = new(context.Dimension, options.Batch);
+
+    public static Algorithm Algorithm { get; } =
+        new Algorithm<RandomSearchOptions, object>((context, options, _) => new RandomSearch(context, options))
+        {
+            Name = "random",
+            Summary = "Uniform random points: the baseline.",
+            Topology = Topology.None,
+        };
+
+    public object State { get; } = new();
+
+    public async ValueTask<StepOutcome> StepAsync()
+    {
+        context.Scatter(batch.Points, context.Space.Lower, context.Space.Upper);
+        await context.Evaluator.EvaluateAsync(batch);
+        return StepOutcome.Searching;
+    }
+
+    public void Receive(Candidate migrant)
+    {
+        // No point, however good, changes where the next ones fall.
+    }
+}
+
+internal sealed record RandomSearchOptions : AlgorithmOptions
+{
+    [Option("Points that are offered for evaluation at once.", Min = 1, Max = 1_000_000)]
+    public int Batch { get; init; } = 64;
+
+    public override double Numbers(int dimension) => 2.0 * Batch * dimension;
+}

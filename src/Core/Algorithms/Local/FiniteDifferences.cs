@@ -1,0 +1,108 @@
+using ChaosOpt.Evaluation;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Local;
+
+/// <summary>
+/// Estimates the gradients of the objective and of each constraint by finite differences, for the continuous
+/// coordinates and in units of their ranges. Every point lies inside the box, and counts like any other.
+/// </summary>
+internal sealed class FiniteDifferences
+{
+    /// <summary>The most points that are offered at once, so that memory stays linear in the dimension.</summary>
+    private const int Slice = 64;
+
+    private readonly SearchContext context;
+    private readonly int[] free;
+    private readonly Batch batch;
+
+    public FiniteDifferences(SearchContext context)
+    {
+        this.context = context;
+        free = context.Space.Continuous;
+        batch = new Batch(context.Dimension, Math.Min(Slice, 2 * free.Length));
+    }
+
+    /// <summary>Gives a row for the objective, then one for each constraint. A slope that cannot be had is 0.</summary>
+    /// <param name="at">The evaluated point.</param>
+    /// <param name="steps">The step of each continuous coordinate.</param>
+    /// <param name="central">Whether to look to both sides, for twice the cost and far less error.</param>
+    public async ValueTask<double[][]> MeasureAsync(Candidate at, double[] steps, bool central)
+    {
+        double[][] rows = new double[1 + at.Constraints.Length][];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            rows[row] = new double[free.Length];
+        }
+
+        // A coordinate whose points failed is tried again on the other side, and then a little farther out.
+        List<int> open = [.. Enumerable.Range(0, free.Length)];
+        int sides = central ? 2 : 1;
+        for (double stretch = 1; open.Count > 0 && stretch < 5; stretch *= -1.5)
+        {
+            int[][] slices = [.. open.Chunk(Slice / sides)];
+            open.Clear();
+            foreach (int[] slice in slices)
+            {
+                Lay(at.Position, steps, stretch, slice, sides);
+                await context.Evaluator.EvaluateAsync(batch);
+                for (int i = 0; i < slice.Length; i++)
+                {
+                    for (int row = 0; row < rows.Length; row++)
+                    {
+                        rows[row][slice[i]] = Slope(at, free[slice[i]], row, sides * i, sides);
+                    }
+
+                    if (batch[sides * i].IsFailed && batch[(sides * i) + sides - 1].IsFailed)
+                    {
+                        open.Add(slice[i]);
+                    }
+                }
+            }
+        }
+
+        return rows;
+    }
+
+    private void Lay(double[] x, double[] steps, double stretch, int[] slice, int sides)
+    {
+        SearchSpace space = context.Space;
+        batch.Count = sides * slice.Length;
+        batch.Points.FillColumns(x);
+
+        for (int i = 0; i < slice.Length; i++)
+        {
+            // Next to a bound, both points lie on the side that has room.
+            int j = free[slice[i]];
+            double h = Math.Clamp(stretch * steps[slice[i]], -space.Width[j] / 4, space.Width[j] / 4);
+            h = IsInside(j, x[j] + h) ? h : -h;
+            batch.Points[j, sides * i] = x[j] + h;
+            if (sides == 2)
+            {
+                batch.Points[j, (2 * i) + 1] = IsInside(j, x[j] - h) ? x[j] - h : x[j] + (2 * h);
+            }
+        }
+
+        bool IsInside(int j, double value) => value >= space.Lower[j] && value <= space.Upper[j];
+    }
+
+    /// <summary>The slope at the middle of the parabola through three points, or of the line through two.</summary>
+    private double Slope(Candidate at, int j, int row, int member, int sides)
+    {
+        (double a, double first) = Secant(at, j, row, member);
+        (double b, double second) = sides == 2 ? Secant(at, j, row, member + 1) : (0, double.NaN);
+        double slope = !double.IsFinite(second) || a == b ? first
+            : !double.IsFinite(first) ? second
+            : ((first * b) - (second * a)) / (b - a);
+        return double.IsFinite(slope) ? slope : 0;
+    }
+
+    private (double Step, double Slope) Secant(Candidate at, int j, int row, int member)
+    {
+        double step = (batch.Points[j, member] - at.Position[j]) / context.Space.Width[j];
+        double rise = batch[member].IsFailed ? double.NaN
+            : row == 0 ? batch.Values[member] - at.Fitness.Value
+            : context.Evaluator.Constraint(row - 1, member) - at.Constraints[row - 1];
+        return (step, rise / step);
+    }
+}

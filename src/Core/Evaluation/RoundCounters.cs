@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Evaluation;
+
+/// <summary>What an island may do in one round, and what it has done so far.</summary>
+/// <param name="limit">The most evaluations that it may make.</param>
+/// <param name="cancellation">Cuts the round short.</param>
+internal sealed class RoundCounters(long limit, CancellationToken cancellation)
+{
+    /// <summary>What an evaluation must beat to be an improvement.</summary>
+    private Fitness record = Fitness.Failed;
+
+    public long Round { get; init; }
+
+    public long Room => limit - Evaluations;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The study's best when the round began.</summary>
+    public Fitness StudyBest { get; init => field = record = value; } = Fitness.Failed;
+
+    /// <summary>Receives each evaluation's slots and fitness, where a log is wanted.</summary>
+    public List<double>? Log { get; init; }
+
+    public long Evaluations { get; private set; }
+
+    public long Failures { get; private set; }
+
+    public string? FirstFailure { get; set; }
+
+    /// <summary>The feasible improvements, by their count in this round and their fitness's value.</summary>
+    public List<HistoryPoint> Improvements { get; } = [];
+
+    /// <summary>Where there are two coordinates, each batch's best point that improved on the study's.</summary>
+    public List<Point2D> Moves { get; } = [];
+
+    /// <summary>How many points had been answered before, and so cost nothing.</summary>
+    public long Repeats { get; set; }
+
+    /// <summary>How many of workers' calls may fail before one is valid; null once the study has had one.</summary>
+    public long? Patience { get; set; }
+
+    /// <summary>How many constraint rows a valid point has; null until there has been one.</summary>
+    public int? ConstraintRows { get; set; }
+
+    /// <summary>The evaluations that were workers' calls.</summary>
+    public List<WorkerCall> Calls { get; } = [];
+
+    /// <summary>The round with the answers to the batch under way. Any thread may read it.</summary>
+    public RoundProgress? Progress { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Count(Fitness fitness)
+    {
+        Evaluations++;
+        if (fitness.IsFailed)
+        {
+            Failures++;
+        }
+        else if (fitness.IsFeasible && fitness.Beats(record))
+        {
+            record = fitness;
+            Improvements.Add(new HistoryPoint(Evaluations, fitness.Value));
+        }
+    }
+
+    public void Count(WorkerCall call)
+    {
+        Count(call.Fitness);
+        FirstFailure ??= call.Failure;
+        Calls.Add(call);
+        Write(call.Slots, call.Fitness);
+    }
+
+    /// <summary>Adds an evaluation to the log, if there is one.</summary>
+    public void Write(ReadOnlySpan<double> slots, Fitness fitness)
+    {
+        Log?.AddRange(slots);
+        Log?.AddRange(fitness.Value, fitness.Violation);
+    }
+}
+
+/// <summary>One evaluation by a worker.</summary>
+/// <param name="Key">Its trial's key.</param>
+/// <param name="Slots">Its decoded point.</param>
+/// <param name="Fitness">How good it is.</param>
+/// <param name="Failure">Why it failed; null where it did not.</param>
+internal sealed record WorkerCall(Guid Key, double[] Slots, Fitness Fitness, string? Failure);

@@ -1,0 +1,61 @@
+using ChaosOpt.Evaluation;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Rounds;
+
+/// <summary>The rounds of a study that workers evaluate.</summary>
+internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : RoundRules
+{
+    public override long EvaluationsPerVariable => 100;
+
+    public override long OpenEndedBudgets => 10;
+
+    public override long Patience => Math.Clamp(plan.Horizon / 5, 10, 50);
+
+    public override double Points { get; } = plan.Problem.Space.Dimension == 0 ? 1
+        : objective.Noisy ? double.PositiveInfinity
+        : plan.Problem.Space.Size;
+
+    public override StopReason WhenIslandsEnd => plan.Options.Restart ? StopReason.Exhausted : StopReason.Converged;
+
+    public override bool KeepsEvaluations => true;
+
+    public override string NoEvaluationInTime => "No worker answered before the time was up.";
+
+    /// <summary>
+    /// Calls are slow, so rounds stay short. A few calls in each still even out the islands' waits, and a lone island,
+    /// which meets a target by itself, spares its workers the pause between rounds.
+    /// </summary>
+    public override long Quota(long evaluations, int activeIslands) => activeIslands == 1
+        ? Math.Clamp(evaluations / 4, 1, 128)
+        : Math.Clamp(evaluations / activeIslands / 16, 8, 32);
+
+    /// <summary>
+    /// Islands do not know of each other's trials within a round, so the study counts their calls itself, in island
+    /// order. A point that several asked for counts for the first. Where islands met their first valid answers in this
+    /// round, the first one's number of constraints holds, and the calls of an island with another number fail.
+    /// </summary>
+    public override IslandReport?[] Settle(IslandReport?[] reports, Fitness studyBest)
+    {
+        HashSet<Guid> counted = [];
+        int? usual = reports.Select(report => report?.ConstraintRows).FirstOrDefault(rows => rows is not null);
+        return Array.ConvertAll(reports, report => report is null ? null : Count(report));
+
+        IslandReport Count(IslandReport report)
+        {
+            string? miscount = report.ConstraintRows is { } own && own != usual
+                ? WorkerOutputs.Miscount(plan.Problem, own, usual!.Value)
+                : null;
+            var counters = new RoundCounters(0, default) { StudyBest = studyBest, Log = report.Log is null ? null : [] };
+            foreach (WorkerCall call in report.Calls.Where(call => counted.Add(call.Key)))
+            {
+                counters.Count(miscount is null ? call : call with { Fitness = Fitness.Failed, Failure = miscount });
+            }
+
+            return (miscount is null ? report : report with { Best = null, Contribution = null }).With(counters);
+        }
+    }
+
+    public override bool Rejects(Candidate best, IslandOrder order) =>
+        !best.IsKnown && best.Constraints.Length != order.ConstraintRows;
+}

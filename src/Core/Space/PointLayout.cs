@@ -1,0 +1,59 @@
+namespace ChaosOpt.Space;
+
+/// <summary>
+/// Where each variable lies in a decoded point, which is a flat run of numbers called slots. A slot holds the
+/// variable's value or, for a text choice, the text's place in <see cref="Field.Texts"/>.
+/// </summary>
+internal sealed class PointLayout
+{
+    private readonly Dictionary<string, Field> byName;
+
+    public PointLayout(IReadOnlyList<Field> fields)
+    {
+        Fields = fields;
+        byName = fields.ToDictionary(each => each.Name, StringComparer.Ordinal);
+        SlotCount = fields.Sum(each => each.Length);
+    }
+
+    public IReadOnlyList<Field> Fields { get; }
+
+    public int SlotCount { get; }
+
+    /// <summary>Lays out variables that have passed validation.</summary>
+    public static PointLayout Of(IEnumerable<Variable> variables)
+    {
+        var fields = new List<Field>();
+        int offset = 0;
+        foreach (Variable variable in variables)
+        {
+            string[]? texts = variable.Choices is [{ Text: not null }, ..]
+                ? [.. variable.Choices.Select(choice => choice.Text!)]
+                : null;
+            fields.Add(new Field(variable.Name, offset, variable.Size, texts));
+            offset += variable.Size ?? 1;
+        }
+
+        return new PointLayout(fields);
+    }
+
+    public Field? Find(string name) => byName.GetValueOrDefault(name);
+
+    /// <summary>The name of each slot in a table: <c>r</c>, or <c>x[2]</c> in a vector.</summary>
+    public IEnumerable<string> Columns() => Fields.SelectMany(field =>
+        field.Size is { } size ? Enumerable.Range(1, size).Select(i => $"{field.Name}[{i}]") : [field.Name]);
+
+    /// <summary>The name of one of a table's own columns, with underscores before it where a variable has it.</summary>
+    public string OwnColumn(string name) => Find(name) is null ? name : OwnColumn($"_{name}");
+}
+
+/// <summary>One variable's place in a decoded point.</summary>
+/// <param name="Name">The variable's name.</param>
+/// <param name="Offset">Its first slot.</param>
+/// <param name="Size">Its length, where it is a vector.</param>
+/// <param name="Texts">Its choices, where they are texts.</param>
+internal sealed record Field(string Name, int Offset, int? Size, IReadOnlyList<string>? Texts)
+{
+    public int Length => Size ?? 1;
+
+    public Value ValueOf(double slot) => Texts is null ? slot : Texts[(int)slot];
+}

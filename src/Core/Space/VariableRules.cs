@@ -1,0 +1,121 @@
+using static System.FormattableString;
+
+namespace ChaosOpt.Space;
+
+/// <summary>Refuses variables that cannot be searched, naming the key at fault.</summary>
+internal static class VariableRules
+{
+    public static void Check(IReadOnlyList<Variable> variables)
+    {
+        if (variables.Count == 0)
+        {
+            throw new StudyException("variables", "The study has no variables. Add one, such as x = [-5, 5].");
+        }
+
+        var names = new HashSet<string>(StringComparer.Ordinal);
+        long dimension = 0;
+        foreach (Variable variable in variables)
+        {
+            if (string.IsNullOrWhiteSpace(variable.Name) || variable.Name.Length > Limits.NameLength)
+            {
+                throw new StudyException("variables", $"A variable's name needs 1 to {Limits.NameLength} characters.");
+            }
+
+            Require(names.Add(variable.Name), variable, "", "Two variables have this name.");
+            Require(variable.Size is null or >= 1, variable, ".size", "A vector needs a size of 1 or more.");
+            dimension += variable.Size ?? 1;
+            Require(
+                dimension <= Limits.Dimension,
+                variable,
+                variable.Size is null ? "" : ".size",
+                Invariant($"A study has at most {Limits.Dimension:N0} variables, each element of a vector counted."));
+
+            HashSet<Value>? choices = variable.Kind == VariableKind.Choice ? CheckChoices(variable) : null;
+            if (choices is null)
+            {
+                CheckBounds(variable);
+            }
+
+            CheckStart(variable, choices);
+        }
+    }
+
+    private static void CheckBounds(Variable variable)
+    {
+        double largest = variable.Kind == VariableKind.Whole ? Limits.WholeBound
+            : variable.Scale == Scale.Log ? double.MaxValue
+            : Limits.Bound;
+        foreach ((string key, double bound) in new[] { (".min", variable.Min), (".max", variable.Max) })
+        {
+            Require(
+                Math.Abs(bound) <= largest,
+                variable,
+                key,
+                Invariant($"The bound is {bound}, but must be a number between {-largest:0.#e0} and {largest:0.#e0}."));
+        }
+
+        Require(
+            variable.Min <= variable.Max,
+            variable,
+            "",
+            Invariant($"Its min, {variable.Min}, is above its max, {variable.Max}."));
+        Require(
+            variable.Scale != Scale.Log || variable.Min > 0,
+            variable,
+            ".min",
+            Invariant($"A log scale needs a min above 0, not {variable.Min}."));
+    }
+
+    private static HashSet<Value> CheckChoices(Variable variable)
+    {
+        IReadOnlyList<Value> choices = variable.Choices;
+        Require(
+            choices.Count is >= 1 and <= Limits.Choices,
+            variable,
+            ".choices",
+            Invariant($"It needs 1 to {Limits.Choices:N0} choices."));
+        Require(variable.Scale == Scale.Linear, variable, ".scale", "A choice has no scale.");
+        var seen = new HashSet<Value>();
+        foreach (Value choice in choices)
+        {
+            string? fault = choice.Text is null != choices[0].Text is null ? "Choices are all numbers or all texts."
+                : !double.IsFinite(choice.Number) ? $"The choice {choice} is not a finite number."
+                : !seen.Add(choice) ? $"The choice {choice} is listed twice."
+                : null;
+            Require(fault is null, variable, ".choices", fault!);
+        }
+
+        return seen;
+    }
+
+    private static void CheckStart(Variable variable, HashSet<Value>? choices)
+    {
+        int size = variable.Size ?? 1;
+        Require(
+            variable.Start.Count <= 1 || variable.Start.Count == size,
+            variable,
+            ".start",
+            $"It has {variable.Start.Count} values for a variable of size {size}.");
+        foreach (Value start in variable.Start)
+        {
+            string? fault = choices is not null ? (choices.Contains(start) ? null : "is not one of its choices")
+                : start.Text is not null ? "is not a number"
+                : !(start.Number >= variable.Min && start.Number <= variable.Max)
+                    ? Invariant($"lies outside its bounds, {variable.Min} to {variable.Max}")
+                : variable.Kind == VariableKind.Whole && !double.IsInteger(start.Number) ? "is not a whole number"
+                : null;
+            if (fault is not null)
+            {
+                Require(false, variable, ".start", $"The start of {variable.Name}, {start}, {fault}.");
+            }
+        }
+    }
+
+    private static void Require(bool holds, Variable variable, string key, string cause)
+    {
+        if (!holds)
+        {
+            throw new StudyException($"variables.{variable.Name}{key}", cause);
+        }
+    }
+}
