@@ -19,6 +19,22 @@ public sealed record SearchSettings
 
     /// <summary>Results of earlier work, from the best of which the search starts.</summary>
     public KnownResults? Known { get; init; }
+
+    /// <summary>The most trials that are out at once. The default depends on the study, never on the workers.</summary>
+    public int? Concurrency { get; init; }
+
+    /// <summary>The order in which workers' answers are used.</summary>
+    public AnswerOrder Order { get; init; }
+}
+
+/// <summary>The order in which a search uses workers' answers.</summary>
+public enum AnswerOrder
+{
+    /// <summary>The order in which their points were proposed. The result does not depend on timing.</summary>
+    Proposal,
+
+    /// <summary>The order in which they come. No worker waits for a slow call, but runs with one seed differ.</summary>
+    Arrival,
 }
 
 /// <summary>The routes along which islands send their best points.</summary>

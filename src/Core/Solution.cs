@@ -23,6 +23,10 @@ public sealed record Solution
 
     /// <summary>How it stands to each constraint.</summary>
     public IReadOnlyList<ConstraintMargin> Constraints { get; init; } = [];
+
+    /// <summary>The outputs of the worker's answer there; null where it had none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Outputs { get; init; }
 }
 
 /// <summary>How a point stands to one constraint.</summary>

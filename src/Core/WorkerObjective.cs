@@ -9,6 +9,15 @@ public abstract record WorkerObjective : Objective
 
     /// <summary>Whether two calls at one point may differ. Unless they may, no point is asked for twice.</summary>
     public bool Noisy { get; init; }
+
+    /// <summary>
+    /// The names of the <see cref="Answer.Outputs"/> that the value, the constraints and the lets may use. An answer
+    /// that lacks one of them is a failed evaluation.
+    /// </summary>
+    public IReadOnlyList<string> Outputs { get; init; } = [];
+
+    /// <summary>A formula of outputs and variables that gives the value. By default it is the answer's own.</summary>
+    public string? Value { get; init; }
 }
 
 /// <summary>An objective that is whatever workers report: a C# delegate, a program or an HTTP client.</summary>

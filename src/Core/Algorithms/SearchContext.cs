@@ -37,6 +37,15 @@ internal sealed class SearchContext
     /// </summary>
     public required Candidate? Start { get; init; }
 
+    /// <summary>Every known result and inherited trial that is a point of this study, failures included.</summary>
+    public IReadOnlyList<Candidate> Known { get; init; } = [];
+
+    /// <summary>Whether workers evaluate, so that a call is worth much computation.</summary>
+    public bool IsExpensive => Evaluator.Problem.Objective is WorkerObjective;
+
+    /// <summary>Whether the study says that two calls at one point may differ.</summary>
+    public bool IsNoisy => Evaluator.Problem.Objective is WorkerObjective { Noisy: true };
+
     public int Dimension => Space.Dimension;
 
     /// <summary>What is left of <see cref="Budget"/>. With an open end, at least as much as has been used.</summary>

@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Evaluation;
 
@@ -49,19 +51,80 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
     public double Constraint(int row, int member) => record.Outputs[OutputRows.Constraint(row), member];
 
-    /// <summary>Clips the batch's members to the box, in place, and sets their fitness.</summary>
-    /// <exception cref="StepCutShortException">The search must not go on.</exception>
-    public ValueTask EvaluateAsync(Batch batch)
+    /// <summary>The points that workers may be sent, and one of them; null where all are allowed.</summary>
+    public (AllowedRegion Region, double[] Inside)? Allowed { get; set; }
+
+    /// <summary>The trials that a proposer has out.</summary>
+    public TrialWindow Window { get; init; } = new();
+
+    /// <summary>The key of each of those. Only workers' trials have one.</summary>
+    public Guid[] PendingKeys => [.. Window.Pending.Select(trial => workers?.Caller.KeyOf(trial) ?? Guid.Empty)];
+
+    /// <summary>How many trials a proposer may have out at once.</summary>
+    public int Concurrency { get; init; } = 1;
+
+    /// <summary>Whether a position inside the box would be evaluated as it is. Asking costs no budget.</summary>
+    public bool Allows(ReadOnlySpan<double> position) => Allowed?.Region.Allows(position) ?? true;
+
+    /// <summary>Moves a position to where it would be evaluated: into the box, and into the allowed region.</summary>
+    public void Confine(double[] position)
     {
-        (LaneMatrix points, int count) = Prepare(batch);
-        count = problem.Compute(points, count, record.Outputs, record.Counters.Cancellation);
-        if (workers is not null)
+        for (int j = 0; j < position.Length; j++)
         {
-            return workers.AskAsync(batch, points);
+            double x = position[j], low = problem.Space.Lower[j];
+            position[j] = double.IsNaN(x) ? low : Math.Clamp(x, low, problem.Space.Upper[j]);
         }
 
-        record.Enter(batch, points, caller?.Call(points, count, record.Outputs, record.Counters) ?? count);
-        return default;
+        Allowed?.Region.Repair(position, Allowed.Value.Inside);
+    }
+
+    /// <summary>Confines the batch's members, in place, and sets their fitness.</summary>
+    /// <exception cref="StepCutShortException">The search must not go on.</exception>
+    public ValueTask EvaluateAsync(Batch batch) => Window.Pending.Count > 0 ? DrainFirstAsync(batch) : SendAsync(batch);
+
+    /// <summary>
+    /// Fills the window with a proposer's points, waits for the next result and tells it. In the order of proposals,
+    /// a point thus depends only on the results that are at least a window older, and not on timing.
+    /// </summary>
+    /// <exception cref="StepCutShortException">The search must not go on.</exception>
+    public async ValueTask<Candidate> AdvanceAsync(IProposer proposer)
+    {
+        while (Window.Pending.Count < Math.Min(Concurrency, record.Counters.Allowance))
+        {
+            double[] position = [.. proposer.Propose(Window.Pending)];
+            Confine(position);
+            Window.Proposals = Math.Max(Window.Proposals, Used + Window.Pending.Count) + 1;
+            var trial = new PendingTrial(position, Asker, record.Counters.Round, Window.Proposals);
+            Window.Pending.Add(trial with { IsRepeat = workers?.Caller.HasAsked(trial, Window.Pending) ?? false });
+        }
+
+        Candidate result = await CollectAsync();
+        proposer.Tell(result);
+        return result;
+    }
+
+    /// <summary>Waits for the window's next result, and proposes nothing in its place.</summary>
+    /// <exception cref="StepCutShortException">The search must not go on.</exception>
+    public async ValueTask<Candidate> CollectAsync()
+    {
+        (int Place, Outcome? Outcome)? next = Window.Pending is [] ? null
+            : workers is null ? (0, null)
+            : await workers.Caller.AskAsync(Window.Pending);
+        (int place, Outcome? outcome) = next ?? throw new StepCutShortException();
+        (PendingTrial trial, string? asker) = (Window.Pending[place], Asker);
+        Window.Pending.RemoveAt(place);
+        single.Points.WriteColumn(0, trial.Position);
+        Asker = trial.Proposer;
+        try
+        {
+            await SendAsync(single, outcome);
+        }
+        finally
+        {
+            Asker = asker;
+        }
+
+        return Describe(single, 0) with { Finder = trial.Proposer, IsKnown = outcome?.Known is not null };
     }
 
     /// <summary>
@@ -81,6 +144,7 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
             throw new InvalidOperationException("Only a fit has residuals.");
         }
 
+        Debug.Assert(Window.Pending is [], "A proposer's trials must be collected first.");
         if (batch.Count == 0 || record.Counters.Room < batch.Count)
         {
             return EvaluateAsync(batch);
@@ -118,13 +182,55 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
         return new Candidate(batch.Points.Column(member), batch[member], constraints);
     }
 
-    /// <summary>Clips and decodes as many members as the budget allows.</summary>
+    private async ValueTask DrainFirstAsync(Batch batch)
+    {
+        // The batch may be the one that results are collected in.
+        LaneMatrix points = batch.Points.Copy();
+        while (Window.Pending.Count > 0)
+        {
+            await CollectAsync();
+        }
+
+        points.Data.CopyTo(batch.Points.Data, 0);
+        await SendAsync(batch);
+    }
+
+    /// <param name="batch">The points.</param>
+    /// <param name="outcome">The answer of its one member, where that has come already.</param>
+    private ValueTask SendAsync(Batch batch, Outcome? outcome = null)
+    {
+        (LaneMatrix points, int count) = Prepare(batch);
+        count = problem.Compute(points, count, record.Outputs, record.Counters.Cancellation);
+        if (workers is null)
+        {
+            record.Enter(batch, points, caller?.Call(points, count, record.Outputs, record.Counters) ?? count);
+        }
+        else if (outcome is not null)
+        {
+            workers.Enter(batch, points, [outcome]);
+        }
+        else
+        {
+            return workers.AskAsync(batch, points);
+        }
+
+        return default;
+    }
+
+    /// <summary>Confines and decodes as many members as the budget allows.</summary>
     private (LaneMatrix Points, int Count) Prepare(Batch batch)
     {
         // Workers' repeats are free, so how far the budget reaches is not known yet.
         int count = workers is null ? (int)Math.Min(batch.Count, record.Counters.Room) : batch.Count;
         record.MakeRoomForMembers(count);
         problem.Space.Clip(batch.Points, count);
+        for (int member = 0; Allowed is not null && member < count; member++)
+        {
+            double[] position = batch.Points.Column(member);
+            Confine(position);
+            batch.Points.WriteColumn(member, position);
+        }
+
         return (problem.Space.Decode(batch.Points, count, ref decoded), count);
     }
 }

@@ -21,6 +21,7 @@ internal sealed class IslandRecord(Problem problem, double target)
     private LaneMatrix outputs = OutputRows.Create(problem.Constraints.Count, 1);
     private Candidate? best;
     private string? bestFinder;
+    private IReadOnlyDictionary<string, double>? bestOutputs;
 
     public Problem Problem => problem;
 
@@ -40,7 +41,11 @@ internal sealed class IslandRecord(Problem problem, double target)
     {
         get => BestFitness.IsFailed
             ? null
-            : best ??= new([.. bestPosition], BestFitness, [.. bestConstraints]) { Finder = bestFinder };
+            : best ??= new([.. bestPosition], BestFitness, [.. bestConstraints])
+            {
+                Finder = bestFinder,
+                Outputs = bestOutputs,
+            };
         set => (best, BestFitness) = (value, value?.Fitness ?? Fitness.Failed);
     }
 
@@ -106,7 +111,7 @@ internal sealed class IslandRecord(Problem problem, double target)
             }
             else if (outcome is not null)
             {
-                counters.Count(new WorkerCall(outcome.Key, points.Column(member), fitness, outcome.Answer.Failure));
+                counters.Count(new WorkerCall(outcome.Key, points.Column(member), fitness, outcome.Answer));
             }
             else
             {
@@ -117,6 +122,7 @@ internal sealed class IslandRecord(Problem problem, double target)
         if (winner >= 0)
         {
             KeepAsBest(batch, winner);
+            bestOutputs = outcomes?[winner]!.Answer.Outputs;
         }
 
         for (int member = 0; counters.Log is not null && outcomes is null && member < count; member++)

@@ -39,7 +39,13 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
     public long Repeats { get; set; }
 
     /// <summary>How many of workers' calls may fail before one is valid; null once the study has had one.</summary>
-    public long? Patience { get; set; }
+    public long? FailureAllowance { get; set; }
+
+    /// <summary>How many more calls may be made: those of <see cref="Room"/> that may still fail.</summary>
+    public long Allowance => Math.Min(Room, FailureAllowance - Evaluations ?? long.MaxValue);
+
+    /// <summary>Whether the study has had all the answers that its budget allows, whoever asked for them.</summary>
+    public bool IsSpent { get; set; }
 
     /// <summary>How many constraint rows a valid point has; null until there has been one.</summary>
     public int? ConstraintRows { get; set; }
@@ -68,7 +74,7 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
     public void Count(WorkerCall call)
     {
         Count(call.Fitness);
-        FirstFailure ??= call.Failure;
+        FirstFailure ??= call.Answer.Failure;
         Calls.Add(call);
         Write(call.Slots, call.Fitness);
     }
@@ -85,5 +91,5 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
 /// <param name="Key">Its trial's key.</param>
 /// <param name="Slots">Its decoded point.</param>
 /// <param name="Fitness">How good it is.</param>
-/// <param name="Failure">Why it failed; null where it did not.</param>
-internal sealed record WorkerCall(Guid Key, double[] Slots, Fitness Fitness, string? Failure);
+/// <param name="Answer">Its answer, as the study takes it.</param>
+internal sealed record WorkerCall(Guid Key, double[] Slots, Fitness Fitness, Answer Answer);

@@ -6,81 +6,179 @@ using ChaosOpt.Trials;
 namespace ChaosOpt.Evaluation;
 
 /// <summary>
-/// Gets one island's answers from workers. It offers a whole batch at once, but no point twice and none that the
-/// island cannot pay for. Which members get an answer does not depend on the order in which answers come.
+/// Gets one island's answers from workers. It offers a whole batch or window at once, but no point twice and none that
+/// the island cannot pay for. Which members get an answer does not depend on the order in which answers come.
 /// </summary>
-internal sealed class TrialCaller(Problem problem, int island, IAnswerSource answers, KnownPoints? known = null)
+internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, CallRules rules, KnownPoints? known)
 {
     private readonly Guid asker = Guid.NewGuid();
-    private readonly bool isNoisy = problem.Objective is WorkerObjective { Noisy: true };
+    private readonly bool isNoisy = record.Problem.Objective is WorkerObjective { Noisy: true };
 
     /// <summary>This round's answers. Their source calls a point a repeat only from the next round on.</summary>
     private readonly Dictionary<Guid, Answer> seen = [];
 
     private long round;
 
-    /// <summary>Each member's outcome; null where the budget, the patience or a cancellation left it none.</summary>
-    /// <param name="points">The decoded points.</param>
-    /// <param name="count">How many there are.</param>
-    /// <param name="counters">The round so far.</param>
-    /// <param name="progress">Sees the outcomes whenever more may have come.</param>
-    public async Task<Outcome?[]> AskAsync(LaneMatrix points, int count, RoundCounters counters, Action<Outcome?[]> progress)
-    {
-        if (round != counters.Round)
-        {
-            round = counters.Round;
-            seen.Clear();
-        }
+    private Problem Problem => record.Problem;
 
-        Question[] members = [.. Enumerable.Range(0, count).Select(member => Pose(points, member, counters))];
-        Outcome?[] outcomes = Array.ConvertAll(members, member => Recall(member.Key));
-        List<int> open = [.. Enumerable.Range(0, count).Where(IsNew).DistinctBy(member => members[member].Key)];
-        long paid = 0;
-        bool isCut = false;
-        while (open.Count > 0 && !isCut && !counters.Cancellation.IsCancellationRequested)
+    private RoundCounters Counters => record.Counters;
+
+    private Dictionary<Guid, Answer> Seen
+    {
+        get
         {
-            // Until one answer is valid, only as many are offered as the study will see fail.
-            long? patience = counters.Patience - counters.Evaluations;
-            long room = Math.Min(counters.Room, patience ?? long.MaxValue) - paid;
-            var request = new TrialRequest(asker, round, [.. open.Select(i => members[i])], room, patience is not null);
-            IReadOnlyList<Outcome?> replies = (await answers.AskAsync(request, counters.Cancellation)).Outcomes;
-            foreach ((int member, Outcome? outcome) in open.Zip(replies).Where(pair => pair.Second is not null))
+            if (round != Counters.Round)
             {
-                (outcomes[member], seen[outcome!.Key]) = (outcome, outcome.Answer);
-                paid += outcome.IsRepeat ? 0 : 1;
-                counters.Patience = outcome is { IsRepeat: false, Answer.Failure: null } ? null : counters.Patience;
+                round = Counters.Round;
+                seen.Clear();
             }
 
-            isCut = !replies.Contains(null) && (patience is null || counters.Patience is not null);
-            open.RemoveAll(member => outcomes[member] is not null);
+            return seen;
+        }
+    }
+
+    /// <summary>Each member's outcome; null where the budget, failures or a cancellation left it none.</summary>
+    /// <param name="points">The decoded points.</param>
+    /// <param name="count">How many there are.</param>
+    /// <param name="progress">Sees the outcomes whenever more may have come.</param>
+    public async Task<Outcome?[]> AskAsync(LaneMatrix points, int count, Action<Outcome?[]> progress)
+    {
+        RoundCounters counters = Counters;
+        Question[] members =
+        [
+            .. Enumerable.Range(0, count).Select(member =>
+                Pose(points.Column(member), counters.Round, counters.Evaluations + member, record.Asker)),
+        ];
+        Outcome?[] outcomes = Array.ConvertAll(members, member => known?.Find(member.Key));
+        int[] asked = [.. Enumerable.Range(0, count).Where(IsNew).DistinctBy(member => members[member].Key)];
+        Question[] questions = Array.ConvertAll(asked, member => members[member]);
+        bool isDone = asked is [];
+        for (int has = 0; !isDone && !counters.Cancellation.IsCancellationRequested;)
+        {
+            // Until one answer is valid, only as many are offered as the study will see fail.
+            bool isLimited = counters.FailureAllowance is not null;
+            IReadOnlyList<Outcome?> replies =
+                await PostAsync(questions, counters.Allowance, isLimited ? WaitFor.Any : WaitFor.All, has);
+            foreach ((int member, Outcome? outcome) in asked.Zip(replies).Where(pair => pair.Second is not null))
+            {
+                has += outcomes[member] is null ? 1 : 0;
+                outcomes[member] ??= Use(outcome!);
+            }
+
+            isDone = has == asked.Length
+                || (!replies.Contains(null) && (!isLimited || counters.FailureAllowance is not null));
             progress(outcomes);
         }
 
         for (int member = 0; member < count; member++)
         {
             Guid key = members[member].Key;
-            outcomes[member] ??= IsNew(member) ? null : new Outcome(key, seen[key], IsRepeat: true);
+            outcomes[member] ??= IsNew(member) ? null : new Outcome(key, Seen[key], IsRepeat: true);
         }
 
         return outcomes;
 
-        bool IsNew(int member) => outcomes[member] is null && !seen.ContainsKey(members[member].Key);
+        bool IsNew(int member) => outcomes[member] is null && !Seen.ContainsKey(members[member].Key);
     }
 
-    private Outcome? Recall(Guid key) => known?.Find(key) is { } fitness
-        ? new Outcome(key, problem.Sign * fitness.Value, IsRepeat: true) { Known = fitness }
-        : null;
+    public Guid KeyOf(PendingTrial trial) => Pose(trial).Key;
 
-    private Question Pose(LaneMatrix points, int member, RoundCounters counters)
+    /// <summary>Whether this round or the window has a new proposal's point already.</summary>
+    public bool HasAsked(PendingTrial proposal, IEnumerable<PendingTrial> window)
     {
-        double[] slots = new double[problem.Layout.SlotCount];
+        Guid key = KeyOf(proposal);
+        return Seen.ContainsKey(key) || window.Any(other => KeyOf(other) == key);
+    }
+
+    /// <summary>
+    /// Offers the whole window, and waits for the trial to use next: the oldest, or the first to be answered. Null
+    /// where the budget or a cancellation left none.
+    /// </summary>
+    public async Task<(int Place, Outcome? Outcome)?> AskAsync(IReadOnlyList<PendingTrial> window)
+    {
+        Question[] all = [.. window.Select(Pose)];
+        if (known?.Find(all[0].Key) is { } recalled)
+        {
+            return (0, recalled);
+        }
+
+        // A repeat waits until it is the oldest, by when its answer is there.
+        int[] places =
+        [
+            .. Enumerable.Range(0, all.Length)
+                .Where(i => i == 0 || (!window[i].IsRepeat && known?.Find(all[i].Key) is null))
+                .DistinctBy(i => all[i].Key),
+        ];
+        Question[] questions = Array.ConvertAll(places, place => all[place]);
+        WaitFor wait = rules.Order == AnswerOrder.Arrival ? WaitFor.Any : WaitFor.First;
+        while (!Counters.Cancellation.IsCancellationRequested && !Counters.IsSpent)
+        {
+            IReadOnlyList<Outcome?> replies = await PostAsync(questions, long.MaxValue, wait);
+            (int place, Outcome? next) = places.Zip(replies.Take(wait == WaitFor.First ? 1 : replies.Count))
+                .Where(pair => pair.Second is not null).OrderBy(pair => pair.Second!.Arrival).FirstOrDefault();
+            if (next is not null)
+            {
+                return (place, Use(next with { IsRepeat = next.IsRepeat || window[place].IsRepeat }));
+            }
+        }
+
+        return null;
+    }
+
+    private async Task<IReadOnlyList<Outcome?>> PostAsync(Question[] questions, long room, WaitFor wait, int has = 0)
+    {
+        var request = new TrialRequest(asker, questions, room, wait)
+        {
+            Has = has,
+            Island = rules.Island,
+            FirstNumber = rules.NumberOf(record.Used + 1),
+            NumberStep = rules.Islands,
+            MostOut = rules.MostOut,
+        };
+        TrialReply reply = await source.AskAsync(request, Counters.Cancellation);
+        Counters.IsSpent |= reply.IsSpent;
+        return reply.Outcomes;
+    }
+
+    private Outcome Use(Outcome outcome)
+    {
+        Seen[outcome.Key] = outcome.Answer;
+        if (outcome is { IsRepeat: false, Answer.Failure: null })
+        {
+            Counters.FailureAllowance = null;
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Batches count a round's calls from 0, so a noisy proposal's negative count is none of theirs.</summary>
+    private Question Pose(PendingTrial trial) =>
+        Pose([.. Problem.Space.Decode(trial.Position).Slots], trial.Round, -trial.Serial, trial.Proposer) with
+        {
+            Number = rules.Order == AnswerOrder.Arrival ? rules.NumberOf(trial.Serial) : null,
+        };
+
+    private Question Pose(double[] slots, long proposed, long call, string? proposer)
+    {
         for (int slot = 0; slot < slots.Length; slot++)
         {
             // Adding zero turns −0 into 0: they are one point.
-            slots[slot] = points[slot, member] + 0.0;
+            slots[slot] += 0.0;
         }
 
-        Guid key = isNoisy ? TrialKey.Of(slots, round, island, counters.Evaluations + member) : TrialKey.Of(slots);
-        return new Question(key, new Point(problem.Layout, slots));
+        Guid key = isNoisy ? TrialKey.Of(slots, proposed, rules.Island, call) : TrialKey.Of(slots);
+        return new Question(key, new Point(Problem.Layout, slots), proposed, proposer);
     }
+}
+
+/// <summary>How one island of a study calls its workers.</summary>
+/// <param name="Island">The island, from 0.</param>
+/// <param name="Islands">How many there are.</param>
+/// <param name="Inherited">How many trials the study has taken over.</param>
+/// <param name="MostOut">How many of the island's trials workers may hold at once.</param>
+/// <param name="Order">The order in which a window's answers are used.</param>
+internal sealed record CallRules(int Island, int Islands, long Inherited, int MostOut, AnswerOrder Order)
+{
+    /// <summary>The study's number for the island's own call of that number: the islands take turns.</summary>
+    public long NumberOf(long call) => Inherited + ((call - 1) * Islands) + Island + 1;
 }

@@ -45,4 +45,5 @@ internal sealed class CompiledFormulas(
 /// <summary>One output row of a constraint. An inequality holds where its row is at most 0.</summary>
 /// <param name="Text">The comparison, as the user wrote it.</param>
 /// <param name="IsEquality">Whether the row is the signed difference of two sides that should be equal.</param>
-internal sealed record ConstraintRow(string Text, bool IsEquality);
+/// <param name="UsesOutputs">Whether it needs a worker's answer, as opposed to the variables alone.</param>
+internal sealed record ConstraintRow(string Text, bool IsEquality, bool UsesOutputs = false);

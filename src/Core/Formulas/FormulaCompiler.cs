@@ -20,13 +20,14 @@ internal static class FormulaCompiler
         string? formula,
         IReadOnlyList<string> constraints,
         IReadOnlyDictionary<string, string> let,
-        ColumnScope? columns = null) => CompilerThread.Run(() =>
+        ColumnScope? columns = null,
+        string key = "objective.formula") => CompilerThread.Run(() =>
     {
         var translation = new Translation(layout, let, columns ?? ColumnScope.None);
         ProgramBuilder program = translation.Program;
         if (formula is not null)
         {
-            Node value = translation.Number(translation.Reader.Formula("objective.formula", formula));
+            Node value = translation.Number(translation.Reader.Formula(key, formula));
             program.Output(OutputRows.Value, value);
         }
 

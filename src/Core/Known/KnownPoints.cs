@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace ChaosOpt.Known;
 
-/// <summary>A study's known results, judged by its own bounds and constraints. Threads share it.</summary>
+/// <summary>
+/// A study's known results and inherited trials, judged by its own bounds and constraints. Threads share it.
+/// </summary>
 /// <remarks>
 /// Users' code is taken at its word. A formula, a benchmark or a fit is computed again, so that an outdated or rounded
 /// value is never reported.
@@ -23,40 +25,52 @@ internal sealed class KnownPoints
     private const double Rounding = 0.01;
 
     private readonly Problem problem;
-    private readonly Dictionary<Guid, Fitness> answered = [];
+    private readonly Dictionary<Guid, Outcome> answered = [];
     private readonly List<string> notes = [];
-    private readonly int used;
-    private readonly int skipped;
+    private (int Used, int Skipped)? counts;
 
     /// <exception cref="StudyException">The results cannot be read.</exception>
-    public KnownPoints(Study study, Problem problem)
+    public KnownPoints(Study study, Problem problem, InheritedTrials? inherited = null)
     {
         this.problem = problem;
-        var columns = new KnownColumns(study);
-        KnownTable table = study.Search.Known!.Source.Read(columns);
-        notes.AddRange(table.Notes);
-        List<Row> rows = Select(table, columns);
-        (used, skipped) = (rows.Count, table.Rows.Length - rows.Count + table.LeftOut);
-
-        int affordable = IsComputed ? (int)Math.Clamp(MostWork / (problem.Cost + 1), 1, int.MaxValue) : rows.Count;
-        List<(Row Row, Fitness Fitness, double[] Constraints)> judged =
-            [.. rows.OrderBy(row => row.Stated).Take(affordable).Chunk(BatchSize).SelectMany(Judge)];
-        if (judged.Find(each => IsOff(each.Row.Stated.Value, each.Fitness.Value)).Row is { } off && IsComputed)
+        List<(double[] Slots, Candidate Result)> all = [];
+        bool areFree = problem.Objective is WorkerObjective { Noisy: false };
+        foreach ((_, double[] slots, JournalEntry entry, Answer taken, Fitness fitness) in inherited?.Points ?? [])
         {
-            notes.Add($"{table.Locate(off.Index)}: This is not the objective's value, which is used instead.");
+            double[] constraints = fitness.IsFailed ? new double[inherited!.ConstraintRows ?? 0] : [.. taken.Constraints];
+            Add(slots, new([], fitness, constraints) { Finder = entry.Origin!.Proposer, Outputs = taken.Outputs }, entry.Answer);
         }
 
-        judged = [.. judged.Where(each => !each.Fitness.IsFailed).OrderBy(each => each.Fitness)];
-        if (judged is [var (best, fitness, constraints), ..])
+        // A trial whose point was lost is still known by its key.
+        foreach (TableRow row in inherited?.Rows.Where(row => areFree && row.Entry.Origin is null) ?? [])
         {
-            Best = new Candidate(problem.Space.Anchor(best.Slots), fitness, constraints) { IsKnown = true };
+            answered.TryAdd(row.Entry.Key, new Outcome(row.Entry.Key, row.Entry.Answer, IsRepeat: true));
         }
 
-        if (problem.Objective is WorkerObjective { Noisy: false })
+        foreach ((Row row, Fitness fitness, double[] constraints) in study.Search.Known is null ? [] : Read(study))
         {
-            judged.ForEach(each => answered.TryAdd(TrialKey.Of(each.Row.Slots), each.Fitness));
+            Add(row.Slots, new Candidate([], fitness, constraints) { IsKnown = true }, problem.Sign * fitness.Value);
+        }
+
+        All = [.. all.Select(each => each.Result)];
+        if (all.OrderBy(each => each.Result.Fitness).FirstOrDefault() is ({ } point, { Fitness.IsFailed: false } best))
+        {
+            Best = best with { Position = problem.Space.Anchor(point) };
+        }
+
+        void Add(double[] slots, Candidate result, Answer answer)
+        {
+            Guid key = areFree ? TrialKey.Of(slots) : default;
+            var outcome = new Outcome(key, answer, IsRepeat: true) { Known = result.IsKnown ? result.Fitness : null };
+            if (!areFree || answered.TryAdd(key, outcome))
+            {
+                all.Add((slots, result with { Position = problem.Space.Encode(slots) }));
+            }
         }
     }
+
+    /// <summary>All of them, for models to learn from. A known result lacks the constraint rows of answers.</summary>
+    public IReadOnlyList<Candidate> All { get; }
 
     /// <summary>The best of them, from which every island starts; null where none could be used.</summary>
     public Candidate? Best { get; }
@@ -69,13 +83,34 @@ internal sealed class KnownPoints
 
     private bool IsComputed => problem.Objective is not (WorkerObjective or FunctionObjective);
 
-    /// <summary>The fitness of the point with that <see cref="TrialKey"/>, where workers need not be asked.</summary>
-    public Fitness? Find(Guid key) => answered.TryGetValue(key, out Fitness fitness) ? fitness : null;
+    /// <summary>The outcome of the point with that <see cref="TrialKey"/>, where workers need not be asked.</summary>
+    public Outcome? Find(Guid key) => answered.GetValueOrDefault(key);
 
-    public KnownSummary Summarize(Candidate? best) => new(used, skipped, best?.IsKnown ?? false);
+    public KnownSummary? Summarize(Candidate? best) =>
+        counts is var (used, skipped) ? new(used, skipped, best?.IsKnown ?? false) : null;
 
     private static bool IsOff(double stated, double computed) => !double.IsFinite(computed)
         || Math.Abs(stated - computed) > Rounding * Math.Max(Math.Abs(stated), Math.Abs(computed));
+
+    /// <summary>The valid ones of the study's known results, the best first.</summary>
+    private IEnumerable<(Row Row, Fitness Fitness, double[] Constraints)> Read(Study study)
+    {
+        var columns = new KnownColumns(study);
+        KnownTable table = study.Search.Known!.Source.Read(columns);
+        notes.AddRange(table.Notes);
+        List<Row> rows = Select(table, columns);
+        counts = (rows.Count, table.Rows.Length - rows.Count + table.LeftOut);
+
+        int affordable = IsComputed ? (int)Math.Clamp(MostWork / (problem.Cost + 1), 1, int.MaxValue) : rows.Count;
+        List<(Row Row, Fitness Fitness, double[] Constraints)> judged =
+            [.. rows.OrderBy(row => row.Stated).Take(affordable).Chunk(BatchSize).SelectMany(Judge)];
+        if (judged.Find(each => IsOff(each.Row.Stated.Value, each.Fitness.Value)).Row is { } off && IsComputed)
+        {
+            notes.Add($"{table.Locate(off.Index)}: This is not the objective's value, which is used instead.");
+        }
+
+        return judged.Where(each => !each.Fitness.IsFailed).OrderBy(each => each.Fitness);
+    }
 
     private List<Row> Select(KnownTable table, KnownColumns columns)
     {

@@ -10,7 +10,7 @@ namespace ChaosOpt.Problems;
 /// <summary>A study's variables, objective and constraints, validated and compiled. Threads share it.</summary>
 internal sealed class Problem
 {
-    private readonly CompiledFormulas? formulas;
+    private readonly IBatchFunction? formulas;
     private readonly IBatchFunction? function;
 
     private Problem(Objective objective, IReadOnlyList<Variable> variables, SearchSpace space, IBatchFunction? function)
@@ -27,13 +27,17 @@ internal sealed class Problem
         }
 
         string? formula = (objective as FormulaObjective)?.Formula;
-        if (formula is not null || objective.Constraints.Count > 0 || objective.Let.Count > 0)
+        if (objective is WorkerObjective workers)
         {
-            formulas = FormulaCompiler.Compile(
-                space.Layout, formula, objective.Constraints, objective.Let, Fit?.Columns);
+            Answers = new WorkerFormulas(workers, space.Layout);
+            (formulas, Constraints) = (Answers, Answers.Constraints);
         }
-
-        Constraints = formulas?.Constraints ?? [];
+        else if (formula is not null || objective.Constraints.Count > 0 || objective.Let.Count > 0)
+        {
+            CompiledFormulas compiled = FormulaCompiler.Compile(
+                space.Layout, formula, objective.Constraints, objective.Let, Fit?.Columns);
+            (formulas, Constraints) = (compiled, compiled.Constraints);
+        }
     }
 
     public Objective Objective { get; }
@@ -45,7 +49,10 @@ internal sealed class Problem
 
     public PointLayout Layout => Space.Layout;
 
-    public IReadOnlyList<ConstraintRow> Constraints { get; }
+    public IReadOnlyList<ConstraintRow> Constraints { get; } = [];
+
+    /// <summary>Completes answers by the study's formulas; null unless workers evaluate.</summary>
+    public WorkerFormulas? Answers { get; }
 
     /// <summary>The compiled fit, where the objective is one.</summary>
     public FitFunction? Fit { get; }
@@ -93,6 +100,9 @@ internal sealed class Problem
         return new Problem(objective, variables, space, function);
     }
 
+    /// <summary>The problem of minimizing a function over this one's variables, with no constraints.</summary>
+    public Problem With(IBatchFunction other) => new(new BenchmarkObjective(""), Variables, Space, other);
+
     /// <summary>Computes those of the <see cref="OutputRows"/> that need no user's code.</summary>
     /// <returns>How many points it has computed: fewer than asked for only after a cancellation.</returns>
     public int Compute(LaneMatrix points, int count, LaneMatrix outputs, CancellationToken cancellation = default)
@@ -129,6 +139,9 @@ internal sealed class Problem
         return double.IsFinite(value) && !double.IsNaN(violation) ? new(Sign * value, violation) : Fitness.Failed;
     }
 
+    /// <summary>The fitness of a worker's answer that has been <see cref="WorkerFormulas.Complete">completed</see>.</summary>
+    public Fitness Judge(Answer completed) => Judge(completed.Value, [.. completed.Constraints]);
+
     /// <summary>By how much a constraint row's value misses the constraint; 0 or less where it is met.</summary>
     public double Excess(int row, double value) =>
         IsEquality(row) ? Math.Abs(value) - Objective.Tolerance : value;
@@ -143,10 +156,13 @@ internal sealed class Problem
         Variables = Space.Decode(candidate.Position),
         FoundBy = candidate.Finder,
         Violation = candidate.Fitness.Violation,
+        Outputs = candidate.Outputs,
         Constraints =
         [
-            .. candidate.Constraints.Select((value, row) => new ConstraintMargin(
-                NameOf(row), Math.Clamp(0 - Excess(row, value), double.MinValue, double.MaxValue))),
+            .. from row in Enumerable.Range(0, candidate.Constraints.Length)
+               where !(candidate.IsKnown && Constraints[row].UsesOutputs)
+               let margin = 0 - Excess(row, candidate.Constraints[row])
+               select new ConstraintMargin(NameOf(row), Math.Clamp(margin, double.MinValue, double.MaxValue)),
         ],
     };
 

@@ -15,7 +15,7 @@ internal sealed class ComputedRules(StudyPlan plan) : RoundRules
 
     public override long OpenEndedBudgets => 1000;
 
-    public override long Patience => Math.Clamp(plan.Horizon / 5, 50, 200_000);
+    public override long FailureAllowance => Math.Clamp(plan.Horizon / 5, 50, 200_000);
 
     public override double Points => plan.Problem.Space.Dimension == 0 ? 1 : double.PositiveInfinity;
 

@@ -10,7 +10,7 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null)
 {
-    public CoordinatorState State { get; } = saved ?? CoordinatorState.New(plan.Islands, plan.Known?.Best);
+    public CoordinatorState State { get; } = saved ?? CoordinatorState.New(plan);
 
     /// <summary>Hears of every improvement, before the history is thinned.</summary>
     public Action<HistoryPoint>? Improved { get; init; }
@@ -19,28 +19,40 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
 
     private bool AllFailed => State.Failures == State.Evaluations;
 
+    /// <summary>The evaluations that the study has made itself, as opposed to having taken them over.</summary>
+    private long OwnEvaluations => State.Evaluations - plan.InheritedCount;
+
+    /// <summary>The stop rule that is met. It ends the study once the trials that are out have been collected.</summary>
+    private StopReason? RuleMet =>
+        State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
+        : State.Obstacle is not null || (AllFailed && OwnEvaluations >= Rules.FailureAllowance)
+            ? StopReason.NoValidEvaluation
+        : OwnEvaluations + (plan.Known?.Answered ?? 0) >= Rules.Points ? StopReason.Exhausted
+        : State.Evaluations >= plan.Budget || State.IsSpent ? StopReason.Evaluations
+        : null;
+
     private Fitness BestFitness => State.Best?.Fitness ?? Fitness.Failed;
 
     /// <summary>Why the study is over after the round that was merged last; null where it goes on.</summary>
     /// <param name="outside">A reason that only the runner knows of: the time is up, or a cancellation.</param>
     public StopReason? Verdict(StopReason? outside) =>
-        State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
-        : AllFailed && State.Evaluations >= Rules.Patience ? StopReason.NoValidEvaluation
-        : State.Evaluations + (plan.Known?.Answered ?? 0) >= Rules.Points ? StopReason.Exhausted
-        : State.Evaluations >= plan.Budget ? StopReason.Evaluations
-        : outside ?? (State.IslandsFinished.Contains(false) ? null : Rules.WhenIslandsEnd);
+        (State.Pending.Count == 0 || State.IsSpent ? RuleMet : null) ?? outside
+        ?? (State.IslandsFinished.Contains(false) ? null : Rules.WhenIslandsEnd);
 
     /// <summary>The next round's order for each island; null for an island that sits it out.</summary>
     public IslandOrder?[] PlanRound(bool log = false)
     {
         int active = State.IslandsFinished.Count(finished => !finished);
-        (long share, long spare) = Math.DivRem((plan.Budget ?? long.MaxValue) - State.Evaluations, active);
-        long quota = plan.Beliefs?.Quota ?? Rules.Quota(State.Evaluations, active);
+        long unclaimed = (plan.Budget ?? long.MaxValue) - State.Evaluations - State.Pending.Values.Sum();
+        bool drains = RuleMet is not null && (State.Pending.Count > 0 || plan.Inherited is not null);
+        (long share, long spare) = Math.DivRem(drains ? 0 : unclaimed, active);
+        long quota = plan.Beliefs?.Quota ?? Rules.Quota(OwnEvaluations, active);
         Candidate?[] migrants = Migration.Route(plan.Topology, State.IslandBests);
         var orders = new IslandOrder?[plan.Islands];
         for (int island = 0; island < orders.Length; island++)
         {
             long limit = State.IslandsFinished[island] ? 0 : share + (spare-- > 0 ? 1 : 0);
+            limit += State.Pending.GetValueOrDefault(island);
             orders[island] = limit == 0 ? null : new IslandOrder
             {
                 Round = State.Round + 1,
@@ -49,7 +61,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 StudyBest = BestFitness,
                 Migrant = migrants[island],
                 Knowledge = State.Knowledge,
-                Patience = AllFailed ? (Rules.Patience - State.Evaluations + active - 1) / active : null,
+                FailureAllowance = AllFailed ? (Rules.FailureAllowance - OwnEvaluations + active - 1) / active : null,
+                Drains = drains,
                 ConstraintRows = State.ConstraintRows,
                 Log = log,
             };
@@ -62,7 +75,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     /// <returns>The reports as they have counted.</returns>
     public IslandReport?[] Merge(IslandReport?[] reports)
     {
-        reports = Rules.Settle(reports, BestFitness);
+        reports = Rules.Settle(reports, State);
         State.Round++;
         for (int island = 0; island < reports.Length; island++)
         {
@@ -86,6 +99,14 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             State.Failures += report.Failures;
             State.FirstFailure ??= report.FirstFailure;
             State.ConstraintRows ??= report.ConstraintRows;
+            State.IsSpent |= report.IsSpent;
+            State.Obstacle ??= report.Obstacle;
+            State.Pending.Remove(island);
+            if (report.Pending.Count > 0)
+            {
+                State.Pending[island] = report.Pending.Count;
+            }
+
             State.IslandBests[island] = report.Best;
             State.IslandsFinished[island] = report.Finished;
             if (report.Best is { } best && best.Beats(State.Best))
@@ -155,7 +176,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Goal = plan.Problem.Objective.Goal,
             Islands = plan.Islands,
             Budget = plan.Budget,
-            Message = !noneValid ? firstFailure ?? silence
+            Message = !noneValid ? State.Obstacle ?? firstFailure ?? silence
                 : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
                 + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number."),
         };

@@ -36,16 +36,46 @@ internal sealed record CoordinatorState
     [JsonPropertyName("Trail")]
     public required PlotHistory PlotHistory { get; init; }
 
-    /// <param name="islands">How many islands there are.</param>
-    /// <param name="known">The best result of earlier work, if any.</param>
-    public static CoordinatorState New(int islands, Candidate? known = null) => new()
+    /// <summary>How many trials each island has out. They are paid for, and count once their results are used.</summary>
+    public Dictionary<int, int> Pending { get; init; } = [];
+
+    /// <summary>The keys of those of them that have counted already, for another island.</summary>
+    public IReadOnlyList<Guid> CountedEarly { get; set; } = [];
+
+    /// <summary>Whether the study has had all the answers that its budget allows, whoever asked for them.</summary>
+    public bool IsSpent { get; set; }
+
+    /// <summary>Why nothing can be evaluated; null where something can.</summary>
+    public string? Obstacle { get; set; }
+
+    /// <summary>The state before the first round, which starts from the results of earlier work.</summary>
+    public static CoordinatorState New(StudyPlan plan)
     {
-        Best = known,
-        History = known is { Fitness: { IsFeasible: true } fitness } ? [new HistoryPoint(0, fitness.Value)] : [],
-        IslandBests = new Candidate?[islands],
-        IslandsFinished = new bool[islands],
-        PlotHistory = PlotHistory.New(islands),
-    };
+        List<HistoryPoint> history = [];
+        IEnumerable<(long, Fitness)> earlier = (plan.Known?.All ?? []).Where(each => each.IsKnown).Take(1)
+            .Select(best => (0L, best.Fitness))
+            .Concat(plan.Inherited?.Points.Select(trial => (trial.Number, trial.Fitness)) ?? []);
+        foreach ((long number, Fitness fitness) in earlier)
+        {
+            if (fitness.IsFeasible && (history is [] || fitness.Value < history[^1].Value))
+            {
+                Rounds.History.Add(history, new HistoryPoint(number, fitness.Value));
+            }
+        }
+
+        return new CoordinatorState
+        {
+            Evaluations = plan.InheritedCount,
+            Failures = plan.Inherited?.Failures ?? 0,
+            FirstFailure = plan.Inherited?.FirstFailure,
+            ConstraintRows = plan.Inherited?.ConstraintRows,
+            Best = plan.Known?.Best,
+            History = history,
+            IslandBests = new Candidate?[plan.Islands],
+            IslandsFinished = new bool[plan.Islands],
+            PlotHistory = PlotHistory.New(plan.Islands),
+        };
+    }
 
     /// <summary>A copy that later rounds leave as it is.</summary>
     public CoordinatorState Copy() => this with
@@ -53,6 +83,7 @@ internal sealed record CoordinatorState
         History = [.. History],
         IslandBests = [.. IslandBests],
         IslandsFinished = [.. IslandsFinished],
+        Pending = new(Pending),
         PlotHistory = PlotHistory.Copy(),
     };
 }

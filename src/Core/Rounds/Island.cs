@@ -32,20 +32,21 @@ internal sealed class Island
         this.plan = plan;
         this.index = index;
         record = new IslandRecord(plan.Problem, plan.Target);
-        WorkerOutputs? workers =
-            answers is null ? null : new(record, new TrialCaller(plan.Problem, index, answers, plan.Known));
-        evaluator = new Evaluator(record, workers);
-        if (saved is null)
-        {
-            var random = new RandomStream(plan.Seed, index);
-            state = new IslandState { Random = random, RandomLanes = new RandomLanes(random) };
-            state.Migrant = state.Start = record.Best = plan.Known?.Best;
-            return;
-        }
+        Snapshot<JsonElement?>? snapshot = saved is null ? null : StateJson.Read<Snapshot<JsonElement?>>(saved);
+        state = snapshot?.Island ?? NewState();
+        (record.Used, record.Best) = (snapshot?.Used ?? 0, snapshot is null ? state.Start : snapshot.Best);
 
-        Snapshot<JsonElement?> snapshot = StateJson.Read<Snapshot<JsonElement?>>(saved);
-        (state, record.Used, record.Best) = (snapshot.Island, snapshot.Used, snapshot.Best);
-        search = snapshot.Search is null ? null : CreateSearch(snapshot.Search);
+        int? concurrency = plan.Study.Search.Concurrency is { } all ? Math.Max(1, all / plan.Islands) : null;
+        var rules = new CallRules(
+            index, plan.Islands, plan.InheritedCount, concurrency ?? int.MaxValue, plan.Study.Search.Order);
+        WorkerOutputs? workers = answers is null ? null : new(record, new TrialCaller(record, answers, rules, plan.Known));
+        evaluator = new Evaluator(record, workers)
+        {
+            Window = state.Window,
+            Concurrency = concurrency ?? 1,
+            Allowed = plan.AllowedStart?.Position is { } inside ? (plan.Region!, inside) : null,
+        };
+        search = snapshot?.Search is null ? null : CreateSearch(snapshot.Search);
     }
 
     /// <summary>The evaluations of that round so far. Any thread may ask, to show progress.</summary>
@@ -57,12 +58,17 @@ internal sealed class Island
     /// <summary>Runs one round. After a cancellation it reports what it did, and is of no further use.</summary>
     public async ValueTask<IslandReport> RunAsync(IslandOrder order, CancellationToken cancellation)
     {
+        if (plan.AllowedStart?.Obstacle is { } obstacle)
+        {
+            return new IslandReport { Obstacle = obstacle, Finished = true };
+        }
+
         var counters = new RoundCounters(order.Limit, cancellation)
         {
             Round = order.Round,
             StudyBest = order.StudyBest,
             Log = order.Log ? [] : null,
-            Patience = order.Patience,
+            FailureAllowance = order.FailureAllowance,
             ConstraintRows = order.ConstraintRows,
         };
         record.Counters = counters;
@@ -87,6 +93,7 @@ internal sealed class Island
         {
             while (counters.Evaluations + (counters.Repeats / RepeatsPerEvaluation) < order.Quota
                 && !state.Finished
+                && !order.Drains
                 && !record.HasMetTarget
                 && !cancellation.IsCancellationRequested)
             {
@@ -118,8 +125,15 @@ internal sealed class Island
             EndSearch();
         }
 
+        if (order.Drains || state.Finished)
+        {
+            await DrainAsync();
+        }
+
         return new IslandReport
         {
+            Pending = evaluator.PendingKeys,
+            IsSpent = counters.IsSpent,
             Best = record.Best,
             Moves = counters.Moves,
             ConstraintRows = counters.ConstraintRows,
@@ -133,6 +147,40 @@ internal sealed class Island
 
     private RoundCounters? CountersOf(long round) =>
         record.Counters is var counters && counters.Round == round ? counters : null;
+
+    /// <summary>A continued study draws other numbers than its parent did, since those would only lead to repeats.</summary>
+    private IslandState NewState()
+    {
+        var random = new RandomStream(plan.Seed, index + (Limits.Islands * plan.InheritedCount));
+        return new IslandState
+        {
+            Random = random,
+            RandomLanes = new RandomLanes(random),
+            Start = plan.Known?.Best,
+            Migrant = plan.Known?.Best,
+
+            // A noisy objective would be called at the start once more.
+            HasStarted = plan.InheritedCount > 0 && plan.Study.Objective is WorkerObjective { Noisy: true },
+        };
+    }
+
+    /// <summary>Collects the trials that are out: they are paid for, and so they count.</summary>
+    private async ValueTask DrainAsync()
+    {
+        RoundCounters counters = record.Counters;
+        while (state.Window.Pending.Count > 0 && !counters.Cancellation.IsCancellationRequested && !counters.IsSpent)
+        {
+            try
+            {
+                Candidate result = await evaluator.CollectAsync();
+                (search as IProposer)?.Tell(result);
+            }
+            catch (StepCutShortException)
+            {
+                // The target is met, which does not make the other trials free.
+            }
+        }
+    }
 
     private async ValueTask EvaluateStartAsync(double[] start)
     {
@@ -181,10 +229,11 @@ internal sealed class Island
         RandomLanes = state.RandomLanes,
         Island = index,
         Islands = plan.Islands,
-        Budget = plan.Horizon / plan.Islands,
+        Budget = plan.IslandBudget,
         IsOpenEnded = plan.Budget is null,
         Restarts = state.Restarts,
         Start = state.Start,
+        Known = plan.Known?.All ?? [],
     };
 
     private sealed record Snapshot<TSearch>(IslandState Island, long Used, Candidate? Best, TSearch Search);
@@ -208,6 +257,8 @@ internal sealed class Island
 
         /// <summary>Whether the study's start has been evaluated, which a repeat does at no cost.</summary>
         public bool HasStarted { get; set; }
+
+        public TrialWindow Window { get; init; } = new();
 
         [JsonPropertyName("Leftovers")]
         public UntriedPoints UntriedPoints { get; init; } = new();

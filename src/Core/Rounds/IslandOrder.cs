@@ -25,11 +25,14 @@ internal sealed record IslandOrder
     /// <summary>What a cultural study's belief space has learned from the rounds before.</summary>
     public Knowledge? Knowledge { get; init; }
 
-    /// <inheritdoc cref="RoundCounters.Patience"/>
-    public long? Patience { get; init; }
+    /// <inheritdoc cref="RoundCounters.FailureAllowance"/>
+    public long? FailureAllowance { get; init; }
 
     /// <inheritdoc cref="RoundCounters.ConstraintRows"/>
     public int? ConstraintRows { get; init; }
+
+    /// <summary>Whether a stop rule is met, so that the island only collects the trials that it has out.</summary>
+    public bool Drains { get; init; }
 
     /// <summary>Whether the report is to hold every evaluation.</summary>
     public bool Log { get; init; }
@@ -64,6 +67,15 @@ internal sealed record IslandReport
 
     /// <summary>What it tells a cultural study's belief space.</summary>
     public Contribution? Contribution { get; init; }
+
+    /// <summary>The keys of the trials that it still has out.</summary>
+    public IReadOnlyList<Guid> Pending { get; init; } = [];
+
+    /// <inheritdoc cref="RoundCounters.IsSpent"/>
+    public bool IsSpent { get; init; }
+
+    /// <inheritdoc cref="CoordinatorState.Obstacle"/>
+    public string? Obstacle { get; init; }
 
     /// <summary>Whether the island has ended for good.</summary>
     public bool Finished { get; init; }

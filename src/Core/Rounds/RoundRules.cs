@@ -12,7 +12,7 @@ internal abstract class RoundRules
     public abstract long OpenEndedBudgets { get; }
 
     /// <summary>How long a study goes on without one valid evaluation: the valid region may just be small.</summary>
-    public abstract long Patience { get; }
+    public abstract long FailureAllowance { get; }
 
     /// <summary>How many evaluations leave no point untried.</summary>
     public abstract double Points { get; }
@@ -33,7 +33,7 @@ internal abstract class RoundRules
     public abstract long Quota(long evaluations, int activeIslands);
 
     /// <summary>The islands' reports as the study counts them.</summary>
-    public virtual IslandReport?[] Settle(IslandReport?[] reports, Fitness studyBest) => reports;
+    public virtual IslandReport?[] Settle(IslandReport?[] reports, CoordinatorState state) => reports;
 
     /// <summary>Whether the study has not taken an island's best point for valid, so that it must start again.</summary>
     public virtual bool Rejects(Candidate best, IslandOrder order) => false;

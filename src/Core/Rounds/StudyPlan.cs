@@ -4,6 +4,7 @@ using ChaosOpt.Beliefs;
 using ChaosOpt.Known;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
+using ChaosOpt.Trials;
 using static System.FormattableString;
 
 namespace ChaosOpt.Rounds;
@@ -14,7 +15,7 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class StudyPlan
 {
-    private StudyPlan(Study study, Problem? problem = null)
+    private StudyPlan(Study study, Problem? problem = null, long inherited = 0)
     {
         CheckSettings(study);
         (Given, Study) = (study, WithSeed(study));
@@ -30,11 +31,13 @@ internal sealed class StudyPlan
 
         int dimension = Problem.Space.Dimension;
         Islands = dimension == 0 ? 1 : study.Search.Islands ?? Algorithm.Islands(Problem.Space, Horizon);
-        Beliefs = Options.Beliefs(Horizon / Islands);
+        IslandBudget = Math.Max(0, Horizon - inherited) / Islands;
+        Beliefs = Options.Beliefs(IslandBudget);
+        Region = AllowedRegion.Of(Problem);
     }
 
     /// <summary>The study as its user wrote it, perhaps with no seed.</summary>
-    public Study Given { get; }
+    public Study Given { get; private init; }
 
     /// <summary>The study, with its seed.</summary>
     public Study Study { get; }
@@ -48,6 +51,17 @@ internal sealed class StudyPlan
 
     /// <summary>The results of earlier work, where the study has any.</summary>
     public KnownPoints? Known { get; private set; }
+
+    /// <summary>The trials that it continues from, where it has any.</summary>
+    public InheritedTrials? Inherited { get; private init; }
+
+    public long InheritedCount => Inherited?.Rows.Count ?? 0;
+
+    /// <summary>The points that workers may be sent; null where all are allowed.</summary>
+    public AllowedRegion? Region { get; }
+
+    /// <summary>One of them. The first use looks for it, which may take seconds.</summary>
+    public AllowedStart? AllowedStart => Region is null ? null : field ??= AllowedStart.Find(Problem, Region);
 
     public RoundRules Rules { get; }
 
@@ -68,6 +82,9 @@ internal sealed class StudyPlan
     /// <summary>The evaluations that algorithms plan for: the budget, or a long run where there is none.</summary>
     public long Horizon { get; }
 
+    /// <summary>An island's even share of what the inherited trials leave of those.</summary>
+    public long IslandBudget { get; }
+
     /// <summary>The value of a feasible <see cref="Fitness"/> that ends the study.</summary>
     public double Target { get; }
 
@@ -82,6 +99,19 @@ internal sealed class StudyPlan
         return plan;
     }
 
+    /// <summary>The same study as one that continues from those trials. This plan must not be run any more.</summary>
+    /// <exception cref="StudyException">It cannot continue from them.</exception>
+    public StudyPlan Continue(IReadOnlyList<TableRow> trials)
+    {
+        var inherited = new InheritedTrials(Study, Problem, trials);
+        return new StudyPlan(Study, Problem, trials.Count)
+        {
+            Given = Given,
+            Inherited = inherited,
+            Known = new KnownPoints(Study, Problem, inherited),
+        };
+    }
+
     /// <summary>The problem of a valid study, for use without a search: that need not fit in memory.</summary>
     /// <exception cref="StudyException">The study cannot be used; the key says where.</exception>
     public static Problem ProblemOf(Study study) => new StudyPlan(study).Problem;
@@ -91,7 +121,8 @@ internal sealed class StudyPlan
         study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
 
     /// <summary>The same study with that seed. Nothing is compiled or read again.</summary>
-    public StudyPlan Reseed(long seed) => new(Study with { Seed = seed }, Problem) { Known = Known };
+    public StudyPlan Reseed(long seed) =>
+        new(Study with { Seed = seed }, Problem, InheritedCount) { Given = Given, Known = Known, Inherited = Inherited };
 
     /// <summary>The study's belief space, new or as it was saved; null where its algorithm has none.</summary>
     public BeliefSpace? CreateBeliefSpace(byte[]? saved = null) =>
@@ -108,6 +139,10 @@ internal sealed class StudyPlan
             study.Search.Islands is null or (>= 1 and <= Limits.Islands),
             "search.islands",
             Invariant($"A study has 1 to {Limits.Islands:N0} islands."));
+        Require(
+            study.Search.Concurrency is null or (>= 1 and <= Limits.Concurrency),
+            "search.concurrency",
+            Invariant($"A study has 1 to {Limits.Concurrency:N0} trials out at once."));
         Require(study.Stop.Evaluations is null or >= 1, "stop.evaluations", "The budget must be 1 or more.");
         Require(double.IsFinite(study.Stop.Target ?? 0), "stop.target", "The target must be a finite number.");
         Require(study.Stop.Time is null or { Ticks: > 0 }, "stop.time", "The time must be more than 0.");

@@ -13,6 +13,9 @@ internal sealed class UntriedPoints
     /// <summary>So many repeats in a row end a search.</summary>
     private const int StaleRepeats = 300;
 
+    /// <summary>So many end the study: constraints may forbid nearly all of a space that is too large to sweep.</summary>
+    private const int MostRepeats = 50_000;
+
     private const int BatchSize = 16;
 
     public long Repeats { get; set; }
@@ -53,7 +56,8 @@ internal sealed class UntriedPoints
         }
 
         // A real variable's random values repeat only where its range holds a handful of numbers.
-        if (space.Axes.Any(axis => !axis.IsDiscrete) || Swept >= space.Size)
+        if (space.Axes.Any(axis => !axis.IsDiscrete) || Swept >= space.Size
+            || (context.Evaluator.Allowed is not null && Repeats > MostRepeats))
         {
             return false;
         }

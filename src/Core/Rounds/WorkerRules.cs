@@ -10,7 +10,7 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
 
     public override long OpenEndedBudgets => 10;
 
-    public override long Patience => Math.Clamp(plan.Horizon / 5, 10, 50);
+    public override long FailureAllowance => Math.Clamp(plan.Horizon / 5, 10, 50);
 
     public override double Points { get; } = plan.Problem.Space.Dimension == 0 ? 1
         : objective.Noisy ? double.PositiveInfinity
@@ -35,21 +35,24 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
     /// order. A point that several asked for counts for the first. Where islands met their first valid answers in this
     /// round, the first one's number of constraints holds, and the calls of an island with another number fail.
     /// </summary>
-    public override IslandReport?[] Settle(IslandReport?[] reports, Fitness studyBest)
+    public override IslandReport?[] Settle(IslandReport?[] reports, CoordinatorState state)
     {
-        HashSet<Guid> counted = [];
+        HashSet<Guid> counted = [.. state.CountedEarly];
+        Fitness studyBest = state.Best?.Fitness ?? Fitness.Failed;
         int? usual = reports.Select(report => report?.ConstraintRows).FirstOrDefault(rows => rows is not null);
-        return Array.ConvertAll(reports, report => report is null ? null : Count(report));
+        IslandReport?[] settled = Array.ConvertAll(reports, report => report is null ? null : Count(report));
+        state.CountedEarly = [.. reports.SelectMany(report => report?.Pending ?? []).Where(counted.Contains)];
+        return settled;
 
         IslandReport Count(IslandReport report)
         {
             string? miscount = report.ConstraintRows is { } own && own != usual
-                ? WorkerOutputs.Miscount(plan.Problem, own, usual!.Value)
+                ? plan.Problem.Answers!.Miscount(own, usual!.Value)
                 : null;
             var counters = new RoundCounters(0, default) { StudyBest = studyBest, Log = report.Log is null ? null : [] };
             foreach (WorkerCall call in report.Calls.Where(call => counted.Add(call.Key)))
             {
-                counters.Count(miscount is null ? call : call with { Fitness = Fitness.Failed, Failure = miscount });
+                counters.Count(miscount is null ? call : Fail(call, miscount));
             }
 
             return (miscount is null ? report : report with { Best = null, Contribution = null }).With(counters);
@@ -58,4 +61,7 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
 
     public override bool Rejects(Candidate best, IslandOrder order) =>
         !best.IsKnown && best.Constraints.Length != order.ConstraintRows;
+
+    private static WorkerCall Fail(WorkerCall call, string cause) =>
+        call with { Fitness = Fitness.Failed, Answer = Answer.Failed(cause) };
 }

@@ -15,6 +15,10 @@ internal sealed record Candidate(double[] Position, Fitness Fitness, double[] Co
     /// <summary>The member of a portfolio that found it.</summary>
     public string? Finder { get; init; }
 
+    /// <summary>The named outputs of a worker's answer, where it had any.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? Outputs { get; init => field = value is { Count: > 0 } ? value : null; }
+
     /// <summary>Whether this is strictly better than the other, or there is no other.</summary>
     public bool Beats(Candidate? other) => Fitness.Beats(other?.Fitness ?? Fitness.Failed);
 }

@@ -10,6 +10,9 @@ internal static class Limits
 
     public const int Islands = 10_000;
 
+    /// <summary>Trials that a study has out at once.</summary>
+    public const int Concurrency = 10_000;
+
     /// <summary>Characters in the name of a study or a variable.</summary>
     public const int NameLength = 200;
 

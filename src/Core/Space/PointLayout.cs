@@ -55,5 +55,8 @@ internal sealed record Field(string Name, int Offset, int? Size, IReadOnlyList<s
 {
     public int Length => Size ?? 1;
 
+    /// <summary>Whether it is no variable, but an output of a worker's answer that formulas read like one.</summary>
+    public bool IsOutput { get; init; }
+
     public Value ValueOf(double slot) => Texts is null ? slot : Texts[(int)slot];
 }

@@ -150,6 +150,10 @@ internal sealed class SearchSpace
         return new Point(Layout, values);
     }
 
+    /// <summary>The position of a point of this space. On a log scale it may decode to a neighbouring number.</summary>
+    public double[] Encode(double[] point) =>
+        [.. Axes.Select((axis, j) => Math.Clamp(axis.Encode(point[slots[j]]), Lower[j], Upper[j]))];
+
     /// <summary>
     /// The position of a point of this space, which from now on decodes to it exactly: a logarithm alone would lose
     /// its last bits. It is for one point, before any search begins.

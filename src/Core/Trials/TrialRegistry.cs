@@ -5,15 +5,29 @@ namespace ChaosOpt.Trials;
 /// it. Rounds follow one another, so that depends neither on timing nor on a replay. It is not thread-safe.
 /// </summary>
 /// <param name="incarnation">Seals the trials' ids.</param>
-internal sealed class TrialRegistry(string incarnation)
+/// <param name="mostAnswers">
+/// The budget. Islands keep to it themselves, unless another version left answers that they no longer ask for.
+/// </param>
+internal sealed class TrialRegistry(string incarnation, long mostAnswers = long.MaxValue)
 {
-    private readonly Dictionary<Guid, JournalEntry> answered = [];
+    private readonly OrderedDictionary<Guid, JournalEntry> answered = [];
     private readonly OrderedDictionary<Guid, Offer> offers = [];
+
+    /// <summary>The trials that have been on offer and have no answer. A worker may hold one that no longer is.</summary>
+    private readonly Dictionary<Guid, (TrialOrigin Origin, long Round)> origins = [];
+
+    /// <summary>The answers, in the order of their arrival.</summary>
+    public IReadOnlyList<JournalEntry> Answers => answered.Values;
+
+    /// <summary>How many more answers the budget has room for.</summary>
+    public long Room => mostAnswers - answered.Count;
 
     public bool HasAnswer(Guid key) => answered.ContainsKey(key);
 
-    /// <summary>Whether this very entry is its trial's answer.</summary>
-    public bool Holds(JournalEntry entry) => ReferenceEquals(answered.GetValueOrDefault(entry.Key), entry);
+    public JournalEntry? Find(Guid key) => answered.GetValueOrDefault(key);
+
+    /// <summary>What was asked, where a trial is open and has been on offer here.</summary>
+    public TrialOrigin? OriginOf(Guid key) => origins.GetValueOrDefault(key).Origin;
 
     /// <summary>The answers that a request has so far.</summary>
     public TrialReply Look(TrialRequest request)
@@ -22,14 +36,19 @@ internal sealed class TrialRegistry(string incarnation)
         long room = request.Room;
         foreach (Question question in request.Questions)
         {
-            JournalEntry? entry = answered.GetValueOrDefault(question.Key);
-            bool isRepeat = entry?.Round < request.Round;
+            answered.TryGetValue(question.Key, out JournalEntry? entry, out int arrival);
+            bool isRepeat = entry?.Round < question.Round;
             if (!isRepeat && room-- <= 0)
             {
                 break;
             }
 
-            outcomes.Add(entry is null ? null : new Outcome(question.Key, entry.Answer, isRepeat));
+            if (entry is null && Room <= 0)
+            {
+                return new TrialReply(outcomes, IsSpent: true);
+            }
+
+            outcomes.Add(entry is null ? null : new(question.Key, entry.Answer, isRepeat) { Arrival = arrival });
         }
 
         return new TrialReply(outcomes);
@@ -39,16 +58,37 @@ internal sealed class TrialRegistry(string incarnation)
     public Task Post(TrialRequest request)
     {
         IReadOnlyList<Outcome?> outcomes = Look(request).Outcomes;
-        Question[] open = [.. request.Questions.Take(outcomes.Count).Where((_, i) => outcomes[i] is null)];
-        if (open.Length == 0)
+        var offer = new Offer(request);
+        long number = request.FirstNumber;
+        foreach ((Question question, Outcome? outcome) in request.Questions.Zip(outcomes))
+        {
+            var origin = new TrialOrigin(question.Point, request.Island, question.Proposer, question.Number ?? number);
+            number += outcome is { IsRepeat: true } ? 0 : request.NumberStep;
+            if (outcome is null)
+            {
+                if (!origins.TryGetValue(question.Key, out (TrialOrigin, long Round) first) || question.Round < first.Round)
+                {
+                    origins[question.Key] = (origin, question.Round);
+                }
+
+                offer.Missing.Add(question.Key);
+            }
+            else if (answered[question.Key] is { Origin: null } entry)
+            {
+                answered[question.Key] = entry with { Origin = outcome.IsRepeat ? origin with { Number = null } : origin };
+            }
+        }
+
+        if (offer.Missing.Count == 0)
         {
             Withdraw(request.Asker);
             return Task.CompletedTask;
         }
 
-        var offer = new Offer(request, open);
         offers[request.Asker] = offer;
-        return request.IsEager && open.Length < outcomes.Count ? Task.CompletedTask : offer.Served.Task;
+        bool isServed = request.Wait == WaitFor.Any ? outcomes.Count - offer.Missing.Count > request.Has
+            : request.Wait == WaitFor.First && outcomes[0] is not null;
+        return isServed ? Task.CompletedTask : offer.Served.Task;
     }
 
     public void Withdraw(Guid asker)
@@ -66,16 +106,21 @@ internal sealed class TrialRegistry(string incarnation)
     {
         IEnumerable<Trial> trials =
             from offer in offers.Values
-            from question in offer.Questions
-            where offer.Missing.Contains(question.Key) && claim(question.Key)
-            select new Trial(TrialId.Of(incarnation, offer.Request.Round, question.Key).ToString(), question.Point);
+            from key in offer.Missing.Take(offer.Request.MostOut)
+            where claim(key)
+            let first = origins[key]
+            select new Trial(TrialId.Of(incarnation, first.Round, key).ToString(), first.Origin.Point)
+            {
+                Number = first.Origin.Number!.Value,
+            };
         return [.. trials.Take(most)];
     }
 
     /// <summary>Takes an answer in, unless its trial has one.</summary>
     public void Add(JournalEntry entry)
     {
-        if (!answered.TryAdd(entry.Key, entry))
+        origins.Remove(entry.Key, out (TrialOrigin Origin, long Round) asked);
+        if (!answered.TryAdd(entry.Key, entry.Origin is null ? entry with { Origin = asked.Origin } : entry))
         {
             return;
         }
@@ -83,28 +128,26 @@ internal sealed class TrialRegistry(string incarnation)
         for (int i = offers.Count - 1; i >= 0; i--)
         {
             Offer offer = offers.GetAt(i).Value;
-            if (offer.Missing.Remove(entry.Key) && offer.Request.IsEager)
+            if (offer.Missing.Remove(entry.Key) && offer.IsServedBy(entry.Key))
             {
                 offer.Served.TrySetResult();
             }
 
-            if (offer.Missing.Count == 0)
+            if (offer.Missing.Count == 0 || Room <= 0)
             {
                 Withdraw(offer.Request.Asker);
             }
         }
     }
 
-    private sealed record Offer(TrialRequest Request, Question[] Questions)
+    private sealed record Offer(TrialRequest Request)
     {
-        public HashSet<Guid> Missing { get; } = [.. Questions.Select(question => question.Key)];
+        /// <summary>The keys that have no answer, in their order.</summary>
+        public List<Guid> Missing { get; } = [];
 
         public TaskCompletionSource Served { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public bool IsServedBy(Guid key) =>
+            Request.Wait == WaitFor.Any || (Request.Wait == WaitFor.First && Request.Questions[0].Key == key);
     }
 }
-
-/// <summary>An answer as it is kept.</summary>
-/// <param name="Key">Its trial's <see cref="TrialKey"/>.</param>
-/// <param name="Round">The round that asked for it first.</param>
-/// <param name="Answer">The answer.</param>
-internal sealed record JournalEntry(Guid Key, long Round, Answer Answer);

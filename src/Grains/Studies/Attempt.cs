@@ -82,7 +82,7 @@ internal sealed class Attempt
         return result with
         {
             Evaluations = result.Evaluations + computed + progress.Calls.Count,
-            FailedEvaluations = result.FailedEvaluations + progress.Calls.Count(call => call.Fitness.IsFailed),
+            FailedEvaluations = result.FailedEvaluations + progress.Calls.Count(call => call.HasFailed),
             LostTrials = lost,
             Best = progress.Best is { } best && best.Beats(coordinator.State.Best)
                 ? plan.Problem.Describe(best)

@@ -116,7 +116,7 @@ internal sealed class TrialQueue
         var entry = new JournalEntry(trial.Key, trial.Round, answer);
         await journal.AppendAsync(entry);
         leases.Settle(trial.Key);
-        if (!book.Holds(entry))
+        if (!ReferenceEquals(book.Find(trial.Key)?.Answer, answer))
         {
             return false;
         }

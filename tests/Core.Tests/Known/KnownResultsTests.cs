@@ -182,7 +182,7 @@ public sealed class KnownResultsTests : IDisposable
         Assert.Empty(plan.Known!.Notes);
         Assert.All(
             Enumerable.Range(0, texts.Length),
-            i => Assert.Equal(i, plan.Known.Find(TrialKey.Of([i, -0.1]))?.Value));
+            i => Assert.Equal(i, plan.Known.Find(TrialKey.Of([i, -0.1]))?.Known?.Value));
     }
 
     [Fact]

@@ -10,7 +10,9 @@ internal static class WorkerStudies
     {
         Name = "steps",
         Seed = 7,
-        Objective = new ExternalObjective { Constraints = ["n + m <= 9"] },
+
+        // The constraint reads the answer, so workers are also asked for points that break it.
+        Objective = new ExternalObjective { Constraints = ["n + m <= 9 + min(value, 0)"] },
         Variables =
             [Variable.Whole("n", 0, 7), Variable.Whole("m", 0, 7), Variable.Choice("alloy", "tin", "zinc", "é")],
         Search = new SearchSettings { Algorithm = algorithm, Islands = islands },

@@ -72,7 +72,7 @@ internal sealed class FiniteDifferences
 
         for (int i = 0; i < slice.Length; i++)
         {
-            // Next to a bound, both points lie on the side that has room.
+            // Next to a bound or a forbidden region, both points lie on the side that has room.
             int j = free[slice[i]];
             double h = Math.Clamp(stretch * steps[slice[i]], -space.Width[j] / 4, space.Width[j] / 4);
             h = IsInside(j, x[j] + h) ? h : -h;
@@ -83,7 +83,8 @@ internal sealed class FiniteDifferences
             }
         }
 
-        bool IsInside(int j, double value) => value >= space.Lower[j] && value <= space.Upper[j];
+        bool IsInside(int j, double value) => value >= space.Lower[j] && value <= space.Upper[j]
+            && (context.Evaluator.Allowed is null || context.Evaluator.Allows([.. x[..j], value, .. x[(j + 1)..]]));
     }
 
     /// <summary>The slope at the middle of the parabola through three points, or of the line through two.</summary>

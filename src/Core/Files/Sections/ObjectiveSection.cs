@@ -16,8 +16,8 @@ internal static class ObjectiveSection
         new("formula", [], table => new FormulaObjective(table["formula"]!.AsText())),
         new("benchmark", ["dimension", "shift", "instance", "bounds"], ReadBenchmark),
         new("fit", ["data", "sheet", "weights"], FitSection.Read),
-        new("command", ["timeout", "persistent", "noisy"], ReadCommand),
-        new("external", ["noisy"], ReadExternal),
+        new("command", ["timeout", "persistent", "noisy", "outputs", "value"], ReadCommand),
+        new("external", ["noisy", "outputs", "value"], ReadExternal),
     ];
 
     private static readonly string[] CommonKeys = ["goal", "constraints", "let", "tolerance"];
@@ -34,6 +34,15 @@ internal static class ObjectiveSection
         }
 
         Objective objective = KindOf(StudySection.Schema.Check(table, Keys)).Read(table, folder);
+        if (objective is WorkerObjective workers)
+        {
+            objective = workers with
+            {
+                Outputs = [.. table["outputs"]?.AsOneOrMany().Select(each => each.AsText()) ?? []],
+                Value = table["value"]?.AsText(),
+            };
+        }
+
         return objective with
         {
             Goal = table["goal"] is { } goal ? ReadGoal(goal) : objective.Goal,
@@ -61,6 +70,15 @@ internal static class ObjectiveSection
     {
         json.WriteStartObject("objective");
         WriteKind(json, objective, variables, rows);
+        if (objective is WorkerObjective workers)
+        {
+            json.WriteList("outputs", workers.Outputs, json.WriteStringValue);
+            if (workers.Value is not null)
+            {
+                json.WriteString("value", workers.Value);
+            }
+        }
+
         json.WriteWord<Goal>("goal", objective.Goal);
         json.WriteList("constraints", objective.Constraints, json.WriteStringValue);
         json.WriteSorted("let", objective.Let, "objective.let");

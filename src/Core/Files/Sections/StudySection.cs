@@ -12,7 +12,7 @@ internal static class StudySection
 
     private static readonly TableKeys SearchKeys = new(
         "under [search]",
-        ["algorithm", "islands", "topology", "options", "known"],
+        ["algorithm", "islands", "topology", "options", "known", "concurrency", "order"],
         " An algorithm's own settings go in options = { ... }.");
 
     private static readonly TableKeys StopKeys = new("under [stop]", ["evaluations", "target", "time"]);
@@ -49,6 +49,8 @@ internal static class StudySection
         json.WriteWhole("islands", study.Search.Islands);
         json.WriteWord("topology", study.Search.Topology);
         json.WriteSorted("options", study.Search.Options, "search.options");
+        json.WriteWhole("concurrency", study.Search.Concurrency);
+        json.WriteWord<AnswerOrder>("order", study.Search.Order == default ? null : study.Search.Order);
         KnownSection.Write(json, study);
         json.WriteEndObject();
 
@@ -70,6 +72,8 @@ internal static class StudySection
             Topology = table["topology"]?.AsEnum<Topology>(),
             Options = table["options"]?.AsEntries().ToDictionary(each => each.Name, each => each.AsOption(each.Name))
                 ?? defaults.Options,
+            Concurrency = table["concurrency"]?.AsInt(),
+            Order = table["order"]?.AsEnum<AnswerOrder>() ?? defaults.Order,
             Known = table["known"] is { } known ? KnownSection.Read(known, folder) : null,
         };
     }

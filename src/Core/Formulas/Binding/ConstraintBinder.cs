@@ -68,6 +68,7 @@ internal sealed class ConstraintBinder(
         }
 
         program.Output(OutputRows.Constraint(rows.Count), excess);
-        rows.Add(new ConstraintRow(source.Text[first.Start..last.End], isEquality));
+        bool usesOutputs = excess.Sources.HasFlag(Sources.Outputs);
+        rows.Add(new ConstraintRow(source.Text[first.Start..last.End], isEquality, usesOutputs));
     }
 }

@@ -30,6 +30,7 @@ internal enum Sources
     None = 0,
     Variables = 1,
     Columns = 2,
+    Outputs = 4,
 }
 
 internal sealed class ConstantNode : Node;

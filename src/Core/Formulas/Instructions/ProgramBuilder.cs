@@ -22,7 +22,8 @@ internal sealed class ProgramBuilder
     public static ConstantNode Constant(double value) =>
         new() { Value = value, IsKnown = true, Linear = LinearIndex.Of(value) };
 
-    public static InputNode Input(Field field) => new(field, new LinearIndex(1, [])) { Sources = Sources.Variables };
+    public static InputNode Input(Field field) =>
+        new(field, new LinearIndex(1, [])) { Sources = field.IsOutput ? Sources.Outputs : Sources.Variables };
 
     public static ColumnNode Column(int column) => new(column) { Sources = Sources.Columns };
 

@@ -1,0 +1,86 @@
+using ChaosOpt.Problems;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
+using ChaosOpt.Trials;
+
+namespace ChaosOpt.Known;
+
+/// <summary>
+/// The trials that a continued study has taken over, judged again by its own formulas. All of them count towards its
+/// budget. One that is not among its points, say outside its bounds, stays in the table but cannot be its best.
+/// </summary>
+internal sealed class InheritedTrials
+{
+    private readonly Problem problem;
+
+    /// <exception cref="StudyException">The study has other variables, or takes no workers.</exception>
+    public InheritedTrials(Study study, Problem problem, IReadOnlyList<TableRow> parent)
+    {
+        this.problem = problem;
+        if (problem.Answers is null)
+        {
+            throw new StudyException(null, "Only a study that workers evaluate can continue from earlier trials.");
+        }
+
+        var reader = new KnownRows(new KnownColumns(study));
+        foreach (TableRow row in parent)
+        {
+            double[]? slots = row.Entry.Origin is { } origin ? SlotsOf(origin.Point, reader) : null;
+            TableRow judged = slots is null ? row : Judge(row.Entry, slots);
+            Rows.Add(judged);
+            Failures += judged.Value is null ? 1 : 0;
+            FirstFailure ??= judged.Failure ?? judged.Entry.Answer.Failure;
+        }
+    }
+
+    /// <summary>The first rows of the study's table.</summary>
+    public List<TableRow> Rows { get; } = [];
+
+    /// <summary>Those that are points of the study.</summary>
+    public List<InheritedPoint> Points { get; } = [];
+
+    public long Failures { get; }
+
+    public string? FirstFailure { get; }
+
+    /// <summary>How many constraint rows a valid point has; null where none is valid.</summary>
+    public int? ConstraintRows { get; private set; }
+
+    private double[]? SlotsOf(Point point, KnownRows reader)
+    {
+        PointLayout layout = problem.Layout;
+        if (point.Layout.Fields.Count != layout.Fields.Count
+            || layout.Fields.Any(field => point.Layout.Find(field.Name) is not { } old || old.Size != field.Size))
+        {
+            throw new StudyException(
+                "variables",
+                $"The earlier trials have the variables {Names(point.Layout)}, and this study has {Names(layout)}. "
+                + "A continued study needs the same ones. Their bounds may differ.");
+        }
+
+        double[] slots = new double[layout.SlotCount];
+        Value[] cells = [.. layout.Fields.SelectMany(field => point.Values(field.Name)), 0, 0];
+        return reader.Read(cells, slots) is null ? slots : null;
+
+        static string Names(PointLayout of) => Wording.List(
+            [.. of.Fields.Select(field => Wording.Quote(field.Size is { } n ? $"{field.Name}[1..{n}]" : field.Name))],
+            "and");
+    }
+
+    private TableRow Judge(JournalEntry entry, double[] slots)
+    {
+        Answer answer = problem.Answers!.Complete(slots, entry.Answer, ConstraintRows);
+        ConstraintRows ??= answer.Failure is null ? answer.Constraints.Count : null;
+        Fitness fitness = problem.Judge(answer);
+        Points.Add(new InheritedPoint(Rows.Count + 1, slots, entry, answer, fitness));
+        return TableRow.Of(entry, answer, fitness);
+    }
+}
+
+/// <summary>An inherited trial that is a point of its new study.</summary>
+/// <param name="Number">Its place in the table.</param>
+/// <param name="Slots">Its point.</param>
+/// <param name="Entry">Its answer, as it came.</param>
+/// <param name="Taken">Its answer as the study takes it.</param>
+/// <param name="Fitness">How good that is.</param>
+internal sealed record InheritedPoint(long Number, double[] Slots, JournalEntry Entry, Answer Taken, Fitness Fitness);
