@@ -18,8 +18,8 @@ internal static class ClusterSuite
     {
         using var testbed = new Testbed();
         testbed.StartDatabase();
-        Console.WriteLine("| what | target | measured |");
-        Console.WriteLine("| --- | --- | --- |");
+        Console.WriteLine("| what | measured |");
+        Console.WriteLine("| --- | --- |");
         foreach ((_, Func<Testbed, Task> run) in Parts.Where(part => names is [] || names.Contains(part.Name)))
         {
             await testbed.GrowToAsync(Silos);
@@ -27,8 +27,8 @@ internal static class ClusterSuite
         }
     }
 
-    public static void Row(string what, string target, string measured) =>
-        Console.WriteLine($"| {what} | {target} | {measured} |");
+    public static void Row(string what, string measured) =>
+        Console.WriteLine($"| {what} | {measured} |");
 
     /// <summary>A study that uses every kind of grain, and only time or a cancellation ends.</summary>
     public static Study Endless(string algorithm, long seed) => new()

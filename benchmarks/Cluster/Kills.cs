@@ -50,7 +50,6 @@ internal static class Kills
 
             ClusterSuite.Row(
                 $"from kill -9 of {whose} silo to the next checkpoint",
-                "≤ 10 s",
                 $"**{seconds.Max():0.0} s** at most; {string.Join(", ", seconds.Select(each => $"{each:0.0}"))}");
         }
     }

@@ -45,11 +45,10 @@ internal static class Load
                 == pair.Second.ToJson());
         ClusterSuite.Row(
             $"{Burst:N0} small studies submitted at once",
-            "none lost",
             $"**{whole:N0}** completed, listed and equal to the result in process; "
             + $"acknowledged after {submitted:0.0} s, "
             + $"finished after {finished:0.0} s and {work:0} s of the silos' processor time");
-        ClusterSuite.Row("status, during those", "p99 ≤ 200 ms", latency);
+        ClusterSuite.Row("status, during those", latency);
     }
 
     public static async Task BusyAsync(Testbed testbed)
@@ -60,7 +59,7 @@ internal static class Load
         string latency = await ProbeAsync(client, [.. studies.Select(study => study.Id)], Task.Delay(BusyTime));
         int running = await client.ListAsync(StudyStatus.Running).CountAsync(study => !study.Queued);
         ClusterSuite.Row(
-            $"status, with {running} long studies running and {Endless - running} queued", "p99 ≤ 200 ms", latency);
+            $"status, with {running} long studies running and {Endless - running} queued", latency);
         await Task.WhenAll(studies.Select(study => client.DeleteAsync(study.Id)));
     }
 

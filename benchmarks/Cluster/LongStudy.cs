@@ -21,7 +21,6 @@ internal static class LongStudy
             await MeasureAsync(testbed, client, new StopRules { Evaluations = 10 * budget });
         ClusterSuite.Row(
             "peak memory of all silos, in a study ten times as long",
-            "flat",
             $"**{high / low:0.00} ×**: {low:0} MB over {once.Evaluations:N0} evaluations ({once.ElapsedSeconds:0} s), "
             + $"{high:0} MB over {tenfold.Evaluations:N0} ({tenfold.ElapsedSeconds:0} s)");
     }

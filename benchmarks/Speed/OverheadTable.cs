@@ -19,30 +19,30 @@ internal static class OverheadTable
     };
 
     /// <summary>A time of at most 1.2 × for each evaluation is a rate of at least 0.83 ×.</summary>
-    private static readonly (string Work, string Against, string Target, Func<Task<Race>> Run)[] Rows =
+    private static readonly (string Work, string Against, Func<Task<Race>> Run)[] Rows =
     [
-        ("Rastrigin typed as a formula", "the built-in", "0.7 ×", () => Race.RunAsync(OnGrains(Typed), OnGrains(One))),
-        ("grains with checkpoints", "in process", "0.9 ×", () => Race.RunAsync(OnGrains(Eight), InProcess(Eight))),
-        ("8 islands on 2 threads", "1 thread", "1.7 ×", () => Race.RunAsync(OnGrains(Eight, 2), OnGrains(Eight))),
-        ("8 islands on 2 one-thread silos", "1 silo", "1.6 ×", TwoSilosAsync),
-        ("two separate runs at once", "one", "", () => Race.RunAsync(Twice(InProcess(Eight)), InProcess(Eight))),
-        ("10 times the budget", "the usual", "0.83 ×",
+        ("Rastrigin typed as a formula", "the built-in", () => Race.RunAsync(OnGrains(Typed), OnGrains(One))),
+        ("grains with checkpoints", "in process", () => Race.RunAsync(OnGrains(Eight), InProcess(Eight))),
+        ("8 islands on 2 threads", "1 thread", () => Race.RunAsync(OnGrains(Eight, 2), OnGrains(Eight))),
+        ("8 islands on 2 one-thread silos", "1 silo", TwoSilosAsync),
+        ("two separate runs at once", "one", () => Race.RunAsync(Twice(InProcess(Eight)), InProcess(Eight))),
+        ("10 times the budget", "the usual",
             () => Race.RunAsync(OnGrains(Rastrigin("pso", 30, 10 * Budget)), OnGrains(One))),
-        ("80 islands", "8 islands", "0.83 ×",
+        ("80 islands", "8 islands",
             () => Race.RunAsync(OnGrains(Rastrigin("pso", 30, 2 * Budget, islands: 80)), OnGrains(Eight))),
-        ("128-bit vectors", "the machine's own", "",
+        ("128-bit vectors", "the machine's own",
             () => Race.RunAsync(InCommand(One, ("DOTNET_EnableAVX", "0")), InCommand(One))),
     ];
 
     public static async Task RunAsync(string[] words)
     {
-        SpeedSuite.Header("work", "against", "target", "ratio (range)", "M evaluations/s", "best value");
-        foreach ((string work, string against, string target, Func<Task<Race>> run) in Rows)
+        SpeedSuite.Header("work", "against", "ratio (range)", "M evaluations/s", "best value");
+        foreach ((string work, string against, Func<Task<Race>> run) in Rows)
         {
             if (SpeedSuite.IsAsked(work, words))
             {
                 Race race = await run();
-                SpeedSuite.Row(work, against, target, race.Ratio, race.Rates, race.Bests);
+                SpeedSuite.Row(work, against, race.Ratio, race.Rates, race.Bests);
             }
         }
     }

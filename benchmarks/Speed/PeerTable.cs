@@ -5,19 +5,19 @@ internal static class PeerTable
 {
     private static readonly Pairing[] Pairings =
     [
-        new("pso", 30, 10_000_000, "pso", 30, 8),
-        new("pso", 1000, 300_000, "pso", 30, 8),
-        new("de", 30, 10_000_000, "de", 50, 4),
-        new("de", 1000, 300_000, "de", 50, 4),
-        new("cma-es", 30, 2_000_000, "cmaes", 14, 3),
-        new("chaos-pso", 30, 10_000_000, "pso", 50, 3),
-        new("caamm", 30, 4_000_000, "pso", 50, 3),
+        new("pso", 30, 10_000_000, "pso", 30),
+        new("pso", 1000, 300_000, "pso", 30),
+        new("de", 30, 10_000_000, "de", 50),
+        new("de", 1000, 300_000, "de", 50),
+        new("cma-es", 30, 2_000_000, "cmaes", 14),
+        new("chaos-pso", 30, 10_000_000, "pso", 50),
+        new("caamm", 30, 4_000_000, "pso", 50),
     ];
 
     public static async Task RunAsync(string[] words)
     {
         SpeedSuite.Header(
-            "work", "against", "target", "ratio (range)", "M evaluations/s", "of the limit", "best value", "collapsed");
+            "work", "against", "ratio (range)", "M evaluations/s", "of the limit", "best value", "collapsed");
         foreach (Pairing row in Pairings.Where(row => SpeedSuite.IsAsked(row.Work, words)))
         {
             Study study = Ours.Rastrigin(row.Algorithm, row.Dimension, row.Evaluations);
@@ -32,7 +32,6 @@ internal static class PeerTable
             SpeedSuite.Row(
                 row.Work,
                 $"pagmo's {row.Peer}",
-                $"{row.Target} ×",
                 race.Ratio,
                 race.Rates,
                 $"{100 * race.Median(turn => turn[0].Rate / turn[2].Rate):0}%",
@@ -41,8 +40,7 @@ internal static class PeerTable
         }
     }
 
-    private sealed record Pairing(
-        string Algorithm, int Dimension, long Evaluations, string Peer, int Population, double Target)
+    private sealed record Pairing(string Algorithm, int Dimension, long Evaluations, string Peer, int Population)
     {
         public string Work => $"`{Algorithm}`, {Dimension:N0}-D";
     }

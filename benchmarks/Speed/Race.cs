@@ -3,7 +3,7 @@ namespace ChaosOpt.Measurements.Speed;
 /// <summary>Runs of contenders that took turns, so that a busy or throttled machine slowed all alike.</summary>
 internal sealed class Race
 {
-    private const int SerialQueue = 5;
+    private const int Turns = 5;
 
     private readonly List<Sample[]> turns = [];
 
@@ -11,7 +11,7 @@ internal sealed class Race
     public static async Task<Race> RunAsync(params AlgorithmEntry[] contenders)
     {
         var race = new Race();
-        for (int seed = 0; seed <= SerialQueue; seed++)
+        for (int seed = 0; seed <= Turns; seed++)
         {
             var turn = new Sample[contenders.Length];
             for (int i = 0; i < turn.Length; i++)
@@ -32,7 +32,7 @@ internal sealed class Race
         get
         {
             double[] ratios = [.. turns.Select(turn => turn[0].Rate / turn[1].Rate).Order()];
-            return $"**{ratios[SerialQueue / 2]:0.00} ×** ({ratios[0]:0.00}–{ratios[^1]:0.00})";
+            return $"**{ratios[Turns / 2]:0.00} ×** ({ratios[0]:0.00}–{ratios[^1]:0.00})";
         }
     }
 
@@ -42,5 +42,5 @@ internal sealed class Race
     /// <summary>The first two contenders' best values.</summary>
     public string Bests => $"{Median(turn => turn[0].Best):G3} / {Median(turn => turn[1].Best):G3}";
 
-    public double Median(Func<Sample[], double> of) => turns.Select(of).Order().ElementAt(SerialQueue / 2);
+    public double Median(Func<Sample[], double> of) => turns.Select(of).Order().ElementAt(Turns / 2);
 }

@@ -5,24 +5,24 @@ namespace ChaosOpt.Measurements.Speed;
 /// <summary>How long the command takes as a whole process.</summary>
 internal static class StartTable
 {
-    private const int SerialQueue = 9;
+    private const int Turns = 9;
 
     private const string Sphere = "objective.formula = 'x^2 + y^2'\nvariables.x = [-1, 1]\nvariables.y = [-1, 1]\n";
 
-    private static readonly (string Work, string Arguments, int Code, double Target)[] Rows =
+    private static readonly (string Work, string Arguments, int Code)[] Rows =
     [
-        ("`--help`", "--help", 0, 0.3),
-        ("`eval` of a formula", "eval sphere.toml --points points.json", 0, 0.3),
-        ("`run` of a study with a mistake", "run bad.toml", 2, 0.3),
-        ("`run examples/parking.toml`", "run parking.toml", 0, 2),
+        ("`--help`", "--help", 0),
+        ("`eval` of a formula", "eval sphere.toml --points points.json", 0),
+        ("`run` of a study with a mistake", "run bad.toml", 2),
+        ("`run examples/parking.toml`", "run parking.toml", 0),
     ];
 
     public static async Task RunAsync(string[] words)
     {
-        (string Work, string Arguments, int Code, double Target)[] rows =
+        (string Work, string Arguments, int Code)[] rows =
             [.. Rows.Where(row => SpeedSuite.IsAsked(row.Work, words))];
         List<double>[] times = [.. rows.Select(_ => new List<double>())];
-        for (int turn = 0; turn < SerialQueue; turn++)
+        for (int turn = 0; turn < Turns; turn++)
         {
             using var command = new Command(
                 ("sphere.toml", Sphere),
@@ -37,11 +37,11 @@ internal static class StartTable
             }
         }
 
-        SpeedSuite.Header("command", "target", "seconds (range)");
-        foreach (((string work, _, _, double target), List<double> each) in rows.Zip(times))
+        SpeedSuite.Header("command", "seconds (range)");
+        foreach (((string work, _, _), List<double> each) in rows.Zip(times))
         {
             each.Sort();
-            SpeedSuite.Row(work, $"{target} s", $"**{each[SerialQueue / 2]:0.00}** ({each[0]:0.00}–{each[^1]:0.00})");
+            SpeedSuite.Row(work, $"**{each[Turns / 2]:0.00}** ({each[0]:0.00}–{each[^1]:0.00})");
         }
     }
 }
