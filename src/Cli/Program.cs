@@ -53,7 +53,7 @@ internal static class Program
         catch (Exception error)
         {
             // Not the user's doing, so this is the one place that shows a stack trace.
-            Terminal.Error($"ChaosOpt has a fault of its own. {error}");
+            Terminal.Error($"Internal error in ChaosOpt. {error}");
             return ExitCode.Failure;
         }
     }

@@ -65,9 +65,9 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     public Task<StudyState> SubmitAsync(Study study, CancellationToken cancellationToken = default) =>
         operations.SubmitAsync(study, null, cancellationToken);
 
-    /// <summary>Submits a study under an id of your own, which makes a repeat harmless even with no seed.</summary>
+    /// <summary>Submits a study under an id of your own, which makes a retry safe even with no seed.</summary>
     /// <param name="study">The study. Its objective is anything but a C# function.</param>
-    /// <param name="id">1 to 64 ASCII letters, digits, <c>-</c>, <c>_</c> and <c>.</c>, the first no sign.</param>
+    /// <param name="id">1 to 64 ASCII letters, digits and <c>-_.</c>, starting with a letter or a digit.</param>
     /// <param name="cancellationToken">Ends the call. The study may have been submitted all the same.</param>
     /// <exception cref="StudyException">The study or the id cannot be used, or another study has that id.</exception>
     public Task<StudyState> SubmitAsync(Study study, string id, CancellationToken cancellationToken = default) =>
@@ -77,7 +77,7 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     /// <param name="study">The study. Its objective is external.</param>
     /// <param name="objective">
     /// Gives a point's answer. An exception is a failed evaluation. Its token is cancelled when the answer is no longer
-    /// wanted, and calls under way are awaited.
+    /// wanted, and running calls are awaited.
     /// </param>
     /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
     /// <param name="cancellationToken">Ends the work here. The study waits for other workers.</param>
@@ -112,7 +112,7 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     /// <param name="id">The study's id.</param>
     /// <param name="objective">
     /// Gives a point's answer. An exception is a failed evaluation. Its token is cancelled when the answer is no longer
-    /// wanted, and calls under way are awaited.
+    /// wanted, and running calls are awaited.
     /// </param>
     /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
     /// <param name="cancellationToken">Ends the work here. Trials with no answer go to other workers.</param>
@@ -174,24 +174,24 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
         while (cursor is not null);
     }
 
-    /// <summary>Stops a study for now, which does not change its result. One that has ended stays as it is.</summary>
+    /// <summary>Pauses a study, which does not change its result. One that has ended stays as it is.</summary>
     public Task<StudyState> PauseAsync(string id, CancellationToken cancellationToken = default) =>
         operations.PauseAsync(id, cancellationToken);
 
-    /// <summary>Lets a paused study go on. Any other stays as it is.</summary>
+    /// <summary>Resumes a paused study. Any other study is not changed.</summary>
     public Task<StudyState> ResumeAsync(string id, CancellationToken cancellationToken = default) =>
         operations.ResumeAsync(id, cancellationToken);
 
-    /// <summary>Ends a study for good, and keeps its best so far. One that has ended stays as it is.</summary>
+    /// <summary>Ends a study permanently, and keeps its best so far. One that has ended stays as it is.</summary>
     public Task<StudyState> CancelAsync(string id, CancellationToken cancellationToken = default) =>
         operations.CancelAsync(id, cancellationToken);
 
-    /// <summary>Ends a study if it has not ended, and removes all that is stored of it, its result too.</summary>
+    /// <summary>Ends a study if it has not ended, and removes all its stored data, including its result.</summary>
     public Task DeleteAsync(string id, CancellationToken cancellationToken = default) =>
         operations.DeleteAsync(id, cancellationToken);
 
     /// <summary>
-    /// Closes the connection. Calls under way throw <see cref="ObjectDisposedException"/>; studies go on.
+    /// Closes the connection. Running calls throw <see cref="ObjectDisposedException"/>; studies go on.
     /// </summary>
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 

@@ -5,6 +5,6 @@ namespace ChaosOpt.Client;
 /// <param name="cause">The last fault, if there was one.</param>
 public sealed class ClusterException(string message, Exception? cause = null) : Exception(message, cause)
 {
-    /// <summary>Whether the cluster answered, and refused a study for want of room.</summary>
+    /// <summary>Whether the cluster answered, and refused a study because it is full.</summary>
     public bool IsFull { get; init; }
 }

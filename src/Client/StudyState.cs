@@ -17,7 +17,7 @@ public sealed record StudyState
     /// <summary>Whether it is completed, cancelled or failed, and so will never change again.</summary>
     public bool HasEnded => Result.Status is not (StudyStatus.Running or StudyStatus.Paused);
 
-    /// <summary>When the cluster took it in.</summary>
+    /// <summary>When the cluster accepted it.</summary>
     public DateTimeOffset Submitted { get; init; }
 
     /// <summary>
@@ -31,7 +31,7 @@ public sealed record StudyState
     /// <summary>The workers that it has now; null where its objective needs none.</summary>
     public IReadOnlyList<WorkerState>? Workers { get; init; }
 
-    /// <summary>Its time rule, if it has one.</summary>
+    /// <summary>Its time limit, if it has one.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>The id of its OpenTelemetry trace; null where the submission was not traced.</summary>

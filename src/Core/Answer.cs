@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace ChaosOpt;
 
 /// <summary>
-/// What a worker says of a point: its value and any constraint values, or why there is none. A number converts to it.
+/// A worker's result for a point: its value and any constraint values, or why there is none. A number converts to it.
 /// </summary>
 public sealed class Answer
 {

@@ -33,8 +33,8 @@ public sealed class KnownResults
     }
 }
 
-/// <summary>What became of a study's <see cref="KnownResults"/>.</summary>
-/// <param name="Used">How many rows it took in.</param>
-/// <param name="Skipped">How many it did not: those with no value, and those that are no point of the study.</param>
+/// <summary>The counts of a study's <see cref="KnownResults"/>.</summary>
+/// <param name="Used">How many rows were used.</param>
+/// <param name="Skipped">How many rows were skipped: those with no value, or outside the search space.</param>
 /// <param name="HoldsBest">Whether the best point is one of them.</param>
 public sealed record KnownSummary(int Used, int Skipped, bool HoldsBest);

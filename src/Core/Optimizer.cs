@@ -46,11 +46,11 @@ public static class Optimizer
         Study study, RunOptions? options = null, CancellationToken cancellationToken = default) =>
         Task.Run(() => ComputeAsync(study, options, cancellationToken), CancellationToken.None);
 
-    /// <summary>Runs a study to its end with a slow function, which is asked for no point twice.</summary>
+    /// <summary>Runs a study to its end with a slow function, which never gets a point twice.</summary>
     /// <param name="study">The study. Its objective is external.</param>
     /// <param name="objective">
     /// Gives a point's answer. An exception is a failed evaluation. Its token is cancelled when the answer is no longer
-    /// wanted, and calls under way are awaited.
+    /// wanted, and running calls are awaited.
     /// </param>
     /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
     /// <param name="options">Threads and progress reports. Neither changes the result.</param>
@@ -72,12 +72,12 @@ public static class Optimizer
         }
     }
 
-    /// <summary>Runs a study to its end with a slow function that blocks, which is asked for no point twice.</summary>
+    /// <summary>Runs a study to its end with a slow function that blocks, which never gets a point twice.</summary>
     /// <param name="study">The study. Its objective is external.</param>
     /// <param name="objective">Gives a point's answer. An exception is a failed evaluation.</param>
     /// <param name="parallelism">How many calls run at once. It does not change the result.</param>
     /// <param name="options">Threads and progress reports. Neither changes the result.</param>
-    /// <param name="cancellationToken">Ends the study early, once the calls under way have returned.</param>
+    /// <param name="cancellationToken">Ends the study early, once the running calls have returned.</param>
     /// <exception cref="StudyException">The study cannot be used, or takes no workers.</exception>
     public static Task<StudyResult> RunAsync(
         Study study,

@@ -8,7 +8,7 @@ public sealed record SearchSettings
     /// <summary>The name of the algorithm, as <c>chaosopt algorithms</c> lists it.</summary>
     public string Algorithm { get; init; } = "auto";
 
-    /// <summary>How many searches run side by side. The default depends on the study, never on the machine.</summary>
+    /// <summary>How many searches run in parallel. The default depends on the study, never on the machine.</summary>
     public int? Islands { get; init; }
 
     /// <summary>Which islands send each other their best points. The default depends on the algorithm.</summary>
@@ -17,7 +17,7 @@ public sealed record SearchSettings
     /// <summary>The algorithm's own options by name. Each value is a number, a string or a Boolean.</summary>
     public IReadOnlyDictionary<string, object> Options { get; init; } = ReadOnlyDictionary<string, object>.Empty;
 
-    /// <summary>Results of earlier work, from the best of which the search starts.</summary>
+    /// <summary>Earlier results for a warm start. The search starts from the best of them.</summary>
     public KnownResults? Known { get; init; }
 }
 

@@ -14,18 +14,18 @@ public sealed record Solution
     /// <summary>The value of each variable.</summary>
     public required Point Variables { get; init; }
 
-    /// <summary>By how much it misses its constraints in all; 0 where it is feasible.</summary>
+    /// <summary>Its total constraint violation; 0 if it is feasible.</summary>
     public double Violation { get; init; }
 
     /// <summary>The member of <c>auto</c> that found it; null for other algorithms.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? FoundBy { get; init; }
 
-    /// <summary>How it stands to each constraint.</summary>
+    /// <summary>Its margin for each constraint.</summary>
     public IReadOnlyList<ConstraintMargin> Constraints { get; init; } = [];
 }
 
-/// <summary>How a point stands to one constraint.</summary>
+/// <summary>A point's margin for one constraint.</summary>
 /// <param name="Constraint">The constraint, as it was written.</param>
-/// <param name="Margin">The room that is left: 0 or more where the constraint is met.</param>
+/// <param name="Margin">The slack: 0 or more if the constraint is met.</param>
 public sealed record ConstraintMargin(string Constraint, double Margin);

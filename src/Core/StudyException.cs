@@ -5,7 +5,7 @@ public sealed class StudyException : Exception
 {
     /// <summary>Creates the error for a cause, and for the key that holds it.</summary>
     /// <param name="key">The study file's key, such as <c>variables.r.min</c>, or null.</param>
-    /// <param name="cause">What is wrong and, where that is known, how to mend it.</param>
+    /// <param name="cause">What is wrong and, where that is known, how to fix it.</param>
     /// <param name="location">The file and line, such as <c>vessel.toml:12</c>, or null.</param>
     public StudyException(string? key, string cause, string? location = null)
         : base(string.Join(": ", new[] { location, key, cause }.Where(part => !string.IsNullOrEmpty(part))))

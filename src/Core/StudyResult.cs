@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace ChaosOpt;
 
-/// <summary>Where a study stands: its final result, or its progress so far.</summary>
+/// <summary>A study's state: its final result, or its progress so far.</summary>
 public sealed record StudyResult
 {
     internal static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web)
@@ -36,12 +36,12 @@ public sealed record StudyResult
     public long FailedEvaluations { get; init; }
 
     /// <summary>
-    /// How many trials a worker took and did not answer in time. They were offered again, and are no evaluations.
+    /// How many trials a worker took and did not answer in time. They were offered again, and are not evaluations.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public long LostTrials { get; init; }
 
-    /// <summary>What became of its known results; null where it has none.</summary>
+    /// <summary>The counts of its known results; null where it has none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public KnownSummary? Known { get; init; }
 
@@ -85,13 +85,13 @@ public enum StudyStatus
     /// <summary>It is searching.</summary>
     Running,
 
-    /// <summary>It was paused or interrupted. A stored study can go on from here.</summary>
+    /// <summary>It was paused or interrupted. A stored study can resume from here.</summary>
     Paused,
 
     /// <summary>It met a stop rule.</summary>
     Completed,
 
-    /// <summary>It was ended for good before it met a stop rule.</summary>
+    /// <summary>It was cancelled before it met a stop rule.</summary>
     Cancelled,
 
     /// <summary>No evaluation was valid, or an error ended it.</summary>

@@ -1,6 +1,6 @@
 namespace ChaosOpt;
 
-/// <summary>One named variable of a study, or a vector of like ones.</summary>
+/// <summary>One named variable of a study, or a vector of variables of one kind.</summary>
 public sealed record Variable
 {
     private Variable(string name, VariableKind kind)
@@ -15,13 +15,13 @@ public sealed record Variable
     /// <summary>Which values it takes.</summary>
     public VariableKind Kind { get; }
 
-    /// <summary>The lowest value of a real or whole variable.</summary>
+    /// <summary>The lowest value of a real or integer variable.</summary>
     public double Min { get; private init; }
 
-    /// <summary>The highest value of a real or whole variable.</summary>
+    /// <summary>The highest value of a real or integer variable.</summary>
     public double Max { get; private init; }
 
-    /// <summary>The values of a choice: all numbers or all texts.</summary>
+    /// <summary>The values of a categorical or discrete variable: all numbers or all strings.</summary>
     public IReadOnlyList<Value> Choices { get; private init; } = [];
 
     /// <summary>How the search spreads between <see cref="Min"/> and <see cref="Max"/>.</summary>
@@ -30,18 +30,18 @@ public sealed record Variable
     /// <summary>Makes it a vector of this many elements, which formulas count from 1.</summary>
     public int? Size { get; init; }
 
-    /// <summary>Its value in the first point that is evaluated: none, one, or one for each element.</summary>
+    /// <summary>The initial guess, which is evaluated first: no value, one, or one for each element.</summary>
     public IReadOnlyList<Value> Start { get; init; } = [];
 
     /// <summary>A real number from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
     public static Variable Real(string name, double min, double max) =>
         new(name, VariableKind.Real) { Min = min, Max = max };
 
-    /// <summary>A whole number from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
+    /// <summary>An integer from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
     public static Variable Whole(string name, long min, long max) =>
         new(name, VariableKind.Whole) { Min = min, Max = max };
 
-    /// <summary>One of the listed numbers, or one of the listed texts.</summary>
+    /// <summary>A categorical or discrete variable: one of the listed numbers or strings.</summary>
     public static Variable Choice(string name, params IEnumerable<Value> choices) =>
         new(name, VariableKind.Choice) { Choices = [.. choices] };
 }
@@ -52,7 +52,7 @@ public enum VariableKind
     /// <summary>Any number between its bounds.</summary>
     Real,
 
-    /// <summary>Any whole number between its bounds: <c>type = "integer"</c> in a study file.</summary>
+    /// <summary>Any integer between its bounds: <c>type = "integer"</c> in a study file.</summary>
     Whole,
 
     /// <summary>One value of a list.</summary>
@@ -65,6 +65,6 @@ public enum Scale
     /// <summary>Equal differences get equal attention.</summary>
     Linear,
 
-    /// <summary>Equal ratios get equal attention. The bounds must be above 0.</summary>
+    /// <summary>A logarithmic scale. The bounds must be above 0.</summary>
     Log,
 }

@@ -7,7 +7,7 @@ public abstract record WorkerObjective : Objective
     {
     }
 
-    /// <summary>Whether two calls at one point may differ. Unless they may, no point is asked for twice.</summary>
+    /// <summary>Whether two calls at one point may differ. If false, no point is evaluated twice.</summary>
     public bool Noisy { get; init; }
 }
 

@@ -53,7 +53,7 @@ public sealed class ResumeTests(ResumeTests.UnbrokenRun unbroken) : IClassFixtur
         Outcome second = await InterruptAsync("TERM", ((double)LogLength / unbroken.Log.Length) + 0.05);
         Outcome last = await workspace.RunAsync(Command);
 
-        Assert.Contains("Starting anew", edited.Error);
+        Assert.Contains("Starting over", edited.Error);
         Assert.Equal(7, (double)edited.Json["best"]!["value"]!, 1e-6);
         Assert.InRange(ResumedAfter(second), 1, (long)first.Json["evaluations"]!);
         Assert.InRange(ResumedAfter(last), ResumedAfter(second) + 1, (long)second.Json["evaluations"]!);

@@ -25,7 +25,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("run s.toml --log absent/log.csv", "absent/log.csv: The log cannot be written")]
     [InlineData("run t.toml", "t.toml: There is no such file.")]
     [InlineData("eval s.toml", "--points")]
-    [InlineData("init s.toml", "s.toml: It exists already")]
+    [InlineData("init s.toml", "s.toml: It already exists")]
     public async Task A_wrong_command_line_exits_2_with_its_cause(string line, string expected)
     {
         workspace.Write("s.toml", Head + "x = [0, 1]");

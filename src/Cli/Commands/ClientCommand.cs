@@ -81,7 +81,7 @@ internal abstract class ClientCommand : Command
         if (parsed.UnmatchedTokens.Count > 0)
         {
             throw new StudyException(
-                null, $"There is a word too many. A connection string needs quotes. See 'chaosopt {Name} --help'.");
+                null, $"There is an extra argument. A connection string needs quotes. See 'chaosopt {Name} --help'.");
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class ClusterArguments
         Flags.Path("--certificate", "FILE", "This client's certificate for mutual TLS, in PEM or PFX.");
 
     private readonly Option<string> key = Flags.Path("--key", "FILE", "Its private key, unless that file holds it.");
-    private readonly Option<string> authority = Flags.Path("--ca", "FILE", "The authority of the silos' certificates.");
+    private readonly Option<string> authority = Flags.Path("--ca", "FILE", "The CA of the silos' certificates.");
 
     private readonly Option<bool> insecure =
         new("--insecure") { Description = "Talk without TLS to silos that are not on loopback." };

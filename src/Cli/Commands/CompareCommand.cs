@@ -41,7 +41,7 @@ internal sealed class CompareCommand : ClientCommand
         string problems = Figures.Count(all.Problems.DistinctBy(problem => problem.Label).Count(), "problem");
         Terminal.Note(
             isNew ? $"{job.Id}: {Figures.Count(state.Runs, "run")} of {algorithms} on {problems}."
-            : state.Status == StudyStatus.Completed ? "All runs are stored already. --fresh would compute them anew."
+            : state.Status == StudyStatus.Completed ? "All runs are stored already. --fresh would compute them again."
             : $"Resuming {job.Id} after {new ExperimentStanding(state).Runs}. --fresh would start over.");
     }
 
@@ -75,7 +75,7 @@ internal sealed class CompareCommand : ClientCommand
             ExperimentState? earlier = await experiments.FindAsync(job.Id, CancellationToken.None);
             if (earlier is null && host.Namesakes.FirstOrDefault() is { } other)
             {
-                Terminal.Note($"Starting anew: the experiment differs from the unfinished one in {other}.");
+                Terminal.Note($"Starting over: the experiment differs from the unfinished one in {other}.");
             }
 
             ExperimentState state = await experiments.SubmitAsync(job.Id, job.Definition, CancellationToken.None);
@@ -92,7 +92,7 @@ internal sealed class CompareCommand : ClientCommand
                 return code;
             }
 
-            Terminal.Note("The same command goes on from here.");
+            Terminal.Note("Run the same command to resume.");
             return state.Status == StudyStatus.Cancelled ? ExitCode.Interrupted : ExitCode.Failure;
         }
         catch (Exception error) when (error is StoreException or ClusterException)
@@ -153,7 +153,7 @@ internal sealed class CompareCommand : ClientCommand
         report.Show(job.Parsed, job.Experiment.Name, runs, state.Runs);
         if (state.Status == StudyStatus.Failed)
         {
-            Terminal.Error($"The experiment cannot go on: {state.Fault}");
+            Terminal.Error($"The experiment cannot continue: {state.Fault}");
         }
 
         if (runs.Count < state.Runs)

@@ -18,7 +18,7 @@ internal sealed class EvalCommand : Command
         "--points", "FILE", "A JSON object on each line, such as {\"x\": 1.5}. '-' is standard input.");
 
     public EvalCommand()
-        : base("eval", "Print the objective's value at given points, one a line.")
+        : base("eval", "Print the objective's value at given points, one per line.")
     {
         points.Required = true;
         Add(file);

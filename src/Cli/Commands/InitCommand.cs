@@ -35,7 +35,7 @@ internal sealed class InitCommand : Command
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Path.Exists(path) ? "It exists already, and is left as it is." : error.Message;
+            string cause = Path.Exists(path) ? "It already exists, and was not changed." : error.Message;
             throw new StudyException(null, cause, path);
         }
 

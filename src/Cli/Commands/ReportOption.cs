@@ -37,7 +37,7 @@ internal sealed class ReportOption
             : others.Any(other => other is not null && Path.GetFullPath(other) == full)
                 ? "is used by the command itself, and would be overwritten"
             : Path.GetExtension(full).ToUpperInvariant() is not (".HTML" or ".HTM")
-                ? "does not end in .html, which a browser goes by"
+                ? "does not end in .html, which browsers need to open it"
             : null;
         try
         {

@@ -54,7 +54,7 @@ internal sealed class RunCommand : Command
         }
         else if (run.Namesakes is [var other, ..])
         {
-            Terminal.Note($"Starting anew: the study or its overrides differ from the unfinished run in {other}.");
+            Terminal.Note($"Starting over: the study or its overrides differ from the unfinished run in {other}.");
         }
     }
 
@@ -119,7 +119,7 @@ internal sealed class RunCommand : Command
         Terminal.Out.Flush();
         if (paused)
         {
-            Terminal.Note("The same command goes on from here.");
+            Terminal.Note("Run the same command to resume.");
         }
 
         StudyResult reported = result with { Message = (paused ? worker?.Fault?.Message : null) ?? result.Message };

@@ -13,12 +13,12 @@ namespace ChaosOpt.Cli.Commands;
 internal sealed class StudyArguments
 {
     private readonly Argument<string> file = File();
-    private readonly Option<long?> seed = Flags.Whole("--seed", "The seed. One seed gives one result.");
+    private readonly Option<long?> seed = Flags.Whole("--seed", "The same seed gives the same result.");
     private readonly Option<long?> evaluations = Flags.Whole("--evaluations", "The budget, such as 50000 or 1e6.");
     private readonly Option<double?> target = Flags.Number("--target", "Stop at a feasible value this good.");
     private readonly Option<TimeSpan?> time = Flags.Duration("--time", "Stop after this long, such as 90s or 1h.");
     private readonly Option<string> algorithm = Flags.Text("--algorithm", "NAME", "See 'chaosopt algorithms'.");
-    private readonly Option<int?> islands = Flags.Count("--islands", "How many searches run side by side.");
+    private readonly Option<int?> islands = Flags.Count("--islands", "How many searches run in parallel.");
 
     public StudyArguments(Command command)
     {

@@ -29,7 +29,7 @@ internal sealed class StudyCommand : ClientCommand
         });
     }
 
-    public static StudyCommand Status() => new("status", "Show how a study stands now.", waits: false, async call =>
+    public static StudyCommand Status() => new("status", "Show a study's current status.", waits: false, async call =>
     {
         StateText.Print(await call.Client.GetStatusAsync(call.Id, call.Interruption), call.Json);
         return ExitCode.Success;
@@ -59,15 +59,15 @@ internal sealed class StudyCommand : ClientCommand
     public static StudyCommand Pause() => new("pause", "Stop a study for now.", waits: false, async call =>
         Confirm(await call.Client.PauseAsync(call.Id, call.Interruption), call.Json, "paused"));
 
-    public static StudyCommand Resume() => new("resume", "Let a paused study go on.", waits: false, async call =>
+    public static StudyCommand Resume() => new("resume", "Resume a paused study.", waits: false, async call =>
         Confirm(await call.Client.ResumeAsync(call.Id, call.Interruption), call.Json, "resumed"));
 
     public static StudyCommand Cancel() =>
-        new("cancel", "End a study for good, and keep its best so far.", waits: false, async call =>
+        new("cancel", "End a study permanently, and keep its best so far.", waits: false, async call =>
             Confirm(await call.Client.CancelAsync(call.Id, call.Interruption), call.Json, needsLife: null));
 
     public static StudyCommand Delete() =>
-        new("delete", "End a study, and remove all that is stored of it.", waits: false, async call =>
+        new("delete", "End a study, and remove all its stored data.", waits: false, async call =>
         {
             await call.Client.DeleteAsync(call.Id, call.Interruption);
             return ConfirmDeletion(call);

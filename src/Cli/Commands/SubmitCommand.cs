@@ -13,7 +13,7 @@ internal sealed class SubmitCommand : ClientCommand
     private readonly ProgramArguments program;
     private readonly ReportOption report;
     private readonly Option<string> id =
-        Flags.Text("--id", "ID", "An id of your own, in place of the name and a code.");
+        Flags.Text("--id", "ID", "An id of your own, in place of the generated one.");
     private readonly Option<bool> wait = new("--wait") { Description = "Wait, and print the result as 'run' does." };
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
@@ -51,7 +51,7 @@ internal sealed class SubmitCommand : ClientCommand
         if (state.Result.Status != StudyStatus.Running)
         {
             Terminal.Note(
-                $"{state.Id} was submitted before, and is {StateText.Word(state)}. Delete it to run it anew.");
+                $"{state.Id} was submitted before, and is {StateText.Word(state)}. Delete it to run it again.");
         }
         else if (parsed.GetValue(wait) && !parsed.GetValue(quiet))
         {

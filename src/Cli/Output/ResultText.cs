@@ -74,7 +74,7 @@ internal static class ResultText
 
         string value = Figures.Number(best.Value, ValueDigits);
         string extreme = result.Goal == Goal.Maximize ? "highest" : "lowest";
-        return !best.Feasible ? $"INFEASIBLE. The point that misses the constraints least has the value {value}"
+        return !best.Feasible ? $"INFEASIBLE. The point with the smallest violation has the value {value}"
             : result.Status == StudyStatus.Completed ? $"{extreme} value {value}"
             : $"{extreme} value so far {value}";
     }

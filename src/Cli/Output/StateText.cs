@@ -14,7 +14,7 @@ internal static class StateText
     /// <summary>Why a study that has not ended makes no progress; null where it should.</summary>
     public static string? Hold(StudyState state) =>
         state.Queued ? "Queued until its silo has room."
-        : state.Result.Status == StudyStatus.Paused ? $"Paused. 'chaosopt resume {state.Id}' lets it go on."
+        : state.Result.Status == StudyStatus.Paused ? $"Paused. 'chaosopt resume {state.Id}' resumes it."
         : null;
 
     public static void Print(StudyState state, bool json)

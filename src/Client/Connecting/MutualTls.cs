@@ -94,8 +94,8 @@ internal sealed class MutualTls(X509Certificate2 certificate, X509Certificate2Co
             string cause = !pem ? $"This is neither PEM nor a PFX file that opens with {PasswordVariable}."
                 : !text.Contains("BEGIN CERTIFICATE-", StringComparison.Ordinal) ? "The file holds no certificate."
                 : !keyText.Contains("PRIVATE KEY", StringComparison.Ordinal) ? "Name its PEM key file with --key."
-                : encrypted ? $"Its key is another certificate's, or does not open with {PasswordVariable}."
-                : "Its key is another certificate's, or one of the two is damaged.";
+                : encrypted ? $"Its key belongs to another certificate, or does not open with {PasswordVariable}."
+                : "Its key belongs to another certificate, or one of the two is damaged.";
             throw new StudyException(null, cause, path);
         }
     }

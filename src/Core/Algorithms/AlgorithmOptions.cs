@@ -7,7 +7,7 @@ namespace ChaosOpt.Algorithms;
 /// </summary>
 internal abstract record AlgorithmOptions
 {
-    [Option("Start anew after converging, until a stop rule is met. With false, end by the algorithm's own rule.")]
+    [Option("Restart after converging, until a stop rule is met. With false, end by the algorithm's own rule.")]
     public bool Restart { get; init; } = true;
 
     /// <summary>Roughly how many numbers one search holds. A study that would not fit in memory is refused.</summary>

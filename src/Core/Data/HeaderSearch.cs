@@ -148,7 +148,7 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
         {
             string name = Wording.Quote(names.Wanted[i].Name);
             throw header.Error(header.Line, $"Columns {header.Label(header.Found[i][0])} and "
-                + $"{header.Label(header.Found[i][1])} both answer to {name}. Rename one.");
+                + $"{header.Label(header.Found[i][1])} both match {name}. Rename one.");
         }
     }
 

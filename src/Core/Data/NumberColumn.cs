@@ -117,8 +117,8 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
         _ when row[index].SequenceEqual(header.Names[index]) =>
             header.Error(row, index, "a second header. Keep one table in a file, with one header."),
         _ when CellText.BeginsWithError(row[index]) =>
-            header.Error(row, index, "a spreadsheet's error. Mend it, or empty the cell if the value is missing."),
-        _ => header.Error(row, index, "which is not a number. Mend it, or empty the cell if the value is missing."),
+            header.Error(row, index, "a spreadsheet's error. Fix it, or empty the cell if the value is missing."),
+        _ => header.Error(row, index, "which is not a number. Fix it, or empty the cell if the value is missing."),
     };
 
     private sealed class Doubts(Marks mark)

@@ -18,7 +18,7 @@ internal sealed class SummaryRows(Header header)
             if (!header.IsUsed(column) && CellText.IsSummary(row[column]))
             {
                 firstLabelled ??= header.Error(
-                    row, column, $"so the row seems to sum up others. {Advice} If it is data, change that word.");
+                    row, column, $"so the row looks like a summary row. {Advice} If it is data, change that word.");
                 return;
             }
         }

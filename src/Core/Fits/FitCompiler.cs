@@ -199,7 +199,7 @@ internal sealed class FitCompiler
         if (!(weight > 0 && double.IsFinite(weight)))
         {
             throw new StudyException(
-                FitKeys.Weights, Invariant($"A weight is a finite number, 0 or more, but it is {weight} {At(row)}."));
+                FitKeys.Weights, Invariant($"A weight must be finite and 0 or more, but it is {weight} {At(row)}."));
         }
 
         string? fault = double.IsNaN(left) ? "The left side is not a number"
@@ -210,7 +210,7 @@ internal sealed class FitCompiler
         {
             throw new StudyException(
                 FitKeys.Fit,
-                $"{fault} {At(row)}. No value of the variables mends that. A weight of 0 leaves a row out.");
+                $"{fault} {At(row)}. No value of the variables can fix that. A weight of 0 leaves a row out.");
         }
     }
 

@@ -84,11 +84,11 @@ internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnl
             .. Warn(parameters.Where(p => p.IsVague), names =>
                 $"The data hardly determine {names} (not identifiable): the standard error exceeds the whole range."),
             .. Warn(parameters.Where(p => p.IsSteep), names =>
-                $"The fit has no finite derivative by {names} here, and so no standard error."),
+                $"The fit has no finite derivative with respect to {names} here, so no standard error."),
         ];
         if (best.Constraints.Count > 0)
         {
-            warnings.Add("The standard errors take no account of the constraints, and mislead where one is tight.");
+            warnings.Add("The standard errors ignore the constraints, and are misleading if one is active.");
         }
         else if (warnings is [] && IsShortOfMinimum(r, parameters.Length, best.Value))
         {

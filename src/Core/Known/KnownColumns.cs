@@ -24,7 +24,7 @@ internal sealed class KnownColumns
         Goal = study.Objective.Goal;
         if (Names.Distinct().Count() < Names.Length)
         {
-            throw new StudyException(KnownTable.Key, "A variable is named as an element of a vector is. Rename it.");
+            throw new StudyException(KnownTable.Key, "A variable has the name of a vector's element. Rename it.");
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed partial class CommandTemplate
         if (objective.Timeout <= TimeSpan.Zero || objective.Timeout > LongestTimeout)
         {
             throw new StudyException(
-                "objective.timeout", Invariant($"A time-out is more than 0, and {LongestTimeout.Days} days at most."));
+                "objective.timeout", Invariant($"A time-out must be above 0, and {LongestTimeout.Days} days at most."));
         }
 
         for (int place = 0; place < command.Count; place++)
@@ -84,7 +84,7 @@ internal sealed partial class CommandTemplate
     {
         if (command[place] is null || command[place].Contains('\0', StringComparison.Ordinal))
         {
-            return "An argument is a text without the character U+0000.";
+            return "An argument must be a string without the character U+0000.";
         }
 
         foreach (Match match in Placeholder().Matches(command[place]).Where(IsLive))
@@ -95,7 +95,7 @@ internal sealed partial class CommandTemplate
             // A worker takes its points from the cluster, which must not choose what it runs.
             if (place == 0)
             {
-                return $"{quoted} may stand in an argument, but not in the program's name.";
+                return $"{quoted} may be used in an argument, but not in the program's name.";
             }
 
             if (persistent)
@@ -107,7 +107,7 @@ internal sealed partial class CommandTemplate
             if (IndexOf(match) is { } index && !(index >= 1 && index <= field.Size))
             {
                 return field.Size is { } size
-                    ? Invariant($"{quoted} is no element of '{field.Name}', which counts from 1 to {size}.")
+                    ? Invariant($"{quoted} is not an element of '{field.Name}', which counts from 1 to {size}.")
                     : $"{quoted} has an index, but '{field.Name}' is not a vector.";
             }
         }

@@ -75,7 +75,7 @@ internal sealed class Problem
             if (variables.Count > 0)
             {
                 throw new StudyException(
-                    "variables", "A benchmark brings its own variable, x. Set objective.bounds to change its box.");
+                    "variables", "A benchmark defines its own variable, x. Set objective.bounds to change its box.");
             }
 
             BenchmarkInstance instance = BenchmarkCatalogue.Create(benchmark);

@@ -78,7 +78,7 @@ internal static class VariableRules
         var seen = new HashSet<Value>();
         foreach (Value choice in choices)
         {
-            string? fault = choice.Text is null != choices[0].Text is null ? "Choices are all numbers or all texts."
+            string? fault = choice.Text is null != choices[0].Text is null ? "Choices must be all numbers or all text."
                 : !double.IsFinite(choice.Number) ? $"The choice {choice} is not a finite number."
                 : !seen.Add(choice) ? $"The choice {choice} is listed twice."
                 : null;

@@ -64,7 +64,7 @@ internal sealed record Surface(double[] XEdges, double[] YEdges, double[]? Value
     /// <summary>Why the objective is not drawn.</summary>
     public static string Absence(Problem problem) => HasValues(problem)
         ? "The objective takes too long to be drawn over a grid."
-        : "The objective is not drawn, since each value would take a call of its own.";
+        : "The objective is not drawn, since each value would need an extra evaluation.";
 
     private static bool HasValues(Problem problem) => problem.Objective is not (WorkerObjective or FunctionObjective);
 

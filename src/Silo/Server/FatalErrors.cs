@@ -18,7 +18,7 @@ internal sealed class FatalErrors : IFatalErrorHandler
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null)
     {
         string cause = context?.Contains("I am dead", StringComparison.Ordinal) != true
-            ? $"The silo cannot go on: {exception?.GetBaseException().Message ?? context}"
+            ? $"The silo cannot continue: {exception?.GetBaseException().Message ?? context}"
             : HasJoined
             ? "The cluster has declared this silo dead, since it did not answer for too long. Its work has gone to "
                 + "the others. Start it again to rejoin."

@@ -106,7 +106,7 @@ public sealed class TextTableTests
     [InlineData("x,y\n1,2\n3,4\nTotal,6\n", "rows:4: Column 1 ('x') holds 'Total'")]
     [InlineData("x,y\n1,2\n2,2\n3,1\n4,7\n5,1\n15,13\n", "rows:7: In each used column this row holds the sum")]
     [InlineData("id,x,y\n#1,1,2\n", "rows:2: Column 1 ('id') holds '#1', so the row may be data or a comment")]
-    [InlineData("x,y,x\n1,2,3\n", "rows:1: Columns 1 and 3 both answer to 'x'")]
+    [InlineData("x,y,x\n1,2,3\n", "rows:1: Columns 1 and 3 both match 'x'")]
     [InlineData("Title\nx,yy\n1,2\n", "rows:2: There is no column 'y'. The header has 'x', 'yy'. Did you mean 'yy'?")]
     [InlineData("1,2\n3,4\n", "rows:1: There is no column 'x'. The file has no header")]
     [InlineData("1,2\nx,y\n3,4\n", "rows:1: This looks like a row of data")]
@@ -161,7 +161,7 @@ public sealed class TextTableTests
         Assert.Contains(
             "no column 'T'", Refusal(() => Read("t,u\n1,2\n", new("t"), new("T"))), StringComparison.Ordinal);
         Assert.Contains(
-            "both answer", Refusal(() => Read("AB,Ab\n1,2\n", new WantedColumn("ab"))), StringComparison.Ordinal);
+            "both match", Refusal(() => Read("AB,Ab\n1,2\n", new WantedColumn("ab"))), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -198,7 +198,7 @@ public sealed class ExperimentFileTests : IDisposable
     [InlineData("seeds = [1, 2, 3]", "seeds = [1, '1-2']", "e.toml:5: seeds[2]: 1 is listed twice.")]
     [InlineData("seeds = [1, 2, 3]", "seeds = 0", "e.toml:5: seeds: Expected a count of 1 or more")]
     [InlineData("seeds = [1, 2, 3]", "seeds = [-1]", "e.toml:5: seeds[1]: Expected 0 or more, but found -1.")]
-    [InlineData("seeds = [1, 2, 3]", "seeds = 1e15", "e.toml:5: seeds: These alone pass the limit of 250,000 runs.")]
+    [InlineData("seeds = [1, 2, 3]", "seeds = 1e15", "e.toml:5: seeds: These alone exceed the limit of 250,000 runs.")]
     [InlineData("seeds = [1, 2, 3]", "seeds = 40000", "e.toml:5: seeds: There would be 320,000 runs")]
     [InlineData("budget = 300", "budget = 1\nevaluations = 2", "e.toml:7: evaluations: This says the same as 'budget'")]
     [InlineData("budget = 300", "budget = '3 apples'", "e.toml:6: budget: Expected a number of evaluations")]

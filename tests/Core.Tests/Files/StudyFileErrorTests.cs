@@ -15,7 +15,7 @@ public sealed class StudyFileErrorTests
     [InlineData("evaluations = 5", "s:1: evaluations: This key belongs under [stop].")]
     [InlineData("algoritm = 'de'", "Did you mean 'algorithm', which belongs under [search]?")]
     [InlineData("seed = 1.5\n" + Head, "s:1: seed: Expected a whole number, but found 1.5.")]
-    [InlineData("seed = 9223372036854775808", "A whole number is past 9223372036854775807")]
+    [InlineData("seed = 9223372036854775808", "An integer is beyond 9223372036854775807")]
     [InlineData(Head + "[stop]\nseed = 1", "s:4: stop.seed: This key belongs at the top level")]
     [InlineData(Head + "[stop]\ntime = '5 parsecs'", "s:4: stop.time: Expected a duration")]
     [InlineData(Head + "[stop]\ntime = 1e30", "s:4: stop.time: Expected a duration")]

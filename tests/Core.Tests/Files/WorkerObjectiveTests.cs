@@ -35,7 +35,7 @@ public sealed class WorkerObjectiveTests
     [InlineData("command = ['sim', '{x[3]}']", "objective.command[2]", "from 1 to 2")]
     [InlineData("command = ['sim', '{r[1]}']", "objective.command[2]", "not a vector")]
     [InlineData("command = ['sim', '{r}'], persistent = true", "objective.command[2]", "starts once")]
-    [InlineData("command = ['sim'], timeout = 0", "objective.timeout", "more than 0")]
+    [InlineData("command = ['sim'], timeout = 0", "objective.timeout", "above 0")]
     [InlineData("external = false", "objective.external", "Leave it out")]
     [InlineData("external = true, timeout = 5", "objective.timeout", "goes with 'command'")]
     [InlineData("formula = 'r', noisy = true", "objective.noisy", "goes with 'command' or 'external'")]

@@ -40,7 +40,7 @@ public sealed class FitErrorTests
         Assert.Contains(message, Refusal(new(formula, Data)));
 
     [Theory]
-    [InlineData("y", "A weight is a finite number, 0 or more, but it is -5 at row 3")]
+    [InlineData("y", "A weight must be finite and 0 or more, but it is -5 at row 3")]
     [InlineData("1/y^2", "it is Infinity at row 4")]
     [InlineData("a*x", "Weights depend on columns alone")]
     [InlineData("x > 9", "Every row has the weight 0")]

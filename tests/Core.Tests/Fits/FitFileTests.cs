@@ -66,7 +66,7 @@ public sealed class FitFileTests : IDisposable
     });
 
     [Theory]
-    [InlineData(Line, "s.toml:6: objective.fit: A fit needs its rows too")]
+    [InlineData(Line, "s.toml:6: objective.fit: A fit also needs data")]
     [InlineData(Line + "data = 'row.csv'", "There is no such file. Did you mean 'rows.csv'?")]
     [InlineData(Line + "data = 7", "s.toml:7: objective.data: Expected a file's name")]
     [InlineData(Line + "data = \"a\\u0000\"", "not the name of a file")]

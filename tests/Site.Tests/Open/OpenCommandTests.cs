@@ -83,7 +83,7 @@ public sealed class OpenCommandTests : IDisposable
         await run.WaitUntilAsync(() => run.Error.Contains("No browser could be started", StringComparison.Ordinal));
         run.Signal("INT");
 
-        Assert.Contains("The same command goes on from here.", (await run.EndAsync()).Expect(130).Error);
+        Assert.Contains("Run the same command to resume.", (await run.EndAsync()).Expect(130).Error);
     }
 
     [Fact]

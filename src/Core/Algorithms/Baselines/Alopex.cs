@@ -13,7 +13,7 @@ internal sealed class Alopex(SearchContext context, AlopexOptions options, Alope
         new Algorithm<AlopexOptions, AlopexState>((context, options, saved) => new Alopex(context, options, saved))
         {
             Name = "alopex",
-            Summary = "A random walk that favours the directions that last went with a fall in value.",
+            Summary = "A random walk that favours the directions that last lowered the value.",
         };
 
     public object State => state;
@@ -59,10 +59,10 @@ internal sealed record AlopexOptions : WalkOptions
     [Option("Steps of the walk. By default 300 for each variable.", Min = 1)]
     public int? Steps { get; init; }
 
-    [Option("δ: the first step length, as a share of each variable's range.", Above = 0, Max = 1)]
+    [Option("δ: the first step length, as a fraction of each variable's range.", Above = 0, Max = 1)]
     public double StepLength { get; init; } = 0.01;
 
-    [Option("γ: a coordinate's step length is multiplied by this whenever it turns round.", Above = 0, Max = 1)]
+    [Option("γ: a coordinate's step length is multiplied by this when it reverses.", Above = 0, Max = 1)]
     public double Shrink { get; init; } = 1;
 
     public override double Numbers(int dimension) => 16.0 * dimension;

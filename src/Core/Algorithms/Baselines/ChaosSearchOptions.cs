@@ -20,10 +20,10 @@ internal sealed record ChaosSearchOptions : AlgorithmOptions
     [Option("Failures in a row that end a stage. By default 1000, and 200 for mutative-scale.", Min = 1)]
     public int? Patience { get; init; }
 
-    [Option("α: the first radius of two-stage's neighbourhood, as a share of each range.", Above = 0, Max = 1)]
+    [Option("α: the first radius of two-stage's neighbourhood, as a fraction of each range.", Above = 0, Max = 1)]
     public double Radius { get; init; } = 0.01;
 
-    [Option("What a stage leaves of the width. By default 0.5, and 0.8 for mutative-scale.", Above = 0, Below = 1)]
+    [Option("The width's factor after each stage. By default 0.5, and 0.8 for mutative-scale.", Above = 0, Below = 1)]
     public double? Shrink { get; init; }
 
     [Option("Points that are offered at once. With 1, x* moves after every trial.", Min = 1, Max = 1_000_000)]

@@ -156,7 +156,7 @@ internal sealed record FireflyOptions : AlgorithmOptions
     [Option("γ: how quickly attraction fades with distance.", Min = 0, Max = 1e6)]
     public double Absorption { get; init; } = 1;
 
-    [Option("α at the start: the random step, as a share of each range.", Above = 0, Max = 1)]
+    [Option("α at the start: the random step, as a fraction of each range.", Above = 0, Max = 1)]
     public double Noise { get; init; } = 0.2;
 
     [Option("α at the end. It falls geometrically.", Above = 0, Max = 1)]

@@ -44,7 +44,7 @@ internal sealed class Cultural(SearchContext context, CulturalOptions options, E
 
 internal sealed record CulturalOptions : CultureOptions
 {
-    [Option("The step inside the normative box, as a share of its width.", Above = 0, Max = 10)]
+    [Option("The step inside the normative box, as a fraction of its width.", Above = 0, Max = 10)]
     public double InsideStep { get; init; } = 0.2;
 
     protected override int LongestInterval => 10;

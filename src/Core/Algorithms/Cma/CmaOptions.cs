@@ -8,7 +8,7 @@ internal sealed record CmaOptions : AlgorithmOptions
     [Option("λ: samples in each generation of the first run; 4 + ⌊3 ln(variables)⌋ by default.", Min = 4, Max = 1e6)]
     public int? Population { get; init; }
 
-    [Option("The first step size, as a share of each variable's range.", Min = 1e-12, Max = 1)]
+    [Option("The first step size, as a fraction of each variable's range.", Min = 1e-12, Max = 1)]
     public double Sigma { get; init; } = 0.2;
 
     [Option("How runs follow each other: ipop doubles the population; bipop adds small runs in between.")]

@@ -146,6 +146,6 @@ internal abstract record SwarmOptions : AlgorithmOptions
     [Option("c2: the pull towards the swarm's best point.", Min = 0, Max = 100)]
     public double Social { get; init; } = 2;
 
-    [Option("The largest step, as a share of each variable's range.", Above = 0, Max = 1)]
+    [Option("The largest step, as a fraction of each variable's range.", Above = 0, Max = 1)]
     public double SpeedLimit { get; init; } = 0.2;
 }

@@ -125,7 +125,7 @@ internal static class AlgorithmsSection
         string full = string.Join(' ', [label ?? algorithm.Name, .. marks]);
         return full.Length <= Limits.NameLength
             ? new AlgorithmEntry(full, search with { Options = given })
-            : throw item.Error($"Its label would pass {Limits.NameLength} characters. Give it a short 'label'.");
+            : throw item.Error($"Its label would exceed {Limits.NameLength} characters. Give it a short 'label'.");
     }
 
     private static Algorithm Find(Node origin, string name)

@@ -39,7 +39,7 @@ internal sealed partial record Budget(long Count, bool PerVariable)
         string digits = string.Concat(match.Groups["count"].Value.Where(c => c is not ('_' or ',')));
         return double.TryParse(digits, CultureInfo.InvariantCulture, out double count) && double.IsInteger(count)
             ? Of(node, long.CreateSaturating(count), match.Groups["each"].Success)
-            : throw node.Expected("a number of evaluations, or so many for each variable, as in \"1000 * D\"");
+            : throw node.Expected("a number of evaluations, or a number per variable, as in \"1000 * D\"");
     }
 
     private static Budget Of(Node node, long count, bool perVariable) =>

@@ -37,7 +37,7 @@ internal static partial class NumberList
 
             if (last - first >= ExperimentLimits.Runs - numbers.Count)
             {
-                throw item.Error(Invariant($"These alone pass the limit of {ExperimentLimits.Runs:N0} runs."));
+                throw item.Error(Invariant($"These alone exceed the limit of {ExperimentLimits.Runs:N0} runs."));
             }
 
             for (long step = 0; step <= last - first; step++)

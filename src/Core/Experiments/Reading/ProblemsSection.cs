@@ -32,7 +32,7 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
 
         RefuseIdle("functions", "This picks from the BBOB suite, which 'problems' does not list.");
         RefuseIdle("instances", "No problem takes these. Only BBOB functions have instances; 'shifts' moves others.");
-        RefuseIdle("shifts", "No problem takes these. They move benchmarks, but for BBOB's, which have 'instances'.");
+        RefuseIdle("shifts", "No problem takes these. They move benchmarks, except BBOB's, which have 'instances'.");
         RefuseIdle("bounds", "No problem takes these. They replace the box of benchmarks.");
         return listed;
     }
@@ -102,7 +102,7 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
             : ["dimensions", "bounds", "functions", "instances", "shifts"];
         if (foreign.Select(key => own[key]).OfType<Node>().FirstOrDefault() is { } stray)
         {
-            throw stray.Error("This key goes with a benchmark. A study brings its own variables.");
+            throw stray.Error("This key goes with a benchmark. A study defines its own variables.");
         }
 
         Add(source, own, new ExperimentProblem(label ?? study.Name.Trim(), study), own["instances"], own["shifts"]);

@@ -29,7 +29,7 @@ internal sealed class StudySource(string? folder, ICollection<string>? inputs)
         }
 
         string path = folder is null
-            ? throw node.Error("Only an experiment that is loaded from a file can name one. Write the study out.")
+            ? throw node.Error("Only an experiment loaded from a file can refer to a file. Give the study inline.")
             : Path.Combine(folder, node.Text);
         try
         {

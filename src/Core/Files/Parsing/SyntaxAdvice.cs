@@ -23,7 +23,7 @@ internal static class SyntaxAdvice
             _ when cause.StartsWith("Invalid control character found", StringComparison.Ordinal) =>
                 "A text holds a control character, which does not show. Type the text again.",
             _ when cause.StartsWith("Unable to parse integer", StringComparison.Ordinal) =>
-                "A whole number is past 9223372036854775807. Write a larger number with an exponent, as in 1e20.",
+                "An integer is beyond 9223372036854775807. Write a larger number with an exponent, as in 1e20.",
             _ when Matches(before, @"\d$") && Matches(after, @"^,\d") =>
                 "A number takes a decimal point and no commas, as in 1.5 or 100_000.",
             _ when Matches(before, @"[=,\[]\s*[-+]?$") && Matches(after, @"^[-+]?\.\d") =>
@@ -58,7 +58,7 @@ internal static class SyntaxAdvice
 
             // The parser's own words quote all the rest of the document before they come to the cause.
             _ when cause.Contains("is an invalid JSON literal", StringComparison.Ordinal) =>
-                "A text goes in \"double quotes\". Only true, false and null stand without.",
+                "A text goes in \"double quotes\". Only true, false and null need none.",
             _ when cause.StartsWith("'0x0A' is invalid within", StringComparison.Ordinal) =>
                 @"A text has no closing quote on its line. Write \n for a line break in it.",
             _ when cause.Contains("invalid escapable", StringComparison.Ordinal) =>

@@ -12,7 +12,7 @@ internal static class FitSection
     public static FitObjective Read(Node table, string? folder)
     {
         string formula = table["fit"]!.AsText();
-        Node data = table["data"] ?? throw table["fit"]!.Error("A fit needs its rows too, as in data = \"rows.csv\".");
+        Node data = table["data"] ?? throw table["fit"]!.Error("A fit also needs data, as in data = \"rows.csv\".");
         if (data.Kind != NodeKind.Text && table["sheet"] is { } stray)
         {
             throw stray.Error("A sheet goes with data in a workbook.");
@@ -44,7 +44,7 @@ internal static class FitSection
     {
         if (folder is null)
         {
-            throw data.Error("Only a study that is loaded from a file can name one. Write the columns out.");
+            throw data.Error("Only a study loaded from a file can refer to a file. Give the columns inline.");
         }
 
         string path = data.Text.Trim() is "" ? throw data.Expected("a file's name") : Path.Combine(folder, data.Text);

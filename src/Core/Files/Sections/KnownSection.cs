@@ -17,7 +17,7 @@ internal static class KnownSection
         if (known.Kind == NodeKind.Text && known.Text.Trim() != "" && !known.Text.Contains('\0'))
         {
             return folder is null
-                ? throw known.Error("Only a study that is loaded from a file can name one. Write the rows out.")
+                ? throw known.Error("Only a study loaded from a file can refer to a file. Give the rows inline.")
                 : KnownResults.FromFile(Path.Combine(folder, known.Text));
         }
 

@@ -160,7 +160,7 @@ internal sealed class RangeCheck
             }
         }
 
-        string hint = !double.IsInteger(index) ? " An index is a whole number; floor(...) makes one."
+        string hint = !double.IsInteger(index) ? " An index must be an integer; floor(...) makes one."
             : index == 0 ? " Elements are counted from 1."
             : "";
         string name = Quote(use.Field.Name);

@@ -38,7 +38,7 @@ internal static class Hints
         (TokenKind.Name, _) when IsFunction(left.Text) => $" A function takes brackets: {left.Text}(...).",
         (_, TokenKind.Name) when right.Text == "if" => " Write if(condition, a, b) to choose.",
         (_, TokenKind.Name) when right.Text == "mod" => " Write mod(a, b) for a remainder.",
-        (_, TokenKind.Name) when right.Text is "AND" or "OR" => " Write 'and' and 'or' in small letters.",
+        (_, TokenKind.Name) when right.Text is "AND" or "OR" => " Write 'and' and 'or' in lower case.",
         (TokenKind.Name, TokenKind.Name) => " Write '*' to multiply, or put a name with spaces in backquotes.",
         _ => " Write '*' to multiply, as in 2*x.",
     };

@@ -20,7 +20,7 @@ internal sealed class Guard(RequestDelegate next, SiteOptions options, TimeProvi
         if (!IsOwn(request.Host))
         {
             throw Refusal(
-                "Host", "The silo does not go by this name. Use localhost, or give a proxy's address as --public-url.");
+                "Host", "This host name is not allowed. Use localhost, or give a proxy's address as --public-url.");
         }
 
         if (request.Headers.Origin is { Count: > 0 } origin && !IsOwn(origin.ToString(), request.Host))

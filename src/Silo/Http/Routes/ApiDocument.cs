@@ -75,7 +75,7 @@ internal static class ApiDocument
             ParameterLocation.Header,
             Submissions.KeyHeader,
             Of(JsonSchemaType.String),
-            "Any text that makes a repeat harmless. It stands for an id, and gives way to the parameter id.");
+            "Any text; it makes a retry safe. It determines the id, unless the parameter id is given.");
         OpenApiSchema study = Of(JsonSchemaType.Object, "The keys of a study file. It can name no file or command.");
         study.Required = new HashSet<string> { "objective" };
         study.Properties = new Dictionary<string, IOpenApiSchema>
@@ -145,7 +145,7 @@ internal static class ApiDocument
         {
             Title = "ChaosOpt",
             Version = "1",
-            Description = "Submit, follow and steer studies, and evaluate their trials.",
+            Description = "Submit, monitor and control studies, and evaluate their trials.",
         };
 
         // The address that the silo sees may not be the one that its caller does.

@@ -93,7 +93,7 @@ internal static partial class RequestBody
         context.RequestAborted.ThrowIfCancellationRequested();
         return next.IsCanceled
             ? throw new ProblemException(
-                StatusCodes.Status408RequestTimeout, null, "The rest of the body has not come. Send it again.")
+                StatusCodes.Status408RequestTimeout, null, "The rest of the body did not arrive. Send it again.")
             : !next.IsCompleted;
     }
 

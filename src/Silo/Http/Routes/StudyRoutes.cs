@@ -34,7 +34,7 @@ internal static class StudyRoutes
             .Produces<string>(contentType: EventStream.MediaType)
             .Produces(StatusCodes.Status204NoContent);
         studies.MapDelete("{id}", DeleteAsync)
-            .Named("delete", "Stops a study, and removes all that is stored of it.")
+            .Named("delete", "Stops a study, and removes all its stored data.")
             .Produces(StatusCodes.Status204NoContent);
         MapState("GET", "{id}", all => all.GetStatusAsync).Named("status", "Gives a study's state.");
         MapState("POST", "{id}/pause", all => all.PauseAsync).Named("pause", "Pauses a study, if it is running.");

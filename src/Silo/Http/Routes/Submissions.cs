@@ -20,7 +20,7 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
 
     public static QueryParameter[] Parameters =>
     [
-        new("id", typeof(string), "An id of your own, which makes a repeat harmless."),
+        new("id", typeof(string), "An id of your own, which makes a retry safe."),
         new("name", typeof(string), "The study's name, where its text states none."),
         new("seed", typeof(long), "Overrides seed."),
         new("evaluations", typeof(long), "Overrides stop.evaluations."),

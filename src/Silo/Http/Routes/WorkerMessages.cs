@@ -44,7 +44,7 @@ internal sealed record AnswerRequest(
     [property: Description("The trial's id.")] string Trial,
     [property: Description("The objective's value. Null, NaN and infinity are failures.")] double? Value = null,
     [property: Description("Each is met where it is 0 or less.")] double[]? Constraints = null,
-    [property: Description("Why the evaluation failed. It outweighs a value, unless empty.")] string? Failure = null)
+    [property: Description("Why the evaluation failed. Unless empty, it overrides a value.")] string? Failure = null)
     : IWorkerRequest<AnswerRequest>
 {
     public static AnswerRequest Read(Node body) => new(
@@ -71,7 +71,7 @@ internal sealed record LeaveRequest([property: Description(WorkerFields.Worker)]
 }
 
 internal sealed record LeaseReply(
-    [property: Description("None where the wait was in vain, or the study has ended.")] Trial[] Trials,
+    [property: Description("Empty if the wait timed out, or the study has ended.")] Trial[] Trials,
     [property: Description(WorkerFields.LeaseSeconds)] double LeaseSeconds,
     [property: Description(WorkerFields.Ended)] bool Ended);
 

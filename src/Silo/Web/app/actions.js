@@ -69,7 +69,7 @@ export class Actions {
       this.dialog.close();
       this.#order("delete", `/${id}`, "DELETE", () => location.replace("/"));
     };
-    this.#ask(`Delete ${name}?`, h("p", {}, "It stops, and its result and history are removed for good."), "Keep it",
+    this.#ask(`Delete ${name}?`, h("p", {}, "It stops, and its result and history are removed permanently."), "Keep it",
       h("button", { type: "button", id: "confirm", class: "danger", onclick: remove }, "Delete"));
   }
 

@@ -128,7 +128,7 @@ export function showForm(main) {
       card("Examples",
         h("div", { class: "examples" }, examples.map(({ title, about, text }) =>
           h("button", { type: "button", onclick: () => replace({ text }) }, title, h("small", {}, about)))),
-        h("p", { class: "caption" }, "A study sent from here can name no file and no program. For those, use ",
+        h("p", { class: "caption" }, "A study sent from here cannot refer to a file or a program. For those, use ",
           h("code", {}, isEmbedded ? "chaosopt run" : "chaosopt submit"), "."))));
   editor.load(draft.text);
 }

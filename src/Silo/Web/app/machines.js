@@ -68,7 +68,7 @@ export class Workers {
 /** @param {string} id */
 function howToWork(id) {
   return [
-    h("p", {}, "None is at work, and the study needs one."),
+    h("p", {}, "No worker is connected, and the study needs one."),
     !isEmbedded && [
       h("p", {}, "Start one where your program is, with the cluster's ", h("code", {}, "--gateway"), " or ",
         h("code", {}, "--database"), " if it needs one:"),

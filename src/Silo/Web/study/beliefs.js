@@ -52,7 +52,7 @@ function timeAxis({ evaluations }) {
 /** @param {BeliefsView} beliefs */
 function restarts({ eras }) {
   const era = eras.at(-1);
-  return era ? ` The culture has started anew ${count(era, "time")}.` : "";
+  return era ? ` The belief space has been reset ${count(era, "time")}.` : "";
 }
 
 /**
@@ -99,7 +99,7 @@ function sharesPlot(beliefs) {
     y: { title: "Share of offspring", min: 0, format: percent },
     series: operators.map(({ name, shares }, style) =>
       ({ label: name, style, points: evaluations.map((x, i) => ({ x, y: shares[i] })) })),
-    caption: "How the culture divides new points among its operators.",
+    caption: "How the algorithm divides new points among its operators.",
     empty,
     table: {
       label: "Operator shares",

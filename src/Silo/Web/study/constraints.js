@@ -11,7 +11,7 @@ const rowsShown = 10;
 export class Constraints {
   #table = new PagedTable(rowsShown);
   element = card("Constraint margins", this.#table.element,
-    h("p", { class: "caption" }, "A margin is the room that is left. One near zero holds the solution back."));
+    h("p", { class: "caption" }, "A margin is a constraint's slack. Near zero, the constraint is active."));
 
   /** @param {StudyView} view */
   update({ state }) {

@@ -72,7 +72,7 @@ export class Convergence {
       y: scale.axis,
       series,
       caption: `The ${state.goal === "maximize" ? "highest" : "lowest"} `
-        + `${state.best?.constraints.length ? "feasible " : ""}value as the evaluations go by. ${scale.caption}`,
+        + `${state.best?.constraints.length ? "feasible " : ""}value against the evaluations. ${scale.caption}`,
       empty: whyEmpty(state),
       table: {
         label: "Improvements",

@@ -66,7 +66,7 @@ function agreementPlot(fit) {
       { label: "Perfect fit", style: 4, dash: [], points: diagonal },
       ...rowSeries(fit, fit.fitted, fit.observed),
     ],
-    caption: `The model has several columns, so this sets observed against fitted values, for ${coverage(fit)}`,
+    caption: `The model has several columns, so this plots observed against fitted values, for ${coverage(fit)}`,
     table: rowTable(fit),
   };
 }

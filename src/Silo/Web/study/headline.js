@@ -60,7 +60,7 @@ export function notices({ status, queued, best, message, known }) {
   return [
     queued && notice("info", "Queued until its silo has room."),
     best?.feasible === false && notice("warn",
-      h("strong", {}, "Infeasible. "), "The point that is shown is the one that misses the constraints least."),
+      h("strong", {}, "Infeasible. "), "The point shown has the smallest constraint violation."),
     message ? notice(status === "failed" ? "bad" : "warn", h("pre", { id: "message" }, message)) : null,
     known && known.skipped > 0 && notice("warn",
       `${count(known.used, "known result")} used, and ${count(known.skipped)} skipped.`),

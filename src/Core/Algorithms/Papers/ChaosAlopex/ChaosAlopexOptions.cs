@@ -14,10 +14,10 @@ internal sealed record ChaosAlopexOptions : WalkOptions
     [Option("M2: steps of a round's walk.", Min = 1)]
     public int Steps { get; init; } = 300;
 
-    [Option("δ: the first step length, as a share of each variable's range.", Above = 0, Max = 1)]
+    [Option("δ: the first step length, as a fraction of each variable's range.", Above = 0, Max = 1)]
     public double StepLength { get; init; } = 0.02;
 
-    [Option("γ: a coordinate's step length is multiplied by this whenever it turns round.", Above = 0, Max = 1)]
+    [Option("γ: a coordinate's step length is multiplied by this when it reverses.", Above = 0, Max = 1)]
     public double Shrink { get; init; } = 0.97;
 
     [Option("ε: a round that gains less than this is the last.", Min = 0)]

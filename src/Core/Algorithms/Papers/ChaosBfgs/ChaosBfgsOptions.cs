@@ -40,13 +40,13 @@ internal sealed record ChaosBfgsOptions : AlgorithmOptions
     [Option("The most iterations of a local search. By default 200, or 50 for steepest descent.", Min = 1)]
     public int? Iterations { get; init; }
 
-    [Option("The cap on the first step, or on every steepest one, as a share of each range.", Above = 0, Max = 1)]
+    [Option("The cap on the first step, or on every steepest one, as a fraction of each range.", Above = 0, Max = 1)]
     public double StepLimit { get; init; } = 0.01;
 
-    [Option("Central differences reach this times max(1, |x|) to each side.", Above = 0, Max = 1)]
+    [Option("The step of central differences is this times max(1, |x|).", Above = 0, Max = 1)]
     public double DifferenceStep { get; init; } = 1e-6;
 
-    [Option("A local search ends where no slope is steeper than this.", Min = 0)]
+    [Option("A local search ends when no component of the gradient exceeds this.", Min = 0)]
     public double GradientTolerance { get; init; } = 1e-8;
 
     [Option("Steps that BFGS remembers. By default all, up to max(5, 200,000 / variables).", Min = 1)]

@@ -21,7 +21,7 @@ internal sealed record ChaosPsoOptions : SwarmOptions
     [Option("The map of the chaotic local search.")]
     public ChaoticMap Map { get; init; } = ChaoticMap.Logistic;
 
-    [Option("Particles that fly between updates of the swarm's best. By default all; 1 is the paper's.", Min = 1)]
+    [Option("Particles that move between updates of the swarm's best. By default all; 1 is the paper's.", Min = 1)]
     public int? Batch { get; init; }
 
     [Option("Iterations of one run.", Min = 1)]

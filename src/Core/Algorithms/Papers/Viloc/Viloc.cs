@@ -29,7 +29,7 @@ internal sealed class Viloc(SearchContext context, VilocOptions options, VilocSt
         new Algorithm<VilocOptions, VilocState>((context, options, saved) => new Viloc(context, options, saved))
         {
             Name = "viloc",
-            Summary = "Opposition-based chaos search in an interval of variable length. It is drawn to the origin.",
+            Summary = "Opposition-based chaos search in an interval of variable length. It is biased to the origin.",
             Topology = Topology.Full,
         };
 

@@ -28,7 +28,7 @@ internal sealed record VilocOptions : AlgorithmOptions
     [Option("Try the contraction of the best point in each coarse iteration.")]
     public bool Contraction { get; init; } = true;
 
-    [Option("δ: how far the interval's ends move, as a share of its width. Published variant only.", Min = 0, Max = 1)]
+    [Option("δ: how far the interval's ends move, relative to its width. Published variant only.", Min = 0, Max = 1)]
     public double IntervalShift { get; init; } = 0.5;
 
     [Option("The mean of the fine step's factor η, which stays within 0.01 to 0.9.", Min = 0.01, Max = 0.9)]
