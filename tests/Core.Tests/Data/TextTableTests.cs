@@ -102,7 +102,9 @@ public sealed class TextTableTests
     [InlineData("name  x  y\nrun 1  2  3\nrun 2     3\n", "rows:3: The row has 3 cells")]
     [InlineData("x,y,note\n1,2,\"open\n3,4,b\n", "rows:2: Column 3 opens a quote that is not closed")]
     [InlineData("x,y,note\n1,2,\"open\n3,4,\"b\"\n", "rows:2: Column 3 opens a quote that runs on")]
-    [InlineData("id,x,y\na,1,2\nb,3,4\nTotal:,4,6\n", "rows:4: Column 1 ('id') holds 'Total:', so the row seems")]
+    [InlineData(
+        "id,x,y\na,1,2\nb,3,4\nTotal:,4,6\n",
+        "rows:4: Column 1 ('id') holds 'Total:', so the row looks like a summary row")]
     [InlineData("x,y\n1,2\n3,4\nTotal,6\n", "rows:4: Column 1 ('x') holds 'Total'")]
     [InlineData("x,y\n1,2\n2,2\n3,1\n4,7\n5,1\n15,13\n", "rows:7: In each used column this row holds the sum")]
     [InlineData("id,x,y\n#1,1,2\n", "rows:2: Column 1 ('id') holds '#1', so the row may be data or a comment")]

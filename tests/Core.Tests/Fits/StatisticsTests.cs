@@ -116,7 +116,7 @@ public sealed class StatisticsTests
 
         Assert.Contains("no degrees of freedom", Assert.Single(exact.Warnings));
         Assert.Equal((null, null), (exact.ResidualStandardDeviation, exact.StandardErrors["a"]));
-        Assert.Contains("no finite derivative by 'b'", Assert.Single(steep.Warnings));
+        Assert.Contains("no finite derivative with respect to 'b'", Assert.Single(steep.Warnings));
         Assert.Contains("still falls", Assert.Single(early.Fit!.Warnings));
         Assert.Equal(1, early.Evaluations);
         Assert.Equal(early.ToJson(), StudyResult.FromJson(early.ToJson()).ToJson());
