@@ -5,7 +5,7 @@ using ChaosOpt.Space;
 namespace ChaosOpt;
 
 /// <summary>
-/// What a worker says of a point: its value and any constraint values, or why there is none. A number converts to it.
+/// A worker's result for a point: its value and any constraint values, or why there is none. A number converts to it.
 /// </summary>
 public sealed class Answer
 {
