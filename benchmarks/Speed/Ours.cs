@@ -17,13 +17,14 @@ internal static class Ours
     };
 
     /// <summary>As <c>chaosopt run</c> does it: an embedded silo, with a checkpoint in SQLite every second.</summary>
-    public static AlgorithmEntry OnGrains(Study study, int threads = 1) => async seed =>
+    public static TimedSolver OnGrains(Study study, int threads = 1) => async seed =>
     {
         DirectoryInfo store = Directory.CreateTempSubdirectory("chaosopt-benchmark-");
         try
         {
             await using EmbeddedRun run = await EmbeddedRun.StartAsync(
-                StudyPlan.Create(study with { Seed = seed }), new EmbeddedRunOptions { Store = store.FullName, Threads = threads });
+                StudyPlan.Create(study with { Seed = seed }),
+                new EmbeddedRunOptions { Store = store.FullName, Threads = threads });
             return await TimeAsync(() => run.WaitAsync(null, CancellationToken.None));
         }
         finally
@@ -32,17 +33,17 @@ internal static class Ours
         }
     };
 
-    public static AlgorithmEntry InProcess(Study study) => seed =>
+    public static TimedSolver InProcess(Study study) => seed =>
         TimeAsync(() => Optimizer.RunAsync(study with { Seed = seed }, new RunOptions { Threads = 1 }));
 
-    public static AlgorithmEntry OnCluster(Study study, ChaosOptClient client) => seed => TimeAsync(async () =>
+    public static TimedSolver OnCluster(Study study, ChaosOptClient client) => seed => TimeAsync(async () =>
     {
         StudyState state = await client.SubmitAsync(study with { Seed = seed });
         return await client.WaitForResultAsync(state.Id);
     });
 
     /// <summary>The command in a process of its own, where a setting of the runtime takes effect.</summary>
-    public static AlgorithmEntry InCommand(Study study, params (string Name, string Value)[] settings) => async seed =>
+    public static TimedSolver InCommand(Study study, params (string Name, string Value)[] settings) => async seed =>
     {
         using var command = new Command(("study.json", StudyText.Of(study with { Seed = seed })));
         var result = StudyResult.FromJson(await command.RunAsync("run study.json --json --threads 1", 0, settings));

@@ -48,7 +48,7 @@ internal static class OverheadTable
     }
 
     /// <summary>The most that a second core can give: equal work on each, with nothing shared and no waiting.</summary>
-    private static AlgorithmEntry Twice(AlgorithmEntry run) => async seed =>
+    private static TimedSolver Twice(TimedSolver run) => async seed =>
     {
         Sample[] both = await Task.WhenAll(Task.Run(() => run(seed)), Task.Run(() => run(seed)));
         return new Sample(2 * both.Min(sample => sample.Rate), both[0].Best);

@@ -12,7 +12,7 @@ internal static class Peers
     private static readonly Lazy<Task<string>> BareDriver =
         new(() => BuildAsync("bare_objective.c", "gcc", "-O3 -march=native -ffast-math -lm"));
 
-    public static AlgorithmEntry Pagmo(string algorithm, int dimension, long evaluations, int population) => async seed =>
+    public static TimedSolver Pagmo(string algorithm, int dimension, long evaluations, int population) => async seed =>
     {
         string arguments = $"{algorithm} rastrigin {dimension} {evaluations} {population} {seed}";
         double[] numbers = Read(await RunAsync(await PagmoDriver.Value, arguments));
@@ -20,7 +20,7 @@ internal static class Peers
     };
 
     /// <summary>Rastrigin's function in a vectorized C loop, with no search around it.</summary>
-    public static AlgorithmEntry BareObjective(int dimension) => async _ => new Sample(
+    public static TimedSolver BareObjective(int dimension) => async _ => new Sample(
         Read(await RunAsync(await BareDriver.Value, $"rastrigin {dimension} {200_000_000 / dimension}"))[0],
         double.NaN);
 

@@ -6,4 +6,4 @@ namespace ChaosOpt.Measurements.Speed;
 internal sealed record Sample(double Rate, double Best);
 
 /// <summary>Runs something once with a seed, and times it.</summary>
-internal delegate Task<Sample> AlgorithmEntry(int seed);
+internal delegate Task<Sample> TimedSolver(int seed);

@@ -5,7 +5,7 @@ namespace ChaosOpt.Measurements.Speed;
 /// <summary>How long the command takes as a whole process.</summary>
 internal static class StartTable
 {
-    private const int SerialQueue = 9;
+    private const int Repeats = 9;
 
     private const string Sphere = "objective.formula = 'x^2 + y^2'\nvariables.x = [-1, 1]\nvariables.y = [-1, 1]\n";
 
@@ -22,7 +22,7 @@ internal static class StartTable
         (string Work, string Arguments, int Code, double Target)[] rows =
             [.. Rows.Where(row => SpeedSuite.IsAsked(row.Work, words))];
         List<double>[] times = [.. rows.Select(_ => new List<double>())];
-        for (int turn = 0; turn < SerialQueue; turn++)
+        for (int turn = 0; turn < Repeats; turn++)
         {
             using var command = new Command(
                 ("sphere.toml", Sphere),
@@ -41,7 +41,7 @@ internal static class StartTable
         foreach (((string work, _, _, double target), List<double> each) in rows.Zip(times))
         {
             each.Sort();
-            SpeedSuite.Row(work, $"{target} s", $"**{each[SerialQueue / 2]:0.00}** ({each[0]:0.00}–{each[^1]:0.00})");
+            SpeedSuite.Row(work, $"{target} s", $"**{each[Repeats / 2]:0.00}** ({each[0]:0.00}–{each[^1]:0.00})");
         }
     }
 }

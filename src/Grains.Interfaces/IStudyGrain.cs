@@ -35,7 +35,7 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("definition")]
     Task<string?> GetDefinitionAsync();
 
-    /// <summary>The state together with the trail, which is too large for every reply.</summary>
+    /// <summary>The state together with the plot history, which is too large for every reply.</summary>
     [Alias("trail")]
     Task<PlotHistoryReply?> GetPlotHistoryAsync();
 
@@ -86,10 +86,11 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
 /// <summary>All that a study's pictures need apart from its definition, at one moment.</summary>
 /// <param name="State">The state.</param>
 /// <param name="Incarnation">Tells the study from an earlier one with its id.</param>
-/// <param name="PlotHistory">A copy of the trail.</param>
+/// <param name="PlotHistory">A copy of the plot history.</param>
 /// <param name="TraceUrl">Its trace's page; null without a dashboard or a trace.</param>
 [GenerateSerializer, Immutable, Alias("trail-reply")]
-internal sealed record PlotHistoryReply(StudyReply State, string Incarnation, PlotHistory PlotHistory, string? TraceUrl);
+internal sealed record PlotHistoryReply(
+    StudyReply State, string Incarnation, PlotHistory PlotHistory, string? TraceUrl);
 
 /// <summary>
 /// The silos of a study's grains, as <c>address:port</c>; null for a grain that has not answered yet.

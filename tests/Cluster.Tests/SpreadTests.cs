@@ -41,8 +41,8 @@ public sealed class SpreadTests(PostgreSqlServer server)
 
         // Any silo's dashboard shows the whole cluster.
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        string counters = await http.GetStringAsync(new Uri(cluster.Silos[^1].Site, "orleans/DashboardCounters"), Token);
-        Assert.Equal(3, (int)JsonNode.Parse(counters)!["totalActiveHostCount"]!);
+        string json = await http.GetStringAsync(new Uri(cluster.Silos[^1].Site, "orleans/DashboardCounters"), Token);
+        Assert.Equal(3, (int)JsonNode.Parse(json)!["totalActiveHostCount"]!);
     }
 
     private static int[] Shares(StudyPlacement placement) =>

@@ -53,7 +53,8 @@ public sealed class EmbeddedRunTests : IDisposable
 
         byte[] before = await File.ReadAllBytesAsync(Database, Token);
         StoreException refusal = await Assert.ThrowsAsync<StoreException>(
-            () => EmbeddedRun.StartAsync(StudyPlan.Create(Long with { Stop = new StopRules { Evaluations = long.MaxValue } }), Options));
+            () => EmbeddedRun.StartAsync(
+                StudyPlan.Create(Long with { Stop = new StopRules { Evaluations = long.MaxValue } }), Options));
 
         Assert.Contains(cause, refusal.Message);
         Assert.Equal(before, await File.ReadAllBytesAsync(Database, Token));
@@ -73,7 +74,8 @@ public sealed class EmbeddedRunTests : IDisposable
         File.Delete(Path.Combine(folder, "result.json"));
         await File.WriteAllTextAsync(Path.Combine(folder, "seed"), "", Token);
 
-        StoreException refusal = await Assert.ThrowsAsync<StoreException>(() => EmbeddedRun.StartAsync(StudyPlan.Create(study), Options));
+        StoreException refusal =
+            await Assert.ThrowsAsync<StoreException>(() => EmbeddedRun.StartAsync(StudyPlan.Create(study), Options));
         Assert.Contains("damaged", refusal.Message);
     }
 

@@ -33,7 +33,8 @@ public sealed class FitTests : IAsyncDisposable
     {
         const string Rows = "x,y\n1,2\n2,4\n3,5\n4,4\n5,5\n";
         var options = new EmbeddedRunOptions { Store = scratch["store"] };
-        await using (EmbeddedRun first = await EmbeddedRun.StartAsync(StudyPlan.Create(await FromFileAsync(Rows)), options))
+        await using (EmbeddedRun first =
+            await EmbeddedRun.StartAsync(StudyPlan.Create(await FromFileAsync(Rows)), options))
         {
             StudyResult paused = await first.WaitAsync(null, new CancellationToken(canceled: true));
             Assert.Equal((StudyStatus.Paused, 5), (paused.Status, paused.Fit!.RowsUsed));

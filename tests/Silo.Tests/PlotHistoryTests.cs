@@ -49,7 +49,7 @@ public sealed class PlotHistoryTests
         Assert.Contains(cancelled.State.Result!.History[^1], cancelled.PlotHistory.Histories.Select(each => each[^1]));
         Assert.Null(await second.Grains.Study("none").GetPlotHistoryAsync());
 
-        static string Text(PlotHistory trail) => Encoding.UTF8.GetString(StateJson.Write(trail));
+        static string Text(PlotHistory plotted) => Encoding.UTF8.GetString(StateJson.Write(plotted));
     }
 
     [Theory]

@@ -68,7 +68,8 @@ internal sealed class StudyOperations(Caller caller)
     /// <summary>The state, with what the study's pictures need.</summary>
     public async Task<StudySnapshot> GetSnapshotAsync(string id, CancellationToken cancellation)
     {
-        PlotHistoryReply reply = await CallAsync(id, study => study.GetPlotHistoryAsync(), cancellation).ConfigureAwait(false)
+        PlotHistoryReply reply = await CallAsync(id, study => study.GetPlotHistoryAsync(), cancellation)
+            .ConfigureAwait(false)
             ?? throw new StudyNotFoundException(id);
         StudyState state = await WithWorkersAsync(StudyState.Of(id, reply.State), cancellation).ConfigureAwait(false);
         return new StudySnapshot(state, new StudyKey(id, reply.Incarnation), reply.PlotHistory, reply.TraceUrl);

@@ -23,7 +23,8 @@ internal sealed class WorkerOperations(Caller caller)
         CallAsync(id, queue => queue.LeaseAsync(worker, most, wait < LongestWait ? wait : LongestWait), cancellation);
 
     /// <exception cref="ArgumentException">One of the trials' ids is malformed.</exception>
-    public Task<TimeSpan> HeartbeatAsync(string id, WorkerIdentity worker, string[] trials, CancellationToken cancellation)
+    public Task<TimeSpan> HeartbeatAsync(
+        string id, WorkerIdentity worker, string[] trials, CancellationToken cancellation)
     {
         Array.ForEach(trials, trial => TrialId.Parse(trial));
         return CallAsync(id, queue => queue.HeartbeatAsync(worker, trials), cancellation);

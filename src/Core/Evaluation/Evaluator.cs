@@ -113,8 +113,9 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <summary>A member of the batch that was evaluated last, with the values of its constraints.</summary>
     public Candidate Describe(Batch batch, int member)
     {
-        double[] constraints =
-            batch[member].IsFailed ? new double[record.Outputs.ConstraintCount()] : record.Outputs.ConstraintsOf(member);
+        double[] constraints = batch[member].IsFailed
+            ? new double[record.Outputs.ConstraintCount()]
+            : record.Outputs.ConstraintsOf(member);
         return new Candidate(batch.Points.Column(member), batch[member], constraints);
     }
 

@@ -24,7 +24,8 @@ internal sealed class TrialCaller(Problem problem, int island, IAnswerSource ans
     /// <param name="count">How many there are.</param>
     /// <param name="counters">The round so far.</param>
     /// <param name="progress">Sees the outcomes whenever more may have come.</param>
-    public async Task<Outcome?[]> AskAsync(LaneMatrix points, int count, RoundCounters counters, Action<Outcome?[]> progress)
+    public async Task<Outcome?[]> AskAsync(
+        LaneMatrix points, int count, RoundCounters counters, Action<Outcome?[]> progress)
     {
         if (round != counters.Round)
         {

@@ -41,7 +41,9 @@ internal sealed class WorkerOutputs(IslandRecord record, TrialCaller workers)
         }
     }
 
-    /// <summary>Writes a member's rows, and gives its outcome with the cause where it does not count as valid.</summary>
+    /// <summary>
+    /// Writes a member's rows, and gives its outcome with the cause where it does not count as valid.
+    /// </summary>
     private Outcome Write(int member, Outcome outcome)
     {
         // A known result has no constraint values of a worker's.

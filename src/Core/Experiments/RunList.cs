@@ -35,11 +35,11 @@ internal sealed class RunList
     {
         (int rest, int algorithm) = Math.DivRem(run, experiment.Algorithms.Count);
         (int variant, int place) = Math.DivRem(rest, experiment.Seeds.Count);
-        (AlgorithmEntry contender, long seed) = (experiment.Algorithms[algorithm], experiment.Seeds[place]);
+        (AlgorithmEntry entry, long seed) = (experiment.Algorithms[algorithm], experiment.Seeds[place]);
         Prepared prepared = Share(variant).Value;
         return (
-            StudyPlan.Create(contender.Enter(prepared.Study) with { Seed = seed }, prepared.Problem),
-            prepared.Blank with { Algorithm = contender.Label, Seed = seed });
+            StudyPlan.Create(entry.Enter(prepared.Study) with { Seed = seed }, prepared.Problem),
+            prepared.Blank with { Algorithm = entry.Label, Seed = seed });
     }
 
     /// <summary>A benchmark's minimum is the study's optimum only where nothing else is asked of it.</summary>

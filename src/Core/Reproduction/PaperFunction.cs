@@ -7,7 +7,8 @@ namespace ChaosOpt.Reproduction;
 /// <param name="Minimum">Its least value.</param>
 /// <param name="Plain">The objective and variables of a run, by its number.</param>
 /// <param name="Shifted">The same with the optimum moved, where it can be.</param>
-internal sealed record PaperFunction(string Name, double Minimum, Func<int, Study> Plain, Func<int, Study>? Shifted = null)
+internal sealed record PaperFunction(
+    string Name, double Minimum, Func<int, Study> Plain, Func<int, Study>? Shifted = null)
 {
     /// <summary>A built-in function, in its usual box or another.</summary>
     public static PaperFunction Benchmark(string name, int dimension, (double Min, double Max)? bounds = null)

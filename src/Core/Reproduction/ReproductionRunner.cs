@@ -23,12 +23,12 @@ internal sealed class ReproductionRunner
     /// <summary>Hears the function and the algorithm of each experiment as it begins.</summary>
     public Action<string>? Starting { get; init; }
 
-    public Measurement Measure(PaperFunction subject, Method method, int runs)
+    public Measurement Measure(PaperFunction tested, Method method, int runs)
     {
-        Starting?.Invoke($"{subject.Name}, {method.Name}");
-        Sample plain = Repeat(subject.Plain);
-        Sample? shifted = subject.Shifted is null ? null : Repeat(subject.Shifted);
-        return new Measurement(subject.Name, method.Name, plain, shifted);
+        Starting?.Invoke($"{tested.Name}, {method.Name}");
+        Sample plain = Repeat(tested.Plain);
+        Sample? shifted = tested.Shifted is null ? null : Repeat(tested.Shifted);
+        return new Measurement(tested.Name, method.Name, plain, shifted);
 
         Sample Repeat(Func<int, Study> study)
         {
@@ -40,12 +40,12 @@ internal sealed class ReproductionRunner
             async ValueTask RunAsync(int index, CancellationToken cancellation)
             {
                 StudyPlan plan = StudyPlan.Create(method.Apply(study(index + 1), index + 1));
-                outcomes[index] = Score(await new LocalRun(plan).RunAsync(cancellation), subject, method);
+                outcomes[index] = Score(await new LocalRun(plan).RunAsync(cancellation), tested, method);
             }
         }
     }
 
-    private static RunOutcome Score(StudyResult result, PaperFunction subject, Method method)
+    private static RunOutcome Score(StudyResult result, PaperFunction tested, Method method)
     {
         double value = result.Best!.Value;
         bool met = result.StopReason == StopReason.Target;
@@ -53,6 +53,6 @@ internal sealed class ReproductionRunner
         // A batch is evaluated whole, so the count goes on past the point that met the target.
         long evaluations =
             met ? result.History.First(each => each.Value <= method.Target).Evaluations : result.Evaluations;
-        return new RunOutcome(value, Math.Max(0, value - subject.Minimum), evaluations, met);
+        return new RunOutcome(value, Math.Max(0, value - tested.Minimum), evaluations, met);
     }
 }

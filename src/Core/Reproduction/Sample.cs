@@ -26,7 +26,9 @@ internal sealed record Sample(IReadOnlyList<RunOutcome> Runs)
 
     public Estimate? MeanSteps => Steps is [] ? null : Statistics.Mean(Steps);
 
-    /// <summary>Scores for a <see cref="PairedScores"/>: 0 for an error below the tolerance, and 1 for any other.</summary>
+    /// <summary>
+    /// Scores for a <see cref="PairedScores"/>: 0 for an error below the tolerance, and 1 for any other.
+    /// </summary>
     public double[] Misses(double tolerance) => [.. Runs.Select(run => run.Error < tolerance ? 0.0 : 1)];
 
     public Estimate Success(double tolerance) =>

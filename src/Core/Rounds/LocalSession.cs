@@ -9,7 +9,7 @@ internal sealed class LocalSession : TrialSession, IAnswerSource
 {
     private readonly string incarnation = Guid.NewGuid().ToString("N");
     private readonly Lock gate = new();
-    private readonly TrialRegistry book;
+    private readonly TrialRegistry registry;
     private readonly HashSet<Guid> handedOut = [];
     private readonly CancellationTokenSource stop = new();
     private readonly CancellationTokenRegistration link;
@@ -19,7 +19,7 @@ internal sealed class LocalSession : TrialSession, IAnswerSource
     /// <param name="cancellation">Cancels the study.</param>
     public LocalSession(LocalRun run, CancellationToken cancellation)
     {
-        book = new TrialRegistry(incarnation);
+        registry = new TrialRegistry(incarnation);
         link = cancellation.Register(stop.Cancel);
         Result = Task.Run(() => run.RunAsync(this, stop.Token), CancellationToken.None);
         Result.ContinueWith(_ => Announce(), TaskScheduler.Default);
@@ -32,7 +32,7 @@ internal sealed class LocalSession : TrialSession, IAnswerSource
         Task served;
         lock (gate)
         {
-            served = book.Post(request);
+            served = registry.Post(request);
         }
 
         Announce();
@@ -41,10 +41,10 @@ internal sealed class LocalSession : TrialSession, IAnswerSource
         {
             if (cancellation.IsCancellationRequested)
             {
-                book.Withdraw(request.Asker);
+                registry.Withdraw(request.Asker);
             }
 
-            return book.Look(request);
+            return registry.Look(request);
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class LocalSession : TrialSession, IAnswerSource
                     break;
                 }
 
-                if (book.Take(most, handedOut.Add) is [_, ..] trials)
+                if (registry.Take(most, handedOut.Add) is [_, ..] trials)
                 {
                     return trials;
                 }
@@ -83,7 +83,7 @@ internal sealed class LocalSession : TrialSession, IAnswerSource
         {
             if (id.BelongsTo(incarnation) && handedOut.Remove(id.Key))
             {
-                book.Add(new JournalEntry(id.Key, id.Round, answer));
+                registry.Add(new JournalEntry(id.Key, id.Round, answer));
             }
         }
 

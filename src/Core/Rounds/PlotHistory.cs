@@ -79,11 +79,11 @@ internal sealed record PlotHistory
     }
 
     /// <summary>Takes note of the study's new best point.</summary>
-    public void Follow(Point2D spot, SearchSpace space)
+    public void Follow(Point2D point, SearchSpace space)
     {
         if (Path is [.., var last]
-            && Math.Abs(spot.X - last.X) < LeastMove * space.Width[0]
-            && Math.Abs(spot.Y - last.Y) < LeastMove * space.Width[1])
+            && Math.Abs(point.X - last.X) < LeastMove * space.Width[0]
+            && Math.Abs(point.Y - last.Y) < LeastMove * space.Width[1])
         {
             return;
         }
@@ -95,7 +95,7 @@ internal sealed record PlotHistory
             Path.AddRange(kept);
         }
 
-        Path.Add(spot);
+        Path.Add(point);
     }
 
     private void Extend(List<HistoryPoint> history, long evaluations, double value)

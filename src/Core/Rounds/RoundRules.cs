@@ -35,6 +35,8 @@ internal abstract class RoundRules
     /// <summary>The islands' reports as the study counts them.</summary>
     public virtual IslandReport?[] Settle(IslandReport?[] reports, Fitness studyBest) => reports;
 
-    /// <summary>Whether the study has not taken an island's best point for valid, so that it must start again.</summary>
+    /// <summary>
+    /// Whether the study has not taken an island's best point for valid, so that it must start again.
+    /// </summary>
     public virtual bool Rejects(Candidate best, IslandOrder order) => false;
 }

@@ -46,7 +46,8 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
             string? miscount = report.ConstraintRows is { } own && own != usual
                 ? WorkerOutputs.Miscount(plan.Problem, own, usual!.Value)
                 : null;
-            var counters = new RoundCounters(0, default) { StudyBest = studyBest, Log = report.Log is null ? null : [] };
+            var counters =
+                new RoundCounters(0, default) { StudyBest = studyBest, Log = report.Log is null ? null : [] };
             foreach (WorkerCall call in report.Calls.Where(call => counted.Add(call.Key)))
             {
                 counters.Count(miscount is null ? call : call with { Fitness = Fitness.Failed, Failure = miscount });

@@ -25,9 +25,9 @@ internal sealed class LandscapePlotter
 
     /// <param name="result">Where the study stands.</param>
     /// <param name="slots">Those of its best point.</param>
-    /// <param name="trail">How it came there.</param>
+    /// <param name="plotted">How it came there.</param>
     /// <param name="withSurface">Whether it is to hold the surface, which never changes.</param>
-    public LandscapeView Plot(StudyResult result, double[]? slots, PlotHistory trail, bool withSurface)
+    public LandscapeView Plot(StudyResult result, double[]? slots, PlotHistory plotted, bool withSurface)
     {
         // A close-up waits until the best point rests. A page goes on polling a paused study, but not an ended one.
         bool rests = result.Status == StudyStatus.Paused ? withSurface : result.Status != StudyStatus.Running;
@@ -37,13 +37,13 @@ internal sealed class LandscapePlotter
             Note = withSurface && surface.Value is null ? Surface.Absence(problem) : null,
             CloseUp = rests && slots is not null && problem.Space.Continuous is not [] ? Around(slots) : null,
             Best = result.Best is { } best ? new(x.PlaceIn(slots), y.PlaceIn(slots), best.Value, best.Feasible) : null,
-            Islands = [.. trail.Bests.OfType<Point2D>().Select(MarkOf)],
-            Path = [.. trail.Path.Select(MarkOf)],
+            Islands = [.. plotted.Bests.OfType<Point2D>().Select(MarkOf)],
+            Path = [.. plotted.Path.Select(MarkOf)],
         };
     }
 
-    private Mark MarkOf(Point2D spot) =>
-        new(x.PlaceOf(spot.X), y.PlaceOf(spot.Y), problem.Sign * spot.Fitness.Value, spot.Fitness.IsFeasible);
+    private Mark MarkOf(Point2D point) =>
+        new(x.PlaceOf(point.X), y.PlaceOf(point.Y), problem.Sign * point.Fitness.Value, point.Fitness.IsFeasible);
 
     private CloseUp? Around(double[] slots)
     {

@@ -25,9 +25,9 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
     private Problem Problem => plan.Problem;
 
     /// <param name="result">Where the study stands.</param>
-    /// <param name="trail">How it came there.</param>
+    /// <param name="plotted">How it came there.</param>
     /// <param name="withSurface">Whether a landscape is to hold its surface, which never changes.</param>
-    public StudyView View(StudyResult result, PlotHistory trail, bool withSurface = true)
+    public StudyView View(StudyResult result, PlotHistory plotted, bool withSurface = true)
     {
         double[]? best = result.Best is null ? null : Slots(result.Best.Variables);
         return new StudyView
@@ -36,12 +36,12 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
             Variables = variables,
             Islands =
             [
-                .. trail.Histories.Select((history, index) => new IslandView(
+                .. plotted.Histories.Select((history, index) => new IslandView(
                     index, [.. history.Select(point => point with { Value = Problem.Sign * point.Value })])),
             ],
-            Beliefs = plan.Beliefs is null ? null : BeliefsView.Of(trail.Beliefs, plan),
+            Beliefs = plan.Beliefs is null ? null : BeliefsView.Of(plotted.Beliefs, plan),
             Fit = Problem.Fit is null || best is null ? null : FitAt(best, result.Status == StudyStatus.Running),
-            Landscape = landscape?.Plot(result, best, trail, withSurface),
+            Landscape = landscape?.Plot(result, best, plotted, withSurface),
         };
     }
 

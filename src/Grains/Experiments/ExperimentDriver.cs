@@ -25,7 +25,8 @@ internal sealed partial class ExperimentDriver : IDisposable
     private long epoch;
     private int doneBefore;
 
-    public ExperimentDriver(string id, Durable<ExperimentRecord> record, GrainRecords records, ExperimentServices services)
+    public ExperimentDriver(
+        string id, Durable<ExperimentRecord> record, GrainRecords records, ExperimentServices services)
     {
         (this.record, this.records, this.services) = (record, records, services);
         ExperimentRecord stored = record.Value!;

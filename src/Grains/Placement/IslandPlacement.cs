@@ -7,7 +7,8 @@ namespace ChaosOpt.Grains.Placement;
 /// Deals a study's islands out to the active silos like cards, beginning at a silo that follows from the study's key.
 /// Every silo works out the same homes without asking, and no silo has two islands of a study more than another.
 /// </summary>
-internal sealed class IslandPlacement(IClusterMembershipService membership, ILocalSiloDetails local) : IPlacementDirector
+internal sealed class IslandPlacement(IClusterMembershipService membership, ILocalSiloDetails local)
+    : IPlacementDirector
 {
     private View? view;
 

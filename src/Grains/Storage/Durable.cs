@@ -13,7 +13,7 @@ namespace ChaosOpt.Grains.Storage;
 internal sealed class Durable<T>(IStorage<Slot<T>> stored)
     where T : class
 {
-    private readonly SerialQueue turns = new();
+    private readonly SerialQueue writes = new();
     private Slot<T>? known;
     private bool inDoubt;
 
@@ -26,7 +26,7 @@ internal sealed class Durable<T>(IStorage<Slot<T>> stored)
     /// <summary>
     /// Stores what the function makes of the record: null removes it, and the same record writes nothing.
     /// </summary>
-    public Task<T?> ChangeAsync(Func<T?, T?> change) => turns.TakeAsync(async () =>
+    public Task<T?> ChangeAsync(Func<T?, T?> change) => writes.TakeAsync(async () =>
     {
         if (inDoubt)
         {

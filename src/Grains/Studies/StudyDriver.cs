@@ -48,7 +48,7 @@ internal sealed class StudyDriver : IDisposable
             : result;
     }
 
-    /// <summary>The trail so far; null before the first attempt has begun.</summary>
+    /// <summary>The plot history so far; null before the first attempt has begun.</summary>
     public PlotHistory? CopyPlotHistory() => attempt?.CopyPlotHistory();
 
     /// <summary>Stops at a checkpoint if one is near, and gives all that was found, in a checkpoint or not.</summary>
@@ -127,6 +127,11 @@ internal sealed class StudyDriver : IDisposable
 
     private Task CommitAsync(StudyResult result, Checkpoint? checkpoint) => record.ChangeAsync(old =>
         old?.Epoch == epoch && old.Result.Status == StudyStatus.Running
-            ? old with { Result = result, Checkpoint = checkpoint, PlotHistory = checkpoint is null ? CopyPlotHistory() : null }
+            ? old with
+            {
+                Result = result,
+                Checkpoint = checkpoint,
+                PlotHistory = checkpoint is null ? CopyPlotHistory() : null,
+            }
             : throw new InvalidOperationException("Another coordinator has changed the study."));
 }

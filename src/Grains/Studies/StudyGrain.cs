@@ -102,11 +102,12 @@ internal sealed class StudyGrain(
 
     public Task<string?> GetDefinitionAsync() => Task.FromResult(Stored.Definition?.Definition);
 
-    public Task<PlotHistoryReply?> GetPlotHistoryAsync() => Task.FromResult(Stored.Record is not { } stored ? null : new PlotHistoryReply(
-        Reply(),
-        stored.Incarnation,
-        run?.Driver?.CopyPlotHistory() ?? stored.LatestPlotHistory() ?? PlotHistory.New(stored.Result.Islands),
-        services.Options.TraceLink?.For(stored.TraceParent)));
+    public Task<PlotHistoryReply?> GetPlotHistoryAsync() =>
+        Task.FromResult(Stored.Record is not { } stored ? null : new PlotHistoryReply(
+            Reply(),
+            stored.Incarnation,
+            run?.Driver?.CopyPlotHistory() ?? stored.LatestPlotHistory() ?? PlotHistory.New(stored.Result.Islands),
+            services.Options.TraceLink?.For(stored.TraceParent)));
 
     public Task<StudyEntry?> GetEntryAsync() => Task.FromResult(
         Reply() is { Result: { } result } reply ? StudyEntry.Of(result, reply.Submitted, reply.Queued) : null);

@@ -48,7 +48,7 @@ internal sealed record StudyRecord
     /// <summary>The committed checkpoint; null before the first one and after the end.</summary>
     public Checkpoint? Checkpoint { get; init; }
 
-    /// <summary>The trail at a pause or at the end; null while the checkpoint holds the latest one.</summary>
+    /// <summary>The plot history at a pause or at the end; null while the checkpoint holds the latest one.</summary>
     [JsonPropertyName("Trail")]
     public PlotHistory? PlotHistory { get; init; }
 

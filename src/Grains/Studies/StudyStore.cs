@@ -74,15 +74,15 @@ internal sealed class StudyStore(
     /// <param name="status">Which of the two.</param>
     /// <param name="reason">The reason to show.</param>
     /// <param name="shown">What its driver had found; null where none was at work.</param>
-    /// <param name="trail">Likewise its trail.</param>
-    public Task StopAsync(StudyStatus status, StopReason reason, StudyResult? shown, PlotHistory? trail) =>
+    /// <param name="plotted">Likewise its plot history.</param>
+    public Task StopAsync(StudyStatus status, StopReason reason, StudyResult? shown, PlotHistory? plotted) =>
         record.ChangeAsync(old =>
             old?.Result.Status is StudyStatus.Running or StudyStatus.Paused && old.Result.Status != status
                 ? old with
                 {
                     Result = (shown ?? old.Result) with { Status = status, StopReason = reason },
                     Checkpoint = status == StudyStatus.Paused ? old.Checkpoint : null,
-                    PlotHistory = trail ?? old.LatestPlotHistory(),
+                    PlotHistory = plotted ?? old.LatestPlotHistory(),
                 }
                 : old);
 

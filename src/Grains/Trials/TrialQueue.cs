@@ -31,7 +31,8 @@ internal sealed class TrialQueue
     private long storedVersion;
     private bool isClosed;
 
-    private TrialQueue(string incarnation, GrainRecords records, Durable<WorkerList> roster, bool workersSurvive, TimeProvider clock)
+    private TrialQueue(
+        string incarnation, GrainRecords records, Durable<WorkerList> roster, bool workersSurvive, TimeProvider clock)
     {
         (Incarnation, this.roster, this.clock) = (incarnation, roster, clock);
         book = new TrialRegistry(incarnation);

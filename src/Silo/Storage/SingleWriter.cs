@@ -9,7 +9,7 @@ namespace ChaosOpt.Silo.Storage;
 /// </summary>
 internal sealed class SingleWriter(IGrainStorage storage) : IGrainStorage, IDisposable
 {
-    private readonly SerialQueue turns = new();
+    private readonly SerialQueue writes = new();
     private readonly object gate = new();
     private int inUse;
     private bool closed;
@@ -39,7 +39,7 @@ internal sealed class SingleWriter(IGrainStorage storage) : IGrainStorage, IDisp
     }
 
     /// <summary>Waits outside the calling grain, so that no turn depends on that grain's scheduler.</summary>
-    private Task<bool> InTurnAsync(Func<Task> write) => Task.Run(() => turns.TakeAsync(() => UseAsync(write)));
+    private Task<bool> InTurnAsync(Func<Task> write) => Task.Run(() => writes.TakeAsync(() => UseAsync(write)));
 
     private Task<bool> UseAsync(Func<Task> call) => Task.Run(async () =>
     {

@@ -113,7 +113,8 @@ public sealed class EvolutionTests
 
         Assert.InRange(converged, 0, 1e-4);
         Assert.All(
-            await RoundAsync(), report => Assert.True(report.Contribution!.Accepted[0].Fitness.Value > 100 * converged));
+            await RoundAsync(),
+            report => Assert.True(report.Contribution!.Accepted[0].Fitness.Value > 100 * converged));
 
         async Task<IslandReport[]> RoundAsync()
         {

@@ -43,7 +43,8 @@ public sealed class PaperTests
         Assert.Equal(Report(threads: 1), Report(threads: 3));
 
         static string Report(int threads) =>
-            JsonSerializer.Serialize(Paper.Find("001").Reproduce(new ReproductionRunner { Runs = 4, Threads = threads }));
+            JsonSerializer.Serialize(
+                Paper.Find("001").Reproduce(new ReproductionRunner { Runs = 4, Threads = threads }));
     }
 
     [Theory]

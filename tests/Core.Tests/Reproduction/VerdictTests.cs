@@ -6,7 +6,8 @@ namespace ChaosOpt.Tests.Reproduction;
 public sealed class VerdictTests
 {
     private static readonly double[] Low = [1, 2, 3, 4, 5, 6], High = [11, 12, 13, 14, 15, 16];
-    private static readonly PairedScores Won = new("a", Low, High), Lost = new("b", High, Low), Tied = new("c", Low, Low);
+    private static readonly PairedScores
+        Won = new("a", Low, High), Lost = new("b", High, Low), Tied = new("c", Low, Low);
 
     [Theory]
     [InlineData(2, 12.706)]

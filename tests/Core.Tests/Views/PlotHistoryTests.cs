@@ -38,20 +38,22 @@ public sealed class PlotHistoryTests
     [InlineData(1000, 400)]
     public void It_stays_small_while_every_island_improves_in_every_round(int islands, int rounds)
     {
-        var trail = PlotHistory.New(islands);
+        var plotted = PlotHistory.New(islands);
         var space = new SearchSpace([Variable.Real("x", 0, 1) with { Size = 2 }]);
         long count = 0;
         for (; count < (long)islands * rounds; count++)
         {
             var best = new Candidate([count % 7 / 7.0, 0.5], new Fitness(-count / 3.0), []);
-            trail.Add((int)(count % islands), new IslandReport { Evaluations = 1, Best = best }, count);
-            trail.Follow(Point2D.Of(best)!.Value, space);
+            plotted.Add((int)(count % islands), new IslandReport { Evaluations = 1, Best = best }, count);
+            plotted.Follow(Point2D.Of(best)!.Value, space);
         }
 
-        Assert.InRange(trail.Histories.Sum(history => history.Count), 2 * trail.Histories.Length, PlotHistory.MostPoints);
-        Assert.InRange(trail.Path.Count, PlotHistory.LongestPath / 2, PlotHistory.LongestPath);
-        Assert.Equal((1, count - islands + 1), (trail.Histories[0][0].Evaluations, trail.Histories[0][^1].Evaluations));
-        Assert.InRange(StateJson.Write(trail).Length, 0, 100_000);
+        Assert.InRange(
+            plotted.Histories.Sum(history => history.Count), 2 * plotted.Histories.Length, PlotHistory.MostPoints);
+        Assert.InRange(plotted.Path.Count, PlotHistory.LongestPath / 2, PlotHistory.LongestPath);
+        Assert.Equal(
+            (1, count - islands + 1), (plotted.Histories[0][0].Evaluations, plotted.Histories[0][^1].Evaluations));
+        Assert.InRange(StateJson.Write(plotted).Length, 0, 100_000);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ internal sealed record Viewed(StudyResult Result, PlotHistory PlotHistory, Study
 
         // A result reaches a viewer through JSON, which forgets the places of texts.
         var result = StudyResult.FromJson(rounds.Coordinator.ToResult("id", reason, TimeSpan.Zero).ToJson());
-        PlotHistory trail = rounds.Coordinator.State.PlotHistory;
-        return new Viewed(result, trail, new StudyViewer(plan, TimeProvider.System).View(result, trail));
+        PlotHistory plotted = rounds.Coordinator.State.PlotHistory;
+        return new Viewed(result, plotted, new StudyViewer(plan, TimeProvider.System).View(result, plotted));
     }
 }

@@ -54,7 +54,8 @@ public sealed class KeptStoreTests
         using var kept = new KeptStore(version);
 
         await using EmbeddedRun run =
-            await EmbeddedRun.StartAsync(StudyPlan.Create(StudyFile.Load(kept[Manifest.RunFile])), new() { Store = kept.Folder });
+            await EmbeddedRun.StartAsync(
+                StudyPlan.Create(StudyFile.Load(kept[Manifest.RunFile])), new() { Store = kept.Folder });
 
         Assert.Single(Directory.GetDirectories(kept.Folder));
         Assert.Equal((long?)kept.Manifest.Run["evaluations"], run.ResumedFrom?.Evaluations);

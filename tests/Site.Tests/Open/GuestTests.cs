@@ -22,7 +22,8 @@ public sealed class GuestTests : IDisposable
         Study own = StudyFile.Parse(Quick) with { Seed = 1 };
         string log = workspace.PathOf("log.csv"), finished, waiting;
         StudyResult before;
-        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain with { HttpPort = 0, Log = log }))
+        await using (EmbeddedRun run =
+            await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain with { HttpPort = 0, Log = log }))
         {
             using var api = new ApiClient(run.Page!);
             await run.WaitAsync(null, CancellationToken.None);
@@ -38,7 +39,8 @@ public sealed class GuestTests : IDisposable
             Assert.Null(run.Page);
         }
 
-        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain with { HttpPort = 0, Fresh = true }))
+        await using (EmbeddedRun run =
+            await EmbeddedRun.StartAsync(StudyPlan.Create(own), Plain with { HttpPort = 0, Fresh = true }))
         {
             using var api = new ApiClient(run.Page!);
             Assert.Null(run.ResumedFrom);

@@ -89,7 +89,8 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
     {
         using var workspace = new Workspace();
         await using EmbeddedRun run = await EmbeddedRun.StartAsync(
-            StudyPlan.Create(StudyFile.Parse(Waiting)), new EmbeddedRunOptions { Store = workspace.PathOf("store"), HttpPort = 0 });
+            StudyPlan.Create(StudyFile.Parse(Waiting)),
+            new EmbeddedRunOptions { Store = workspace.PathOf("store"), HttpPort = 0 });
         await using Tab tab = await browser.OpenAsync(run.Page!);
 
         await tab.ShowsAsync($"python3 worker.py {new Uri(run.Page!, $"{ApiClient.Studies}/{run.Id}")}");

@@ -41,7 +41,8 @@ internal sealed class CmaSolver : Solver
     /// <param name="sigma">The first step size, as a share of each range.</param>
     /// <param name="population">λ.</param>
     /// <param name="diagonal">Whether to learn only each coordinate's scale.</param>
-    public static CmaSolver Start(SearchSpace space, double[] start, double sigma, int population, bool diagonal) => new()
+    public static CmaSolver Start(
+        SearchSpace space, double[] start, double sigma, int population, bool diagonal) => new()
     {
         Best = [.. start],
         Population = population,
@@ -92,11 +93,11 @@ internal sealed class CmaSolver : Solver
         }
     }
 
-    /// <summary>The step towards the guest, cut to a length that a sample could have (Hansen, 2011).</summary>
-    private void Inject(SearchSpace space, double[] guest, LaneMatrix z)
+    /// <summary>The step towards the point, cut to a length that a sample could have (Hansen, 2011).</summary>
+    private void Inject(SearchSpace space, double[] point, LaneMatrix z)
     {
         double n = Mean.Length;
-        double[] step = [.. BoundTransform.OutOf(guest, space).Select((x, j) => (x - Mean[j]) / Units[j])];
+        double[] step = [.. BoundTransform.OutOf(point, space).Select((x, j) => (x - Mean[j]) / Units[j])];
         Covariance.Unshape(step);
         double length = Dense.Norm(step) / Sigma;
         if (length > 0 && double.IsFinite(length))

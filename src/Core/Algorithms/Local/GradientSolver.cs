@@ -12,7 +12,7 @@ internal abstract class GradientSolver : Solver
 {
     private const double Epsilon = 2.2e-16;
 
-    private FiniteDifferences? slopes;
+    private FiniteDifferences? differences;
 
     public required Candidate Current { get; set; }
 
@@ -56,7 +56,8 @@ internal abstract class GradientSolver : Solver
             steps[k] = Math.Max(step * Math.Pow(10, DifferenceLevel), 16 * Epsilon * x);
         }
 
-        return (slopes ??= new FiniteDifferences(context)).MeasureAsync(Current, steps, central: DifferenceLevel > 0);
+        return (
+            differences ??= new FiniteDifferences(context)).MeasureAsync(Current, steps, central: DifferenceLevel > 0);
     }
 
     /// <summary>Limits a program's step to the room that the current point has inside the box.</summary>
@@ -102,7 +103,7 @@ internal abstract class GradientSolver : Solver
     protected async ValueTask<Candidate?> SearchLineAsync(
         SearchContext context, double[] step, double slope, Candidate full, bool extend)
     {
-        double start = Merit(Current), reach = Dense.MaxAbs(step);
+        double start = Merit(Current), length = Dense.MaxAbs(step);
         (double At, double Rise, Candidate? Point) best = (0, 0, null);
         (double at, Candidate trial) = (1, full);
         for (int tries = 0; tries < 20; tries++)
@@ -123,11 +124,11 @@ internal abstract class GradientSolver : Solver
             }
 
             double next = !better ? Math.Clamp(lowest, (double.IsFinite(rise) ? 0.02 : 0.3) * at, 0.5 * at)
-                : Math.Min(Math.Min(lowest, 4 * at), 1 / reach);
+                : Math.Min(Math.Min(lowest, 4 * at), 1 / length);
 
             // A step that has to shrink so far can only gain by noise. Better differences are the way on.
-            bool doubtful = DifferenceLevel < 2 && next < 0.01 && next * reach < 1e-5;
-            if (doubtful || next == at || -slope * next <= Epsilon * Math.Abs(start) || next * reach < 1e-18)
+            bool doubtful = DifferenceLevel < 2 && next < 0.01 && next * length < 1e-5;
+            if (doubtful || next == at || -slope * next <= Epsilon * Math.Abs(start) || next * length < 1e-18)
             {
                 break;
             }
@@ -176,7 +177,8 @@ internal abstract class GradientSolver : Solver
 
         double gain = Merit(Current) - Merit(next);
         RecentGain = Iterations++ == 0 ? gain : (0.5 * RecentGain) + (0.5 * gain);
-        StalledIterations = gain <= 1e-14 * Math.Abs(Merit(next)) || Dense.MaxAbs(step) < 1e-15 ? StalledIterations + 1 : 0;
+        bool stalled = gain <= 1e-14 * Math.Abs(Merit(next)) || Dense.MaxAbs(step) < 1e-15;
+        StalledIterations = stalled ? StalledIterations + 1 : 0;
         Current = next;
         return step;
     }
@@ -184,9 +186,9 @@ internal abstract class GradientSolver : Solver
     /// <summary>After a step: whether to go on.</summary>
     protected StepOutcome Judge(SearchContext context)
     {
-        bool hopeless = Iterations > 1 && RecentGain < GiveUpRatio * Lag(context);
-        bool weary = Iterations > 20 * (5 + context.Space.Continuous.Length);
-        return hopeless || weary || StalledIterations >= 3 ? StepOutcome.Converged : StepOutcome.Searching;
+        bool givesUp = Iterations > 1 && RecentGain < GiveUpRatio * Lag(context);
+        bool isTooLong = Iterations > 20 * (5 + context.Space.Continuous.Length);
+        return givesUp || isTooLong || StalledIterations >= 3 ? StepOutcome.Converged : StepOutcome.Searching;
     }
 
     /// <summary>After a failed step: measures more carefully, unless that is in vain.</summary>
@@ -194,7 +196,7 @@ internal abstract class GradientSolver : Solver
     {
         // Only an objective that never gave way is worth very wide differences: it may be rounded.
         int most = Iterations < 3 ? 4 : 2;
-        bool hopeless = Iterations >= 3 && RecentGain < 0.01 * Lag(context);
-        return DifferenceLevel++ >= most || hopeless ? StepOutcome.Converged : StepOutcome.Searching;
+        bool givesUp = Iterations >= 3 && RecentGain < 0.01 * Lag(context);
+        return DifferenceLevel++ >= most || givesUp ? StepOutcome.Converged : StepOutcome.Searching;
     }
 }

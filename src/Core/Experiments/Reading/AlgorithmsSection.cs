@@ -10,14 +10,14 @@ namespace ChaosOpt.Experiments.Reading;
 internal static class AlgorithmsSection
 {
     /// <summary>Each algorithm, and the node that an error about it names.</summary>
-    public static List<(AlgorithmEntry AlgorithmEntry, Node Origin)> Read(Node list)
+    public static List<(AlgorithmEntry Entry, Node Origin)> Read(Node list)
     {
-        List<(AlgorithmEntry AlgorithmEntry, Node Origin)> all = [];
+        List<(AlgorithmEntry Entry, Node Origin)> all = [];
         foreach ((Node item, string? label) in Fields.Items(list, ExperimentKeys.Algorithm))
         {
             foreach (AlgorithmEntry each in ReadItem(item, label))
             {
-                if (all.Exists(other => other.AlgorithmEntry.Label == each.Label))
+                if (all.Exists(other => other.Entry.Label == each.Label))
                 {
                     throw item.Error($"{Wording.Quote(each.Label)} is listed twice. Give one of them a 'label'.");
                 }

@@ -25,7 +25,7 @@ internal static class ExperimentSection
             root.AsEntries().SelectMany(entry =>
                 entry is { Name: "experiment" or "stop", Kind: NodeKind.Table } ? entry.AsEntries() : [entry]),
             ExperimentKeys.Top);
-        List<(AlgorithmEntry AlgorithmEntry, Node Origin)> algorithms = AlgorithmsSection.Read(top["algorithms"]
+        List<(AlgorithmEntry Entry, Node Origin)> algorithms = AlgorithmsSection.Read(top["algorithms"]
             ?? throw root.Error("The experiment has no algorithms, such as algorithms = [\"auto\", \"de\"]."));
         long[] seeds = top["seeds"] is { } given ? NumberList.ReadOrCount(given, 0) : UsualSeeds;
         double precision = top["precision"] is not { } error ? ErrorTargets.Precision
@@ -45,11 +45,12 @@ internal static class ExperimentSection
 
         CheckSize(top["seeds"] ?? root, algorithms.Count, problems, seeds.Length);
         HashSet<(string, int)> seen = [];
-        (ExperimentProblem Problem, double Numbers)[] settled = [.. problems.Select(each => Settle(each, algorithms, seen))];
+        (ExperimentProblem Problem, double Numbers)[] settled =
+            [.. problems.Select(each => Settle(each, algorithms, seen))];
         return new Experiment
         {
             Name = name,
-            Algorithms = [.. algorithms.Select(each => each.AlgorithmEntry)],
+            Algorithms = [.. algorithms.Select(each => each.Entry)],
             Problems = [.. settled.Select(each => each.Problem)],
             Seeds = seeds,
             Precision = precision,
@@ -71,7 +72,7 @@ internal static class ExperimentSection
 
     /// <summary>The problem with its budget, and the most numbers that any algorithm's search holds on it.</summary>
     private static (ExperimentProblem, double) Settle(
-        ListedProblem listed, List<(AlgorithmEntry AlgorithmEntry, Node Origin)> algorithms, HashSet<(string, int)> seen)
+        ListedProblem listed, List<(AlgorithmEntry Entry, Node Origin)> algorithms, HashSet<(string, int)> seen)
     {
         ExperimentProblem contest = listed.Problem;
         Study study = contest.Variant(0);
@@ -94,11 +95,11 @@ internal static class ExperimentSection
 
         StopRules stop = study.Stop with { Evaluations = listed.Budget?.For(variables) ?? study.Stop.Evaluations };
         double numbers = 0;
-        foreach ((AlgorithmEntry contender, Node origin) in algorithms)
+        foreach ((AlgorithmEntry entry, Node origin) in algorithms)
         {
             try
             {
-                var plan = StudyPlan.Create(contender.Enter(study) with { Stop = stop }, problem);
+                var plan = StudyPlan.Create(entry.Enter(study) with { Stop = stop }, problem);
                 numbers = Math.Max(numbers, plan.Islands * plan.Options.Numbers(problem.Space.Dimension));
             }
             catch (StudyException error)

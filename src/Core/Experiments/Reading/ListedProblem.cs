@@ -3,7 +3,8 @@ using ChaosOpt.Files;
 namespace ChaosOpt.Experiments.Reading;
 
 /// <summary>A problem that has been read but not yet checked, with the nodes that errors about it name.</summary>
-internal sealed record ListedProblem(ExperimentProblem Problem, Budget? Budget, Node Origin, Node? Instances, Node? Shifts)
+internal sealed record ListedProblem(
+    ExperimentProblem Problem, Budget? Budget, Node Origin, Node? Instances, Node? Shifts)
 {
     public Node? Dimensions { get; init; }
 

@@ -63,7 +63,8 @@ internal sealed class BiasSurvey : Paper
             [
                 .. measured.Select(all => Verdicts.IsAsGood(
                     $"{all[0].Algorithm} does as well when the function is shifted.",
-                    [.. all[..2].Select(each => new PairedScores(each.Function, each.Shifted!.Errors, each.Plain.Errors))])),
+                    [.. all[..2].Select(
+                        each => new PairedScores(each.Function, each.Shifted!.Errors, each.Plain.Errors))])),
             ]);
     }
 

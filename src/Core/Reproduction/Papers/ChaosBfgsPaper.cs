@@ -57,10 +57,10 @@ internal sealed class ChaosBfgsPaper : Paper
             ]);
 
         // It gives back the measurement with the fewest points.
-        Measurement Tabulate(PaperFunction subject, Method method, params (int Points, double Percent)[] published)
+        Measurement Tabulate(PaperFunction tested, Method method, params (int Points, double Percent)[] published)
         {
             Measurement[] all =
-                [.. published.Select(each => runner.Measure(subject, With(method, each.Points), Runs))];
+                [.. published.Select(each => runner.Measure(tested, With(method, each.Points), Runs))];
             rows.AddRange(all.Zip(published, (runs, each) => Row(runs, Statistics.Percent(each.Percent, Runs))));
             return all[0];
         }

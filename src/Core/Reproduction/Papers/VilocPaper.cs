@@ -26,12 +26,12 @@ internal sealed class VilocPaper : Paper
                 continue;
             }
 
-            PaperFunction subject =
+            PaperFunction tested =
                 PaperFunction.Benchmark(figures.Benchmark, 50) with { Name = $"{figures.Id} {figures.Benchmark}" };
             Measurement[] all =
-                [.. Algorithms.Select(name => runner.Measure(subject, Method.Spending(Budget, name), Runs))];
+                [.. Algorithms.Select(name => runner.Measure(tested, Method.Spending(Budget, name), Runs))];
             rows.AddRange(all.Select((each, column) => Row(each, Published(figures, column))));
-            rows.Add(Row(runner.Measure(subject, Invariant, Runs)));
+            rows.Add(Row(runner.Measure(tested, Invariant, Runs)));
             foreach (Measurement rival in all.Skip(1))
             {
                 string name = $"{figures.Id} against {rival.Algorithm}";
@@ -44,7 +44,7 @@ internal sealed class VilocPaper : Paper
             {
                 Method method = Viloc.With("viloc, no contraction", ("contraction", false));
                 zeros.Add(all[0]);
-                zerosUncontracted.Add(runner.Measure(subject with { Shifted = null }, method, Runs));
+                zerosUncontracted.Add(runner.Measure(tested with { Shifted = null }, method, Runs));
                 uncontracted.Add(Row(zerosUncontracted[^1]));
             }
         }
