@@ -1,6 +1,6 @@
 namespace ChaosOpt.Algorithms.Auto;
 
-/// <summary>The members of the portfolio. <see cref="Starts"/> says how each one's runs begin.</summary>
+/// <summary>The members of the portfolio. Each has a row in <see cref="MemberKind.All"/>.</summary>
 internal enum Member
 {
     /// <summary>Descents from the best of a few chaotic samples.</summary>

@@ -38,7 +38,7 @@ internal sealed class MemberRecord
             ? other.Value - one.Value > 1e-10 * Math.Abs(one.Value)
             : other.IsFailed || other.Violation - one.Violation > 1e-6 * one.Violation);
 
-    /// <summary>Books the end of a run, and says whether it was a win.</summary>
+    /// <summary>Records the end of a run, and says whether it was a win.</summary>
     public bool Close(Fitness found)
     {
         bool won = ClearlyBeats(found, ToBeat);

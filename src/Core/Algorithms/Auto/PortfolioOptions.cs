@@ -34,8 +34,7 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     public bool Residuals { get; init; } = true;
 
     public IEnumerable<Member> Members() =>
-        Enum.GetValues<Member>().Zip([Descent, Sweep, Hop, SmallCma, LargeCma, Shade, Finish])
-            .Where(pair => pair.Second).Select(pair => pair.First);
+        MemberKind.All.Where(kind => kind.IsEnabled(this)).Select(kind => kind.Member);
 
     public override void Check()
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using ChaosOpt.Algorithms.Local;
 using ChaosOpt.Chaos;
 using ChaosOpt.Evaluation;
@@ -12,9 +11,6 @@ namespace ChaosOpt.Algorithms.Auto;
 /// </summary>
 internal sealed class PortfolioSearch : ISearch
 {
-    private static readonly string[] Names =
-        [.. Enum.GetNames<Member>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
-
     private readonly SearchContext context;
     private readonly PortfolioOptions options;
     private readonly PortfolioState state;
@@ -53,7 +49,7 @@ internal sealed class PortfolioSearch : ISearch
         }
 
         MemberRecord record = state[state.Turn.Value]!;
-        Evaluator.Asker = Names[(int)record.Member];
+        Evaluator.Asker = MemberKind.Of(record).Name;
         long before = Evaluator.Used;
         Fitness? found = await AdvanceAsync(record);
 
@@ -63,8 +59,7 @@ internal sealed class PortfolioSearch : ISearch
         {
             await CloseAsync(record, result);
         }
-        else if ((record.Solver is not GradientSolver && schedule.IsLastCall)
-            || (Evaluator.Used > state.TurnEnds && record.Solver!.BestFitness != Evaluator.BestFitness))
+        else if (MustYieldToFinish(record.Solver!) || HasUsedItsTurn(record.Solver!))
         {
             state.Turn = null;
         }
@@ -83,6 +78,17 @@ internal sealed class PortfolioSearch : ISearch
         }
     }
 
+    /// <summary>Whether a descent took a few steps with narrow differences, and is not stuck outside.</summary>
+    private bool ShowsGradients(Solver? run) =>
+        run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 }
+        && !(run is Sqp sqp && sqp.IsAstray(Evaluator.Problem));
+
+    private bool MustYieldToFinish(Solver run) => run is not GradientSolver && schedule.IsLastCall;
+
+    /// <summary>The run that holds the best point may go on beyond its turn.</summary>
+    private bool HasUsedItsTurn(Solver run) =>
+        Evaluator.Used > state.TurnEnds && run.BestFitness != Evaluator.BestFitness;
+
     /// <summary>Begins the member's run or steps it. Gives what the run found, once it has ended.</summary>
     private async ValueTask<Fitness?> AdvanceAsync(MemberRecord record)
     {
@@ -92,7 +98,7 @@ internal sealed class PortfolioSearch : ISearch
         }
 
         record.ToBeat = Evaluator.BestFitness;
-        (Fitness start, record.Solver) = await starts.BeginAsync(record);
+        (Fitness start, record.Solver) = await MemberKind.Of(record).BeginAsync(starts, record);
         return record.Solver is null ? start : null;
     }
 
@@ -101,31 +107,31 @@ internal sealed class PortfolioSearch : ISearch
         Solver? run = record.Solver;
         bool won = record.Close(found);
         state.Turn = null;
-        if (record.Member == Member.Finish && record.ToBeat.Beats(found))
+        bool isFinish = record.Member == Member.Finish;
+        if (isFinish || run is GradientSolver)
         {
-            // It set out from beside a known result, and must not do so again.
-            found = record.ToBeat;
-        }
-
-        if (record.Member == Member.Finish && !won && Evaluator.ConstraintRows > 0
-            && Evaluator.Best?.Finder == Evaluator.Asker)
-        {
-            // Before a constraint with no slope, only its differences gain a hair. That must not call for another.
-            found = Evaluator.BestFitness;
-        }
-
-        if (run is GradientSolver || record.Member == Member.Finish)
-        {
-            state.Finished = found.Beats(state.Finished) ? found : state.Finished;
-            bool astray = run is Sqp sqp && sqp.IsAstray(Evaluator.Problem);
-            state.HasSlopes |= !astray && run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 };
+            Fitness reached = isFinish ? FinishedBy(record, found, won) : found;
+            state.Finished = reached.Beats(state.Finished) ? reached : state.Finished;
+            state.HasSlopes |= ShowsGradients(run);
             state.Hessian = won && run is Sqp { Hessian: { } learned } ? learned : state.Hessian;
         }
 
-        if (state.IsSeparable is null && state[Member.Sweep] is not null && Evaluator.Best is { } best)
+        bool needsSeparability = state.IsSeparable is null && state[Member.Sweep] is not null;
+        if (needsSeparability && Evaluator.Best is { } best)
         {
             state.IsSeparable = Evaluator.ConstraintRows == 0 && await AddsUpAsync(best);
         }
+    }
+
+    /// <summary>The best point that needs no further finish after this one.</summary>
+    private Fitness FinishedBy(MemberRecord finish, Fitness found, bool won)
+    {
+        // At a constraint with no gradient, only the differences gain a little. That must not call for another finish.
+        bool onlyDifferencesGained = !won && Evaluator.ConstraintRows > 0 && Evaluator.Best?.Finder == Evaluator.Asker;
+
+        // It began beside a known result, and must not do so again.
+        bool endedBehindItsStart = finish.ToBeat.Beats(found);
+        return onlyDifferencesGained ? Evaluator.BestFitness : endedBehindItsStart ? finish.ToBeat : found;
     }
 
     /// <summary>Whether moving half of the coordinates, and moving the other half, add up to moving them all.</summary>

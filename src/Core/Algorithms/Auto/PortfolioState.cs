@@ -5,7 +5,7 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Auto;
 
-/// <summary>The members' accounts, and what their runs have shown of the problem.</summary>
+/// <summary>The members' records, and what their runs have shown of the problem.</summary>
 internal sealed class PortfolioState
 {
     /// <summary>One for each member that takes part.</summary>

@@ -6,6 +6,15 @@ namespace ChaosOpt.Algorithms.Auto;
 /// </summary>
 internal sealed class Schedule(SearchContext context, PortfolioState state)
 {
+    /// <summary>What is left of an exploring member's share for each other one that leads it.</summary>
+    private const double TrailingFactor = 0.4;
+
+    /// <summary>Each win adds its usual share to a member that improves the best point, up to this multiple.</summary>
+    private const int LargestWinFactor = 10;
+
+    /// <summary>Puts a member that cannot converge in the rest of the budget behind all that can.</summary>
+    private const double LastResortFactor = 1e6;
+
     private int N => context.Dimension;
 
     /// <summary>Whether the budget is so near its end that the best point should get its finish now.</summary>
@@ -15,14 +24,19 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>How long a run that is not in the lead may go on before the others are asked again.</summary>
     public long TurnLength => Math.Max(300L * N, context.Evaluator.Used);
 
+    private ProblemShape Shape => new(
+        IsDiscrete: context.Space.Continuous is [],
+        HasDiscrete: context.Space.Continuous.Length < N,
+        IsFit: context.Evaluator.HasResiduals,
+        IsSeparable: state.IsSeparable == true,
+        FavoursDescents);
+
     private bool NeedsFinish =>
         state[Member.Finish] is not null && MemberRecord.ClearlyBeats(context.Evaluator.BestFitness, state.Finished);
 
     public MemberRecord Next() => Opening() ?? state.Records.Where(each => each.Member != Member.Finish).MinBy(Debt)!;
 
-    /// <summary>Sweeps and hops improve the best point; the other members find points of their own.</summary>
-    private static bool Explores(MemberRecord record) =>
-        record.Member is not (Member.Sweep or Member.Hop or Member.Finish);
+    private static bool Explores(MemberRecord record) => MemberKind.Of(record).Explores;
 
     private MemberRecord? Opening() =>
         state[Member.Descent] is { Runs: 0 } descent ? descent
@@ -37,41 +51,26 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
 
     /// <summary>A population needs many generations. With fewer, it is worth starting only if gradients fail.</summary>
     private bool CanConverge(MemberRecord record) =>
-        record.Solver is not null || !state.HasSlopes || context.Remaining > EntryCost(record.Member);
+        record.Solver is not null || !state.HasSlopes || context.Remaining > EntryCost(record);
 
     /// <summary>
     /// What a population needs to pay. It stops growing where a descent gets only a few steps for that.
     /// </summary>
-    private double EntryCost(Member member) => Math.Min(N, 100) * member switch
-    {
-        Member.Shade => 500,
-        Member.LargeCma => 200,
-        Member.SmallCma => 100,
-        _ => 0,
-    };
+    private double EntryCost(MemberRecord record) => Math.Min(N, 100) * MemberKind.Of(record).EntryCost;
 
     /// <summary>What a member has had, and would need for one more run, against what it is due.</summary>
     private double Debt(MemberRecord record)
     {
         double had = Explores(record) ? record.Spent : record.Spent - record.SpentOnLastWin;
-        return (had + (EntryCost(record.Member) / 2) + (10 * N)) / Share(record) * (CanConverge(record) ? 1 : 1e6);
+        double wanted = had + (EntryCost(record) / 2) + (10 * N);
+        return wanted / Share(record) * (CanConverge(record) ? 1 : LastResortFactor);
     }
 
     private double Share(MemberRecord record)
     {
-        bool discrete = context.Space.Continuous is [], mixed = context.Space.Continuous.Length < N;
-        bool fit = context.Evaluator.HasResiduals;
-        double usual = record.Member switch
-        {
-            Member.Descent => discrete ? 0.01 : !FavoursDescents ? 1 : fit ? 12 : 6,
-            Member.Sweep => state.IsSeparable == true ? 1 : 0.05,
-            Member.Hop => fit ? 4 : mixed ? 2 : FavoursDescents ? 1 : 0.2,
-            Member.SmallCma => 1,
-            Member.LargeCma => 3,
-            _ => discrete ? 16 : mixed ? 2 : 0.3,
-        };
+        double usual = MemberKind.Of(record).Share(Shape);
         return Explores(record)
-            ? usual * Math.Pow(0.4, state.Records.Count(other => Explores(other) && other.Leads(record)))
-            : usual * Math.Min(10, 1 + record.Wins);
+            ? usual * Math.Pow(TrailingFactor, state.Records.Count(other => Explores(other) && other.Leads(record)))
+            : usual * Math.Min(LargestWinFactor, 1 + record.Wins);
     }
 }

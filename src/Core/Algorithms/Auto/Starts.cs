@@ -7,7 +7,10 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Auto;
 
-/// <summary>How each member begins a run.</summary>
+/// <summary>
+/// How the members begin their runs. Those that set out from one point give its fitness, and a solver if there is more
+/// to do. Those that need the best point begin as a descent while there is none.
+/// </summary>
 internal sealed class Starts(SearchContext context, PortfolioState state, bool usesResiduals)
 {
     private readonly Batch samples = new(context.Dimension, Math.Clamp(2 * context.Dimension, 4, 32));
@@ -22,29 +25,58 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
     private int UsualPopulation => CmaParameters.UsualPopulation(N);
 
-    /// <summary>The run's starting point, where it has evaluated one, and the run, where there is more to do.</summary>
-    public async ValueTask<(Fitness Found, Solver? Solver)> BeginAsync(MemberRecord record)
+    public async ValueTask<(Fitness Found, Solver? Solver)> DescentAsync(MemberRecord record)
+    {
+        Candidate start = await SampleAsync(record.Runs);
+        return (start.Fitness, Descend(start, stepLimit: 0.1, giveUpRatio: 0.05));
+    }
+
+    public async ValueTask<(Fitness Found, Solver? Solver)> SweepAsync(MemberRecord record) =>
+        context.Evaluator.Best is { } best ? (best.Fitness, Sweep(record, best)) : await DescentAsync(record);
+
+    public async ValueTask<(Fitness Found, Solver? Solver)> HopAsync(MemberRecord record)
+    {
+        if (context.Evaluator.Best is not { } best)
+        {
+            return await DescentAsync(record);
+        }
+
+        Candidate near = await context.Evaluator.MeasureAsync(Neighbour(best.Position));
+        return (near.Fitness, Descend(near, stepLimit: 0.05, giveUpRatio: 0.2, state.Hessian));
+    }
+
+    public async ValueTask<(Fitness Found, Solver? Solver)> FinishAsync(MemberRecord record) =>
+        context.Evaluator.Best is { } best
+            ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: 1e-3, giveUpRatio: 0))
+            : await DescentAsync(record);
+
+    /// <summary>The first run carries on where the first descent ended, in case slopes were a poor guide.</summary>
+    public CmaSolver SmallCma(MemberRecord record)
     {
         Candidate? best = context.Evaluator.Best;
-        switch (record.Member)
-        {
-            case Member.SmallCma:
-                return (Fitness.Failed, SmallCma(record, best));
-            case Member.LargeCma:
-                return (Fitness.Failed, LargeCma(record));
-            case Member.Shade:
-                return (Fitness.Failed, Shade(record));
-            case Member.Sweep when best is not null:
-                return (best.Fitness, Sweep(record, best));
-            case Member.Finish when best is not null:
-                return (best.Fitness, Descend(await MeasuredAsync(best), reach: 1e-3, hopeless: 0));
-            case Member.Hop when best is not null:
-                Candidate near = await context.Evaluator.MeasureAsync(Neighbour(best.Position));
-                return (near.Fitness, Descend(near, reach: 0.05, hopeless: 0.2, state.Hessian));
-            default:
-                Candidate start = await SampleAsync(record.Runs);
-                return (start.Fitness, Descend(start, reach: 0.1, hopeless: 0.05));
-        }
+        bool first = record.Runs == 0;
+        bool near = best is not null && (first || Random.NextDouble() < 0.5);
+        double[] start = near ? best!.Position : context.RandomPoint(0.8);
+        double sigma = first ? 0.1 : 0.2 * Math.Pow(0.01, Random.NextDouble());
+        double growth = first ? 1 : Math.Pow(3, Math.Pow(Random.NextDouble(), 2));
+        return Cma(start, sigma, UsualPopulation * growth);
+    }
+
+    /// <summary>The population is never more than what is left of the budget can carry to convergence.</summary>
+    public CmaSolver LargeCma(MemberRecord record)
+    {
+        double wanted = UsualPopulation * 4 * Math.Pow(2, Math.Min(30, record.Runs + (context.Island % 3)));
+        double affordable = context.Remaining / (100 + (10.0 * Math.Min(N, 100)));
+        double population = Math.Min(Math.Min(wanted, affordable), CmaOptions.LargestPopulation(N));
+        return Cma(context.RandomPoint(0.5), 0.15, Math.Max(UsualPopulation, population));
+    }
+
+    public ShadeSolver Shade(MemberRecord record)
+    {
+        double wanted = (Space.Continuous is [] ? 4000.0 : 1000) * N * Math.Pow(2, Math.Min(6, record.Runs));
+        long budget = (long)Math.Max(100, Math.Min(context.Remaining / 2, wanted));
+        int size = Math.Max(8, ShadeOptions.UsualPopulation(N, budget) / 2);
+        return ShadeSolver.Start(context, new ShadeOptions(), size, budget);
     }
 
     /// <summary>
@@ -140,7 +172,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         return near;
     }
 
-    private GradientSolver? Descend(Candidate from, double reach, double hopeless, LaneMatrix? hessian = null)
+    private GradientSolver? Descend(Candidate from, double stepLimit, double giveUpRatio, LaneMatrix? hessian = null)
     {
         if (from.Fitness.IsFailed || Space.Continuous.Length == 0)
         {
@@ -154,8 +186,8 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         bool large = size > (from.Constraints is [] ? Sqp.LargestSize : Sqp.LargestConstrained);
         GradientSolver run = large ? new LimitedBfgs { Best = start, Current = from }
             : fits && size <= Sqp.LargestSize ? new LevenbergMarquardt { Best = start, Current = from }
-            : new Sqp { Best = start, Current = from, StepLimit = reach, Hessian = hessian?.Copy() };
-        (run.BestFitness, run.GiveUpRatio) = (from.Fitness, hopeless);
+            : new Sqp { Best = start, Current = from, StepLimit = stepLimit, Hessian = hessian?.Copy() };
+        (run.BestFitness, run.GiveUpRatio) = (from.Fitness, giveUpRatio);
         return run;
     }
 
@@ -166,34 +198,6 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         return AxisSweep.Start(context, best, (int)Math.Clamp(0.7 * context.Remaining / N, 12, Math.Min(effort, 400)));
     }
 
-    /// <summary>The first run carries on where the first descent ended, in case slopes were a poor guide.</summary>
-    private CmaSolver SmallCma(MemberRecord record, Candidate? best)
-    {
-        bool first = record.Runs == 0;
-        bool near = best is not null && (first || Random.NextDouble() < 0.5);
-        double[] start = near ? best!.Position : context.RandomPoint(0.8);
-        double sigma = first ? 0.1 : 0.2 * Math.Pow(0.01, Random.NextDouble());
-        double growth = first ? 1 : Math.Pow(3, Math.Pow(Random.NextDouble(), 2));
-        return Cma(start, sigma, UsualPopulation * growth);
-    }
-
-    /// <summary>The population is never more than what is left of the budget can carry to convergence.</summary>
-    private CmaSolver LargeCma(MemberRecord record)
-    {
-        double wanted = UsualPopulation * 4 * Math.Pow(2, Math.Min(30, record.Runs + (context.Island % 3)));
-        double affordable = context.Remaining / (100 + (10.0 * Math.Min(N, 100)));
-        double population = Math.Min(Math.Min(wanted, affordable), CmaOptions.LargestPopulation(N));
-        return Cma(context.RandomPoint(0.5), 0.15, Math.Max(UsualPopulation, population));
-    }
-
     private CmaSolver Cma(double[] start, double sigma, double population) =>
         CmaSolver.Start(Space, start, sigma, (int)population, diagonal: N > CmaOptions.LargestFull);
-
-    private ShadeSolver Shade(MemberRecord record)
-    {
-        double wanted = (Space.Continuous is [] ? 4000.0 : 1000) * N * Math.Pow(2, Math.Min(6, record.Runs));
-        long budget = (long)Math.Max(100, Math.Min(context.Remaining / 2, wanted));
-        int size = Math.Max(8, ShadeOptions.UsualPopulation(N, budget) / 2);
-        return ShadeSolver.Start(context, new ShadeOptions(), size, budget);
-    }
 }

@@ -107,16 +107,29 @@ internal sealed class CmaSolver : Solver
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryAdapt(Workspace w)
     {
+        MoveMeanAndSigmaPath(w);
+        double pathLength = Dense.Norm(SigmaPath);
+        bool calm = IsCalm(w.Parameters, pathLength);
+        UpdateCovariancePath(w, calm);
+        UpdateSigma(w.Parameters, pathLength);
+        WeighSteps(w);
+        return TryUpdateCovariance(w, calm);
+    }
+
+    /// <summary>
+    /// Equations 41 to 43: the parents' weighted step moves the mean and the conjugate path. The same pass collects
+    /// the steps and their lengths for the covariance.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MoveMeanAndSigmaPath(Workspace w)
+    {
         CmaParameters p = w.Parameters;
-        int n = Mean.Length;
         double sigmaGain = Math.Sqrt(p.Cs * (2 - p.Cs) * p.MuEff);
         Array.Clear(w.Lengths);
-        for (int j = 0; j < n; j++)
+        for (int j = 0; j < Mean.Length; j++)
         {
-            // Equations 41 to 43: the parents' weighted step moves the mean and the conjugate path.
             Span<double> z = w.Z.Row(j), y = w.Y.Row(j);
             double meanZ = 0, meanY = 0;
             for (int rank = 0; rank < p.Parents; rank++)
@@ -135,26 +148,46 @@ internal sealed class CmaSolver : Solver
             Mean[j] += Sigma * Units[j] * meanY;
             SigmaPath[j] = ((1 - p.Cs) * SigmaPath[j]) + (sigmaGain * meanZ);
         }
+    }
 
-        // Equation 45. While the step size is far too small, the path must not stretch the covariance.
-        double length = Dense.Norm(SigmaPath);
-        bool calm = length / Math.Sqrt(1 - Math.Pow(1 - p.Cs, 2.0 * Convergence.Generations))
-            < (1.4 + (2.0 / (n + 1))) * p.ExpectedLength;
-        Span<double> last = w.Steps.Row(Population)[..n];
+    /// <summary>h_σ. While the step size is far too small, the path must not stretch the covariance.</summary>
+    private bool IsCalm(CmaParameters p, double pathLength) =>
+        pathLength / Math.Sqrt(1 - Math.Pow(1 - p.Cs, 2.0 * Convergence.Generations))
+        < (1.4 + (2.0 / (Mean.Length + 1))) * p.ExpectedLength;
+
+    /// <summary>Equation 45. The path then takes the mean step's place among the steps.</summary>
+    private void UpdateCovariancePath(Workspace w, bool calm)
+    {
+        CmaParameters p = w.Parameters;
+        Span<double> last = w.Steps.Row(Population)[..Mean.Length];
         Dense.Scale(CovariancePath, 1 - p.Cc);
         Dense.AddScaled(CovariancePath, calm ? Math.Sqrt(p.Cc * (2 - p.Cc) * p.MuEff) : 0, last);
         CovariancePath.CopyTo(last);
+    }
 
-        // Equations 46 and 47, with the path as one more weighted step; then equation 44.
+    /// <summary>Equation 44.</summary>
+    private void UpdateSigma(CmaParameters p, double pathLength) =>
+        Sigma *= Math.Exp(Math.Min(1, p.Cs / p.Damping * ((pathLength / p.ExpectedLength) - 1)));
+
+    /// <summary>Equation 46, with the path as one more weighted step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WeighSteps(Workspace w)
+    {
+        CmaParameters p = w.Parameters;
         for (int rank = 0; rank < Population; rank++)
         {
             int k = w.Order[rank];
-            w.Weights[k] = p.CMu * p.Weights[rank] * (rank < p.Parents ? 1 : n / (w.Lengths[k] + 1e-9));
+            w.Weights[k] = p.CMu * p.Weights[rank] * (rank < p.Parents ? 1 : Mean.Length / (w.Lengths[k] + 1e-9));
         }
 
         w.Weights[Population] = p.C1;
+    }
+
+    /// <summary>Equation 47.</summary>
+    private bool TryUpdateCovariance(Workspace w, bool calm)
+    {
+        CmaParameters p = w.Parameters;
         double keep = 1 + (calm ? 0 : p.C1 * p.Cc * (2 - p.Cc)) - p.C1 - (p.CMu * p.WeightSum);
-        Sigma *= Math.Exp(Math.Min(1, p.Cs / p.Damping * ((length / p.ExpectedLength) - 1)));
         return Covariance.TryLearn(keep, w.Steps, w.Weights, p.C1 + p.CMu);
     }
 

@@ -20,6 +20,12 @@ internal sealed class Sqp : GradientSolver
     /// <summary>Steps aim this far inside a constraint, relative to its terms, to stay feasible when rounded.</summary>
     private const double FirstMargin = 1e-14;
 
+    /// <summary>The margin grows by this factor when a run rests outside, until it reaches the largest.</summary>
+    private const double MarginGrowth = 100, LargestMargin = 1e-7;
+
+    /// <summary>A step may be this many times as long as the one before.</summary>
+    private const double StepGrowth = 2;
+
     private QuadraticProgram? program;
     private LaneMatrix? factor;
     private Problem? problem;
@@ -56,7 +62,9 @@ internal sealed class Sqp : GradientSolver
 
         double[] step = new double[size];
         Candidate? next = null;
-        if (TryPlan(context.Space, slopes, Current.Constraints, step) && Foresee(slopes, step) is < 0 and var slope)
+        double slope = TryPlan(context.Space, slopes, Current.Constraints, step) ? Foresee(slopes, step) : 0;
+        bool isDescentDirection = slope < 0;
+        if (isDescentDirection)
         {
             double part = Math.Min(1, StepLimit / Dense.MaxAbs(step));
             Dense.Scale(step, part);
@@ -67,22 +75,24 @@ internal sealed class Sqp : GradientSolver
                 return StepOutcome.Searching;
             }
 
-            bool extend = !HasActiveRow() && Current.Fitness.IsFeasible;
+            bool isInterior = !HasActiveRow() && Current.Fitness.IsFeasible;
             next = await CorrectAsync(context, slopes, step, full)
-                ?? await SearchLineAsync(context, step, slope, full, extend);
+                ?? await SearchLineAsync(context, step, slope, full, extend: isInterior);
         }
 
         if (next is not null)
         {
             (LastGradient, LastStep) = (LagrangianGradient(slopes), MoveTo(context.Space, next));
-            StepLimit = 2 * Dense.MaxAbs(LastStep);
+            StepLimit = StepGrowth * Dense.MaxAbs(LastStep);
         }
 
         StepOutcome outcome = next is null ? RefineDifferences(context) : Judge(context);
-        if ((next is null || outcome == StepOutcome.Converged) && !Current.Fitness.IsFeasible && Margin < 1e-7)
+        bool isAtRest = next is null || outcome == StepOutcome.Converged;
+        bool restsOutside = isAtRest && !Current.Fitness.IsFeasible;
+        if (restsOutside && Margin < LargestMargin)
         {
-            // It has come to rest a hair outside.
-            (Margin, StalledIterations, DifferenceLevel) = (100 * Margin, 0, Math.Min(DifferenceLevel, 1));
+            // Rounding may be all that keeps it out, so it aims further inside.
+            (Margin, StalledIterations, DifferenceLevel) = (MarginGrowth * Margin, 0, Math.Min(DifferenceLevel, 1));
             return StepOutcome.Searching;
         }
 
@@ -160,7 +170,7 @@ internal sealed class Sqp : GradientSolver
 
     /// <summary>
     /// Solves for the step under the linearized constraints. Where they contradict each other, it asks for only a
-    /// part of each violation to be mended.
+    /// part of each violation to be removed.
     /// </summary>
     private bool TryPlan(SearchSpace space, double[][] slopes, double[] constraints, double[] step)
     {
