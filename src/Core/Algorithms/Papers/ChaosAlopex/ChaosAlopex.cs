@@ -4,7 +4,16 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Papers.ChaosAlopex;
 
-/// <summary>Rounds of skew tent points, each with an Alopex walk from its best (Jiang, Wang and Jiang).</summary>
+/// <summary>
+/// Skew tent sampling with Alopex (Jiang, Wang and Jiang). Each round has these steps.
+/// <list type="number">
+/// <item>Evaluate a number of points of the box, with a chaotic orbit for each coordinate.</item>
+/// <item>From the best of them, take an <see cref="AlopexWalk"/>: all coordinates move at each step, more likely in the
+/// direction that last went with a fall in value. The best point seen is x*.</item>
+/// <item>Stop if the least number of rounds has passed, and this one gained less than the tolerance.</item>
+/// <item>Restart the orbits from x*·(1 + e), with a small random e for each coordinate.</item>
+/// </list>
+/// </summary>
 internal sealed class ChaosAlopex : ISearch
 {
     private readonly SearchContext context;

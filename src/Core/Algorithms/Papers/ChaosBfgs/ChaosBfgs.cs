@@ -4,7 +4,17 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Papers.ChaosBfgs;
 
-/// <summary>Rounds of screened chaotic points, with BFGS from any that is a new best (Yang and Li, 2004).</summary>
+/// <summary>
+/// Chaotic sampling with BFGS (Yang and Li, 2004). Each round k has these steps.
+/// <list type="number">
+/// <item>Evaluate a number of chaotic points. The screen drops an orbit's values outside [r, 1 − r], where the logistic
+/// map crowds them.</item>
+/// <item>If the best of them beats x*, run BFGS from it with central differences (<see cref="LocalDescent"/>). Its end
+/// is the new x*.</item>
+/// <item>Stop if the least number of rounds has passed, and this one gained no more than the tolerance. Otherwise go
+/// on; with fine search, the next round samples only a window around x* that shrinks as t/k.</item>
+/// </list>
+/// </summary>
 internal sealed class ChaosBfgs : ISearch
 {
     private readonly SearchContext context;

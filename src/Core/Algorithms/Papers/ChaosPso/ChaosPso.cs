@@ -9,8 +9,16 @@ using ChaosOpt.Space;
 namespace ChaosOpt.Algorithms.Papers.ChaosPso;
 
 /// <summary>
-/// Particle swarm optimization with chaotic local search in a shrinking box (Liu and Yang, 2021). The swarm's best is
-/// updated after each batch, which by default is the whole generation. The paper updates it after each evaluation.
+/// Particle swarm optimization with chaotic local search in a shrinking box (Liu and Yang, 2021). It starts with
+/// uniform particles and the whole box as [a, b], and repeats these steps for a set number of iterations.
+/// <list type="number">
+/// <item>Move each particle by its inertia and towards its personal best and the swarm's best g.</item>
+/// <item>Keep the best particles as elites. Each follows a chaotic orbit through [a, b] until a point is better, or its
+/// steps run out.</item>
+/// <item>Shrink [a, b] around g by a random factor.</item>
+/// <item>Replace all other particles by uniform ones in [a, b].</item>
+/// </list>
+/// Here g is updated after each batch, by default the whole generation. The paper updates it after each evaluation.
 /// </summary>
 internal sealed class ChaosPso : ISearch
 {

@@ -5,8 +5,16 @@ using ChaosOpt.Space;
 namespace ChaosOpt.Algorithms.Papers.Viloc;
 
 /// <summary>
-/// Variable Interval Length Opposition-based Chaos optimization. Each trial is built from the outcome of the one
-/// before it, so they are evaluated one at a time. It has no stop rule of its own.
+/// Variable Interval Length Opposition-based Chaos optimization. From one point x*, and the whole box as the interval
+/// [a, b], it repeats these steps. A trial that is better becomes x* at once, so trials are evaluated one at a time. It
+/// has no stop rule of its own.
+/// <list type="number">
+/// <item>Coarse search, many times: try a chaotic point of the interval, then x* contracted towards the origin, then
+/// the opposite point a + b − x*.</item>
+/// <item>Fine search, many times: try a chaotic step from x*, then one from its opposite point.</item>
+/// <item>Try the opposite point once more, and move the ends of the interval according to which of the two won.</item>
+/// </list>
+/// The shift-invariant variant contracts towards the chaotic point, and centres the interval on x*.
 /// </summary>
 internal sealed class Viloc(SearchContext context, VilocOptions options, VilocState? saved) : ISearch
 {

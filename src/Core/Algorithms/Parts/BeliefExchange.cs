@@ -2,35 +2,32 @@ using ChaosOpt.Beliefs;
 
 namespace ChaosOpt.Algorithms.Parts;
 
-/// <summary>Evolutionary programming that feeds a belief space, and mutates by its knowledge.</summary>
-internal abstract class CulturalProgram(SearchContext context, CultureOptions options, EvolutionState? saved)
-    : EvolutionaryProgram(context, options, saved), ICulturalSearch
+/// <summary>An island's side of the belief space: what it has learned there, and what its population tells.</summary>
+internal sealed class BeliefExchange(SearchContext context, CultureOptions options, EvolutionState population)
 {
     private readonly int[] best = new int[Math.Max(1, (int)Math.Round(options.Acceptance * options.Population))];
-    private readonly bool restarts = options.Restart;
 
-    protected Knowledge Knowledge { get; private set; } = Knowledge.Initial(context.Space);
+    public Knowledge Knowledge { get; set; } = Knowledge.Initial(context.Space);
 
     /// <summary>s1 and s2 in this round. They are zero between rounds, so they are no part of the state.</summary>
-    protected (long Cauchy, long Local) Survivors { get; set; }
+    public (long Cauchy, long Local) Survivors { get; set; }
 
-    protected override bool EndsAlone => !restarts;
-
-    public void Learn(Knowledge knowledge) => Knowledge = knowledge;
+    /// <summary>With restarts, an island that has converged goes on until all have.</summary>
+    public StepOutcome Judge(StepOutcome alone) => options.Restart ? StepOutcome.Searching : alone;
 
     /// <summary>
-    /// Step 4: accepts the best k_a·m survivors. The random first population has not been selected yet.
+    /// Accepts the best k_a·m survivors. The random first population has not been selected yet.
     /// </summary>
     public Contribution Contribute()
     {
         var accepted = new List<Sample>(best.Length);
-        if (Population.Generation > 1)
+        if (population.Generation > 1)
         {
-            Population.Parents.Rank(best);
-            accepted.AddRange(best.Where(parent => !Population.Parents[parent].IsFailed).Select(SampleOf));
+            population.Parents.Rank(best);
+            accepted.AddRange(best.Where(parent => !population.Parents[parent].IsFailed).Select(SampleOf));
         }
 
-        var contribution = new Contribution(accepted, Survivors.Cauchy, Survivors.Local, Population.Converged);
+        var contribution = new Contribution(accepted, Survivors.Cauchy, Survivors.Local, population.Converged);
         Survivors = default;
         return contribution;
     }
@@ -38,9 +35,9 @@ internal abstract class CulturalProgram(SearchContext context, CultureOptions op
     private Sample SampleOf(int parent)
     {
         var sample = new Sample(
-            new double[Context.Dimension], new double[Population.Steps.Rows], Population.Parents[parent]);
-        Population.Parents.Points.ReadColumn(parent, sample.Position);
-        Population.Steps.ReadColumn(parent, sample.Steps);
+            new double[context.Dimension], new double[population.Steps.Rows], population.Parents[parent]);
+        population.Parents.Points.ReadColumn(parent, sample.Position);
+        population.Steps.ReadColumn(parent, sample.Steps);
         return sample;
     }
 }
