@@ -1,0 +1,186 @@
+using ChaosOpt.Algorithms;
+using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Problems;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Tests.Algorithms;
+
+/// <summary>Each descent alone, from one start, so that no other member of the portfolio can hide a fault.</summary>
+public sealed class LocalSolverTests
+{
+    private const string Rosenbrock = "100*(b - a^2)^2 + (1 - a)^2";
+
+    /// <summary>Problems of Hock and Schittkowski (1981) by number, each with its start and its solution.</summary>
+    private static readonly Dictionary<int, Case> HockSchittkowski = new()
+    {
+        [1] = new(Rosenbrock, [], (-10, 10), [-2, 1], [1, 1]),
+        [6] = new("(1 - a)^2", ["10*(b - a^2) == 0"], (-10, 10), [-1.2, 1], [1, 1]),
+        [7] = new("log(1 + a^2) - b", ["(1 + a^2)^2 + b^2 == 4"], (-10, 10), [2, 2], [0, Math.Sqrt(3)]),
+        [10] = new("a - b", ["-3*a^2 + 2*a*b - b^2 + 1 >= 0"], (-20, 20), [-10, 10], [0, 1]),
+        [14] = new(
+            "(a - 2)^2 + (b - 1)^2",
+            ["a^2/4 + b^2 <= 1", "a - 2*b + 1 == 0"],
+            (-10, 10),
+            [2, 2],
+            [(Math.Sqrt(7) - 1) / 2, (Math.Sqrt(7) + 1) / 4]),
+        [35] = new(
+            "9 - 8*a - 6*b - 4*c + 2*a^2 + 2*b^2 + c^2 + 2*a*b + 2*a*c",
+            ["a + b + 2*c <= 3"],
+            (0, 10),
+            [0.5, 0.5, 0.5],
+            [4.0 / 3, 7.0 / 9, 4.0 / 9]),
+        [71] = new(
+            "a*d*(a + b + c) + c",
+            ["a*b*c*d >= 25", "a^2 + b^2 + c^2 + d^2 == 40"],
+            (1, 5),
+            [1, 5, 5, 1],
+            [1, 4.7429994, 3.8211503, 1.3794082]),
+    };
+
+    public static TheoryData<int> Numbers() => [.. HockSchittkowski.Keys];
+
+    [Theory]
+    [MemberData(nameof(Numbers))]
+    public async Task Sqp_solves_a_problem_of_Hock_and_Schittkowski(int number)
+    {
+        (string formula, string[] constraints, var box, double[] start, double[] solution) = HockSchittkowski[number];
+
+        Solver run = await RunAsync(NewSqp, new FormulaObjective(formula) { Constraints = constraints }, box, start);
+
+        AssertReaches(solution, run, 1e-4);
+    }
+
+    [Fact]
+    public async Task Sqp_ends_infeasible_where_the_constraints_contradict_each_other()
+    {
+        var objective = new FormulaObjective("a^2 + b^2") { Constraints = ["a + b >= 2", "a + b <= 1"] };
+
+        Solver run = await RunAsync(NewSqp, objective, (-5, 5), [3, 3]);
+
+        Assert.False(run.BestFitness.IsFeasible);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_minimum_beyond_the_box_is_met_on_its_bound(bool limitedMemory)
+    {
+        Solver run = await RunAsync(
+            limitedMemory ? NewLimitedBfgs : NewSqp, new FormulaObjective(Rosenbrock), (-2, 0.5), [-1.2, 0.3]);
+
+        AssertReaches([0.5, 0.25], run, 1e-6);
+    }
+
+    [Fact]
+    public async Task Limited_BFGS_follows_a_curved_valley() => AssertReaches(
+        [1, 1], await RunAsync(NewLimitedBfgs, new FormulaObjective(Rosenbrock), (-5, 5), [-1.2, 1]), 1e-4);
+
+    [Fact]
+    public async Task Limited_BFGS_solves_a_quadratic_with_more_variables_than_it_remembers_steps()
+    {
+        var objective = new FormulaObjective("sum(i, 1, 200, i*(x[i] - i/100)^2)");
+        var problem = Problem.Create(objective, [Variable.Real("x", -5, 5) with { Size = 200 }]);
+
+        Solver run = await RunAsync(NewLimitedBfgs, problem, new double[200], 100_000);
+
+        AssertReaches([.. Enumerable.Range(1, 200).Select(i => i / 100.0)], run, 1e-5);
+    }
+
+    [Fact]
+    public async Task Limited_BFGS_enters_the_feasible_region_and_finds_the_minimum_inside()
+    {
+        var objective = new FormulaObjective("(a - 1)^2 + 3*(b - 2)^2") { Constraints = ["a^2 + b^2 <= 16"] };
+
+        AssertReaches([1, 2], await RunAsync(NewLimitedBfgs, objective, (-10, 10), [8, -7]), 1e-5);
+    }
+
+    [Theory]
+    [InlineData(10, 2.2, 0.6)]
+    [InlineData(1, 1, 51.0 / 55)]
+    public async Task Levenberg_Marquardt_finds_the_least_squares_line_in_the_box(double bound, double a, double b)
+    {
+        var fit = new FitObjective("y ~ a + b*x", Fits.SampleFits.Five);
+
+        AssertReaches([a, b], await RunAsync(NewLevenbergMarquardt, fit, (-bound, bound), [0, 0]), 1e-6);
+    }
+
+    [Fact]
+    public async Task Levenberg_Marquardt_recovers_the_parameters_of_exact_data_in_few_evaluations()
+    {
+        var random = new Random(1);
+        double[] x = [.. Enumerable.Range(0, 30).Select(row => row / 5.0)];
+        for (int trial = 0; trial < 20; trial++)
+        {
+            double[] p = Fits.SampleFits.Draw(random, 3, 0.5, 3);
+            var data = FitData.FromColumns(("x", x), ("y", x.Select(each => (p[0] * Math.Exp(-p[1] * each)) + p[2])));
+            var fit = new FitObjective("y ~ a*exp(-b*x) + c", data);
+
+            AssertReaches(p, await RunAsync(NewLevenbergMarquardt, fit, (0, 10), [1, 1, 1], budget: 300), 1e-7);
+        }
+    }
+
+    [Fact]
+    public async Task Levenberg_Marquardt_leaves_a_parameter_without_effect_where_it_is()
+    {
+        var fit = new FitObjective("y ~ a + b*x + 0*c", Fits.SampleFits.Five);
+
+        AssertReaches([2.2, 0.6, 7], await RunAsync(NewLevenbergMarquardt, fit, (-10, 10), [0, 0, 7]), 1e-6);
+    }
+
+    private static Solver NewSqp(Candidate from) => new Sqp { Best = [.. from.Position], Current = from };
+
+    private static Solver NewLimitedBfgs(Candidate from) =>
+        new LimitedBfgs { Best = [.. from.Position], Current = from };
+
+    private static Solver NewLevenbergMarquardt(Candidate from) =>
+        new LevenbergMarquardt { Best = [.. from.Position], Current = from };
+
+    private static void AssertReaches(double[] solution, Solver run, double tolerance)
+    {
+        Assert.True(run.BestFitness.IsFeasible);
+        Assert.Equal(solution, run.Best, (a, b) => Math.Abs(a - b) <= tolerance);
+    }
+
+    /// <summary>The variables are a, b and so on, all with the same bounds.</summary>
+    private static Task<Solver> RunAsync(
+        Func<Candidate, Solver> create, Objective objective, (double, double) box, double[] start, int budget = 2000)
+    {
+        Variable[] variables = [.. start.Select((_, j) => Variable.Real($"{(char)('a' + j)}", box.Item1, box.Item2))];
+        return RunAsync(create, Problem.Create(objective, variables), start, budget);
+    }
+
+    /// <summary>Runs a solver until it stops by its own rule, which it must do within the budget.</summary>
+    private static async Task<Solver> RunAsync(
+        Func<Candidate, Solver> create, Problem problem, double[] start, int budget)
+    {
+        var counters = new RoundCounters(long.MaxValue, TestContext.Current.CancellationToken);
+        var random = new RandomStream(1);
+        var context = new SearchContext
+        {
+            Space = problem.Space,
+            Evaluator = new Evaluator(new IslandRecord(problem, double.NegativeInfinity) { Counters = counters }),
+            Random = random,
+            RandomLanes = new RandomLanes(random),
+            Island = 0,
+            Islands = 1,
+            Budget = budget,
+            IsOpenEnded = false,
+            Restarts = 0,
+            Start = null,
+        };
+        Candidate first = await context.Evaluator.MeasureAsync([.. start]);
+        Solver solver = create(first);
+        solver.BestFitness = first.Fitness;
+        while (await solver.StepAsync(context) == StepOutcome.Searching)
+        {
+            Assert.InRange(context.Evaluator.Used, 0, budget);
+        }
+
+        return solver;
+    }
+
+    private sealed record Case(
+        string Formula, string[] Constraints, (double, double) Box, double[] Start, double[] Solution);
+}
