@@ -73,6 +73,24 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     public Task<StudyState> SubmitAsync(Study study, string id, CancellationToken cancellationToken = default) =>
         operations.SubmitAsync(study, id ?? throw new ArgumentNullException(nameof(id)), cancellationToken);
 
+    /// <summary>
+    /// Submits a study that takes over another one's trials, and never asks for their points again. They count towards
+    /// its budget. The other study stays as it is.
+    /// </summary>
+    /// <param name="study">The new study. It has the same variables; their bounds and all else may differ.</param>
+    /// <param name="parent">The id of a study that workers evaluated, and that is not running.</param>
+    /// <param name="cancellationToken">Ends the call. The study may have been submitted all the same.</param>
+    /// <exception cref="StudyException">The study cannot be used, or cannot continue from that one.</exception>
+    public Task<StudyState> ContinueAsync(Study study, string parent, CancellationToken cancellationToken = default) =>
+        operations.SubmitAsync(study, null, parent ?? throw new ArgumentNullException(nameof(parent)), cancellationToken);
+
+    /// <summary>
+    /// Every evaluation that a study has made so far, in order. Workers' trials are kept until the study is deleted,
+    /// and are fetched a page at a time. Those of a formula, a benchmark or a fit are computed again in this process.
+    /// </summary>
+    public IAsyncEnumerable<TrialRecord> GetTrialsAsync(string id, CancellationToken cancellationToken = default) =>
+        operations.Trials.ReadAsync(id, cancellationToken);
+
     /// <summary>Submits a study, evaluates its trials here, and gives its result.</summary>
     /// <param name="study">The study. Its objective is external.</param>
     /// <param name="objective">

@@ -54,6 +54,13 @@ public sealed class Point
         return each.Size is null ? $"{each.Name} = {values}" : $"{each.Name} = [{values}]";
     }));
 
+    /// <summary>Its slots in its study's layout. One that was read from JSON counts its texts by itself.</summary>
+    internal double[] SlotsIn(PointLayout layout) =>
+    [
+        .. layout.Fields.SelectMany(field => Values(field.Name)
+            .Select(value => value.Text is null ? value.Number : field.Texts!.TakeWhile(text => text != value.Text).Count())),
+    ];
+
     /// <summary>All of its numbers as one vector variable.</summary>
     internal Point AsVector(string name) => new(new PointLayout([new Field(name, 0, slots.Length, null)]), slots);
 

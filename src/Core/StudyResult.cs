@@ -41,6 +41,14 @@ public sealed record StudyResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public long LostTrials { get; init; }
 
+    /// <summary>How many of the evaluations it took over from the study that it continues.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long InheritedTrials { get; init; }
+
+    /// <summary>How many trials version 0.1.0 stored without their points, which a replay could not find.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public long TrialsWithoutPoint { get; init; }
+
     /// <summary>The counts of its known results; null where it has none.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public KnownSummary? Known { get; init; }

@@ -11,8 +11,9 @@ internal interface IStudyGrain : IGrainWithStringKey
 {
     /// <summary>Stores the study and starts it, unless this id has a study already.</summary>
     /// <param name="definition">The study as canonical JSON. Where it has no seed, the silo draws one.</param>
+    /// <param name="parent">The id of the study whose trials it takes over, if any.</param>
     [Alias("submit")]
-    Task<StudyReply> SubmitAsync(string definition);
+    Task<StudyReply> SubmitAsync(string definition, string? parent = null);
 
     /// <summary>Waits until the study has stopped running, or that long at most.</summary>
     [Alias("wait")]

@@ -1,10 +1,12 @@
+using ChaosOpt.Evaluation;
 using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Interfaces;
 
 /// <summary>
-/// Stands between a study's islands and its workers: it leases trials, and journals their answers. Every call may be
-/// repeated. Where the study has ended, is missing or has no use for workers, the queue is closed and holds nothing.
+/// Stands between a study's islands and its workers: it leases trials, journals their answers and keeps the trial
+/// table. Every call may be repeated. Where the study has ended, is missing or has no use for workers, the queue is
+/// closed, and only the table can be read.
 /// </summary>
 [Alias("trial-queue")]
 internal interface ITrialQueueGrain : IGrainWithStringKey
@@ -32,9 +34,57 @@ internal interface ITrialQueueGrain : IGrainWithStringKey
     [Alias("workers")]
     Task<WorkerEntry[]> GetWorkersAsync();
 
+    /// <summary>Appends the calls to the table, unless it has them. Gives how many of its rows have no point.</summary>
+    [Alias("record")]
+    Task<long> RecordAsync(CountedCalls counted);
+
+    /// <summary>Appends the answers that were never counted, just before the study ends. It gives the same.</summary>
+    [Alias("complete")]
+    Task<long> CompleteAsync(string incarnation);
+
+    /// <summary>Up to so many trials after the first so many: the table's, and then the journal's latest.</summary>
+    [Alias("read")]
+    Task<RowPage> ReadAsync(string incarnation, long after, int most);
+
+    /// <summary>The same of the table alone. It waits for nothing else, so a plan can be made from it.</summary>
+    [Alias("read-stored")]
+    Task<RowPage> ReadStoredAsync(string incarnation, long after, int most);
+
+    /// <summary>Gives the table of a study that is being submitted its parent's rows, after the settled ones.</summary>
+    [Alias("inherit")]
+    Task InheritAsync(string incarnation, RowPage rows);
+
+    /// <summary>Closes once the study has ended, moves every answer to the table, and removes the journal.</summary>
+    [Alias("seal")]
+    Task SealAsync(string incarnation);
+
     /// <summary>Closes, and removes all that it stored for that submission of the study.</summary>
     [Alias("forget")]
     Task ForgetAsync(string incarnation);
+}
+
+/// <summary>Calls that a coordinator has counted, in their order.</summary>
+/// <param name="Incarnation">The submission.</param>
+/// <param name="Before">How many it had counted before them.</param>
+/// <param name="Calls">The calls.</param>
+[GenerateSerializer, Immutable, Alias("counted-calls")]
+internal sealed record CountedCalls(string Incarnation, long Before, WorkerCall[] Calls);
+
+/// <summary>A <see cref="TrialPage"/> with its rows as they are stored.</summary>
+[GenerateSerializer, Immutable, Alias("row-page")]
+internal sealed record RowPage(TableRow[] Rows, long Total, long Settled)
+{
+    /// <summary>Reads pages, each after so many rows, until it has so many rows or all.</summary>
+    public static async Task<List<TableRow>> CollectAsync(Func<long, Task<RowPage>> read, long count = long.MaxValue)
+    {
+        List<TableRow> rows = [];
+        while (rows.Count < count && await read(rows.Count) is { Rows: [_, ..] } page)
+        {
+            rows.AddRange(page.Rows.Take((int)Math.Min(count - rows.Count, int.MaxValue)));
+        }
+
+        return rows;
+    }
 }
 
 /// <summary>An island's request on its way to the queue.</summary>

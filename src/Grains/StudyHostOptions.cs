@@ -30,6 +30,9 @@ internal sealed record StudyHostOptions
     /// <summary>Whether unfinished studies go on by themselves, as opposed to when they are next called.</summary>
     public bool WakesStudies { get; init; } = true;
 
+    /// <summary>Whether studies run at all, as opposed to being only read.</summary>
+    public bool RunsStudies { get; init; } = true;
+
     /// <summary>How long a worker keeps a trial without a heartbeat.</summary>
     public TimeSpan LeaseTime { get; init; } = TimeSpan.FromSeconds(10);
 

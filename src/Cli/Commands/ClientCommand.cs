@@ -27,6 +27,30 @@ internal abstract class ClientCommand : Command
 
     protected static Argument<string> StudyId() => new("ID") { Description = "The id that 'submit' printed." };
 
+    protected static StudyException IsExperiment(string id) => new(
+        null,
+        $"{id} is an experiment. 'status', 'cancel' and 'delete' take its id, and "
+        + "'chaosopt compare' with its file follows it, resumes it and reports.");
+
+    /// <summary>A study's state, for a command that takes no experiment.</summary>
+    protected static async Task<StudyState> StatusOfStudyAsync(
+        ChaosOptClient client, string id, CancellationToken interruption)
+    {
+        try
+        {
+            return await client.GetStatusAsync(id, interruption);
+        }
+        catch (StudyNotFoundException) when (Rounds.StudyId.IsValid(id))
+        {
+            if (await client.Experiments.FindAsync(id, interruption) is null)
+            {
+                throw;
+            }
+
+            throw IsExperiment(id);
+        }
+    }
+
     /// <summary>
     /// Waits for a study's end, and prints the result as <c>run</c> does. Ctrl+C leaves the study running.
     /// </summary>

@@ -20,6 +20,7 @@ internal sealed class RunCommand : Command
     private readonly StudyArguments arguments;
     private readonly ProgramArguments program;
     private readonly StoreArguments local;
+    private readonly ContinueArguments earlier;
     private readonly OpenArguments open;
     private readonly ReportOption report;
     private readonly Option<string> log = Flags.Path("--log", "FILE.csv", "Write every evaluation to this file.");
@@ -32,6 +33,7 @@ internal sealed class RunCommand : Command
         arguments = new StudyArguments(this);
         program = new ProgramArguments(this);
         local = new StoreArguments(this);
+        earlier = new ContinueArguments(this);
         open = new OpenArguments(this);
         report = new ReportOption(this);
         Array.ForEach<Option>([log, json, quiet], Add);
@@ -45,24 +47,12 @@ internal sealed class RunCommand : Command
         });
     }
 
-    private static void Announce(EmbeddedRun run)
-    {
-        if (run.ResumedFrom is { } earlier)
-        {
-            string done = Figures.Count(earlier.Evaluations, "evaluation");
-            Terminal.Note($"Resuming the interrupted run after {done}. --fresh would start over.");
-        }
-        else if (run.Namesakes is [var other, ..])
-        {
-            Terminal.Note($"Starting over: the study or its overrides differ from the unfinished run in {other}.");
-        }
-    }
-
     private async Task<int> RunAsync(StudyPlan plan, ParseResult parsed)
     {
         Study study = plan.Given;
         EmbeddedRunOptions settings = local.Read(parsed) with
         {
+            Source = arguments.PathOf(parsed),
             Log = parsed.GetValue(log),
             HttpPort = open.Port(parsed),
             TraceLink = open.Link(parsed),
@@ -80,8 +70,10 @@ internal sealed class RunCommand : Command
         using var interruption = new Interruption();
         try
         {
+            settings = settings with { Parent = earlier.Read(parsed, plan, settings) };
+            (StoredRun, long)? paid = await ContinueArguments.FindPaidAsync(plan, settings);
             await using EmbeddedRun run = await EmbeddedRun.StartAsync(plan, settings);
-            Announce(run);
+            ContinueArguments.Announce(run, plan, paid);
             OpenArguments.Show(run, study);
             (StudyResult result, bool paused) = await FollowAsync(run, plan, job, parsed, interruption.Token);
             await OpenArguments.LingerAsync(run, isOver: paused, interruption.Token);

@@ -7,10 +7,12 @@ namespace ChaosOpt.Cli.Commands;
 internal sealed class StoreArguments
 {
     private readonly Option<int?> threads = Flags.Count("--threads", "Threads that compute. Default: all processors.");
-    private readonly Option<string> store = Flags.Path("--store", "DIR", "Where runs are kept. Default: .chaosopt");
+    private readonly Option<string> store = Store();
     private readonly Option<bool> fresh = new("--fresh") { Description = "Start over instead of resuming." };
 
     public StoreArguments(Command command) => Array.ForEach<Option>([threads, store, fresh], command.Add);
+
+    public static Option<string> Store() => Flags.Path("--store", "DIR", "Where runs are kept. Default: .chaosopt");
 
     public EmbeddedRunOptions Read(ParseResult parsed)
     {

@@ -28,6 +28,8 @@ internal sealed class StudyArguments
 
     public static Argument<string> File() => new("STUDY") { Description = "A study file, in TOML or JSON." };
 
+    public string PathOf(ParseResult parsed) => parsed.GetRequiredValue(file);
+
     public string Folder(ParseResult parsed) => ProgramArguments.FolderOf(parsed.GetRequiredValue(file));
 
     /// <summary>The plan of the study with its overrides.</summary>

@@ -9,24 +9,13 @@ namespace ChaosOpt.Cli.Commands;
 internal sealed class StudyCommand : ClientCommand
 {
     private readonly Argument<string> id = StudyId();
-    private readonly ReportOption? report;
 
-    private StudyCommand(string name, string description, bool waits, Func<Call, Task<int>> work, bool reports = false)
+    private StudyCommand(string name, string description, bool waits, Func<Call, Task<int>> work)
         : base(name, description)
     {
         Add(id);
-        report = reports ? new ReportOption(this) : null;
-        SetAction((parsed, _) =>
-        {
-            report?.Check(parsed);
-            return UseClientAsync(parsed, waits, async (client, interruption) =>
-            {
-                var call = new Call(client, parsed.GetRequiredValue(id), parsed.GetValue(Json), interruption);
-                int code = await ServeAsync(work, call);
-                await (report?.WriteAsync(parsed, client.Operations, call.Id) ?? Task.CompletedTask);
-                return code;
-            });
-        });
+        SetAction((parsed, _) => UseClientAsync(parsed, waits, (client, interruption) =>
+            ServeAsync(work, new Call(client, parsed.GetRequiredValue(id), parsed.GetValue(Json), interruption))));
     }
 
     public static StudyCommand Status() => new("status", "Show a study's current status.", waits: false, async call =>
@@ -40,20 +29,6 @@ internal sealed class StudyCommand : ClientCommand
         {
             StudyState state = await call.Client.GetStatusAsync(call.Id, call.Interruption);
             return await FollowAsync(call.Client, state, call.Json, progress: true, call.Interruption);
-        });
-
-    public static StudyCommand Result() =>
-        new("result", "Print a study's result, once it has stopped.", waits: true, reports: true, work: async call =>
-        {
-            StudyState state = await call.Client.GetStatusAsync(call.Id, call.Interruption);
-            if (state.Result.Status == StudyStatus.Running)
-            {
-                Terminal.Note("Waiting for the study to end. 'chaosopt status' shows the best so far.");
-                return await FollowAsync(call.Client, state, call.Json, progress: false, call.Interruption);
-            }
-
-            ResultText.Print(state.Result, call.Json);
-            return ExitCode.Of(state.Result);
         });
 
     public static StudyCommand Pause() => new("pause", "Stop a study for now.", waits: false, async call =>
@@ -129,10 +104,7 @@ internal sealed class StudyCommand : ClientCommand
                     await experiments.DeleteAsync(call.Id, call.Interruption);
                     return ConfirmDeletion(call);
                 default:
-                    throw new StudyException(
-                        null,
-                        $"{call.Id} is an experiment. 'status', 'cancel' and 'delete' take its id, and "
-                        + "'chaosopt compare' with its file follows it, resumes it and reports.");
+                    throw IsExperiment(call.Id);
             }
         }
     }

@@ -14,6 +14,9 @@ internal sealed class SubmitCommand : ClientCommand
     private readonly ReportOption report;
     private readonly Option<string> id =
         Flags.Text("--id", "ID", "An id of your own, in place of the generated one.");
+    private readonly Option<string> parent =
+        Flags.Text("--continue", "ID", "Go on from that study's trials. They count towards the budget.");
+
     private readonly Option<bool> wait = new("--wait") { Description = "Wait, and print the result as 'run' does." };
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
@@ -23,7 +26,7 @@ internal sealed class SubmitCommand : ClientCommand
         arguments = new StudyArguments(this);
         program = new ProgramArguments(this);
         report = new ReportOption(this);
-        Array.ForEach<Option>([id, wait, quiet], Add);
+        Array.ForEach<Option>([id, parent, wait, quiet], Add);
         SetAction((parsed, _) =>
         {
             StudyPlan plan = arguments.Load(parsed, report.Option);
@@ -45,9 +48,8 @@ internal sealed class SubmitCommand : ClientCommand
     {
         Study study = plan.Given;
         ProgramJob? job = program.JobFor(study.Objective, arguments.Folder(parsed), parsed);
-        StudyState state = await (parsed.GetValue(id) is { } own
-            ? client.SubmitAsync(study, own, interruption)
-            : client.SubmitAsync(study, interruption));
+        StudyState state =
+            await client.Operations.SubmitAsync(study, parsed.GetValue(id), parsed.GetValue(parent), interruption);
         if (state.Result.Status != StudyStatus.Running)
         {
             Terminal.Note(

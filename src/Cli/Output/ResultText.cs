@@ -53,6 +53,18 @@ internal static class ResultText
             Terminal.Print($"{Figures.Count(known.Used, "known result")} used{skipped}.{role}");
         }
 
+        if (result.InheritedTrials > 0)
+        {
+            Terminal.Print(Invariant($"{result.InheritedTrials:N0} of them came from the run that this one continues."));
+        }
+
+        if (result.TrialsWithoutPoint > 0)
+        {
+            Terminal.Print(
+                $"Version 0.1.0 stored answers without their points, and a replay could not recover those of "
+                + $"{Figures.Count(result.TrialsWithoutPoint, "trial")}.");
+        }
+
         if (result.LostTrials > 0)
         {
             string lost = $"{Figures.Count(result.LostTrials, "trial")} {(result.LostTrials == 1 ? "was" : "were")}";

@@ -29,7 +29,13 @@ internal sealed class StudyOperations(Caller caller)
 
     public WorkerOperations Workers { get; } = new(caller);
 
-    public async Task<StudyState> SubmitAsync(Study study, string? id, CancellationToken cancellation)
+    public TrialOperations Trials => field ??= new(this, caller);
+
+    public Task<StudyState> SubmitAsync(Study study, string? id, CancellationToken cancellation) =>
+        SubmitAsync(study, id, parent: null, cancellation);
+
+    /// <summary>Submits a study that continues from another one's trials, or from none.</summary>
+    public async Task<StudyState> SubmitAsync(Study study, string? id, string? parent, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(study);
         if (id is null)
@@ -39,11 +45,11 @@ internal sealed class StudyOperations(Caller caller)
         }
 
         string text = StudyText.Of(study);
-        id = id is null ? StudyId.Of(study) : StudyId.IsValid(id) ? id : throw StudyId.Invalid();
+        id = id is null ? StudyId.Of(study, parent: parent) : StudyId.IsValid(id) ? id : throw StudyId.Invalid();
         await submissions.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            StudyReply reply = await CallAsync(id, grain => grain.SubmitAsync(text), cancellation)
+            StudyReply reply = await CallAsync(id, grain => grain.SubmitAsync(text, parent), cancellation)
                 .ConfigureAwait(false);
             return reply.Refusal switch
             {
@@ -237,7 +243,7 @@ internal sealed class StudyOperations(Caller caller)
         string id, Func<IStudyGrain, Task<StudyReply>> call, CancellationToken cancellation) =>
         StudyState.Of(id, await CallAsync(id, call, cancellation).ConfigureAwait(false));
 
-    private Task<T> CallAsync<T>(string id, Func<IStudyGrain, Task<T>> call, CancellationToken cancellation)
+    public Task<T> CallAsync<T>(string id, Func<IStudyGrain, Task<T>> call, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(id);
         return StudyId.IsValid(id)

@@ -23,6 +23,9 @@ internal abstract record AlgorithmOptions
     /// </summary>
     public virtual BeliefRules? Beliefs(long evaluations) => null;
 
+    /// <summary>The options with which the algorithm proposes what it did in version 0.1.0.</summary>
+    public virtual AlgorithmOptions AsFirstRelease() => this;
+
     /// <summary>Refuses options that do not go together, with a <see cref="StudyException"/>.</summary>
     public virtual void Check()
     {

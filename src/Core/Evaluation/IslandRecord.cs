@@ -111,7 +111,7 @@ internal sealed class IslandRecord(Problem problem, double target)
             }
             else if (outcome is not null)
             {
-                counters.Count(new WorkerCall(outcome.Key, points.Column(member), fitness, outcome.Answer));
+                counters.Count(new WorkerCall(outcome.Key, points.Column(member), fitness, outcome.Answer, Asker));
             }
             else
             {
@@ -127,7 +127,12 @@ internal sealed class IslandRecord(Problem problem, double target)
 
         for (int member = 0; counters.Log is not null && outcomes is null && member < count; member++)
         {
-            counters.Write(points.Column(member), batch[member]);
+            for (int slot = 0; slot < points.Rows; slot++)
+            {
+                counters.Log.Add(points[slot, member]);
+            }
+
+            counters.Log.AddRange(batch.Values[member], batch.Violations[member]);
         }
 
         Used += counters.Evaluations - before;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ChaosOpt.Space;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Evaluation;
 
@@ -20,7 +21,7 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
     /// <summary>The study's best when the round began.</summary>
     public Fitness StudyBest { get; init => field = record = value; } = Fitness.Failed;
 
-    /// <summary>Receives each evaluation's slots and fitness, where a log is wanted.</summary>
+    /// <summary>Receives each computed evaluation's slots and fitness, where a log is wanted.</summary>
     public List<double>? Log { get; init; }
 
     public long Evaluations { get; private set; }
@@ -76,14 +77,6 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
         Count(call.Fitness);
         FirstFailure ??= call.Answer.Failure;
         Calls.Add(call);
-        Write(call.Slots, call.Fitness);
-    }
-
-    /// <summary>Adds an evaluation to the log, if there is one.</summary>
-    public void Write(ReadOnlySpan<double> slots, Fitness fitness)
-    {
-        Log?.AddRange(slots);
-        Log?.AddRange(fitness.Value, fitness.Violation);
     }
 }
 
@@ -92,4 +85,15 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
 /// <param name="Slots">Its decoded point.</param>
 /// <param name="Fitness">How good it is.</param>
 /// <param name="Answer">Its answer, as the study takes it.</param>
-internal sealed record WorkerCall(Guid Key, double[] Slots, Fitness Fitness, Answer Answer);
+/// <param name="Proposer">The member of a portfolio that asked for it.</param>
+internal sealed record WorkerCall(Guid Key, double[] Slots, Fitness Fitness, Answer Answer, string? Proposer)
+{
+    /// <summary>The island for which the study has counted it, from 0.</summary>
+    public int Island { get; init; }
+
+    /// <summary>Its row in the trial table, given what is kept of its answer.</summary>
+    public TableRow ToRow(JournalEntry entry, PointLayout layout) => TableRow.Of(
+        entry with { Origin = new TrialOrigin(new Point(layout, Slots), Island, Proposer, entry.Origin?.Number) },
+        Answer,
+        Fitness);
+}

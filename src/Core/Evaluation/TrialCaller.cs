@@ -111,10 +111,14 @@ internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, Cal
         ];
         Question[] questions = Array.ConvertAll(places, place => all[place]);
         WaitFor wait = rules.Order == AnswerOrder.Arrival ? WaitFor.Any : WaitFor.First;
-        while (!Counters.Cancellation.IsCancellationRequested && !Counters.IsSpent)
+        bool isCut = false;
+        while (!isCut)
         {
             IReadOnlyList<Outcome?> replies = await PostAsync(questions, long.MaxValue, wait);
-            (int place, Outcome? next) = places.Zip(replies.Take(wait == WaitFor.First ? 1 : replies.Count))
+
+            // No further answer is waited for after that, so any that has come will do.
+            isCut = Counters.Cancellation.IsCancellationRequested || Counters.IsSpent;
+            (int place, Outcome? next) = places.Zip(replies.Take(wait == WaitFor.Any || isCut ? replies.Count : 1))
                 .Where(pair => pair.Second is not null).OrderBy(pair => pair.Second!.Arrival).FirstOrDefault();
             if (next is not null)
             {

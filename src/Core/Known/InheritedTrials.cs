@@ -14,9 +14,9 @@ internal sealed class InheritedTrials
     private readonly Problem problem;
 
     /// <exception cref="StudyException">The study has other variables, or takes no workers.</exception>
-    public InheritedTrials(Study study, Problem problem, IReadOnlyList<TableRow> parent)
+    public InheritedTrials(Study study, Problem problem, IReadOnlyList<TableRow> parent, int? constraintRows = null)
     {
-        this.problem = problem;
+        (this.problem, ConstraintRows) = (problem, constraintRows);
         if (problem.Answers is null)
         {
             throw new StudyException(null, "Only a study that workers evaluate can continue from earlier trials.");
@@ -83,4 +83,13 @@ internal sealed class InheritedTrials
 /// <param name="Entry">Its answer, as it came.</param>
 /// <param name="Taken">Its answer as the study takes it.</param>
 /// <param name="Fitness">How good that is.</param>
-internal sealed record InheritedPoint(long Number, double[] Slots, JournalEntry Entry, Answer Taken, Fitness Fitness);
+internal sealed record InheritedPoint(long Number, double[] Slots, JournalEntry Entry, Answer Taken, Fitness Fitness)
+{
+    /// <summary>It as a candidate that has no position yet, where a valid one has so many constraint rows.</summary>
+    public Candidate ToCandidate(int? rows) =>
+        new([], Fitness, Fitness.IsFailed ? new double[rows ?? 0] : [.. Taken.Constraints])
+        {
+            Finder = Entry.Origin!.Proposer,
+            Outputs = Taken.Outputs,
+        };
+}

@@ -35,10 +35,9 @@ internal sealed class KnownPoints
         this.problem = problem;
         List<(double[] Slots, Candidate Result)> all = [];
         bool areFree = problem.Objective is WorkerObjective { Noisy: false };
-        foreach ((_, double[] slots, JournalEntry entry, Answer taken, Fitness fitness) in inherited?.Points ?? [])
+        foreach (InheritedPoint trial in inherited?.Points ?? [])
         {
-            double[] constraints = fitness.IsFailed ? new double[inherited!.ConstraintRows ?? 0] : [.. taken.Constraints];
-            Add(slots, new([], fitness, constraints) { Finder = entry.Origin!.Proposer, Outputs = taken.Outputs }, entry.Answer);
+            Add(trial.Slots, trial.ToCandidate(inherited!.ConstraintRows), trial.Entry.Answer);
         }
 
         // A trial whose point was lost is still known by its key.

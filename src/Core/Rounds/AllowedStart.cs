@@ -37,8 +37,7 @@ internal sealed record AllowedStart(double[]? Position, string? Obstacle)
         var rounds = new LocalRounds(StudyPlan.Create(study, violation), improved: null);
         do
         {
-            // A computed round never suspends.
-            rounds.RunAsync(scheduler: null, CancellationToken.None).GetAwaiter().GetResult();
+            rounds.Run(log: false);
         }
         while (rounds.Coordinator.Verdict(null) is null);
 

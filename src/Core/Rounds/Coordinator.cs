@@ -1,5 +1,7 @@
 using ChaosOpt.Beliefs;
+using ChaosOpt.Known;
 using ChaosOpt.Space;
+using ChaosOpt.Trials;
 using static System.FormattableString;
 
 namespace ChaosOpt.Rounds;
@@ -124,6 +126,34 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     }
 
     /// <summary>
+    /// Counts trials that were paid for and that no island used, at the study's end. Another version asked for them,
+    /// or their answers came just too late.
+    /// </summary>
+    public void Adopt(IReadOnlyList<TableRow> unused)
+    {
+        if (unused.Count == 0)
+        {
+            return;
+        }
+
+        var trials = new InheritedTrials(plan.Study, plan.Problem, unused, State.ConstraintRows);
+        foreach (InheritedPoint trial in trials.Points.Where(trial => trial.Fitness.Beats(BestFitness)))
+        {
+            State.Best = trial.ToCandidate(trials.ConstraintRows) with
+            {
+                Position = plan.Problem.Space.Anchor(trial.Slots),
+            };
+            if (trial.Fitness.IsFeasible)
+            {
+                History.Add(State.History, new HistoryPoint(State.Evaluations + trial.Number, trial.Fitness.Value));
+            }
+        }
+
+        State.Evaluations += unused.Count;
+        State.Failures += trials.Failures;
+    }
+
+    /// <summary>
     /// What the belief space is to hear of the round that was merged last; null where the study has none. Its answer
     /// goes to <see cref="Learn"/> before the next round is planned.
     /// </summary>
@@ -166,6 +196,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             StopReason = noneValid ? StopReason.NoValidEvaluation : reason,
             Evaluations = State.Evaluations,
             FailedEvaluations = State.Failures,
+            InheritedTrials = plan.InheritedCount,
             ElapsedSeconds = elapsed.TotalSeconds,
             Best = best,
             Fit = status == StudyStatus.Completed

@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
+using ChaosOpt.Evaluation;
 using ChaosOpt.Problems;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
 
@@ -11,13 +13,16 @@ internal sealed class EvaluationLog : IDisposable
     private const int TailLength = 4096;
 
     private readonly FileStream file;
-    private readonly LogFormat format;
+    private readonly Problem problem;
+    private TrialCsv format;
+    private bool hasHeader;
 
     /// <summary>Opens the file, and leaves what it holds as it is for now.</summary>
     /// <exception cref="StudyException">It cannot be written.</exception>
     public EvaluationLog(string path, Problem problem)
     {
-        format = new LogFormat(problem);
+        this.problem = problem;
+        format = FormatWith(ListedOutputs);
         try
         {
             // Whoever opens a pipe for reading too is its reader, and would wait for ever once the real one has left.
@@ -34,16 +39,19 @@ internal sealed class EvaluationLog : IDisposable
         }
     }
 
+    private IReadOnlyList<string> ListedOutputs => (problem.Objective as WorkerObjective)?.Outputs ?? [];
+
     /// <summary>Cuts the file back to a mark. False where the file is not the one that was marked.</summary>
     public bool TryRewind(LogMark? mark)
     {
-        if (mark is null || !file.CanSeek || file.Length < mark.Length || MarkAt(mark.Length) != mark)
+        if (mark is null || !file.CanSeek || file.Length < mark.Length || TailHash(mark.Length) != mark.TailHash)
         {
             return false;
         }
 
         file.SetLength(mark.Length);
         file.Position = mark.Length;
+        (format, hasHeader) = (FormatWith(mark.Outputs ?? []), true);
         return true;
     }
 
@@ -55,24 +63,86 @@ internal sealed class EvaluationLog : IDisposable
             file.SetLength(0);
         }
 
-        file.Write(format.Header);
+        (format, hasHeader) = (FormatWith(ListedOutputs), false);
+
+        // A pipe cannot take its header back, so there it waits for the names of the first outputs.
+        if (file.CanSeek || problem.Objective is not WorkerObjective)
+        {
+            Append([]);
+        }
     }
 
-    /// <inheritdoc cref="LogFormat.Write"/>
-    public void Append(long before, IReadOnlyList<IslandReport?> reports) => format.Write(file, before, reports);
+    /// <summary>Writes a round's evaluations in island order, after so many earlier ones.</summary>
+    public void Append(long before, IReadOnlyList<IslandReport?> reports)
+    {
+        foreach ((int island, IslandReport? report) in reports.Index())
+        {
+            format.Write(file, before, island + 1, report?.Log);
+            if (report is { Calls.Count: > 0 })
+            {
+                Append([.. report.Calls.Select((call, place) => Describe(call).ToRecord(before + place + 1))]);
+            }
+
+            before += report?.Evaluations ?? 0;
+        }
+
+        TableRow Describe(WorkerCall call) => call.ToRow(new JournalEntry(call.Key, 0, call.Answer), problem.Layout);
+    }
+
+    /// <summary>Writes workers' trials. An output that is new gets a column, in the earlier rows too.</summary>
+    public void Append(IReadOnlyList<TrialRecord> trials)
+    {
+        string[] outputs = TrialCsv.OutputsOf(format.Outputs, trials);
+        if (!hasHeader)
+        {
+            (format, hasHeader) = (FormatWith(outputs), true);
+            file.Write(format.Header);
+        }
+        else if (outputs.Length > format.Outputs.Count && file.CanSeek && file.Length > 0)
+        {
+            Widen(FormatWith(outputs));
+        }
+
+        format.Write(file, trials);
+    }
 
     /// <summary>Marks the file's end; null where it is a pipe or a device, which cannot go back.</summary>
-    public LogMark? Mark() => file.CanSeek && file.Length > 0 ? MarkAt(file.Position) : null;
+    public LogMark? Mark() => file.CanSeek && file.Length > 0
+        ? new LogMark(file.Position, TailHash(file.Position), format.Outputs)
+        : null;
 
     public void Dispose() => file.Dispose();
 
-    private LogMark MarkAt(long length)
+    private TrialCsv FormatWith(IReadOnlyList<string> outputs) => new(problem, outputs, isLog: true);
+
+    /// <summary>Writes the file again with empty cells at the end of each row.</summary>
+    private void Widen(TrialCsv wider)
+    {
+        byte[] rows = new byte[file.Length - format.Header.Length];
+        file.Position = format.Header.Length;
+        file.ReadExactly(rows);
+        byte[] cells = [.. Enumerable.Repeat((byte)',', wider.Outputs.Count - format.Outputs.Count)];
+        using var text = new MemoryStream();
+        text.Write(wider.Header);
+        bool isQuoted = false;
+        foreach (byte next in rows)
+        {
+            isQuoted ^= next == '"';
+            text.Write(next == '\n' && !isQuoted ? cells : []);
+            text.WriteByte(next);
+        }
+
+        (file.Position, format) = (0, wider);
+        text.WriteTo(file);
+    }
+
+    private string TailHash(long length)
     {
         byte[] tail = new byte[Math.Min(length, TailLength)];
         RandomAccess.Read(file.SafeFileHandle, tail, length - tail.Length);
-        return new LogMark(length, Convert.ToHexStringLower(SHA256.HashData(tail), 0, 8));
+        return Convert.ToHexStringLower(SHA256.HashData(tail), 0, 8);
     }
 }
 
-/// <summary>A place in a log, and the hash of what comes just before it.</summary>
-internal sealed record LogMark(long Length, string TailHash);
+/// <summary>A place in a log, the hash of what comes just before it, and the outputs that have a column.</summary>
+internal sealed record LogMark(long Length, string TailHash, IReadOnlyList<string>? Outputs = null);

@@ -125,7 +125,7 @@ internal sealed class Island
             EndSearch();
         }
 
-        if (order.Drains || state.Finished)
+        if (order.Drains || state.Finished || cancellation.IsCancellationRequested)
         {
             await DrainAsync();
         }
@@ -164,12 +164,13 @@ internal sealed class Island
         };
     }
 
-    /// <summary>Collects the trials that are out: they are paid for, and so they count.</summary>
+    /// <summary>Collects the trials that are out: they are paid for. After a cancellation, only those with an answer.</summary>
     private async ValueTask DrainAsync()
     {
-        RoundCounters counters = record.Counters;
-        while (state.Window.Pending.Count > 0 && !counters.Cancellation.IsCancellationRequested && !counters.IsSpent)
+        List<PendingTrial> pending = state.Window.Pending;
+        for (int before = int.MaxValue; pending.Count > 0 && pending.Count < before;)
         {
+            before = pending.Count;
             try
             {
                 Candidate result = await evaluator.CollectAsync();
@@ -177,7 +178,7 @@ internal sealed class Island
             }
             catch (StepCutShortException)
             {
-                // The target is met, which does not make the other trials free.
+                // Neither a target nor a cancellation makes the other answers free.
             }
         }
     }

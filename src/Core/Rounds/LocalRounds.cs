@@ -21,18 +21,28 @@ internal sealed class LocalRounds
 
     public Coordinator Coordinator { get; }
 
+    /// <summary>Runs the next round on this thread, where no island waits for a worker.</summary>
+    /// <param name="log">Whether the reports are to hold every evaluation.</param>
+    public IslandReport?[] Run(bool log) =>
+        RunAsync(scheduler: null, log, CancellationToken.None).GetAwaiter().GetResult();
+
     /// <summary>Runs the next round and merges its reports.</summary>
     /// <param name="scheduler">Where the islands compute; null for the caller's thread.</param>
     /// <param name="cancellation">Cuts the round short.</param>
-    public async Task RunAsync(TaskScheduler? scheduler, CancellationToken cancellation)
+    public Task RunAsync(TaskScheduler? scheduler, CancellationToken cancellation) =>
+        RunAsync(scheduler, log: false, cancellation);
+
+    private async Task<IslandReport?[]> RunAsync(TaskScheduler? scheduler, bool log, CancellationToken cancellation)
     {
-        IEnumerable<Task<IslandReport?>> round = Coordinator.PlanRound()
+        IEnumerable<Task<IslandReport?>> round = Coordinator.PlanRound(log)
             .Select((order, index) => StartAsync(islands[index], order, scheduler, cancellation));
         IslandReport?[] reports = Coordinator.Merge(await Task.WhenAll(round).ConfigureAwait(false));
         if (Coordinator.Gather(reports) is { } update)
         {
             Coordinator.Learn(update, beliefs!.Update(update));
         }
+
+        return reports;
     }
 
     private static Task<IslandReport?> StartAsync(

@@ -16,8 +16,11 @@ internal static class StudyId
     /// <summary>Enough that 100,000 studies of one name share an id with a chance of 1 in 50,000.</summary>
     private const int Digits = 12;
 
-    /// <summary>The id of a study that has its seed: the same in process, in a local store and on a cluster.</summary>
-    public static string Of(Study study, FitRows? rows = null)
+    /// <summary>
+    /// The id of a study that has its seed: the same in process, in a local store and on a cluster. There, the study
+    /// that it continues counts too.
+    /// </summary>
+    public static string Of(Study study, FitRows? rows = null, string? parent = null)
     {
         // A C# function has no text, so only what surrounds it counts.
         Objective given = study.Objective;
@@ -28,7 +31,8 @@ internal static class StudyId
             Let = given.Let,
             Tolerance = given.Tolerance,
         };
-        return Create(study.Name, StudyFile.Hash(study with { Objective = objective }, rows), Digits);
+        string hash = StudyFile.Hash(study with { Objective = objective }, rows);
+        return Create(study.Name, parent is null ? hash : Hash($"{hash}/{parent}"), Digits);
     }
 
     /// <summary>The name in plain letters, and the first digits of the hash of what defines the study.</summary>

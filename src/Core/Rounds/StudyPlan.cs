@@ -58,7 +58,7 @@ internal sealed class StudyPlan
     public long InheritedCount => Inherited?.Rows.Count ?? 0;
 
     /// <summary>The points that workers may be sent; null where all are allowed.</summary>
-    public AllowedRegion? Region { get; }
+    public AllowedRegion? Region { get; private init; }
 
     /// <summary>One of them. The first use looks for it, which may take seconds.</summary>
     public AllowedStart? AllowedStart => Region is null ? null : field ??= AllowedStart.Find(Problem, Region);
@@ -67,7 +67,7 @@ internal sealed class StudyPlan
 
     public Algorithm Algorithm { get; }
 
-    public AlgorithmOptions Options { get; }
+    public AlgorithmOptions Options { get; private init; }
 
     public int Islands { get; }
 
@@ -123,6 +123,10 @@ internal sealed class StudyPlan
     /// <summary>The same study with that seed. Nothing is compiled or read again.</summary>
     public StudyPlan Reseed(long seed) =>
         new(Study with { Seed = seed }, Problem, InheritedCount) { Given = Given, Known = Known, Inherited = Inherited };
+
+    /// <summary>The study as near as may be to how version 0.1.0 ran it, to replay a journal of that version.</summary>
+    public StudyPlan AsFirstRelease() =>
+        new(Study, Problem) { Known = Known, Region = null, Options = Options.AsFirstRelease() };
 
     /// <summary>The study's belief space, new or as it was saved; null where its algorithm has none.</summary>
     public BeliefSpace? CreateBeliefSpace(byte[]? saved = null) =>

@@ -40,11 +40,11 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
         HashSet<Guid> counted = [.. state.CountedEarly];
         Fitness studyBest = state.Best?.Fitness ?? Fitness.Failed;
         int? usual = reports.Select(report => report?.ConstraintRows).FirstOrDefault(rows => rows is not null);
-        IslandReport?[] settled = Array.ConvertAll(reports, report => report is null ? null : Count(report));
+        IslandReport?[] settled = [.. reports.Select((report, island) => report is null ? null : Count(report, island))];
         state.CountedEarly = [.. reports.SelectMany(report => report?.Pending ?? []).Where(counted.Contains)];
         return settled;
 
-        IslandReport Count(IslandReport report)
+        IslandReport Count(IslandReport report, int island)
         {
             string? miscount = report.ConstraintRows is { } own && own != usual
                 ? plan.Problem.Answers!.Miscount(own, usual!.Value)
@@ -53,7 +53,7 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
                 new RoundCounters(0, default) { StudyBest = studyBest, Log = report.Log is null ? null : [] };
             foreach (WorkerCall call in report.Calls.Where(call => counted.Add(call.Key)))
             {
-                counters.Count(miscount is null ? call : Fail(call, miscount));
+                counters.Count((miscount is null ? call : Fail(call, miscount)) with { Island = island });
             }
 
             return (miscount is null ? report : report with { Best = null, Contribution = null }).With(counters);

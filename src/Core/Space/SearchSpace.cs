@@ -156,7 +156,7 @@ internal sealed class SearchSpace
 
     /// <summary>
     /// The position of a point of this space, which from now on decodes to it exactly: a logarithm alone would lose
-    /// its last bits. It is for one point, before any search begins.
+    /// its last bits. It is for one point, while no search runs.
     /// </summary>
     public double[] Anchor(double[] point)
     {

@@ -25,6 +25,10 @@ internal sealed record JournalEntry(Guid Key, long Round, Answer Answer)
     /// <inheritdoc cref="TrialRecord.Seconds"/>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Seconds { get; init; }
+
+    /// <summary>About how long those parts of its JSON are that can be long. Pages are sized by it.</summary>
+    public int Characters() => (Answer.Failure?.Length ?? 0) + (Answer.Folder?.Length ?? 0)
+        + (24 * (Answer.Constraints.Count + Answer.Outputs.Count + (Origin?.Point.Slots.Length ?? 0)));
 }
 
 /// <summary>A trial's point, and who asked for it.</summary>

@@ -29,6 +29,15 @@ internal sealed class TrialRegistry(string incarnation, long mostAnswers = long.
     /// <summary>What was asked, where a trial is open and has been on offer here.</summary>
     public TrialOrigin? OriginOf(Guid key) => origins.GetValueOrDefault(key).Origin;
 
+    /// <summary>Says what was asked, where an answer is kept without that.</summary>
+    public void Identify(Guid key, TrialOrigin origin)
+    {
+        if (Find(key) is { Origin: null } entry)
+        {
+            answered[key] = entry with { Origin = origin };
+        }
+    }
+
     /// <summary>The answers that a request has so far.</summary>
     public TrialReply Look(TrialRequest request)
     {
@@ -60,6 +69,11 @@ internal sealed class TrialRegistry(string incarnation, long mostAnswers = long.
         IReadOnlyList<Outcome?> outcomes = Look(request).Outcomes;
         var offer = new Offer(request);
         long number = request.FirstNumber;
+        foreach (Question question in request.Questions.Skip(outcomes.Count))
+        {
+            Identify(question.Key, new TrialOrigin(question.Point, request.Island, question.Proposer, null));
+        }
+
         foreach ((Question question, Outcome? outcome) in request.Questions.Zip(outcomes))
         {
             var origin = new TrialOrigin(question.Point, request.Island, question.Proposer, question.Number ?? number);
@@ -73,9 +87,9 @@ internal sealed class TrialRegistry(string incarnation, long mostAnswers = long.
 
                 offer.Missing.Add(question.Key);
             }
-            else if (answered[question.Key] is { Origin: null } entry)
+            else
             {
-                answered[question.Key] = entry with { Origin = outcome.IsRepeat ? origin with { Number = null } : origin };
+                Identify(question.Key, outcome.IsRepeat ? origin with { Number = null } : origin);
             }
         }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Computing;
 
@@ -14,11 +15,6 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
     /// <exception cref="StudyException">The definition cannot be used.</exception>
     public async Task<StudyPlan> GetAsync(StudyKey study, string? definition = null)
     {
-        if (options.Compiled is { } own && own.Study == study.Id)
-        {
-            return own.Plan;
-        }
-
         if (compiled.TryGetValue(study, out WeakReference<StudyPlan>? weak) && weak.TryGetTarget(out StudyPlan? plan))
         {
             return plan;
@@ -35,11 +31,9 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
         }
     }
 
-    private async Task<StudyPlan> CompileAsync(StudyKey study, string? definition)
+    /// <summary>Makes that the study's plan.</summary>
+    public StudyPlan Keep(StudyKey study, StudyPlan plan)
     {
-        definition ??= await grains.Study(study.Id).GetDefinitionAsync()
-            ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.");
-        var plan = StudyPlan.Create(StudyText.Read(definition));
         foreach (KeyValuePair<StudyKey, WeakReference<StudyPlan>> entry in compiled)
         {
             if (!entry.Value.TryGetTarget(out _))
@@ -50,5 +44,22 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
 
         compiled[study] = new WeakReference<StudyPlan>(plan);
         return plan;
+    }
+
+    private async Task<StudyPlan> CompileAsync(StudyKey study, string? definition)
+    {
+        IStudyGrain coordinator = grains.Study(study.Id);
+        StudyPlan plan = options.Compiled is { } own && own.Study == study.Id ? own.Plan : StudyPlan.Create(StudyText.Read(
+            definition ?? await coordinator.GetDefinitionAsync()
+            ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.")));
+        if (plan is { HasWorkers: true, Inherited: null }
+            && (await coordinator.WaitAsync(TimeSpan.Zero)).Result?.InheritedTrials is > 0 and long inherited)
+        {
+            ITrialQueueGrain queue = grains.Trials(study.Id);
+            plan = plan.Continue(await RowPage.CollectAsync(
+                after => queue.ReadStoredAsync(study.Incarnation, after, TrialPage.Largest), inherited));
+        }
+
+        return Keep(study, plan);
     }
 }

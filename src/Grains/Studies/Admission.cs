@@ -2,6 +2,8 @@ using ChaosOpt.Fits;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
+using ChaosOpt.Trials;
 using static System.FormattableString;
 
 namespace ChaosOpt.Grains.Studies;
@@ -10,7 +12,8 @@ namespace ChaosOpt.Grains.Studies;
 /// Checks a submitted study, whatever its sender has checked. The text is parsed with no folder and no file, and what
 /// is stored is this silo's own writing of the study that it found there.
 /// </summary>
-internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeProvider clock) : IDisposable
+internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHostOptions options, TimeProvider clock)
+    : IDisposable
 {
     /// <summary>
     /// An island's state is in memory as itself, as a copy, as two checkpoints and as their stored text.
@@ -32,8 +35,7 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
 
     /// <summary>What to store of a new study.</summary>
     /// <exception cref="StudyException">The study cannot be used, or not on this silo.</exception>
-    public async Task<(StoredDefinition Definition, StudyRecord Record)> CheckAsync(
-        string id, string text, string fingerprint)
+    public async Task<AdmittedStudy> CheckAsync(string id, string text, string fingerprint, string? parent)
     {
         if (!StudyId.IsValid(id))
         {
@@ -50,11 +52,16 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
                 CollectAround(text);
                 StudyPlan plan = await plans.GetAsync(key, text);
                 CollectAround(text);
+                if (parent is not null)
+                {
+                    plan = plans.Keep(key, plan.Continue(await ReadParentAsync(parent)));
+                }
 
                 // A client's text is usually that writing already, and a fit's is too large to hold twice.
                 FitRows? rows = plan.Problem.Fit?.Data;
                 string own = StudyFile.Hash(plan.Study, rows) == fingerprint ? text : StudyText.Of(plan.Study, rows);
-                return (new StoredDefinition(own, fingerprint), new StudyRecord
+                var definition = new StoredDefinition(own, fingerprint, plan.Inherited is null ? null : key.Incarnation);
+                return new AdmittedStudy(definition, plan.Inherited?.Rows ?? [], new StudyRecord
                 {
                     Incarnation = key.Incarnation,
                     Result = new Coordinator(plan).ToResult(id, null, TimeSpan.Zero),
@@ -73,6 +80,19 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
     }
 
     public void Dispose() => compilers.Dispose();
+
+    private async Task<List<TableRow>> ReadParentAsync(string parent)
+    {
+        StudyReply? reply = StudyId.IsValid(parent) ? await grains.Study(parent).WaitAsync(TimeSpan.Zero) : null;
+        if (reply?.Result is not { } result || result.Status == StudyStatus.Running)
+        {
+            throw new StudyException(Continuation.Key, reply?.Result is null
+                ? $"There is no study {Wording.Quote(parent)}."
+                : $"{parent} is still running. Wait for its end, or pause or cancel it.");
+        }
+
+        return await Continuation.ReadAsync(grains, reply);
+    }
 
     /// <summary>
     /// Packing, parsing and storing each leave arrays of the data's size, which the runtime is slow to give back.
@@ -102,3 +122,9 @@ internal sealed class Admission(PlanCache plans, StudyHostOptions options, TimeP
             + Invariant($"{options.MaxMemory / 1e6:N0}. Use fewer islands or a smaller population."));
     }
 }
+
+/// <summary>What to store of a new study.</summary>
+/// <param name="Definition">Its definition.</param>
+/// <param name="Inherited">The first rows of its trial table.</param>
+/// <param name="Record">Its first record.</param>
+internal sealed record AdmittedStudy(StoredDefinition Definition, IReadOnlyList<TableRow> Inherited, StudyRecord Record);

@@ -2,6 +2,7 @@ using ChaosOpt.Evaluation;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Rounds;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -22,6 +23,7 @@ internal sealed class Attempt
     private readonly StudyTelemetry telemetry;
     private readonly long epoch;
     private readonly Coordinator coordinator;
+    private readonly TableFeed? table;
     private readonly long[] partRounds;
     private readonly RoundReply?[] roundSoFar;
     private readonly HashSet<int> away = [];
@@ -44,6 +46,9 @@ internal sealed class Attempt
         (this.plan, this.parts, epoch, this.services, this.telemetry) =
             (plan, parts, record.Epoch, services, telemetry);
         coordinator = new Coordinator(plan, from?.Coordinator.Copy());
+        table = plan.Rules.KeepsEvaluations
+            ? new TableFeed(services.Grains.Trials(parts.Key.Id), parts.Key.Incarnation, coordinator.State.Evaluations)
+            : null;
         committedRounds = record.Checkpoint?.PartRounds ?? new long[parts.All.Count];
         partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
         roundSoFar = new RoundReply?[plan.Islands];
@@ -64,14 +69,16 @@ internal sealed class Attempt
         StudyPlan plan, StudyParts parts, StudyRecord record, StudyServices services, StudyTelemetry telemetry)
     {
         Checkpoint? from = record.Checkpoint;
-        if (services.Options.LogOf(parts.Key.Id) is { } log && !await Task.Run(() => log.TryRewind(from?.Log)))
+        if (services.Options.LogOf(parts.Key.Id) is not { } log || await Task.Run(() => log.TryRewind(from?.Log)))
         {
-            // The log is to hold every evaluation, so the rounds that it lacks are run again.
-            await Task.Run(log.Reset);
-            from = null;
+            return new Attempt(plan, parts, record, from, services, telemetry);
         }
 
-        return new Attempt(plan, parts, record, from, services, telemetry);
+        // The log is to hold every evaluation. Those that it lacks come from the table, or are computed again.
+        await Task.Run(log.Reset);
+        var attempt = new Attempt(plan, parts, record, plan.Rules.KeepsEvaluations ? from : null, services, telemetry);
+        await (attempt.table?.FillAsync(log) ?? Task.CompletedTask);
+        return attempt;
     }
 
     public StudyResult Progress()
@@ -84,6 +91,7 @@ internal sealed class Attempt
             Evaluations = result.Evaluations + computed + progress.Calls.Count,
             FailedEvaluations = result.FailedEvaluations + progress.Calls.Count(call => call.HasFailed),
             LostTrials = lost,
+            TrialsWithoutPoint = table?.WithoutPoint ?? 0,
             Best = progress.Best is { } best && best.Beats(coordinator.State.Best)
                 ? plan.Problem.Describe(best)
                 : result.Best,
@@ -110,8 +118,15 @@ internal sealed class Attempt
                 await RunRoundAsync(running.Token);
                 if (Verdict(stop) is { } reason)
                 {
-                    StudyResult result = await ConcludeAsync(reason, Elapsed);
-                    return result with { LostTrials = lost, Message = error ?? result.Message };
+                    TimeSpan time = Elapsed;
+                    await CompleteTableAsync(storing);
+                    StudyResult result = await ConcludeAsync(reason, time);
+                    return result with
+                    {
+                        LostTrials = lost,
+                        TrialsWithoutPoint = table?.WithoutPoint ?? 0,
+                        Message = error ?? result.Message,
+                    };
                 }
 
                 bool due = storing.IsCompleted && Elapsed - checkpointed >= interval;
@@ -133,6 +148,24 @@ internal sealed class Attempt
 
             // No write of this epoch may follow the next one's. A checkpoint that fails here costs only time.
             await storing.Quietly();
+        }
+    }
+
+    /// <summary>Every answer that was paid for counts, also one that no island has used.</summary>
+    private async Task CompleteTableAsync(Task storing)
+    {
+        if (table is null)
+        {
+            return;
+        }
+
+        await storing.Quietly();
+        long counted = coordinator.State.Evaluations;
+        List<TableRow> unused = await table.CompleteAsync(counted);
+        coordinator.Adopt(unused);
+        if (Log is { } log)
+        {
+            await Task.Run(() => log.Append([.. unused.Select((row, place) => row.ToRecord(counted + place + 1))]));
         }
     }
 
@@ -164,6 +197,7 @@ internal sealed class Attempt
         long before = coordinator.State.Evaluations;
         IslandReport?[] reports = coordinator.Merge(await round);
         Array.Clear(roundSoFar);
+        table?.Add(reports);
         if (Log is { } log)
         {
             await Task.Run(() => log.Append(before, reports), CancellationToken.None);
@@ -227,6 +261,7 @@ internal sealed class Attempt
         using Timing timing = telemetry.Checkpoint(checkpoint.Coordinator.Round);
         await Task.WhenAll(Changed(checkpoint)
             .Select(i => parts.All[i].StoreAsync(epoch, checkpoint.PartRounds[i], committedRounds[i])));
+        await (table?.SendAsync(checkpoint.Coordinator.Evaluations) ?? Task.CompletedTask);
         await commit(shown, checkpoint);
         committedRounds = checkpoint.PartRounds;
         timing.Complete();

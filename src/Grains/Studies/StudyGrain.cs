@@ -44,11 +44,11 @@ internal sealed class StudyGrain(
         return Task.CompletedTask;
     }
 
-    public async Task<StudyReply> SubmitAsync(string study)
+    public async Task<StudyReply> SubmitAsync(string study, string? parent)
     {
         string? traceParent = Activity.Current?.Id;
         Refusal? refusal = null;
-        StudyReply reply = await CommandAsync(async () => refusal = await AcceptAsync(study, traceParent));
+        StudyReply reply = await CommandAsync(async () => refusal = await AcceptAsync(study, parent, traceParent));
         return refusal is null ? reply : new StudyReply(null, refusal);
     }
 
@@ -122,12 +122,13 @@ internal sealed class StudyGrain(
 
     public void Dispose() => run?.Dispose();
 
-    private async Task<Refusal?> AcceptAsync(string study, string? traceParent)
+    private async Task<Refusal?> AcceptAsync(string study, string? parent, string? traceParent)
     {
         string fingerprint = StudyId.Hash(study);
+        string whole = parent is null ? fingerprint : $"{fingerprint}/{parent}";
         if (Stored.Record is not null)
         {
-            return Stored.Definition?.Fingerprint == fingerprint ? null : Refusal.IdTaken(Stored.Id);
+            return Stored.Definition?.Fingerprint == whole ? null : Refusal.IdTaken(Stored.Id);
         }
 
         if (queue.IsFull)
@@ -136,17 +137,22 @@ internal sealed class StudyGrain(
                 null, "The silo's queue is full. Submit again once some studies have ended.", Full: true);
         }
 
-        (StoredDefinition Definition, StudyRecord Record) accepted;
+        AdmittedStudy accepted;
         try
         {
-            accepted = await admission.CheckAsync(Stored.Id, study, fingerprint);
+            accepted = await admission.CheckAsync(Stored.Id, study, fingerprint, parent);
         }
         catch (StudyException refusal)
         {
             return new Refusal(refusal.Key, refusal.Cause);
         }
 
-        return await Stored.TryCreateAsync(accepted.Definition, accepted.Record with { TraceParent = traceParent })
+        accepted = accepted with
+        {
+            Definition = accepted.Definition with { Fingerprint = whole },
+            Record = accepted.Record with { TraceParent = traceParent },
+        };
+        return await Stored.TryCreateAsync(accepted)
             ? null
             : new Refusal(null, "The cluster holds as many studies as it can. Delete some.", Full: true);
     }
@@ -198,7 +204,8 @@ internal sealed class StudyGrain(
 
     private void RunIfDue()
     {
-        if (Stored.Status == StudyStatus.Running && !leaving && run is null or { Stopped.IsCompleted: true })
+        if (Stored.Status == StudyStatus.Running && !leaving && services.Options.RunsStudies
+            && run is null or { Stopped.IsCompleted: true })
         {
             StudyRecord stored = Stored.Record!;
             StudyParts parts = Stored.Parts(stored);

@@ -7,8 +7,11 @@ namespace ChaosOpt.Grains.Studies;
 /// <summary>A study as it was submitted. It is stored once, apart from the record, since it may be large.</summary>
 /// <param name="Definition">The study as canonical JSON, with its seed.</param>
 /// <param name="Fingerprint">The hash of the text that was submitted, by which a repeat is known.</param>
+/// <param name="Table">
+/// The incarnation, where the study takes over trials. It finds their table if the submission breaks off.
+/// </param>
 internal sealed record StoredDefinition(
-    [property: JsonConverter(typeof(LongTextConverter))] string Definition, string Fingerprint);
+    [property: JsonConverter(typeof(LongTextConverter))] string Definition, string Fingerprint, string? Table = null);
 
 /// <summary>What a coordinator stores of a study's progress.</summary>
 internal sealed record StudyRecord

@@ -1,6 +1,7 @@
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -11,6 +12,8 @@ namespace ChaosOpt.Grains.Studies;
 internal sealed class StudyStore(
     string id, Durable<StoredDefinition> definition, Durable<StudyRecord> record, IGrainFactory grains)
 {
+    private const int RowsAtOnce = 1024;
+
     /// <summary>
     /// What closes the study's open entry; null where it is closed, or this activation has not been told.
     /// </summary>
@@ -32,6 +35,8 @@ internal sealed class StudyStore(
 
     private IIndexGrain Index => grains.IndexOf(id);
 
+    private ITrialQueueGrain Queue => grains.Trials(id);
+
     public StudyParts Parts(StudyRecord stored) =>
         new(grains, new StudyKey(id, stored.Incarnation), stored.Result.Islands);
 
@@ -46,17 +51,24 @@ internal sealed class StudyStore(
     public void Hear(long openMark) => mark = Math.Max(mark ?? 0, openMark);
 
     /// <summary>Stores a new study, unless the index has no room for it.</summary>
-    public async Task<bool> TryCreateAsync(StoredDefinition accepted, StudyRecord first)
+    public async Task<bool> TryCreateAsync(AdmittedStudy study)
     {
-        mark = await Index.OpenAsync(id, Entry(first));
+        mark = await Index.OpenAsync(id, Entry(study.Record));
         if (mark is null)
         {
             return false;
         }
 
         // The record comes last: once it is stored the study exists, and all that it needs is there.
-        await definition.ChangeAsync(_ => accepted);
-        await record.ChangeAsync(_ => first);
+        await ForgetUnacceptedAsync();
+        await definition.ChangeAsync(_ => study.Definition);
+        foreach ((int page, TableRow[] rows) in study.Inherited.Chunk(RowsAtOnce).Index())
+        {
+            var part = new RowPage(rows, study.Inherited.Count, Settled: (long)page * RowsAtOnce);
+            await Queue.InheritAsync(study.Record.Incarnation, part);
+        }
+
+        await record.ChangeAsync(_ => study.Record);
         return true;
     }
 
@@ -91,7 +103,7 @@ internal sealed class StudyStore(
     {
         if (record.Value is { } stored)
         {
-            await ForgetAsync(stored);
+            await ForgetAsync(stored, Queue.ForgetAsync);
             await record.ChangeAsync(_ => null);
         }
 
@@ -108,11 +120,12 @@ internal sealed class StudyStore(
 
         if (Record is not { } stored)
         {
+            await ForgetUnacceptedAsync();
             await definition.ChangeAsync(_ => null);
         }
         else if (HasEnded)
         {
-            await ForgetAsync(stored);
+            await ForgetAsync(stored, Queue.SealAsync);
         }
 
         await Index.CloseAsync(id, open, Entry(Record));
@@ -122,7 +135,11 @@ internal sealed class StudyStore(
     private static StudyEntry? Entry(StudyRecord? stored) =>
         stored is null ? null : StudyEntry.Of(stored.Result, stored.Submitted, queued: false);
 
-    private Task ForgetAsync(StudyRecord stored) => Task.WhenAll(
-        Parts(stored).ForgetAsync(stored.HasBeliefs),
-        stored.HasWorkers ? grains.Trials(id).ForgetAsync(stored.Incarnation) : Task.CompletedTask);
+    /// <summary>Removes the parts' checkpoints, and closes the queue in that way.</summary>
+    private Task ForgetAsync(StudyRecord stored, Func<string, Task> close) => Task.WhenAll(
+        Parts(stored).ForgetAsync(stored.HasBeliefs), stored.HasWorkers ? close(stored.Incarnation) : Task.CompletedTask);
+
+    /// <summary>Removes the inherited trials of a submission that broke off.</summary>
+    private Task ForgetUnacceptedAsync() =>
+        definition.Value?.Table is { } incarnation ? Queue.ForgetAsync(incarnation) : Task.CompletedTask;
 }

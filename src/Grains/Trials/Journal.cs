@@ -6,10 +6,10 @@ namespace ChaosOpt.Grains.Trials;
 
 /// <summary>
 /// A study's answers, in numbered pages of which only the last is ever written, so a late answer costs what an early
-/// one does. The book hears of an answer only once it is stored. Two activations that both write meet on the same
+/// one does. The registry hears of an answer only once it is stored. Two activations that both write meet on the same
 /// page, where one of them fails and then reads what the other wrote.
 /// </summary>
-internal sealed class Journal(GrainRecords records, TrialRegistry book)
+internal sealed class Journal(GrainRecords records, TrialRegistry registry)
 {
     public const int PageEntries = 64;
 
@@ -21,6 +21,8 @@ internal sealed class Journal(GrainRecords records, TrialRegistry book)
     private Durable<JournalPage>? last;
     private int pages;
     private bool isClosed;
+
+    public static async Task<bool> ExistsAsync(GrainRecords records) => (await OpenAsync(records, 0)).Value is not null;
 
     /// <summary>Removes a journal from its end, so that what a crash leaves of it can still be found.</summary>
     public static async Task RemoveAsync(GrainRecords records)
@@ -37,7 +39,7 @@ internal sealed class Journal(GrainRecords records, TrialRegistry book)
         }
     }
 
-    /// <summary>Hands the book all that is stored, up to a page that has room.</summary>
+    /// <summary>Hands the registry all that is stored, up to a page that has room.</summary>
     public async Task ReadAsync()
     {
         while (true)
@@ -47,7 +49,7 @@ internal sealed class Journal(GrainRecords records, TrialRegistry book)
                 JournalPage? page = await last.SettleAsync();
                 foreach (JournalEntry entry in page?.Entries ?? [])
                 {
-                    book.Add(entry);
+                    registry.Add(entry);
                 }
 
                 if (page is not { IsFull: true })
@@ -69,7 +71,7 @@ internal sealed class Journal(GrainRecords records, TrialRegistry book)
         {
             await turns.TakeAsync(async () =>
             {
-                while (!isClosed && !book.HasAnswer(entry.Key))
+                while (!isClosed && !registry.HasAnswer(entry.Key))
                 {
                     // After a write that failed, this finds out whether it happened.
                     await ReadAsync();
@@ -97,15 +99,13 @@ internal sealed class Journal(GrainRecords records, TrialRegistry book)
         records.OpenAsync<JournalPage>(string.Create(CultureInfo.InvariantCulture, $"journal/{page}"));
 
     private static bool Fills(List<JournalEntry> entries) =>
-        entries.Count >= PageEntries || entries.Sum(entry => Characters(entry.Answer)) >= PageText;
-
-    private static int Characters(Answer answer) => (answer.Failure?.Length ?? 0) + (24 * answer.Constraints.Count);
+        entries.Count >= PageEntries || entries.Sum(entry => entry.Characters()) >= PageText;
 
     private JournalPage? Extend(JournalPage? page)
     {
         List<JournalEntry> entries = [.. page?.Entries ?? []];
         int before = entries.Count;
-        IEnumerable<JournalEntry> fresh = waiting.Where(each => !book.HasAnswer(each.Key)).DistinctBy(each => each.Key);
+        IEnumerable<JournalEntry> fresh = waiting.Where(each => !registry.HasAnswer(each.Key)).DistinctBy(each => each.Key);
         foreach (JournalEntry entry in fresh.TakeWhile(_ => !Fills(entries)))
         {
             entries.Add(entry);

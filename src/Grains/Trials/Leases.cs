@@ -21,6 +21,9 @@ internal sealed class Leases
     /// <summary>For each unanswered trial, the workers that lost it and have not come back with it.</summary>
     private readonly Dictionary<Guid, HashSet<string>> deaths = [];
 
+    /// <summary>When each unanswered trial was last handed out, and to whom.</summary>
+    private readonly Dictionary<Guid, (string Worker, DateTimeOffset Time)> started = [];
+
     private readonly Dictionary<string, Worker> workers = [];
     private readonly Dictionary<Guid, (Worker Worker, long Renewed)> held = [];
 
@@ -44,22 +47,25 @@ internal sealed class Leases
     /// <summary>How many leases have run out with no answer.</summary>
     public long Lost { get; private set; }
 
-    /// <summary>Rises with each change that <see cref="ToRoster"/> must not miss.</summary>
+    /// <summary>Rises with each change that <see cref="ToStored"/> must not miss.</summary>
     public long Version { get; private set; }
 
     /// <summary>Whether a worker from before has yet to say what it holds. Until then any trial may be its.</summary>
     public bool IsHeldBack => workers.Values.Any(worker => worker.IsAwaited);
+
+    /// <summary>How many trials workers hold.</summary>
+    public int Held => held.Count;
 
     public bool HasFatalTrials => deaths.Keys.Any(IsFatal);
 
     private IEnumerable<Worker> Present => workers.Values.Where(worker => !worker.HasLeft);
 
     /// <summary>Takes note that a worker is alive.</summary>
-    public void Attend(WorkerIdentity card, DateTimeOffset time)
+    public void Attend(WorkerIdentity identity, DateTimeOffset time)
     {
-        if (!workers.TryGetValue(card.Id, out Worker? worker))
+        if (!workers.TryGetValue(identity.Id, out Worker? worker))
         {
-            workers[card.Id] = worker = new Worker(card, time);
+            workers[identity.Id] = worker = new Worker(identity, time);
             Version++;
         }
 
@@ -70,8 +76,22 @@ internal sealed class Leases
     public bool IsFatal(Guid trial) => DeathsOf(trial) >= MostDeaths && !held.ContainsKey(trial);
 
     /// <summary>Leases a trial unless it is leased or fatal, or would be the worker's second suspect.</summary>
-    public bool TryGrant(string id, Guid trial) =>
-        !IsFatal(trial) && !(IsSuspect(trial) && HoldsSuspect(id)) && TryHold(id, trial);
+    public bool TryGrant(string id, Guid trial, DateTimeOffset time = default)
+    {
+        if (IsFatal(trial) || (IsSuspect(trial) && HoldsSuspect(id)) || !TryHold(id, trial))
+        {
+            return false;
+        }
+
+        started[trial] = (id, time);
+        return true;
+    }
+
+    /// <summary>When a worker took a trial; null where that was not the trial's last lease from this activation.</summary>
+    public DateTimeOffset? StartOf(string id, Guid trial) =>
+        started.TryGetValue(trial, out (string Worker, DateTimeOffset Time) lease) && lease.Worker == id ? lease.Time : null;
+
+    public string NameOf(string id) => workers.GetValueOrDefault(id)?.Identity.Name ?? id;
 
     /// <summary>Renews a worker's leases, and gives back to it those that nobody else has taken.</summary>
     public void Renew(string id, IEnumerable<Guid> trials)
@@ -97,6 +117,7 @@ internal sealed class Leases
     {
         held.Remove(trial);
         deaths.Remove(trial);
+        started.Remove(trial);
     }
 
     public void Credit(string id) => workers.GetValueOrDefault(id)?.Answered += 1;
@@ -121,7 +142,7 @@ internal sealed class Leases
         Release(lease => HasRunOut(lease.Renewed), isLost: trial => !hasAnswer(trial));
         foreach (Worker worker in workers.Values.Where(worker => HasRunOut(worker.Seen)))
         {
-            workers.Remove(worker.Card.Id);
+            workers.Remove(worker.Identity.Id);
             Version++;
         }
     }
@@ -134,18 +155,18 @@ internal sealed class Leases
         return
         [
             .. Present.OrderBy(worker => worker.Joined).Select(worker =>
-                new WorkerEntry(worker.Card, worker.Joined, running.GetValueOrDefault(worker), worker.Answered)),
+                new WorkerEntry(worker.Identity, worker.Joined, running.GetValueOrDefault(worker), worker.Answered)),
         ];
     }
 
-    public WorkerList ToRoster() => new(
-        [.. Present.Select(each => new StoredWorker(each.Card.Id, each.Card.Name, each.Joined, each.Answered))], Lost);
+    public WorkerList ToStored() => new(
+        [.. Present.Select(each => new StoredWorker(each.Identity.Id, each.Identity.Name, each.Joined, each.Answered))], Lost);
 
     private int DeathsOf(Guid trial) => deaths.GetValueOrDefault(trial)?.Count ?? 0;
 
     private bool IsSuspect(Guid trial) => DeathsOf(trial) >= SuspectDeaths;
 
-    private bool HoldsSuspect(string id) => held.Any(each => each.Value.Worker.Card.Id == id && IsSuspect(each.Key));
+    private bool HoldsSuspect(string id) => held.Any(each => each.Value.Worker.Identity.Id == id && IsSuspect(each.Key));
 
     private bool TryHold(string id, Guid trial) =>
         workers.GetValueOrDefault(id) is { HasLeft: false } worker && held.TryAdd(trial, (worker, Now));
@@ -160,14 +181,14 @@ internal sealed class Leases
             {
                 Lost++;
                 deaths.TryAdd(trial, []);
-                deaths[trial].Add(worker.Card.Id);
+                deaths[trial].Add(worker.Identity.Id);
             }
         }
     }
 
-    private sealed class Worker(WorkerIdentity card, DateTimeOffset joined)
+    private sealed class Worker(WorkerIdentity identity, DateTimeOffset joined)
     {
-        public WorkerIdentity Card => card;
+        public WorkerIdentity Identity => identity;
 
         public DateTimeOffset Joined => joined;
 

@@ -5,12 +5,12 @@ using ChaosOpt.Trials;
 namespace ChaosOpt.Grains.Trials;
 
 /// <summary>
-/// The open queue of one submission of a study: it brings the book, the journal and the leases together. It runs on
+/// The open queue of one submission of a study: it brings the registry, the journal and the leases together. It runs on
 /// its grain's scheduler, and <see cref="ITrialQueueGrain"/> documents its calls.
 /// </summary>
 internal sealed class TrialQueue
 {
-    private const string RosterName = "roster";
+    private const string WorkersName = "roster";
 
     /// <summary>How long an island's call waits, which is also how stale a status may be.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(500);
@@ -18,10 +18,10 @@ internal sealed class TrialQueue
     private static readonly Answer Fatal =
         Answer.Failed(FormattableString.Invariant($"{Leases.MostDeaths} workers died while they evaluated one point."));
 
-    private readonly TrialRegistry book;
+    private readonly TrialRegistry registry;
     private readonly Journal journal;
     private readonly Leases leases;
-    private readonly Durable<WorkerList> roster;
+    private readonly Durable<WorkerList> workers;
     private readonly TimeProvider clock;
 
     /// <summary>When each island last asked. The offer of one that has died runs out as a lease does.</summary>
@@ -32,46 +32,49 @@ internal sealed class TrialQueue
     private bool isClosed;
 
     private TrialQueue(
-        string incarnation, GrainRecords records, Durable<WorkerList> roster, bool workersSurvive, TimeProvider clock)
+        QueuedStudy study, long? budget, GrainRecords records, Durable<WorkerList> workers, Leases leases, TimeProvider clock)
     {
-        (Incarnation, this.roster, this.clock) = (incarnation, roster, clock);
-        book = new TrialRegistry(incarnation);
-        journal = new Journal(records, book);
-        leases = new Leases(roster.Value, workersSurvive);
+        (Incarnation, this.workers, this.leases, this.clock) = (study.Key.Incarnation, workers, leases, clock);
+        registry = new TrialRegistry(Incarnation, budget - study.Inherited ?? long.MaxValue);
+        journal = new Journal(records, registry);
+        Table = new TableKeeper(new TrialTable(records), registry, study);
     }
 
     public string Incarnation { get; }
 
+    public TableKeeper Table { get; }
+
     public static async Task<TrialQueue> OpenAsync(
-        string incarnation, GrainRecords records, bool workersSurvive, TimeProvider clock)
+        QueuedStudy study, long? budget, GrainRecords records, bool workersSurvive, TimeProvider clock)
     {
-        Durable<WorkerList> roster = await records.OpenAsync<WorkerList>(RosterName);
-        var queue = new TrialQueue(incarnation, records, roster, workersSurvive, clock);
+        Durable<WorkerList> workers = await records.OpenAsync<WorkerList>(WorkersName);
+        var queue = new TrialQueue(study, budget, records, workers, new Leases(workers.Value, workersSurvive), clock);
         await queue.journal.ReadAsync();
         return queue;
     }
 
+    /// <summary>Removes what only a study that runs needs: all but its table.</summary>
     public static async Task RemoveAsync(GrainRecords records)
     {
         await Journal.RemoveAsync(records);
-        await (await records.OpenAsync<WorkerList>(RosterName)).ChangeAsync(_ => null);
+        await (await records.OpenAsync<WorkerList>(WorkersName)).ChangeAsync(_ => null);
     }
 
     public async Task<QueueReply> AskAsync(TrialRequest request, bool withdraws)
     {
         if (withdraws)
         {
-            book.Withdraw(request.Asker);
+            registry.Withdraw(request.Asker);
         }
         else
         {
             askers[request.Asker] = leases.Now;
-            Task served = book.Post(request);
+            Task served = registry.Post(request);
             Announce();
             await served.WaitAsync(LongestWait, clock).Quietly();
         }
 
-        return new QueueReply(book.Look(request), leases.Lost);
+        return new QueueReply(registry.Look(request), leases.Lost);
     }
 
     public async Task<Trial[]> LeaseAsync(WorkerIdentity worker, int most, TimeSpan longest)
@@ -80,10 +83,10 @@ internal sealed class TrialQueue
         leases.Attend(worker, clock.GetUtcNow());
 
         // The next activation must know of every worker that may hold a trial.
-        await StoreRosterAsync();
+        await StoreWorkersAsync();
         while (!isClosed)
         {
-            Trial[] trials = leases.IsHeldBack ? [] : book.Take(most, trial => leases.TryGrant(worker.Id, trial));
+            Trial[] trials = leases.IsHeldBack ? [] : registry.Take(most, Grant);
             TimeSpan left = longest - clock.GetElapsedTime(start);
             if (trials.Length > 0 || left.TotalMilliseconds < 1)
             {
@@ -94,6 +97,8 @@ internal sealed class TrialQueue
         }
 
         return [];
+
+        bool Grant(Guid trial) => leases.Held < registry.Room && leases.TryGrant(worker.Id, trial, clock.GetUtcNow());
     }
 
     public void Heartbeat(WorkerIdentity worker, IEnumerable<TrialId> trials)
@@ -114,10 +119,16 @@ internal sealed class TrialQueue
             return false;
         }
 
-        var entry = new JournalEntry(trial.Key, trial.Round, answer);
-        await journal.AppendAsync(entry);
+        DateTimeOffset? started = leases.StartOf(worker, trial.Key);
+        await journal.AppendAsync(new JournalEntry(trial.Key, trial.Round, answer)
+        {
+            Origin = registry.OriginOf(trial.Key),
+            Worker = leases.NameOf(worker),
+            Started = started,
+            Seconds = (clock.GetUtcNow() - started)?.TotalSeconds,
+        });
         leases.Settle(trial.Key);
-        if (!ReferenceEquals(book.Find(trial.Key)?.Answer, answer))
+        if (!ReferenceEquals(registry.Find(trial.Key)?.Answer, answer))
         {
             return false;
         }
@@ -130,28 +141,38 @@ internal sealed class TrialQueue
     {
         leases.Dismiss(worker);
         Announce();
-        return StoreRosterAsync();
+        return StoreWorkersAsync();
     }
 
     public WorkerEntry[] ListWorkers() => leases.List();
 
     public void Tick()
     {
-        leases.Tick(book.HasAnswer);
+        leases.Tick(registry.HasAnswer);
         foreach ((Guid asker, _) in askers.Where(each => leases.HasRunOut(each.Value)))
         {
             askers.Remove(asker);
-            book.Withdraw(asker);
+            registry.Withdraw(asker);
         }
 
         Announce();
 
         // Where these writes fail, the next tick tries again.
-        StoreRosterAsync().Ignore();
-        foreach (Trial trial in leases.HasFatalTrials ? book.Take(int.MaxValue, leases.IsFatal) : [])
+        StoreWorkersAsync().Ignore();
+        foreach (Trial trial in leases.HasFatalTrials ? registry.Take(int.MaxValue, leases.IsFatal) : [])
         {
             AnswerAsync(worker: "", TrialId.Parse(trial.Id), Fatal).Ignore();
         }
+    }
+
+    /// <summary>Takes no further answer, and moves all that it has to the table.</summary>
+    public async Task CompleteTableAsync()
+    {
+        await journal.CloseAsync();
+
+        // After a write that failed, this finds out whether it happened.
+        await journal.ReadAsync();
+        await Table.CompleteAsync();
     }
 
     /// <summary>Waits for the writes under way, and makes no other.</summary>
@@ -160,12 +181,13 @@ internal sealed class TrialQueue
         isClosed = true;
         Announce();
         await journal.CloseAsync();
-        await roster.SettleAsync().Quietly();
+        await Table.CloseAsync();
+        await workers.SettleAsync().Quietly();
     }
 
-    private bool IsOpen(TrialId trial) => trial.BelongsTo(Incarnation) && !book.HasAnswer(trial.Key);
+    private bool IsOpen(TrialId trial) => trial.BelongsTo(Incarnation) && !registry.HasAnswer(trial.Key);
 
-    private async Task StoreRosterAsync()
+    private async Task StoreWorkersAsync()
     {
         if (storedVersion == leases.Version)
         {
@@ -173,10 +195,10 @@ internal sealed class TrialQueue
         }
 
         long version = storedVersion;
-        await roster.ChangeAsync(old =>
+        await workers.ChangeAsync(old =>
         {
             version = leases.Version;
-            return isClosed || version == storedVersion ? old : leases.ToRoster();
+            return isClosed || version == storedVersion ? old : leases.ToStored();
         });
         storedVersion = Math.Max(storedVersion, version);
     }

@@ -35,6 +35,14 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// <summary>For a new run, the folders of interrupted runs of the same name that differ from this study.</summary>
     public IReadOnlyList<string> Namesakes { get; private set; } = [];
 
+    /// <summary>Where the run that was in this one's folder has been copied to, since its trials were paid for.</summary>
+    public string? Displaced { get; private set; }
+
+    public string Folder => folder!.ToString();
+
+    /// <summary>How the study stood when this run had started it.</summary>
+    public StudyResult? Latest => latest;
+
     public IGrainFactory Grains => silo!.Grains;
 
     /// <summary>The address of the study's page; null where the run serves no site.</summary>
@@ -45,6 +53,9 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// </summary>
     public string? GuestFolder => folder!.HasGuests ? folder.ToString() : null;
 
+    /// <summary>The folder in which a study runs.</summary>
+    public static string FolderOf(StudyPlan plan, string store) => RunFolder.PathOf(store, plan.Study.Name, HashOf(plan));
+
     /// <summary>Starts the silo and the study.</summary>
     /// <param name="plan">The study. One that was given no seed resumes with the seed that was drawn first.</param>
     /// <param name="options">Where and how it runs.</param>
@@ -53,7 +64,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// <exception cref="SiloException">The site's port cannot be had.</exception>
     public static async Task<EmbeddedRun> StartAsync(StudyPlan plan, EmbeddedRunOptions options)
     {
-        string hash = StudyFile.Hash(plan.Given, plan.Problem.Fit?.Data);
+        string hash = HashOf(plan);
         var run = new EmbeddedRun();
         try
         {
@@ -135,6 +146,8 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         folder?.Dispose();
     }
 
+    private static string HashOf(StudyPlan plan) => StudyFile.Hash(plan.Given, plan.Problem.Fit?.Data);
+
     private static async Task<StudyReply> PauseAsync(IStudyGrain study)
     {
         StudyReply before = await study.WaitAsync(TimeSpan.Zero);
@@ -169,8 +182,17 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         site = options.HttpPort is { } port ? new EmbeddedSite(port) : null;
         log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
         FitRows? rows = plan.Problem.Fit?.Data;
-        if (options.Fresh || folder.IsFinished)
+
+        // To continue from an interrupted run of the very same study is to resume it.
+        if (options.Parent is { } parent && (folder.IsFinished || Path.GetFullPath(parent.Folder) != Path.GetFullPath(Folder)))
         {
+            await using RunReader reader = await RunReader.OpenAsync(parent);
+            plan = plan.Continue(await reader.ReadRowsAsync());
+        }
+
+        if (options.Fresh || folder.IsFinished || plan.Inherited is not null)
+        {
+            Displaced = plan.HasWorkers ? folder.KeepCopy() : null;
             if (folder is { HasGuests: true, Seed: { } earlier })
             {
                 await DeleteAsync(folder, StudyId.Of(plan.Study with { Seed = earlier }, rows));
@@ -211,6 +233,11 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             Namesakes = [.. folder.UnfinishedNamesakes()];
             StudyReply reply = await study.SubmitAsync(StudyText.Of(seeded, rows));
             latest = reply.Refusal is { } refusal ? throw refusal.ToException() : reply.Result;
+        }
+
+        if (options.Source is { } file)
+        {
+            folder.Mark(new RunOrigin(StoredRun.SourceOf(options.Store, file), DateTime.UtcNow));
         }
     }
 }

@@ -14,6 +14,12 @@ internal sealed record EmbeddedRunOptions
     /// <summary>Whether to drop an interrupted run of the same study, and start over.</summary>
     public bool Fresh { get; init; }
 
+    /// <summary>The study file, of which this becomes the latest run; null where there is none.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>The run whose trials this one takes over.</summary>
+    public StoredRun? Parent { get; init; }
+
     /// <summary>The CSV file that receives every evaluation.</summary>
     public string? Log { get; init; }
 

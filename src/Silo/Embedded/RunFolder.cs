@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Storage;
 
@@ -11,10 +12,18 @@ namespace ChaosOpt.Silo.Embedded;
 /// </summary>
 internal sealed class RunFolder : IDisposable
 {
-    private const int HashDigits = 16;
-    private const string DatabaseName = "study.db";
-    private const string ResultName = "result.json";
-    private const string SeedName = "seed";
+    public const int HashDigits = 16;
+    public const string DatabaseName = "study.db";
+    public const string ResultName = "result.json";
+    public const string SeedName = "seed";
+    public const string LockName = "lock";
+
+    /// <summary>Holds a <see cref="RunOrigin"/>.</summary>
+    public const string OriginName = "origin.json";
+
+    /// <summary>With a number after it, a subfolder that holds an earlier run of the same study.</summary>
+    public const string EarlierPrefix = "earlier-";
+
     private const string GuestsName = "guests";
 
     private readonly Lock gate = new();
@@ -25,8 +34,8 @@ internal sealed class RunFolder : IDisposable
     /// <exception cref="StoreException">The folder cannot be written.</exception>
     public RunFolder(string store, string name, string hash, string kind = "study")
     {
-        path = Path.Combine(store, StudyId.Create(name, hash, HashDigits));
-        lockFile = StoreLock.TryTake(store, Path.Combine(path, "lock")) ?? throw new StudyException(
+        path = PathOf(store, name, hash);
+        lockFile = StoreLock.TryTake(store, Path.Combine(path, LockName)) ?? throw new StudyException(
             null, $"The same {kind} is already running in {path}. Wait for it, or give this run another --store.");
     }
 
@@ -56,6 +65,9 @@ internal sealed class RunFolder : IDisposable
     /// <summary>What <see cref="Finish"/> was given.</summary>
     public string Result => File.ReadAllText(Path.Combine(path, ResultName));
 
+    public static string PathOf(string store, string name, string hash) =>
+        Path.Combine(store, StudyId.Create(name, hash, HashDigits));
+
     /// <summary>The folders of unfinished runs of this name, but of another definition.</summary>
     public IEnumerable<string> UnfinishedNamesakes() =>
         Directory.EnumerateDirectories(Path.GetDirectoryName(path)!, $"{Path.GetFileName(path)[..^HashDigits]}*")
@@ -65,13 +77,45 @@ internal sealed class RunFolder : IDisposable
                 && !File.Exists(Path.Combine(other, ResultName)));
 
     /// <summary>
+    /// Copies the run here to a subfolder, whole or not at all, so that <see cref="Clear"/> destroys no trial.
+    /// </summary>
+    /// <returns>The subfolder; null where there is no run.</returns>
+    public string? KeepCopy()
+    {
+        if (Seed is null || !File.Exists(Database))
+        {
+            return null;
+        }
+
+        string copy = Enumerable.Range(1, int.MaxValue)
+            .Select(number => Path.Combine(path, FormattableString.Invariant($"{EarlierPrefix}{number}")))
+            .First(name => !Directory.Exists(name));
+        string draft = Directory.CreateDirectory(Path.Combine(path, "draft")).FullName;
+        Array.ForEach(Directory.GetFiles(draft), File.Delete);
+        SqliteStore.Copy(Database, Path.Combine(draft, DatabaseName));
+        foreach (string file in (string[])[SeedName, ResultName, OriginName])
+        {
+            if (File.Exists(Path.Combine(path, file)))
+            {
+                Write(Path.Combine("draft", file), File.ReadAllText(Path.Combine(path, file)));
+            }
+        }
+
+        Directory.Move(draft, copy);
+        return copy;
+    }
+
+    /// <summary>Makes the run here the latest of its study file.</summary>
+    public void Mark(RunOrigin origin) => Write(OriginName, JsonSerializer.Serialize(origin));
+
+    /// <summary>
     /// Removes the earlier run, but not a database with guests. The result goes last, so that a kill in between leaves
     /// the run finished.
     /// </summary>
     public void Clear()
     {
         string[] database = HasGuests ? [] : [$"{DatabaseName}-wal", $"{DatabaseName}-shm", DatabaseName];
-        foreach (string file in (string[])[.. database, SeedName, ResultName])
+        foreach (string file in (string[])[OriginName, .. database, SeedName, ResultName])
         {
             File.Delete(Path.Combine(path, file));
         }

@@ -16,10 +16,12 @@ internal sealed class SqliteStore : IDisposable
     private readonly string path;
     private readonly string connectionString;
 
+    /// <param name="path">The file.</param>
+    /// <param name="shownAs">What errors call it, where it is a copy.</param>
     /// <exception cref="StoreException">The file is damaged, someone else's or newer, or cannot be written.</exception>
-    public SqliteStore(string path)
+    public SqliteStore(string path, string? shownAs = null)
     {
-        this.path = path;
+        this.path = shownAs ?? path;
         connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
         try
         {
@@ -32,6 +34,30 @@ internal sealed class SqliteStore : IDisposable
         {
             Dispose();
             throw error as StoreException ?? Refuse(error.Message, error);
+        }
+    }
+
+    /// <summary>Copies a store as it stands at one moment, also while another process writes to it.</summary>
+    /// <exception cref="StoreException">It is damaged, or there is no room for the copy.</exception>
+    public static void Copy(string from, string to)
+    {
+        try
+        {
+            using SqliteConnection source = Open(from, SqliteOpenMode.ReadWrite);
+            using SqliteConnection copy = Open(to, SqliteOpenMode.ReadWriteCreate);
+            source.BackupDatabase(copy);
+        }
+        catch (SqliteException error)
+        {
+            throw new StoreException($"The store {from} cannot be copied, and was left as it is. {error.Message}", error);
+        }
+
+        static SqliteConnection Open(string path, SqliteOpenMode mode)
+        {
+            var settings = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = mode, Pooling = false };
+            var connection = new SqliteConnection(settings.ToString());
+            connection.Open();
+            return connection;
         }
     }
 

@@ -22,6 +22,7 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
     [
         new("id", typeof(string), "An id of your own, which makes a retry safe."),
         new("name", typeof(string), "The study's name, where its text states none."),
+        new("continue", typeof(string), "The id of a study whose trials this one takes over."),
         new("seed", typeof(long), "Overrides seed."),
         new("evaluations", typeof(long), "Overrides stop.evaluations."),
         new("target", typeof(double), "Overrides stop.target."),
@@ -55,7 +56,8 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
             (Study study, Document document) = Read(text, query["name"]?.Text, context.Request);
             try
             {
-                return await studies.SubmitAsync(overrides.Apply(study), chosen?.Id, context.RequestAborted);
+                return await studies.SubmitAsync(
+                    overrides.Apply(study), chosen?.Id, query["continue"]?.Text, context.RequestAborted);
             }
             catch (StudyException error) when (error.IsIdTaken)
             {

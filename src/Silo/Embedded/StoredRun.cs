@@ -1,0 +1,83 @@
+using System.Text.Json;
+using ChaosOpt.Rounds;
+using ChaosOpt.Silo.Storage;
+
+namespace ChaosOpt.Silo.Embedded;
+
+/// <summary>A run in a local store, as far as its folder tells without its database.</summary>
+/// <param name="Folder">A <see cref="RunFolder"/>, or the copy of an earlier run in one.</param>
+/// <param name="Origin">Where it came from; null where version 0.1.0 made it.</param>
+internal sealed record StoredRun(string Folder, RunOrigin? Origin)
+{
+    public string Database => Path.Combine(Folder, RunFolder.DatabaseName);
+
+    /// <summary>Its final result; null where it has none, or that cannot be read.</summary>
+    public StudyResult? Result => Read(Folder, RunFolder.ResultName, StudyResult.FromJson);
+
+    public string? Seed => Read(Folder, RunFolder.SeedName, text => text);
+
+    /// <summary>Whether a process is running it now.</summary>
+    public bool IsRunning
+    {
+        get
+        {
+            string file = Path.Combine(Folder, RunFolder.LockName);
+            if (!File.Exists(file))
+            {
+                return false;
+            }
+
+            using FileStream? taken = StoreLock.TryTake(Folder, file);
+            return taken is null;
+        }
+    }
+
+    /// <summary>The run in that folder; null where it holds none.</summary>
+    public static StoredRun? In(string folder) =>
+        File.Exists(Path.Combine(folder, RunFolder.DatabaseName)) && File.Exists(Path.Combine(folder, RunFolder.SeedName))
+            ? new StoredRun(folder, Read(folder, RunFolder.OriginName, text => JsonSerializer.Deserialize<RunOrigin>(text)))
+            : null;
+
+    /// <summary>
+    /// The run of a study file that was started or resumed last, whatever its overrides and however the file has been
+    /// edited since. Failing that, the last one of the same name whose own file is unknown or gone.
+    /// </summary>
+    public static StoredRun? Latest(string store, string file, string name)
+    {
+        string source = SourceOf(store, file), prefix = StudyId.Create(name, "", digits: 0);
+        IEnumerable<(StoredRun Run, bool IsOwn)> runs =
+            from top in Directory.Exists(store) ? Directory.GetDirectories(store) : []
+            from folder in Directory.GetDirectories(top, $"{RunFolder.EarlierPrefix}*").Prepend(top)
+            let run = In(folder)
+            where run is not null
+            let isOwn = run.Origin?.File == source
+            let isNamesake = Path.GetFileName(top) is var own && own.Length == prefix.Length + RunFolder.HashDigits
+                && own.StartsWith(prefix, StringComparison.Ordinal)
+            where isOwn || (isNamesake && (run.Origin is null || !File.Exists(Path.Combine(store, run.Origin.File))))
+            select (run, isOwn);
+        return runs
+            .OrderByDescending(each => (each.IsOwn, each.Run.Origin?.Time ?? File.GetLastWriteTimeUtc(each.Run.Database)))
+            .FirstOrDefault().Run;
+    }
+
+    /// <summary>A study file's path from the store, so that the two can be moved together.</summary>
+    public static string SourceOf(string store, string file) => Path.GetRelativePath(store, file);
+
+    private static T? Read<T>(string folder, string name, Func<string, T?> parse)
+        where T : class
+    {
+        try
+        {
+            return parse(File.ReadAllText(Path.Combine(folder, name)));
+        }
+        catch (Exception error) when (error is IOException or JsonException)
+        {
+            return null;
+        }
+    }
+}
+
+/// <summary>Which study file a run belongs to, and when it was last started.</summary>
+/// <param name="File">The file, relative to the store.</param>
+/// <param name="Time">The time, in UTC.</param>
+internal sealed record RunOrigin(string File, DateTime Time);
