@@ -31,6 +31,9 @@ public sealed record StudyState
     /// <summary>The workers that it has now; null where its objective needs none.</summary>
     public IReadOnlyList<WorkerState>? Workers { get; init; }
 
+    /// <summary>Says which key to set, while its workers outnumber the trials that it has out; otherwise null.</summary>
+    public string? Advice { get; init; }
+
     /// <summary>Its time limit, if it has one.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
@@ -45,6 +48,7 @@ public sealed record StudyState
         json["queued"] = Queued;
         json["placement"] = JsonSerializer.SerializeToNode(Placement, StudyResult.JsonOptions);
         json["workers"] = JsonSerializer.SerializeToNode(Workers, StudyResult.JsonOptions);
+        json["advice"] = Advice;
         json["timeLimitSeconds"] = TimeLimit?.TotalSeconds;
         json["traceId"] = TraceId;
         return json.ToJsonString();

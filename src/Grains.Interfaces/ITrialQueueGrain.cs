@@ -119,4 +119,9 @@ internal sealed record Lease(Trial[] Trials, TimeSpan Time, bool IsClosed = fals
 /// <param name="Running">How many trials it holds.</param>
 /// <param name="Answered">How many of its answers have counted.</param>
 [GenerateSerializer, Immutable, Alias("worker-line")]
-internal sealed record WorkerEntry(WorkerIdentity Card, DateTimeOffset Joined, int Running, long Answered);
+internal sealed record WorkerEntry(WorkerIdentity Card, DateTimeOffset Joined, int Running, long Answered)
+{
+    /// <summary>How many of its calls for a trial have been waiting for a while.</summary>
+    [Id(0)]
+    public int Idle { get; init; }
+}

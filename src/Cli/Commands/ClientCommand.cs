@@ -72,6 +72,7 @@ internal abstract class ClientCommand : Command
         async Task<StudyResult> WatchAsync(Action<StudyResult> show)
         {
             string? told = null;
+            bool hasAdvised = false;
             try
             {
                 await foreach (StudyState next in client.WatchAsync(state.Id, interruption))
@@ -84,6 +85,12 @@ internal abstract class ClientCommand : Command
                     else if (hold is not null && hold != told && progress)
                     {
                         Terminal.Note(hold);
+                    }
+
+                    if (next.Advice is { } advice && !hasAdvised && progress)
+                    {
+                        Terminal.Note(advice);
+                        hasAdvised = true;
                     }
 
                     told = hold;

@@ -74,6 +74,11 @@ internal sealed class RunCommand : Command
             (StoredRun, long)? paid = await ContinueArguments.FindPaidAsync(plan, settings);
             await using EmbeddedRun run = await EmbeddedRun.StartAsync(plan, settings);
             ContinueArguments.Announce(run, plan, paid);
+            if (job is not null && plan.Algorithm.AdviseOnIdleWorkers(plan.Width!.Value, job.Parallel) is { } advice)
+            {
+                Terminal.Note(advice);
+            }
+
             OpenArguments.Show(run, study);
             (StudyResult result, bool paused) = await FollowAsync(run, plan, job, parsed, interruption.Token);
             await OpenArguments.LingerAsync(run, isOver: paused, interruption.Token);

@@ -20,10 +20,16 @@ internal sealed class StudyArguments
     private readonly Option<string> algorithm = Flags.Text("--algorithm", "NAME", "See 'chaosopt algorithms'.");
     private readonly Option<int?> islands = Flags.Count("--islands", "How many searches run in parallel.");
 
+    private readonly Option<int?> concurrency =
+        Flags.Count("--concurrency", "The most trials out at once. Set it to the number of workers.");
+
+    private readonly Option<string> order =
+        Flags.Text("--order", "ORDER", "Use answers in 'proposal' order, which is reproducible, or on 'arrival'.");
+
     public StudyArguments(Command command)
     {
         command.Add(file);
-        Array.ForEach<Option>([seed, evaluations, target, time, algorithm, islands], command.Add);
+        Array.ForEach<Option>([seed, evaluations, target, time, algorithm, islands, concurrency, order], command.Add);
     }
 
     public static Argument<string> File() => new("STUDY") { Description = "A study file, in TOML or JSON." };
@@ -96,5 +102,13 @@ internal sealed class StudyArguments
         Time = parsed.GetValue(time),
         Algorithm = parsed.GetValue(algorithm),
         Islands = parsed.GetValue(islands),
+        Concurrency = parsed.GetValue(concurrency),
+        Order = parsed.GetValue(order)?.ToLowerInvariant() switch
+        {
+            null => null,
+            "proposal" => AnswerOrder.Proposal,
+            "arrival" => AnswerOrder.Arrival,
+            _ => throw new StudyException(order.Name, "It is 'proposal' or 'arrival'."),
+        },
     };
 }

@@ -37,6 +37,7 @@ internal static class StateText
             ["search", Invariant($"{result.Algorithm} on {islands}; seed {result.Seed}")],
             ["submitted", Moment(state.Submitted)],
             ["workers", Workers(state)],
+            ["note", state.Advice],
             ["lost trials", result.LostTrials > 0 ? Invariant($"{result.LostTrials:N0}") : null],
             ["coordinator", state.Placement?.Coordinator],
             ["islands", Spread(state.Placement?.Islands ?? [])],

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using ChaosOpt.Algorithms;
 using ChaosOpt.Client.Workers;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
@@ -216,7 +217,13 @@ internal sealed class StudyOperations(Caller caller)
         }
 
         WorkerEntry[] lines = await Workers.ListAsync(state.Id, cancellation).ConfigureAwait(false);
-        return state with { Workers = [.. lines.Select(WorkerState.Of)] };
+        // A worker whose calls only poll is idle as well.
+        int idle = lines.Sum(line => Math.Max(line.Idle, line.Running == 0 ? 1 : 0));
+        string? advice = state.Result is { Status: StudyStatus.Running, Concurrency: { } concurrency } && idle > 0
+            ? AlgorithmCatalogue.Find(state.Result.Algorithm)
+                .AdviseOnIdleWorkers(concurrency, idle + lines.Sum(line => line.Running))
+            : null;
+        return state with { Workers = [.. lines.Select(WorkerState.Of)], Advice = advice };
     }
 
     /// <summary>An open line may be out of date, or stand for a submission that never came through.</summary>

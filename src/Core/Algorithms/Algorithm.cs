@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ChaosOpt.Space;
 using ChaosOpt.Text;
+using static System.FormattableString;
 
 namespace ChaosOpt.Algorithms;
 
@@ -17,6 +18,9 @@ internal abstract class Algorithm
     /// <summary>The topology where a study names none.</summary>
     public Topology Topology { get; init; } = Topology.Ring;
 
+    /// <summary>Whether it has as many trials out as a study's concurrency says, as opposed to that many at most.</summary>
+    public bool FillsWindow { get; init; }
+
     /// <summary>
     /// The islands where a study names none, from its space and its budget: up to four, as long as each gets 2,500
     /// evaluations for each coordinate.
@@ -29,6 +33,13 @@ internal abstract class Algorithm
         (int)Math.Clamp(budget / (10_000L * Math.Max(space.Dimension, 2)), 1, 4);
 
     public IReadOnlyList<Option> Options => field ??= Option.Of(Defaults());
+
+    /// <summary>What to tell a user whose workers outnumber the trials that their study has out; else null.</summary>
+    public string? AdviseOnIdleWorkers(int concurrency, int workers) => workers <= concurrency ? null
+        : Invariant($"This study has {concurrency:N0} {(concurrency == 1 ? "trial" : "trials")} out at once, ")
+        + Invariant($"which leaves some of {workers:N0} workers idle. To feed them all, set ")
+        + (FillsWindow ? "" : "algorithm = \"auto\" and ")
+        + Invariant($"concurrency = {workers} under [search]. That needs somewhat more calls for the same result.");
 
     /// <summary>Reads the options that a study gives.</summary>
     /// <exception cref="StudyException">One is unknown, or has a value that it does not take.</exception>

@@ -19,6 +19,14 @@ internal abstract record AlgorithmOptions
     public virtual double Work(int dimension) => 20.0 * dimension;
 
     /// <summary>
+    /// How many trials an island has out at once, where workers evaluate and the study states no concurrency: the
+    /// window of a proposer, or the usual size of a batch.
+    /// </summary>
+    /// <param name="dimension">The coordinates.</param>
+    /// <param name="budget">The island's evaluations.</param>
+    public virtual int Concurrency(int dimension, long budget) => 1;
+
+    /// <summary>
     /// The rules of the islands' shared belief space, given an island's evaluations; null where there is none.
     /// </summary>
     public virtual BeliefRules? Beliefs(long evaluations) => null;

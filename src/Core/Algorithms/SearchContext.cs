@@ -43,6 +43,12 @@ internal sealed class SearchContext
     /// <summary>Whether workers evaluate, so that a call is worth much computation.</summary>
     public bool IsExpensive => Evaluator.Problem.Objective is WorkerObjective;
 
+    /// <summary>
+    /// Whether workers evaluate and the study states a concurrency or the order of arrival, and so wants its workers
+    /// fed without a wait between generations.
+    /// </summary>
+    public bool IsAsynchronous { get; init; }
+
     /// <summary>Whether the study says that two calls at one point may differ.</summary>
     public bool IsNoisy => Evaluator.Problem.Objective is WorkerObjective { Noisy: true };
 

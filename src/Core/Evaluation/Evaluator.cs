@@ -63,6 +63,14 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <summary>How many trials a proposer may have out at once.</summary>
     public int Concurrency { get; init; } = 1;
 
+    /// <summary>Proposes for the workers that a batch would leave idle; null to let them wait.</summary>
+    public IProposer? Filler { get; set; }
+
+    /// <summary>The <see cref="PendingTrial.Serial"/> that the next proposal gets.</summary>
+    public long NextSerial => Math.Max(Window.Proposals, Used + Window.Pending.Count) + 1;
+
+    private bool HasRoom => Window.Pending.Count < Math.Min(Concurrency, record.Counters.Allowance);
+
     /// <summary>Whether a position inside the box would be evaluated as it is. Asking costs no budget.</summary>
     public bool Allows(ReadOnlySpan<double> position) => Allowed?.Region.Allows(position) ?? true;
 
@@ -80,7 +88,8 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
 
     /// <summary>Confines the batch's members, in place, and sets their fitness.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
-    public ValueTask EvaluateAsync(Batch batch) => Window.Pending.Count > 0 ? DrainFirstAsync(batch) : SendAsync(batch);
+    public ValueTask EvaluateAsync(Batch batch) =>
+        Window.Pending.Count > 0 || Filler is not null ? StreamAsync(batch) : SendAsync(batch);
 
     /// <summary>
     /// Fills the window with a proposer's points, waits for the next result and tells it. In the order of proposals,
@@ -89,13 +98,9 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
     public async ValueTask<Candidate> AdvanceAsync(IProposer proposer)
     {
-        while (Window.Pending.Count < Math.Min(Concurrency, record.Counters.Allowance))
+        while (HasRoom)
         {
-            double[] position = [.. proposer.Propose(Window.Pending)];
-            Confine(position);
-            Window.Proposals = Math.Max(Window.Proposals, Used + Window.Pending.Count) + 1;
-            var trial = new PendingTrial(position, Asker, record.Counters.Round, Window.Proposals);
-            Window.Pending.Add(trial with { IsRepeat = workers?.Caller.HasAsked(trial, Window.Pending) ?? false });
+            Add(proposer.Propose(Window.Pending));
         }
 
         Candidate result = await CollectAsync();
@@ -113,6 +118,7 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
         (int place, Outcome? outcome) = next ?? throw new StepCutShortException();
         (PendingTrial trial, string? asker) = (Window.Pending[place], Asker);
         Window.Pending.RemoveAt(place);
+        Window.LastUsed = trial.Serial;
         single.Points.WriteColumn(0, trial.Position);
         Asker = trial.Proposer;
         try
@@ -183,17 +189,61 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
         return new Candidate(batch.Points.Column(member), batch[member], constraints);
     }
 
-    private async ValueTask DrainFirstAsync(Batch batch)
+    private void Add(double[] proposal)
+    {
+        double[] position = [.. proposal];
+        Confine(position);
+        var trial = new PendingTrial(position, Asker, record.Counters.Round, Window.Proposals = NextSerial);
+        Window.Pending.Add(trial with { IsRepeat = workers?.Caller.HasAsked(trial, Window.Pending) ?? false });
+    }
+
+    /// <summary>
+    /// Sends a batch through the window. The <see cref="Filler"/> takes the places that it leaves free. With none, the
+    /// window is emptied first, and the batch goes out whole.
+    /// </summary>
+    private async ValueTask StreamAsync(Batch batch)
     {
         // The batch may be the one that results are collected in.
-        LaneMatrix points = batch.Points.Copy();
-        while (Window.Pending.Count > 0)
+        double[][] positions = [.. Enumerable.Range(0, batch.Count).Select(batch.Points.Column)];
+        (string? asker, var results) = (Asker, new Candidate[positions.Length]);
+        Dictionary<long, int> members = [];
+        for (int sent = 0; Filler is null ? Window.Pending.Count > 0 : sent < positions.Length || members.Count > 0;)
         {
-            await CollectAsync();
+            while (Filler is not null && HasRoom)
+            {
+                bool isMember = sent < positions.Length;
+                Add(isMember ? positions[sent] : Filler.Propose(Window.Pending));
+                Asker = asker;
+                if (isMember)
+                {
+                    members[Window.Proposals] = sent++;
+                }
+            }
+
+            Candidate result = await CollectAsync();
+            if (members.Remove(Window.LastUsed, out int member))
+            {
+                results[member] = result;
+            }
+            else
+            {
+                Filler?.Tell(result);
+            }
         }
 
-        points.Data.CopyTo(batch.Points.Data, 0);
-        await SendAsync(batch);
+        for (int member = 0; member < positions.Length; member++)
+        {
+            batch.Points.WriteColumn(member, results[member]?.Position ?? positions[member]);
+        }
+
+        if (Filler is null)
+        {
+            await SendAsync(batch);
+        }
+        else
+        {
+            record.Show(batch, results);
+        }
     }
 
     /// <param name="batch">The points.</param>

@@ -142,6 +142,21 @@ internal sealed class IslandRecord(Problem problem, double target)
         }
     }
 
+    /// <summary>Makes a batch the one that was evaluated last, from results that were entered one by one.</summary>
+    public void Show(Batch batch, Candidate[] results)
+    {
+        MakeRoomForMembers(results.Length);
+        foreach ((int member, Candidate result) in results.Index())
+        {
+            batch[member] = result.Fitness;
+            for (int row = 0; row < outputs.ConstraintCount(); row++)
+            {
+                outputs[OutputRows.Constraint(row), member] =
+                    row < result.Constraints.Length ? result.Constraints[row] : double.NaN;
+            }
+        }
+    }
+
     private void KeepAsBest(Batch batch, int member)
     {
         (best, BestFitness, bestFinder) = (null, batch[member], Asker);

@@ -17,6 +17,10 @@ internal sealed record StudyOverrides
 
     public int? Islands { get; init; }
 
+    public int? Concurrency { get; init; }
+
+    public AnswerOrder? Order { get; init; }
+
     /// <exception cref="StudyException">There is no such algorithm.</exception>
     public Study Apply(Study study)
     {
@@ -24,7 +28,12 @@ internal sealed record StudyOverrides
         return study with
         {
             Seed = Seed ?? study.Seed,
-            Search = search with { Islands = Islands ?? search.Islands },
+            Search = search with
+            {
+                Islands = Islands ?? search.Islands,
+                Concurrency = Concurrency ?? search.Concurrency,
+                Order = Order ?? search.Order,
+            },
             Stop = study.Stop with
             {
                 Evaluations = Evaluations ?? study.Stop.Evaluations,
@@ -43,6 +52,7 @@ internal sealed record StudyOverrides
         "stop.time" when Time is not null => "time",
         "search.algorithm" when Algorithm is not null => "algorithm",
         "search.islands" when Islands is not null => "islands",
+        "search.concurrency" when Concurrency is not null => "concurrency",
         _ => null,
     };
 

@@ -206,6 +206,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             History = [.. State.History.Select(InUsersTerms)],
             Goal = plan.Problem.Objective.Goal,
             Islands = plan.Islands,
+            Concurrency = plan.Width,
             Budget = plan.Budget,
             Message = !noneValid ? State.Obstacle ?? firstFailure ?? silence
                 : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")

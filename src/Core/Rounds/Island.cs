@@ -36,14 +36,15 @@ internal sealed class Island
         state = snapshot?.Island ?? NewState();
         (record.Used, record.Best) = (snapshot?.Used ?? 0, snapshot is null ? state.Start : snapshot.Best);
 
-        int? concurrency = plan.Study.Search.Concurrency is { } all ? Math.Max(1, all / plan.Islands) : null;
-        var rules = new CallRules(
-            index, plan.Islands, plan.InheritedCount, concurrency ?? int.MaxValue, plan.Study.Search.Order);
+        SearchSettings settings = plan.Study.Search;
+        int concurrency = (plan.Concurrency + plan.Islands - 1 - index) / plan.Islands;
+        int mostOut = settings.Concurrency is null ? int.MaxValue : concurrency;
+        var rules = new CallRules(index, plan.Islands, plan.InheritedCount, mostOut, settings.Order);
         WorkerOutputs? workers = answers is null ? null : new(record, new TrialCaller(record, answers, rules, plan.Known));
         evaluator = new Evaluator(record, workers)
         {
             Window = state.Window,
-            Concurrency = concurrency ?? 1,
+            Concurrency = concurrency,
             Allowed = plan.AllowedStart?.Position is { } inside ? (plan.Region!, inside) : null,
         };
         search = snapshot?.Search is null ? null : CreateSearch(snapshot.Search);
@@ -75,6 +76,7 @@ internal sealed class Island
         if (record.Best is { } best && plan.Rules.Rejects(best, order))
         {
             (search, state.Start, state.Migrant, record.Best) = (null, null, null, plan.Known?.Best);
+            evaluator.Filler = null;
         }
 
         if (order.Migrant is not null)
@@ -215,7 +217,7 @@ internal sealed class Island
 
     private void EndSearch()
     {
-        (search, state.Start) = (null, null);
+        (search, state.Start, evaluator.Filler) = (null, null, null);
         state.Restarts++;
         state.Finished = !plan.Options.Restart || plan.Problem.Space.Dimension == 0;
     }
@@ -235,6 +237,7 @@ internal sealed class Island
         Restarts = state.Restarts,
         Start = state.Start,
         Known = plan.Known?.All ?? [],
+        IsAsynchronous = plan.IsAsynchronous,
     };
 
     private sealed record Snapshot<TSearch>(IslandState Island, long Used, Candidate? Best, TSearch Search);

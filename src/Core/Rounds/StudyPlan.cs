@@ -30,8 +30,12 @@ internal sealed class StudyPlan
         Target = study.Stop.Target is { } target ? Problem.Sign * target : double.NegativeInfinity;
 
         int dimension = Problem.Space.Dimension;
-        Islands = dimension == 0 ? 1 : study.Search.Islands ?? Algorithm.Islands(Problem.Space, Horizon);
+        int? stated = study.Search.Concurrency;
+        Islands = dimension == 0 ? 1
+            : study.Search.Islands ?? Math.Min(Algorithm.Islands(Problem.Space, Horizon), stated ?? int.MaxValue);
         IslandBudget = Math.Max(0, Horizon - inherited) / Islands;
+        Concurrency = stated ?? (Islands * (HasWorkers ? Math.Clamp(
+            Options.Concurrency(Math.Max(dimension, 1), IslandBudget), 1, Limits.Concurrency) : 1));
         Beliefs = Options.Beliefs(IslandBudget);
         Region = AllowedRegion.Of(Problem);
     }
@@ -70,6 +74,18 @@ internal sealed class StudyPlan
     public AlgorithmOptions Options { get; private init; }
 
     public int Islands { get; }
+
+    /// <summary>How many trials the islands have out at once, together.</summary>
+    public int Concurrency { get; }
+
+    /// <inheritdoc cref="SearchContext.IsAsynchronous"/>
+    public bool IsAsynchronous =>
+        HasWorkers && (Study.Search.Concurrency is not null || Study.Search.Order == AnswerOrder.Arrival);
+
+    /// <summary>How many workers it can keep busy; null where it takes none.</summary>
+    public int? Width => !HasWorkers ? null
+        : Algorithm.FillsWindow ? Concurrency
+        : (int)Math.Min(Concurrency, (long)Islands * Options.Concurrency(Math.Max(Problem.Space.Dimension, 1), IslandBudget));
 
     public Topology Topology { get; }
 
@@ -147,6 +163,10 @@ internal sealed class StudyPlan
             study.Search.Concurrency is null or (>= 1 and <= Limits.Concurrency),
             "search.concurrency",
             Invariant($"A study has 1 to {Limits.Concurrency:N0} trials out at once."));
+        Require(
+            !(study.Search.Concurrency < study.Search.Islands),
+            "search.concurrency",
+            Invariant($"Each of the {study.Search.Islands:N0} islands needs a trial out. Raise it, or use fewer islands."));
         Require(study.Stop.Evaluations is null or >= 1, "stop.evaluations", "The budget must be 1 or more.");
         Require(double.IsFinite(study.Stop.Target ?? 0), "stop.target", "The target must be a finite number.");
         Require(study.Stop.Time is null or { Ticks: > 0 }, "stop.time", "The time must be more than 0.");

@@ -15,6 +15,9 @@ internal sealed class TrialQueue
     /// <summary>How long an island's call waits, which is also how stale a status may be.</summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>A shorter wait for a trial is the usual pause between two calls.</summary>
+    private static readonly TimeSpan IdleAfter = TimeSpan.FromMilliseconds(100);
+
     private static readonly Answer Fatal =
         Answer.Failed(FormattableString.Invariant($"{Leases.MostDeaths} workers died while they evaluated one point."));
 
@@ -26,6 +29,9 @@ internal sealed class TrialQueue
 
     /// <summary>When each island last asked. The offer of one that has died runs out as a lease does.</summary>
     private readonly Dictionary<Guid, long> askers = [];
+
+    /// <summary>The calls that wait for a trial, each with its worker and its start.</summary>
+    private readonly List<(string Worker, long Since)> waiting = [];
 
     private TaskCompletionSource news = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long storedVersion;
@@ -93,7 +99,9 @@ internal sealed class TrialQueue
                 return trials;
             }
 
+            waiting.Add((worker.Id, start));
             await news.Task.WaitAsync(left, clock).Quietly();
+            waiting.Remove((worker.Id, start));
         }
 
         return [];
@@ -144,7 +152,13 @@ internal sealed class TrialQueue
         return StoreWorkersAsync();
     }
 
-    public WorkerEntry[] ListWorkers() => leases.List();
+    public WorkerEntry[] ListWorkers() =>
+    [
+        .. leases.List().Select(worker => worker with
+        {
+            Idle = waiting.Count(call => call.Worker == worker.Card.Id && clock.GetElapsedTime(call.Since) > IdleAfter),
+        }),
+    ];
 
     public void Tick()
     {

@@ -29,5 +29,7 @@ internal sealed record ChaosSearchOptions : AlgorithmOptions
     [Option("Points that are offered at once. With 1, x* moves after every trial.", Min = 1, Max = 1_000_000)]
     public int Batch { get; init; } = 32;
 
+    public override int Concurrency(int dimension, long budget) => Batch;
+
     public override double Numbers(int dimension) => 2.0 * (Batch + 16) * dimension;
 }

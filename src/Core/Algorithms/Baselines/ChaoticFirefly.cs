@@ -165,6 +165,8 @@ internal sealed record FireflyOptions : AlgorithmOptions
     [Option("Generations of one run. By default what the budget allows, up to max(2000, 100 × variables).", Min = 1)]
     public int? Generations { get; init; }
 
+    public override int Concurrency(int dimension, long budget) => Population;
+
     public override double Numbers(int dimension) => 4.0 * (Population + 8) * dimension;
 
     public override double Work(int dimension) => (20 + (6.0 * Population)) * dimension;

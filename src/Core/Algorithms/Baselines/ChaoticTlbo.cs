@@ -185,5 +185,7 @@ internal sealed record TlboOptions : AlgorithmOptions
     [Option("Generations in which no member improves, after which the run has converged.", Min = 1)]
     public int Patience { get; init; } = 50;
 
+    public override int Concurrency(int dimension, long budget) => Population;
+
     public override double Numbers(int dimension) => 3.0 * (Population + ChaosSteps + 16) * dimension;
 }

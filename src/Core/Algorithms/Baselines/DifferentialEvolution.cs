@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ChaosOpt.Algorithms.Parts;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
@@ -8,7 +9,7 @@ namespace ChaosOpt.Algorithms.Baselines;
 
 /// <summary>
 /// Differential evolution, DE/rand/1/bin. Parents are replaced after each generation, not after each trial, so that
-/// a whole generation can be evaluated at once.
+/// a whole generation can be evaluated at once. An asynchronous study gets <see cref="SteadyEvolution"/> instead.
 /// </summary>
 internal sealed class DifferentialEvolution : ISearch
 {
@@ -23,6 +24,7 @@ internal sealed class DifferentialEvolution : ISearch
     private readonly DifferentialEvolutionOptions options;
     private readonly DifferentialEvolutionState state;
     private readonly Batch trials;
+    private readonly SteadyEvolution steady;
 
     /// <summary>For each vector of members, the columns at which its a, b and c start.</summary>
     private readonly (int A, int B, int C)[] donors;
@@ -42,6 +44,7 @@ internal sealed class DifferentialEvolution : ISearch
             Members = new Batch(context.Dimension, options.Population + Block) { Count = options.Population },
         };
         trials = new Batch(context.Dimension, options.Population);
+        steady = new(context, state.Members) { Weight = options.Weight, Crossover = options.Crossover };
         int stride = trials.Points.Stride;
         donors = new (int, int, int)[stride / Vector<double>.Count];
         forced = new double[stride];
@@ -56,11 +59,32 @@ internal sealed class DifferentialEvolution : ISearch
         {
             Name = "de",
             Summary = "Differential evolution, DE/rand/1/bin.",
+            FillsWindow = true,
         };
 
     public object State => state;
 
     public async ValueTask<StepOutcome> StepAsync()
+    {
+        long stepsPerCheck = GenerationsPerCollapseCheck * (context.IsAsynchronous ? (long)options.Population : 1);
+        if (context.IsAsynchronous)
+        {
+            await context.Evaluator.AdvanceAsync(steady);
+        }
+        else
+        {
+            await EvolveAsync();
+        }
+
+        return ++state.Generation % stepsPerCheck == 0 && (ValuesAgree() || steady.HasCollapsed(options.Tolerance))
+            ? StepOutcome.Converged
+            : StepOutcome.Searching;
+    }
+
+    public void Receive(Candidate migrant) =>
+        state.Members.Set(state.Members.Worst(), migrant.Position, migrant.Fitness);
+
+    private async ValueTask EvolveAsync()
     {
         if (state.Generation == 0)
         {
@@ -75,13 +99,7 @@ internal sealed class DifferentialEvolution : ISearch
 
         await context.Evaluator.EvaluateAsync(trials);
         state.Members.KeepBetter(trials, orEqual: true);
-        return ++state.Generation % GenerationsPerCollapseCheck == 0 && (ValuesAgree() || PointsAgree())
-            ? StepOutcome.Converged
-            : StepOutcome.Searching;
     }
-
-    public void Receive(Candidate migrant) =>
-        state.Members.Set(state.Members.Worst(), migrant.Position, migrant.Fitness);
 
     /// <summary>
     /// Members stand in a ring, and a, b and c lie at three distinct random offsets in it. For each member they are
@@ -173,23 +191,6 @@ internal sealed class DifferentialEvolution : ISearch
         double allowed = options.Tolerance * Math.Abs(best.Value);
         return best == worst || (best.Violation == worst.Violation && worst.Value - best.Value <= allowed);
     }
-
-    private bool PointsAgree()
-    {
-        for (int j = 0; j < context.Dimension; j++)
-        {
-            ReadOnlySpan<double> row = state.Members.Points.Row(j)[..options.Population];
-            foreach (double x in row)
-            {
-                if (Math.Abs(x - row[0]) > options.Tolerance * context.Space.Width[j])
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
-    }
 }
 
 internal sealed class DifferentialEvolutionState
@@ -197,5 +198,6 @@ internal sealed class DifferentialEvolutionState
     /// <summary>The population, with room for one more block of columns.</summary>
     public required Batch Members { get; init; }
 
+    /// <summary>The steps so far: generations, or single trials in an asynchronous study.</summary>
     public long Generation { get; set; }
 }

@@ -18,6 +18,8 @@ internal sealed record DifferentialEvolutionOptions : AlgorithmOptions
         Below = 1)]
     public double Tolerance { get; init; } = 1e-14;
 
+    public override int Concurrency(int dimension, long budget) => Population;
+
     public override double Numbers(int dimension) => 2.0 * (Population + 16) * (dimension + 3);
 
     public override double Work(int dimension) => 12.0 * dimension;

@@ -1,10 +1,11 @@
 using ChaosOpt.Algorithms.Parts;
+using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Baselines;
 
 /// <summary>Particle swarm optimization with an inertia that falls linearly over the run.</summary>
-internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? saved) : ISearch
+internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? saved) : ISearch, IProposer
 {
     private readonly PsoState state = saved ?? new PsoState
     {
@@ -18,16 +19,22 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
         {
             Name = "pso",
             Summary = "Particle swarm optimization with falling inertia.",
+            FillsWindow = true,
         };
 
     public object State => state;
 
     public async ValueTask<StepOutcome> StepAsync()
     {
+        if (context.IsAsynchronous)
+        {
+            await context.Evaluator.AdvanceAsync(this);
+            return state.Flights / options.Particles <= state.Iterations ? StepOutcome.Searching : StepOutcome.Converged;
+        }
+
         if (state.Iteration > 0)
         {
-            double progress = (double)state.Iteration / state.Iterations;
-            state.Swarm.Fly(context, options, options.Inertia + (progress * (options.FinalInertia - options.Inertia)));
+            state.Swarm.Fly(context, options, InertiaAt(state.Iteration));
         }
 
         await context.Evaluator.EvaluateAsync(state.Swarm.Particles);
@@ -36,6 +43,29 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
     }
 
     public void Receive(Candidate migrant) => state.Swarm.Receive(migrant);
+
+    /// <summary>In an asynchronous study the particles take turns, and each follows the bests that have been told.</summary>
+    public double[] Propose(IReadOnlyList<PendingTrial> pending)
+    {
+        int particle = ParticleOf(context.Evaluator.NextSerial);
+        if (state.Flights++ / options.Particles is > 0 and long iteration && !state.Swarm.BestFitness.IsFailed)
+        {
+            state.Swarm.Fly(context, options, InertiaAt(iteration), particle);
+        }
+        else
+        {
+            state.Swarm.Particles.Points.WriteColumn(particle, context.RandomPoint());
+        }
+
+        return state.Swarm.Particles.Points.Column(particle);
+    }
+
+    public void Tell(Candidate result) => state.Swarm.Remember(ParticleOf(context.Evaluator.Window.LastUsed), result);
+
+    private int ParticleOf(long serial) => (int)((serial - 1) % options.Particles);
+
+    private double InertiaAt(long iteration) =>
+        options.Inertia + (Math.Min(1, (double)iteration / state.Iterations) * (options.FinalInertia - options.Inertia));
 }
 
 internal sealed class PsoState
@@ -45,6 +75,9 @@ internal sealed class PsoState
     public required long Iterations { get; init; }
 
     public long Iteration { get; set; }
+
+    /// <summary>The single particles that have been proposed, in an asynchronous study.</summary>
+    public long Flights { get; set; }
 }
 
 internal sealed record PsoOptions : SwarmOptions
@@ -61,6 +94,8 @@ internal sealed record PsoOptions : SwarmOptions
     [Option(
         "Iterations of one run. By default those that the budget allows, up to max(2000, 100 × variables).", Min = 1)]
     public int? Iterations { get; init; }
+
+    public override int Concurrency(int dimension, long budget) => Particles;
 
     public override double Numbers(int dimension) => 4.0 * (Particles + 8) * dimension;
 }

@@ -4,7 +4,7 @@ using ChaosOpt.Space;
 namespace ChaosOpt.Algorithms.Baselines;
 
 /// <summary>Uniform random points: the baseline that every other algorithm has to beat. It remembers nothing.</summary>
-internal sealed class RandomSearch(SearchContext context, RandomSearchOptions options) : ISearch
+internal sealed class RandomSearch(SearchContext context, RandomSearchOptions options) : ISearch, IProposer
 {
     private readonly Batch batch = new(context.Dimension, options.Batch);
 
@@ -14,16 +14,27 @@ internal sealed class RandomSearch(SearchContext context, RandomSearchOptions op
             Name = "random",
             Summary = "Uniform random points: the baseline.",
             Topology = Topology.None,
+            FillsWindow = true,
         };
 
     public object State { get; } = new();
 
     public async ValueTask<StepOutcome> StepAsync()
     {
+        if (context.IsAsynchronous)
+        {
+            await context.Evaluator.AdvanceAsync(this);
+            return StepOutcome.Searching;
+        }
+
         context.Scatter(batch.Points, context.Space.Lower, context.Space.Upper);
         await context.Evaluator.EvaluateAsync(batch);
         return StepOutcome.Searching;
     }
+
+    public double[] Propose(IReadOnlyList<PendingTrial> pending) => context.RandomPoint();
+
+    public void Tell(Candidate result) => Receive(result);
 
     public void Receive(Candidate migrant)
     {
@@ -35,6 +46,8 @@ internal sealed record RandomSearchOptions : AlgorithmOptions
 {
     [Option("Points that are offered for evaluation at once.", Min = 1, Max = 1_000_000)]
     public int Batch { get; init; } = 64;
+
+    public override int Concurrency(int dimension, long budget) => Batch;
 
     public override double Numbers(int dimension) => 2.0 * Batch * dimension;
 }

@@ -14,6 +14,7 @@ internal sealed class CmaEs(SearchContext context, CmaOptions options, CmaEsStat
             Name = "cma-es",
             Summary = "Active covariance matrix adaptation with restarts: for rotated and ill-conditioned problems.",
             Islands = Algorithm.FewIslands,
+            FillsWindow = true,
         };
 
     public object State => state;
@@ -35,9 +36,17 @@ internal sealed class CmaEs(SearchContext context, CmaOptions options, CmaEsStat
 
     public void Receive(Candidate migrant) => (state.Solver ??= NextRun()).InjectedPoint = migrant.Position;
 
+    /// <summary>An update needs its whole generation, so in an asynchronous study a generation fills every worker.</summary>
+    private int WholeWindows(int population)
+    {
+        int window = context.IsAsynchronous ? context.Evaluator.Concurrency : 1;
+        int rounded = (population + window - 1) / window * window;
+        return Math.Max(population, Math.Min(rounded, CmaOptions.LargestPopulation(context.Dimension)));
+    }
+
     private CmaSolver NextRun()
     {
-        int usual = options.Population ?? CmaParameters.UsualPopulation(context.Dimension);
+        int usual = options.Population ?? WholeWindows(CmaParameters.UsualPopulation(context.Dimension));
         bool first = state.LargePopulation == 0;
         double sigma = options.Sigma;
         int population;

@@ -22,6 +22,9 @@ internal sealed record CmaOptions : AlgorithmOptions
 
     public bool IsDiagonal(int dimension) => Diagonal ?? dimension > LargestFull;
 
+    public override int Concurrency(int dimension, long budget) =>
+        Population ?? CmaParameters.UsualPopulation(dimension);
+
     public override double Numbers(int dimension) =>
         dimension * ((5.0 * Math.Max(Population ?? 0, LargestPopulation(dimension))) + (2 * MatrixRow(dimension)));
 

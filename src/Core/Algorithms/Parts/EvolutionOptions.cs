@@ -18,6 +18,8 @@ internal abstract record EvolutionOptions : AlgorithmOptions
         Min = 0)]
     public double Tolerance { get; init; } = 1e-4;
 
+    public override int Concurrency(int dimension, long budget) => Population;
+
     public override double Numbers(int dimension) => (Population + 8.0) * ((8.0 * dimension) + 12);
 
     public override double Work(int dimension) => (60.0 * dimension) + (30.0 * Opponents);

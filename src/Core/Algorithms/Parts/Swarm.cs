@@ -71,6 +71,15 @@ internal sealed class Swarm
         }
     }
 
+    /// <summary>The same flight of one particle, which stays in the box.</summary>
+    public void Fly(SearchContext context, SwarmOptions options, double inertia, int particle)
+    {
+        var moved = new Batch(Best.Length, 1);
+        FlyGroup(context, options, inertia, particle, moved);
+        context.Space.Clip(moved.Points, 1);
+        Particles.Points.CopyColumn(particle, moved.Points, 0);
+    }
+
     /// <summary>
     /// The same flight in groups, as many as the batch holds. Each is evaluated before the next sets out, so that the
     /// later ones follow a newer g.
@@ -99,6 +108,16 @@ internal sealed class Swarm
     {
         PersonalBests.KeepBetter(Particles);
         Follow(Particles);
+    }
+
+    /// <summary>Brings p and g up to date with one particle's result.</summary>
+    public void Remember(int particle, Candidate result)
+    {
+        if (result.Fitness.Beats(PersonalBests[particle]))
+        {
+            PersonalBests.Set(particle, result.Position, result.Fitness);
+            Follow(PersonalBests);
+        }
     }
 
     /// <summary>The migrant takes the place of the particle with the worst past, and leads the swarm.</summary>

@@ -45,6 +45,9 @@ internal sealed record ShadeOptions : AlgorithmOptions
     public static int UsualPopulation(int dimension, long budget) =>
         (int)Math.Max(8, Math.Min(Math.Min(18 * dimension, Room(dimension)), 2 * Math.Sqrt(budget / 5.0)));
 
+    public override int Concurrency(int dimension, long budget) =>
+        Population ?? UsualPopulation(dimension, budget);
+
     public override double Numbers(int dimension) => (3 + Archive) * (Population ?? Room(dimension)) * dimension;
 
     public override double Work(int dimension) => 1500 + (80.0 * dimension);

@@ -29,6 +29,8 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
         new("time", typeof(string), "Overrides stop.time, such as 90s or 1h."),
         new("algorithm", typeof(string), "Overrides search.algorithm, and leaves out the options that it lacks."),
         new("islands", typeof(int), "Overrides search.islands."),
+        new("concurrency", typeof(int), "Overrides search.concurrency."),
+        new("order", typeof(AnswerOrder), "Overrides search.order."),
     ];
 
     public async Task<StudyState> SubmitAsync(HttpContext context)
@@ -43,6 +45,8 @@ internal sealed class Submissions(StudyOperations studies) : IDisposable
             Time = query["time"]?.AsDuration(),
             Algorithm = query["algorithm"]?.Text,
             Islands = query["islands"]?.AsInt(),
+            Concurrency = query["concurrency"]?.AsInt(),
+            Order = query["order"]?.AsEnum<AnswerOrder>(),
         };
         SemaphoreSlim? entered = null;
         try

@@ -54,7 +54,7 @@ export class Workers {
 
     // Until the first worker comes, this is all that there is to say.
     this.element.className = workers.length === 0 && state.evaluations === 0 ? "card wide first" : "card";
-    patch(this.#none, workers.length === 0 && howToWork(state.id));
+    patch(this.#none, workers.length === 0 ? howToWork(state.id) : state.advice && h("p", {}, state.advice));
     this.#table.update({
       label: "Workers",
       columns: [{ title: "Worker", class: "text" }, numeric("Running"), numeric("Answered"), numeric("Joined")],

@@ -42,6 +42,7 @@
  * @property {boolean} queued
  * @property {{ coordinator: string, islands: (string | null)[], beliefs: string | null } | null} placement
  * @property {{ name: string, joined: string, running: number, answered: number }[] | null} workers
+ * @property {string | null} [advice] Which key to set, while workers are idle.
  * @property {number | null} timeLimitSeconds
  * @property {string | null} traceId
  */

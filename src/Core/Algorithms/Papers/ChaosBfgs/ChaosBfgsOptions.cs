@@ -58,6 +58,8 @@ internal sealed record ChaosBfgsOptions : AlgorithmOptions
         ? 0
         : Math.Min(MostIterations, Memory ?? Math.Max(5, 200_000 / Math.Max(1, dimension)));
 
+    public override int Concurrency(int dimension, long budget) => 2 * dimension;
+
     public override double Numbers(int dimension) =>
         2.0 * (16.0 + Remembered(dimension) + ChaoticSweep.SliceSize(dimension)) * dimension;
 

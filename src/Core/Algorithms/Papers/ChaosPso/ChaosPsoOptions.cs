@@ -27,6 +27,8 @@ internal sealed record ChaosPsoOptions : SwarmOptions
     [Option("Iterations of one run.", Min = 1)]
     public int Iterations { get; init; } = 8000;
 
+    public override int Concurrency(int dimension, long budget) => Math.Min(Batch ?? Particles, Particles);
+
     public override double Numbers(int dimension) => (9 + (5 * EliteShare)) * (Particles + 8) * dimension;
 
     public override double Work(int dimension) => 80.0 * dimension;
