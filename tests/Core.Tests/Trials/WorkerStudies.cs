@@ -26,6 +26,9 @@ internal static class WorkerStudies
             Variables = [Variable.Real("n", 0, 7), Variable.Real("m", 0, 7)],
         };
 
+    public static Study With(Study study, int concurrency, AnswerOrder order = AnswerOrder.Proposal) =>
+        study with { Search = study.Search with { Concurrency = concurrency, Order = order } };
+
     /// <summary>It fails on a stripe, and has a constraint of its own.</summary>
     public static Answer Steps(Point point) => Math.Floor(point["n"]) == 1
         ? Answer.Failed($"No mesh at {point}.")
