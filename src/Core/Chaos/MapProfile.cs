@@ -44,7 +44,7 @@ internal sealed record MapProfile(ChaoticMap Map, double[] Histogram, double? Ly
 
         // The discarded steps of a screened orbit also stretch it.
         double r = map == ChaoticMap.ScreenedLogistic ? Orbits.DefaultScreen : 0;
-        return orbit.Sum(z => Math.Log(Math.Abs(Slope(map, z)))) / orbit.Count(z => z >= r && z <= 1 - r);
+        return orbit.Sum(z => PortableMath.Log(Math.Abs(Slope(map, z)))) / orbit.Count(z => z >= r && z <= 1 - r);
     }
 
     private static double Slope(ChaoticMap map, double z)
@@ -52,7 +52,7 @@ internal sealed record MapProfile(ChaoticMap Map, double[] Histogram, double? Ly
         const double Peak = (double)SkewTent.Peak / SkewTent.States;
         return map switch
         {
-            ChaoticMap.Fuch => 2 * Math.Sin(1 / (z * z)) / (z * z * z),
+            ChaoticMap.Fuch => 2 * PortableMath.Sin(1 / (z * z)) / (z * z * z),
             ChaoticMap.SkewTent => z <= Peak ? 1 / Peak : 1 / (1 - Peak),
             ChaoticMap.Gauss => 1 / (z * z),
             _ => 4 - (8 * z),

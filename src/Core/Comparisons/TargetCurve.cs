@@ -1,4 +1,5 @@
 using ChaosOpt.Experiments;
+using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Comparisons;
 
@@ -27,7 +28,7 @@ internal static class TargetCurve
         }
 
         double end = double.IsFinite(least) ? least : longest;
-        IEnumerable<double> steps = Enumerable.Range(0, int.MaxValue).Select(i => Math.Pow(10, i / PointsPerDecade));
+        IEnumerable<double> steps = Enumerable.Range(0, int.MaxValue).Select(i => PortableMath.Pow(10, i / PointsPerDecade));
         return end == 0 ? [] : [.. steps.TakeWhile(budget => budget < end), end];
     }
 

@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Experiments;
 
 /// <summary>BBOB's 51 targets for the error: five to a decade, from 1e2 down to 1e-8.</summary>
@@ -9,7 +11,7 @@ internal static class ErrorTargets
     public const double Precision = 1e-8;
 
     public static IReadOnlyList<double> All { get; } =
-        [.. Enumerable.Range(0, Count - 1).Select(k => Math.Pow(10, (10 - k) / 5.0)), Precision];
+        [.. Enumerable.Range(0, Count - 1).Select(k => PortableMath.Pow(10, (10 - k) / 5.0)), Precision];
 
     /// <summary>The stop rule's target for a run that is to end once it has reached the last target.</summary>
     public static double StopValue(double optimum, Goal goal)

@@ -21,7 +21,7 @@ internal static class Uncertainty
         {
             for (int row = 0; row <= column; row++)
             {
-                lengths[column] = double.Hypot(lengths[column], r[row, column]);
+                lengths[column] = PortableMath.Hypot(lengths[column], r[row, column]);
             }
         }
 

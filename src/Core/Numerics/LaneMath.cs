@@ -7,11 +7,15 @@ namespace ChaosOpt.Numerics;
 /// Elementary functions of every lane, within two units in the last place unless stated, with IEEE's special cases.
 /// Unlike <see cref="Vector.Exp(Vector{double})"/> and its kin, they give a lane the same bits whatever its
 /// neighbours and the vector's width. The polynomials interpolate at Chebyshev nodes.
+/// These are the quick ones, for inner loops. Their last bit can differ from that of <see cref="PortableMath"/>, whose
+/// vector forms are <see cref="Exponentials"/> and <see cref="Trigonometry"/>, so never finish a loop with the other.
 /// </summary>
 internal static class LaneMath
 {
     /// <summary>Adding 1.5 × 2^52 rounds to a whole number and leaves that number in the low bits.</summary>
-    private const double Rounder = 6755399441055744.0;
+    public const double Rounder = 6755399441055744.0;
+
+    public const double TwoTo600 = 4.149515568880993e+180;
 
     private const double TwoTo52 = 4503599627370496.0;
     private const double LeastNormal = 2.2250738585072014e-308;
@@ -21,10 +25,9 @@ internal static class LaneMath
 
     private const double Ln2Low = 1.9082149292705877e-10;
 
-    /// <summary>Up to here, the count of quarter turns times a 30-bit piece of π/2 is exact.</summary>
-    private const double LargestReducibleAngle = 1e7;
+    public static Vector<double> SignBit => new(-0.0);
 
-    private static Vector<double> SignBit => new(-0.0);
+    private static Vector<double> LargestAngle => new(QuarterTurns.LargestOrdinaryAngle);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
@@ -52,17 +55,7 @@ internal static class LaneMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Log(Vector<double> x)
     {
-        const long RootHalfBits = 0x3FE6A09E667F3BCD;
-        const long OneBits = 0x3FF0000000000000;
-
-        // x = 2^n (1 + f), with 1 + f between √½ and √2.
-        Vector<double> subnormal = Vector.LessThan<double>(x, new(LeastNormal));
-        Vector<long> bits = Vector.AsVectorInt64(Vector.ConditionalSelect(subnormal, x * TwoTo52, x));
-        bits += new Vector<long>(OneBits - RootHalfBits);
-        Vector<double> n = (Vector.AsVectorDouble(bits >>> 52) | new Vector<double>(TwoTo52))
-            - new Vector<double>(TwoTo52 + 1023) - (subnormal & new Vector<double>(52));
-        bits = (bits & new Vector<long>((1L << 52) - 1)) + new Vector<long>(RootHalfBits);
-        Vector<double> f = Vector.AsVectorDouble(bits) - Vector<double>.One;
+        Vector<double> f = Mantissa(x, out Vector<double> n) - Vector<double>.One;
 
         // ln(1 + f) = 2 artanh s, arranged so that the exact f carries most of the value.
         Vector<double> s = f / (f + new Vector<double>(2));
@@ -72,8 +65,29 @@ internal static class LaneMath
         p = (p * w) + Line(z, 0.28571428626001427, 0.22222211130560726);
         p = (p * w) + Line(z, 0.666666666666667, 0.3999999999989945);
         Vector<double> half = f * f * 0.5;
-        Vector<double> result = (n * Ln2High) + (f - (half - ((s * (half + (p * z))) + (n * Ln2Low))));
+        return WithLogSpecials(x, (n * Ln2High) + (f - (half - ((s * (half + (p * z))) + (n * Ln2Low)))));
+    }
 
+    /// <summary>The m between √½ and √2 for which a positive x is 2^n m.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Mantissa(Vector<double> x, out Vector<double> n)
+    {
+        const long RootHalfBits = 0x3FE6A09E667F3BCD;
+        const long OneBits = 0x3FF0000000000000;
+
+        Vector<double> subnormal = Vector.LessThan<double>(x, new(LeastNormal));
+        Vector<long> bits = Vector.AsVectorInt64(Vector.ConditionalSelect(subnormal, x * TwoTo52, x));
+        bits += new Vector<long>(OneBits - RootHalfBits);
+        n = (Vector.AsVectorDouble(bits >>> 52) | new Vector<double>(TwoTo52))
+            - new Vector<double>(TwoTo52 + 1023) - (subnormal & new Vector<double>(52));
+        bits = (bits & new Vector<long>((1L << 52) - 1)) + new Vector<long>(RootHalfBits);
+        return Vector.AsVectorDouble(bits);
+    }
+
+    /// <summary>A logarithm of x, put right where x is not positive and finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> WithLogSpecials(Vector<double> x, Vector<double> result)
+    {
         Vector<double> special = Vector.Equals<double>(x, Vector<double>.Zero)
             & new Vector<double>(double.NegativeInfinity);
         special |= x | Vector.LessThan<double>(x, Vector<double>.Zero);
@@ -82,19 +96,20 @@ internal static class LaneMath
         return Vector.ConditionalSelect(ordinary, result, special);
     }
 
-    /// <summary>
-    /// <see cref="Math.Pow"/> of each lane. Where the base is positive and an error of |y ln x| units in the last
-    /// place will do, <c>Exp(y * Log(x))</c> is faster.
-    /// </summary>
-    public static Vector<double> Pow(Vector<double> x, Vector<double> y)
+    /// <summary>√(a² + b²). It is NaN where either is, even if the other is infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Hypot(Vector<double> a, Vector<double> b)
     {
-        Span<double> powers = stackalloc double[Vector<double>.Count];
-        for (int lane = 0; lane < powers.Length; lane++)
-        {
-            powers[lane] = Math.Pow(x[lane], y[lane]);
-        }
-
-        return new Vector<double>(powers);
+        // Scaling by 2^-600 or 2^600 is exact, and brings the squares of extreme numbers into range.
+        Vector<double> down = new(1 / TwoTo600), up = new(TwoTo600), one = Vector<double>.One;
+        Vector<double> size = Vector.Abs(a) + Vector.Abs(b);
+        Vector<long> huge = Vector.GreaterThan(size, new Vector<double>(1e140));
+        Vector<long> tiny = Vector.LessThan(size, new Vector<double>(1e-140));
+        Vector<double> scale = Vector.ConditionalSelect(huge, down, Vector.ConditionalSelect(tiny, up, one));
+        Vector<double> back = Vector.ConditionalSelect(huge, up, Vector.ConditionalSelect(tiny, down, one));
+        a *= scale;
+        b *= scale;
+        return Vector.SquareRoot((a * a) + (b * b)) * back;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -102,7 +117,7 @@ internal static class LaneMath
     {
         Vector<double> size = Vector.Abs(x);
         Vector<double> result = SinAfterQuarterTurns(size, 0) ^ (x & SignBit);
-        return Vector.GreaterThanAny(size, new(LargestReducibleAngle)) ? RedoHugeAngles(x, result, false) : result;
+        return Vector.GreaterThanAny(size, LargestAngle) ? RedoHugeAngles(x, result, false) : result;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -110,7 +125,7 @@ internal static class LaneMath
     {
         Vector<double> size = Vector.Abs(x);
         Vector<double> result = SinAfterQuarterTurns(size, 1);
-        return Vector.GreaterThanAny(size, new(LargestReducibleAngle)) ? RedoHugeAngles(x, result, true) : result;
+        return Vector.GreaterThanAny(size, LargestAngle) ? RedoHugeAngles(x, result, true) : result;
     }
 
     /// <summary>cos 2πx, within 3e-16 absolutely, and exact at multiples of a quarter.</summary>
@@ -148,7 +163,7 @@ internal static class LaneMath
             ^ (phase & SignBit);
     }
 
-    /// <summary>sin(x + turns × π/2), for x from 0 to <see cref="LargestReducibleAngle"/>.</summary>
+    /// <summary>sin(x + turns × π/2), for x from 0 to <see cref="QuarterTurns.LargestOrdinaryAngle"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> SinAfterQuarterTurns(Vector<double> x, long turns)
     {
@@ -156,11 +171,11 @@ internal static class LaneMath
         Vector<double> n = rounded - new Vector<double>(Rounder);
 
         // π/2 is taken off in four pieces, and what the second subtraction rounds away is put back.
-        Vector<double> first = x - (n * 1.570796325802803);
-        Vector<double> piece = n * 9.920935791635221e-10;
+        Vector<double> first = x - (n * QuarterTurns.First);
+        Vector<double> piece = n * QuarterTurns.Second;
         Vector<double> second = first - piece;
         Vector<double> lost = first - second - piece;
-        Vector<double> r = second + (lost - (n * 5.17018297889025e-19)) - (n * 2.9038559739793605e-28);
+        Vector<double> r = second + (lost - (n * QuarterTurns.Third)) - (n * QuarterTurns.Fourth);
 
         Vector<double> z = r * r;
         Vector<double> w = z * z;
@@ -179,21 +194,12 @@ internal static class LaneMath
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Vector<double> RedoHugeAngles(Vector<double> x, Vector<double> result, bool cosine)
-    {
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
-        {
-            if (Math.Abs(x[lane]) > LargestReducibleAngle)
-            {
-                result = result.WithElement(lane, cosine ? Math.Cos(x[lane]) : Math.Sin(x[lane]));
-            }
-        }
-
-        return result;
-    }
+    private static Vector<double> RedoHugeAngles(Vector<double> x, Vector<double> result, bool cosine) =>
+        Vector.ConditionalSelect(
+            Vector.GreaterThan(Vector.Abs(x), LargestAngle), cosine ? Trigonometry.Cos(x) : Trigonometry.Sin(x), result);
 
     /// <summary>Two terms of a polynomial. Summing in pairs halves the chain of dependent operations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Line(Vector<double> x, double constant, double slope) =>
+    public static Vector<double> Line(Vector<double> x, double constant, double slope) =>
         (x * new Vector<double>(slope)) + new Vector<double>(constant);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
 namespace ChaosOpt.Numerics;
@@ -59,10 +60,18 @@ internal sealed class RandomStream
     public double NextDouble(double low, double high) => low + ((high - low) * NextDouble());
 
     /// <summary>Standard normal. For many at once, <see cref="RandomLanes"/> is far quicker.</summary>
-    public double NextNormal() => Math.Sqrt(-2 * Math.Log(NextDouble())) * double.CosPi(2 * NextDouble());
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double NextNormal() =>
+        Math.Sqrt(-2 * LaneMath.Log(new(NextDouble()))[0]) * LaneMath.CosTwoPi(new(NextDouble()))[0];
 
     /// <summary>Standard Cauchy.</summary>
-    public double NextCauchy() => double.TanPi(NextDouble() - 0.5);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double NextCauchy()
+    {
+        // tan π(u − ½) is sin π(u − ½) / sin πu, and one vector holds both sines.
+        Vector<double> sines = LaneMath.SinPi(new Vector<double>(NextDouble()) - (Vector<double>.Indices * 0.5));
+        return sines[1] / sines[0];
+    }
 
     /// <summary>Uniform on 0 to <paramref name="count"/> − 1.</summary>
     public int NextIndex(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);

@@ -28,7 +28,7 @@ internal static class TriangularFactor
 
             // The diagonal is never negative, so the reflection that negates it cancels nothing. The row's sign is
             // turned back afterwards.
-            double diagonal = double.Hypot(r[j, j], below);
+            double diagonal = PortableMath.Hypot(r[j, j], below);
             double pivot = r[j, j] + diagonal;
             r[j, j] = diagonal;
             Span<Vector<double>> vectors = Lanes.Of(normal);
@@ -83,7 +83,7 @@ internal static class TriangularFactor
         double norm = 0;
         foreach (double number in numbers)
         {
-            norm = double.Hypot(norm, number);
+            norm = PortableMath.Hypot(norm, number);
         }
 
         return norm;

@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Reproduction;
 
 /// <summary>95% confidence intervals, for two or more runs.</summary>
@@ -29,7 +31,7 @@ internal static class Statistics
     {
         Estimate square = Mean([.. values.Select(value => value * value)]);
         double root = Math.Sqrt(square.Value);
-        double factor = root == 0 ? 1 : Math.Exp(((square.High / square.Value) - 1) / 2);
+        double factor = root == 0 ? 1 : PortableMath.Exp(((square.High / square.Value) - 1) / 2);
         return new Estimate(root, root / factor, root * factor);
     }
 
@@ -54,7 +56,7 @@ internal static class Statistics
     public static Estimate Ratio(Estimate above, Estimate below)
     {
         double ratio = above.Value / below.Value;
-        double factor = Math.Exp(double.Hypot((above.High / above.Value) - 1, (below.High / below.Value) - 1));
+        double factor = PortableMath.Exp(PortableMath.Hypot((above.High / above.Value) - 1, (below.High / below.Value) - 1));
         return new Estimate(ratio, ratio / factor, ratio * factor);
     }
 

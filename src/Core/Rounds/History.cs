@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Rounds;
 
 /// <summary>Keeps a list of improvements short, and evenly spread on a logarithmic axis of evaluations.</summary>
@@ -15,7 +17,7 @@ internal static class History
         }
 
         // Of the points in each of length/2 equal stretches of the axis, the last one stays.
-        double perStretch = Math.Log(point.Evaluations + 1.0) / (length / 2);
+        double perStretch = PortableMath.Log(point.Evaluations + 1.0) / (length / 2);
         int kept = 1;
         for (int i = 1; i < history.Count; i++)
         {
@@ -27,6 +29,6 @@ internal static class History
 
         history.RemoveRange(kept, history.Count - kept);
 
-        int Stretch(HistoryPoint each) => (int)(Math.Log(each.Evaluations) / perStretch);
+        int Stretch(HistoryPoint each) => (int)(PortableMath.Log(each.Evaluations) / perStretch);
     }
 }

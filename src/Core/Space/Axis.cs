@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Space;
 
 /// <summary>
@@ -73,9 +75,9 @@ internal sealed class Axis
         double value = !logarithmic ? coordinate
             : coordinate <= Lower ? min
             : coordinate >= Upper ? max
-            : Math.Exp(coordinate);
+            : PortableMath.Exp(coordinate);
         return Math.Clamp(IsDiscrete ? Math.Floor(value + 0.5) : value, min, max);
     }
 
-    private double Stretch(double value) => logarithmic ? Math.Log(value) : value;
+    private double Stretch(double value) => logarithmic ? PortableMath.Log(value) : value;
 }

@@ -117,8 +117,8 @@ internal sealed class FitPlotter
         bool isLog = low > 0 && high >= 100 * low && median < 0.1 * high;
         IEnumerable<double> steps = Enumerable.Range(1, Math.Max(0, points - 2)).Select(i => i / (points - 1.0))
             .Select(share => isLog
-                ? Math.Exp(double.Lerp(Math.Log(low), Math.Log(high), share))
-                : double.Lerp(low, high, share));
+                ? PortableMath.Exp(PortableMath.Lerp(PortableMath.Log(low), PortableMath.Log(high), share))
+                : PortableMath.Lerp(low, high, share));
         bool hasCurve = points >= FewestCurvePoints && low < high;
         return (hasCurve ? [low, .. steps, high] : [], isLog ? Scale.Log : Scale.Linear);
     }

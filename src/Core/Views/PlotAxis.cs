@@ -1,3 +1,4 @@
+using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
 using static System.FormattableString;
@@ -68,7 +69,7 @@ internal sealed class PlotAxis
         }
 
         IEnumerable<double> inner =
-            Enumerable.Range(1, most - 1).Select(i => Scale == Scale.Log ? Math.Exp(At(i)) : At(i));
+            Enumerable.Range(1, most - 1).Select(i => Scale == Scale.Log ? PortableMath.Exp(At(i)) : At(i));
         return ([Min, .. inner, Max], [.. Enumerable.Range(0, most).Select(i => At(i + 0.5))]);
 
         double At(double cells) => lower + ((upper - lower) * cells / most);

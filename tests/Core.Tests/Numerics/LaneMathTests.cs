@@ -79,15 +79,6 @@ public sealed class LaneMathTests
             BitConverter.DoubleToInt64Bits(expected),
             BitConverter.DoubleToInt64Bits(Functions[name].Lanes(new Vector<double>(x))[0]));
 
-    [Fact]
-    public void Pow_pairs_each_base_with_its_own_exponent()
-    {
-        var bases = Vector.CreateSequence(-2.0, -1.0);
-        var exponents = Vector.CreateSequence(3.0, 1.0);
-        Vector<double> powers = LaneMath.Pow(bases, exponents);
-        Assert.Equal((-8.0, 81.0), (powers[0], powers[1]));
-    }
-
     private static double Draw(RandomStream random) => random.NextIndex(6) switch
     {
         0 => BitConverter.UInt64BitsToDouble(random.NextBits()),

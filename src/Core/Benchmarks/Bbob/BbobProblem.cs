@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Benchmarks.Bbob;
 
 /// <summary>
@@ -30,7 +32,7 @@ internal sealed class BbobProblem(int function, int instance, int dimension)
     public LinearMap Q => field ??= new LinearMap(BbobRandom.Rotation(Seed, dimension));
 
     /// <summary>The diagonal of Λ^α, which rises from 1 to √α.</summary>
-    public double[] Lambda(double alpha) => Ramp(t => Math.Pow(alpha, t / 2));
+    public double[] Lambda(double alpha) => Ramp(t => PortableMath.Pow(alpha, t / 2));
 
     /// <summary>R Λ^α Q.</summary>
     public LinearMap Conditioning(double alpha) => R.After(Q.ThenScale(Lambda(alpha)));

@@ -25,14 +25,14 @@ internal sealed class GallagherPeaks
         double[][] rotated = Array.ConvertAll(centres, problem.Q.Apply);
 
         double[] conditions =
-            [topCondition, .. BbobRandom.Order(problem.Seed, count - 1).Select(k => Math.Pow(1000, k / (count - 2.0)))];
+            [topCondition, .. BbobRandom.Order(problem.Seed, count - 1).Select(k => PortableMath.Pow(1000, k / (count - 2.0)))];
         double[] heights = [Top, .. Enumerable.Range(0, count - 1).Select(k => 1.1 + (8 * k / (count - 2.0)))];
         double[][] weights = [.. Enumerable.Range(0, count).Select(WeightsOf)];
         groups = [.. Enumerable.Range(0, LaneMatrix.VectorsFor(count)).Select(GroupOf)];
 
         double[] WeightsOf(int peak) => Array.ConvertAll(
             BbobRandom.Order(problem.Seed + (1000 * peak), dimension),
-            k => Math.Pow(conditions[peak], (k / (dimension - 1.0)) - 0.5) / (2 * dimension));
+            k => PortableMath.Pow(conditions[peak], (k / (dimension - 1.0)) - 0.5) / (2 * dimension));
 
         Group GroupOf(int group)
         {
@@ -42,7 +42,7 @@ internal sealed class GallagherPeaks
             Vector<double> Across(Func<int, double> ofPeak) => new(peaks.Select(ofPeak).ToArray());
             var axes = Enumerable.Range(0, dimension)
                 .Select(i => (Across(peak => rotated[peak][i]), Across(peak => weights[peak][i])));
-            return new Group(Across(peak => Math.Log(heights[peak] / Top)), [.. axes]);
+            return new Group(Across(peak => PortableMath.Log(heights[peak] / Top)), [.. axes]);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ChaosOpt.Numerics;
 using static ChaosOpt.Benchmarks.Bbob.PackedPoints;
 using Tiled = System.Numerics.Vector<double>[];
 
@@ -101,7 +102,7 @@ internal static class MultimodalFunctions
         Tiled xOpt = Tile(p.XOpt);
         Tiled indices = Tile(p.Each(i => i + 1));
         LinearMap map = p.Conditioning(100);
-        double power = 10 / Math.Pow(p.Dimension, 1.2);
+        double power = 10 / PortableMath.Pow(p.Dimension, 1.2);
         double scale = 10.0 / (p.Dimension * p.Dimension);
         return p.Define(p.XOpt, 160 + (2 * p.Dimension), penalty: 1, (z, values) =>
         {

@@ -1,3 +1,4 @@
+using ChaosOpt.Numerics;
 using static ChaosOpt.Benchmarks.Bbob.PackedPoints;
 using Tiled = System.Numerics.Vector<double>[];
 
@@ -15,7 +16,7 @@ internal static class SeparableFunctions
     public static Landscape Ellipsoid(BbobProblem p)
     {
         Tiled xOpt = Tile(p.XOpt);
-        Tiled weights = Tile(p.Ramp(t => Math.Pow(1e6, t)));
+        Tiled weights = Tile(p.Ramp(t => PortableMath.Pow(1e6, t)));
         return p.Define(p.XOpt, 90, penalty: 0, (z, values) =>
             z.Subtract(xOpt).Oscillate().Squared().Scale(weights).Sum(values));
     }

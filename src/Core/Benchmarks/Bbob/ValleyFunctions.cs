@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ChaosOpt.Numerics;
 using static ChaosOpt.Benchmarks.Bbob.PackedPoints;
 using Tiled = System.Numerics.Vector<double>[];
 
@@ -23,7 +24,7 @@ internal static class ValleyFunctions
     public static Landscape StepEllipsoid(BbobProblem p)
     {
         Tiled xOpt = Tile(p.XOpt);
-        Tiled weights = Tile(p.Ramp(t => Math.Pow(100, t)));
+        Tiled weights = Tile(p.Ramp(t => PortableMath.Pow(100, t)));
         LinearMap first = p.Q.ThenScale(p.Lambda(10));
         LinearMap second = p.R;
         return p.Define(p.XOpt, 20 + (4 * p.Dimension), penalty: 1, Formula);
@@ -61,7 +62,7 @@ internal static class ValleyFunctions
             z.Apply(map).Linear(1, 0.5).RosenbrockTerms().SumPairs(values));
     }
 
-    public static Landscape RotatedEllipsoid(BbobProblem p) => Quadratic(p, p.Ramp(t => Math.Pow(1e6, t)));
+    public static Landscape RotatedEllipsoid(BbobProblem p) => Quadratic(p, p.Ramp(t => PortableMath.Pow(1e6, t)));
 
     public static Landscape Discus(BbobProblem p) => Quadratic(p, p.Each(i => i == 0 ? 1e6 : 1));
 

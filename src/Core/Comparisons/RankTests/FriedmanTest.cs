@@ -1,3 +1,4 @@
+using ChaosOpt.Numerics;
 using MathNet.Numerics;
 
 namespace ChaosOpt.Comparisons.RankTests;
@@ -30,7 +31,7 @@ internal sealed record FriedmanTest(double Statistic, int DegreesOfFreedom, doub
             return new FriedmanTest(statistic, degrees, 1, Exact: true);
         }
 
-        double orders = Math.Pow(SpecialFunctions.Factorial(columns), centred.Length - 1);
+        double orders = PortableMath.Pow(SpecialFunctions.Factorial(columns), centred.Length - 1);
         double p = orders <= MostOrders
             ? CountAsLarge(centred, 1, 0, [.. centred[0]], spread) / orders
             : SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2);

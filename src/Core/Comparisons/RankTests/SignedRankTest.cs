@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Comparisons.RankTests;
 
 /// <summary>Wilcoxon's two-sided test of whether differences lean to one side of 0. Zeros are left out.</summary>
@@ -9,7 +11,7 @@ internal readonly record struct SignedRankTest(double Lean, double P, bool IsExa
     private const int LargestExact = 100;
 
     /// <summary>The fewest differences with which one of so many tests can be significant.</summary>
-    public static int SizeNeeded(int tests) => (int)Math.Ceiling(Math.Log2(2.0 * tests / Significance.Level));
+    public static int SizeNeeded(int tests) => (int)Math.Ceiling(PortableMath.Log2(2.0 * tests / Significance.Level));
 
     public static SignedRankTest Of(IEnumerable<double> differences)
     {

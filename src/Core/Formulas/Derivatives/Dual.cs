@@ -27,14 +27,14 @@ internal sealed class Dual
         [Named("acos")] = Unary((a, _) => -One / Vector.SquareRoot((One - a) * (One + a))),
         [Named("atan")] = Unary((a, _) => One / (One + (a * a))),
         [Named("atan2")] = Atan2Slope,
-        [Named("sinh")] = Unary((a, _) => LaneOperations.Cosh(a)),
-        [Named("cosh")] = Unary((a, _) => LaneOperations.Sinh(a)),
+        [Named("sinh")] = Unary((a, _) => Exponentials.Cosh(a)),
+        [Named("cosh")] = Unary((a, _) => Exponentials.Sinh(a)),
         [Named("tanh")] = Unary((_, f) => (One - f) * (One + f)),
         [Named("exp")] = Unary((_, f) => f),
         [Named("log")] = Unary((a, _) => One / a),
         [Named("ln")] = Unary((a, _) => One / a),
-        [Named("log10")] = Unary((a, _) => One / (a * Math.Log(10))),
-        [Named("log2")] = Unary((a, _) => One / (a * Math.Log(2))),
+        [Named("log10")] = Unary((a, _) => One / (a * PortableMath.Log(10))),
+        [Named("log2")] = Unary((a, _) => One / (a * PortableMath.Log(2))),
         [Named("sqrt")] = Unary((_, f) => One / (f + f)),
         [Named("abs")] = Unary((a, _) => Vector.CopySign(One, a)),
         [Named("mod")] = (a, b, _, f) => a.Slope - b.Times(LaneOperations.Round((a.Value - f) / b.Value)),
@@ -68,7 +68,7 @@ internal sealed class Dual
 
     private static Lanes Atan2Slope(Dual y, Dual x, Dual c, Lanes result)
     {
-        Lanes radius = LaneOperations.Hypot(y.Value, x.Value);
+        Lanes radius = LaneMath.Hypot(y.Value, x.Value);
         return y.Times(x.Value / radius / radius) - x.Times(y.Value / radius / radius);
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ChaosOpt.Numerics;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace ChaosOpt.Formulas.Instructions;
@@ -51,22 +52,6 @@ internal static class LaneOperations
     [MethodImpl(Inline)]
     public static Lanes Sign(Lanes a) => If(a, Vector.CopySign(Lanes.One, a), Lanes.Zero);
 
-    [MethodImpl(Inline)]
-    public static Lanes Hypot(Lanes a, Lanes b)
-    {
-        // Scaling by 2^-600 or 2^600 is exact, and brings the squares of extreme numbers into range.
-        var down = new Lanes(2.409919865102884e-181);
-        var up = new Lanes(4.149515568880993e+180);
-        Lanes size = Vector.Abs(a) + Vector.Abs(b);
-        Vector<long> huge = Vector.GreaterThan(size, new Lanes(1e140));
-        Vector<long> tiny = Vector.LessThan(size, new Lanes(1e-140));
-        Lanes scale = Vector.ConditionalSelect(huge, down, Vector.ConditionalSelect(tiny, up, Lanes.One));
-        Lanes back = Vector.ConditionalSelect(huge, up, Vector.ConditionalSelect(tiny, down, Lanes.One));
-        a *= scale;
-        b *= scale;
-        return Vector.SquareRoot((a * a) + (b * b)) * back;
-    }
-
     /// <summary>
     /// Multiplies in the order that <see cref="ProgramBuilder.Power"/> does, so that a power has the same bits whether
     /// its exponent is a constant, a counter or a variable.
@@ -78,7 +63,7 @@ internal static class LaneOperations
             & Vector.LessThanOrEqual(size, new Lanes(LargestMultipliedPower));
         if (whole == Vector<long>.Zero)
         {
-            return Each(a, b, Math.Pow);
+            return Exponentials.Pow(a, b);
         }
 
         Lanes product = Lanes.One;
@@ -93,35 +78,31 @@ internal static class LaneOperations
         product = Vector.ConditionalSelect(Vector.LessThan(b, Lanes.Zero), Lanes.One / product, product);
         return whole == Vector<long>.AllBitsSet
             ? product
-            : Vector.ConditionalSelect(whole, product, Each(a, b, Math.Pow));
+            : Vector.ConditionalSelect(whole, product, Exponentials.Pow(a, b));
     }
 
-    public static Lanes Tan(Lanes a) => Each(a, Math.Tan);
-
-    public static Lanes Asin(Lanes a) => Each(a, Math.Asin);
-
-    public static Lanes Acos(Lanes a) => Each(a, Math.Acos);
-
-    public static Lanes Atan(Lanes a) => Each(a, Math.Atan);
-
-    public static Lanes Sinh(Lanes a) => Each(a, Math.Sinh);
-
-    public static Lanes Cosh(Lanes a) => Each(a, Math.Cosh);
-
-    public static Lanes Tanh(Lanes a) => Each(a, Math.Tanh);
-
-    public static Lanes Log10(Lanes a) => Each(a, Math.Log10);
-
-    public static Lanes Log2(Lanes a) => Each(a, Math.Log2);
-
-    public static Lanes Atan2(Lanes a, Lanes b) => Each(a, b, Math.Atan2);
-
     /// <summary>The remainder with the sign of the divisor, so that an index wraps round in both directions.</summary>
-    public static Lanes Mod(Lanes a, Lanes b) => Each(a, b, static (dividend, divisor) =>
+    public static Lanes Mod(Lanes a, Lanes b)
     {
-        double rest = dividend % divisor;
-        return rest != 0 && rest < 0 != divisor < 0 ? rest + divisor : rest;
-    });
+        if (IsUniform(a) && IsUniform(b))
+        {
+            return new Lanes(Mod(a[0], b[0]));
+        }
+
+        Span<double> result = stackalloc double[Lanes.Count];
+        for (int lane = 0; lane < result.Length; lane++)
+        {
+            result[lane] = Mod(a[lane], b[lane]);
+        }
+
+        return new Lanes(result);
+
+        static double Mod(double dividend, double divisor)
+        {
+            double rest = dividend % divisor;
+            return rest != 0 && rest < 0 != divisor < 0 ? rest + divisor : rest;
+        }
+    }
 
     /// <summary>
     /// Each lane's own element of a vector, counted from 1; NaN where there is no such element. The lanes' points are
@@ -161,37 +142,4 @@ internal static class LaneOperations
 
     /// <summary>Whether one call will do for all lanes, as it does for a function of counters alone.</summary>
     private static bool IsUniform(Lanes a) => Vector.AsVectorInt64(a) == Vector.AsVectorInt64(new Lanes(a[0]));
-
-    private static Lanes Each(Lanes a, Func<double, double> function)
-    {
-        if (IsUniform(a))
-        {
-            return new Lanes(function(a[0]));
-        }
-
-        Span<double> result = stackalloc double[Lanes.Count];
-        a.CopyTo(result);
-        foreach (ref double lane in result)
-        {
-            lane = function(lane);
-        }
-
-        return new Lanes(result);
-    }
-
-    private static Lanes Each(Lanes a, Lanes b, Func<double, double, double> function)
-    {
-        if (IsUniform(a) && IsUniform(b))
-        {
-            return new Lanes(function(a[0], b[0]));
-        }
-
-        Span<double> result = stackalloc double[Lanes.Count];
-        for (int lane = 0; lane < result.Length; lane++)
-        {
-            result[lane] = function(a[lane], b[lane]);
-        }
-
-        return new Lanes(result);
-    }
 }

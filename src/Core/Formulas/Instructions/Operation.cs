@@ -26,8 +26,8 @@ internal sealed class Operation
     public static readonly Operation Not = new(3, LaneOperations.Not);
     public static readonly Operation If = new(3, LaneOperations.If);
 
-    /// <summary>The cost of a function that goes lane by lane.</summary>
-    private const int Scalar = 150;
+    /// <summary>The cost of a function that works in double-double arithmetic, or lane by lane.</summary>
+    private const int Costly = 150;
 
     private readonly Delegate function;
 
@@ -57,29 +57,29 @@ internal sealed class Operation
     {
         ["sin"] = new(20, LaneMath.Sin),
         ["cos"] = Cos,
-        ["tan"] = new(Scalar, LaneOperations.Tan),
-        ["asin"] = new(Scalar, LaneOperations.Asin),
-        ["acos"] = new(Scalar, LaneOperations.Acos),
-        ["atan"] = new(Scalar, LaneOperations.Atan),
-        ["atan2"] = new(Scalar, LaneOperations.Atan2),
-        ["sinh"] = new(Scalar, LaneOperations.Sinh),
-        ["cosh"] = new(Scalar, LaneOperations.Cosh),
-        ["tanh"] = new(Scalar, LaneOperations.Tanh),
+        ["tan"] = new(Costly, Trigonometry.Tan),
+        ["asin"] = new(Costly, Trigonometry.Asin),
+        ["acos"] = new(Costly, Trigonometry.Acos),
+        ["atan"] = new(Costly, Trigonometry.Atan),
+        ["atan2"] = new(Costly, Trigonometry.Atan2),
+        ["sinh"] = new(Costly, Exponentials.Sinh),
+        ["cosh"] = new(Costly, Exponentials.Cosh),
+        ["tanh"] = new(Costly, Exponentials.Tanh),
         ["exp"] = new(20, LaneMath.Exp),
         ["log"] = new(20, LaneMath.Log),
         ["ln"] = new(20, LaneMath.Log),
-        ["log10"] = new(Scalar, LaneOperations.Log10),
-        ["log2"] = new(Scalar, LaneOperations.Log2),
+        ["log10"] = new(Costly, Exponentials.Log10),
+        ["log2"] = new(Costly, Exponentials.Log2),
         ["sqrt"] = new(6, Vector.SquareRoot),
         ["abs"] = new(1, Vector.Abs),
         ["sign"] = new(4, LaneOperations.Sign),
         ["floor"] = new(1, Vector.Floor),
         ["ceil"] = new(1, Vector.Ceiling),
         ["round"] = new(4, LaneOperations.Round),
-        ["mod"] = new(Scalar, LaneOperations.Mod),
+        ["mod"] = new(Costly, LaneOperations.Mod),
         ["min"] = new(2, Vector.Min) { TakesMore = true },
         ["max"] = new(2, Vector.Max) { TakesMore = true },
-        ["hypot"] = new(16, LaneOperations.Hypot) { TakesMore = true },
+        ["hypot"] = new(16, LaneMath.Hypot) { TakesMore = true },
         ["pow"] = Power,
         ["if"] = If,
     };

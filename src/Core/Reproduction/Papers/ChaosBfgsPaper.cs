@@ -1,3 +1,4 @@
+using ChaosOpt.Numerics;
 using static System.FormattableString;
 
 namespace ChaosOpt.Reproduction.Papers;
@@ -94,6 +95,6 @@ internal sealed class ChaosBfgsPaper : Paper
             : null);
 
         static double Factor(double percent, double other) =>
-            Math.Log(1 - (percent / 100)) / Math.Log(1 - (other / 100));
+            PortableMath.Log(1 - (percent / 100)) / PortableMath.Log(1 - (other / 100));
     }
 }
