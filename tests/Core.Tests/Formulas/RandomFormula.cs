@@ -18,7 +18,8 @@ internal sealed record RandomFormula(string Text, Func<double[], double> Value)
         ("(-#)", a => -a), ("sin(#)", a => OneLane(LaneMath.Sin, a)), ("abs(#)", Math.Abs),
         ("sqrt(#)", Math.Sqrt), ("floor(#)", Math.Floor),
         ("ceil(#)", Math.Ceiling), ("round(#)", a => Math.Round(a, MidpointRounding.AwayFromZero)),
-        ("tanh(#)", Math.Tanh), ("atan(#)", Math.Atan), ("tan(#)", Math.Tan), ("(#^2)", a => a * a),
+        ("tanh(#)", PortableMath.Tanh), ("atan(#)", PortableMath.Atan), ("tan(#)", PortableMath.Tan),
+        ("(#^2)", a => a * a),
         ("(#^-3)", a => 1 / (a * (a * a))), ("(not #)", a => double.IsNaN(a) ? a : a == 0 ? 1 : 0),
         ("cos(#)", a => OneLane(LaneMath.Cos, a)), ("exp(#)", a => OneLane(LaneMath.Exp, a)),
         ("log(#)", a => OneLane(LaneMath.Log, a)),
@@ -118,7 +119,7 @@ internal sealed record RandomFormula(string Text, Func<double[], double> Value)
 
     private static double Power(double a, double b) => b switch
     {
-        _ when !double.IsInteger(b) || Math.Abs(b) > 64 => Math.Pow(a, b),
+        _ when !double.IsInteger(b) || Math.Abs(b) > 64 => PortableMath.Pow(a, b),
         < 0 => 1 / Power(a, -b),
         _ => Enumerable.Range(0, 7).Where(bit => ((int)b >> bit) % 2 == 1).Aggregate(
             1.0, (product, bit) => product * Enumerable.Range(0, bit).Aggregate(a, (power, _) => power * power)),

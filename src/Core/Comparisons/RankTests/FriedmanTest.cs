@@ -1,5 +1,4 @@
 using ChaosOpt.Numerics;
-using MathNet.Numerics;
 
 namespace ChaosOpt.Comparisons.RankTests;
 
@@ -31,10 +30,11 @@ internal sealed record FriedmanTest(double Statistic, int DegreesOfFreedom, doub
             return new FriedmanTest(statistic, degrees, 1, Exact: true);
         }
 
-        double orders = PortableMath.Pow(SpecialFunctions.Factorial(columns), centred.Length - 1);
+        double factorial = Enumerable.Range(1, columns).Aggregate(1.0, (product, k) => product * k);
+        double orders = PortableMath.Pow(factorial, centred.Length - 1);
         double p = orders <= MostOrders
             ? CountAsLarge(centred, 1, 0, [.. centred[0]], spread) / orders
-            : SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2);
+            : Significance.ChiSquareTail(statistic, degrees);
         return new FriedmanTest(statistic, degrees, p, orders <= MostOrders);
     }
 

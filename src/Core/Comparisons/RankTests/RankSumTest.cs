@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Numerics;
-using MathNet.Numerics;
 
 namespace ChaosOpt.Comparisons.RankTests;
 
@@ -48,11 +47,15 @@ internal sealed class RankSumTest
 
     /// <summary>The fewest values in each sample with which one of so many tests can be significant.</summary>
     public static int SizeNeeded(int tests) => Enumerable.Range(1, 64)
-        .First(size => 2.0 * tests / SpecialFunctions.Binomial(2 * size, size) <= Significance.Level);
+        .First(size => 2.0 * tests / Splits(size) <= Significance.Level);
 
     public double P() => shift == 0 ? 1
         : IsExact ? ExactP()
         : Significance.NormalTails(Math.Abs(shift) - Continuity, Variance);
+
+    /// <summary>The ways to split values into two samples of this size.</summary>
+    private static double Splits(int size) =>
+        Enumerable.Range(1, size).Aggregate(1.0, (ways, k) => ways * (size + k) / k);
 
     private static void AddScaled(ReadOnlySpan<double> source, double factor, Span<double> sum)
     {

@@ -8,6 +8,8 @@ namespace ChaosOpt.Formulas.Derivatives;
 /// <summary>A node's value and its derivative by one slot, with the rules by which operations pass that on.</summary>
 internal sealed class Dual
 {
+    private const double Ln2 = 0.6931471805599453, Ln10 = 2.302585092994046;
+
     private static readonly Lanes One = Lanes.One;
 
     private static readonly Dictionary<Operation, Rule> Rules = new()
@@ -33,8 +35,8 @@ internal sealed class Dual
         [Named("exp")] = Unary((_, f) => f),
         [Named("log")] = Unary((a, _) => One / a),
         [Named("ln")] = Unary((a, _) => One / a),
-        [Named("log10")] = Unary((a, _) => One / (a * PortableMath.Log(10))),
-        [Named("log2")] = Unary((a, _) => One / (a * PortableMath.Log(2))),
+        [Named("log10")] = Unary((a, _) => One / (a * Ln10)),
+        [Named("log2")] = Unary((a, _) => One / (a * Ln2)),
         [Named("sqrt")] = Unary((_, f) => One / (f + f)),
         [Named("abs")] = Unary((a, _) => Vector.CopySign(One, a)),
         [Named("mod")] = (a, b, _, f) => a.Slope - b.Times(LaneOperations.Round((a.Value - f) / b.Value)),

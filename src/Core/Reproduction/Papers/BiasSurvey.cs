@@ -93,7 +93,7 @@ internal sealed class BiasSurvey : Paper
                 for (int j = 0; j < Dimension; j++)
                 {
                     double y = axes is null ? offset[j] : Dot(axes[j], offset);
-                    sum += (y * y) + (10 * (1 - PortableMath.Cos(Math.Tau * y)));
+                    sum += (y * y) + (10 * (1 - LaneMath.CosTwoPi(new(y))[0]));
                 }
 
                 return sum;
