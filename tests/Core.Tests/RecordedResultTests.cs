@@ -43,7 +43,8 @@ public sealed class RecordedResultTests
         {
             Objective = new FitObjective(
                 "y ~ a*t^p*exp(-t/tau)",
-                FitData.FromColumns(("t", [1, 2, 3, 4, 5, 6, 7, 8, 9]), ("y", [2, 3.3, 4, 4.1, 3.7, 3.4, 2.8, 2.3, 2]))),
+                FitData.FromColumns(
+                    ("t", [1, 2, 3, 4, 5, 6, 7, 8, 9]), ("y", [2, 3.3, 4, 4.1, 3.7, 3.4, 2.8, 2.3, 2]))),
             Variables =
             [
                 Variable.Real("a", 0, 10), Variable.Real("p", 0, 3),
@@ -157,7 +158,7 @@ public sealed class RecordedResultTests
         return outputs.Data;
     }
 
-    /// <summary>The numbers are hashed as text, which keeps every bit but a NaN's, on which processors differ.</summary>
+    /// <summary>The numbers are hashed as text, which keeps every bit except those of a NaN.</summary>
     private static string Line(string name, double[] numbers)
     {
         string text = string.Join(' ', numbers.Select(x => x.ToString("R", CultureInfo.InvariantCulture)));

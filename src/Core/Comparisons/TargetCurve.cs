@@ -28,7 +28,8 @@ internal static class TargetCurve
         }
 
         double end = double.IsFinite(least) ? least : longest;
-        IEnumerable<double> steps = Enumerable.Range(0, int.MaxValue).Select(i => PortableMath.Pow(10, i / PointsPerDecade));
+        IEnumerable<double> steps =
+            Enumerable.Range(0, int.MaxValue).Select(i => PortableMath.Pow(10, i / PointsPerDecade));
         return end == 0 ? [] : [.. steps.TakeWhile(budget => budget < end), end];
     }
 

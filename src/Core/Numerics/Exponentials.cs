@@ -100,7 +100,10 @@ internal static class Exponentials
     private static LanePair ExpPair(LanePair x, out Vector<long> twos)
     {
         Vector<long> beyond = Vector.GreaterThan(Vector.Abs(x.High), new Doubles(LargestExponent));
-        x = LanePair.Select(beyond, new Doubles(LargestExponent) | (x.High & SignBit), x);
+        if (beyond != Vector<long>.Zero)
+        {
+            x = LanePair.Select(beyond, new Doubles(LargestExponent) | (x.High & SignBit), x);
+        }
 
         // x = (32 twos + j) ln 2 / 32 + r
         Doubles rounded = (x.High * (32 * 1.4426950408889634)) + new Doubles(Rounder);

@@ -196,7 +196,9 @@ internal static class LaneMath
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Vector<double> RedoHugeAngles(Vector<double> x, Vector<double> result, bool cosine) =>
         Vector.ConditionalSelect(
-            Vector.GreaterThan(Vector.Abs(x), LargestAngle), cosine ? Trigonometry.Cos(x) : Trigonometry.Sin(x), result);
+            Vector.GreaterThan(Vector.Abs(x), LargestAngle),
+            cosine ? Trigonometry.Cos(x) : Trigonometry.Sin(x),
+            result);
 
     /// <summary>Two terms of a polynomial. Summing in pairs halves the chain of dependent operations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,18 +1,40 @@
+using System.Runtime.CompilerServices;
+
 namespace ChaosOpt.Numerics;
 
 /// <summary>Constants of the elementary functions. Written by make_tables.py.</summary>
 internal static class MathTables
 {
-    public static LanePair HalfPi => new(1.5707963267948966, 6.123233995736766e-17);
+    public static LanePair HalfPi
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(1.5707963267948966, 6.123233995736766e-17);
+    }
 
-    public static LanePair Third => new(0.3333333333333333, 1.850371707708594e-17);
+    public static LanePair Third
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(0.3333333333333333, 1.850371707708594e-17);
+    }
 
-    public static LanePair Log2OfE => new(1.4426950408889634, 2.0355273740931033e-17);
+    public static LanePair Log2OfE
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(1.4426950408889634, 2.0355273740931033e-17);
+    }
 
-    public static LanePair Log10OfE => new(0.4342944819032518, 1.098319650216765e-17);
+    public static LanePair Log10OfE
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(0.4342944819032518, 1.098319650216765e-17);
+    }
 
-    /// <summary>The high part has 36 bits, so that its product with a whole number below 2^17 is exact.</summary>
-    public static LanePair Ln2 => new(0.6931471805582987, 1.6465949582897082e-12);
+    /// <summary>The high part has 36 bits, so its product with a 17-bit number is exact.</summary>
+    public static LanePair Ln2
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(0.6931471805582987, 1.6465949582897082e-12);
+    }
 
     /// <summary>Pairs of 2^(j/32), for j from 0 to 31. The high parts have 26 bits.</summary>
     public static ReadOnlySpan<double> PowersOfTwo =>

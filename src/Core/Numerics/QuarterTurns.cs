@@ -61,6 +61,7 @@ internal static class QuarterTurns
         (int word, int shift) = Math.DivRem(exponent - 2 + 64, 64);
         return ((mantissa * Bits(word)) << 64) + (mantissa * Bits(word + 1)) + ((mantissa * Bits(word + 2)) >> 64);
 
-        ulong Bits(int at) => (ulong)(new UInt128(MathTables.TwoOverPi[at], MathTables.TwoOverPi[at + 1]) >> (64 - shift));
+        ulong Bits(int at) =>
+            (ulong)(new UInt128(MathTables.TwoOverPi[at], MathTables.TwoOverPi[at + 1]) >> (64 - shift));
     }
 }

@@ -79,7 +79,7 @@ internal static class Trigonometry
     }
 
     /// <summary>For |r| up to π/4.</summary>
-    [MethodImpl(Optimize)]
+    [MethodImpl(Inline)]
     private static LanePair SinAndCos(LanePair r, out LanePair cos)
     {
         LanePair z = r * r, third = MathTables.Third;
@@ -106,7 +106,7 @@ internal static class Trigonometry
     }
 
     /// <summary>For t from 0 to 1: arctan c + arctan((t − c) / (1 + tc)), where c is the nearest sixteenth.</summary>
-    [MethodImpl(Optimize)]
+    [MethodImpl(Inline)]
     private static LanePair Arctangent(LanePair t)
     {
         Doubles rounded = (t.High * 16) + new Doubles(Rounder), c = (rounded - new Doubles(Rounder)) * (1.0 / 16);

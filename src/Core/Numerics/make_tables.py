@@ -15,11 +15,13 @@ def pair(value, unit=None):
 
 def table(summary, kind, name, items):
     rows = fill(", ".join(items) + ",", 120, initial_indent=" " * 8, subsequent_indent=" " * 8, break_on_hyphens=False)
-    return f"    /// <summary>{summary}</summary>\n    public static ReadOnlySpan<{kind}> {name} =>\n    [\n{rows}\n    ];\n"
+    head = f"    /// <summary>{summary}</summary>\n    public static ReadOnlySpan<{kind}> {name} =>\n"
+    return f"{head}    [\n{rows}\n    ];\n"
 
 
 def constant(name, value, unit=None):
-    return f"    public static LanePair {name} => new({', '.join(pair(value, unit))});\n"
+    getter = f"[MethodImpl(MethodImplOptions.AggressiveInlining)]\n        get => new({', '.join(pair(value, unit))});"
+    return f"    public static LanePair {name}\n    {{\n        {getter}\n    }}\n"
 
 
 bits = int(floor(ldexp(2 / pi, 64 * 20)))
@@ -28,7 +30,7 @@ members = [
     constant("Third", mpf(1) / 3),
     constant("Log2OfE", 1 / log(2)),
     constant("Log10OfE", 1 / log(10)),
-    "    /// <summary>The high part has 36 bits, so that its product with a whole number below 2^17 is exact.</summary>\n"
+    "    /// <summary>The high part has 36 bits, so its product with a 17-bit number is exact.</summary>\n"
     + constant("Ln2", log(2), -36),
     table("Pairs of 2^(j/32), for j from 0 to 31. The high parts have 26 bits.", "double", "PowersOfTwo",
           [x for j in range(32) for x in pair(2 ** (mpf(j) / 32), -25)]),
@@ -40,6 +42,6 @@ members = [
           [f"0x{(bits >> 64 * k) % 2 ** 64:016X}" for k in range(20, -1, -1)]),
 ]
 Path(__file__).with_name("MathTables.cs").write_text(
-    "namespace ChaosOpt.Numerics;\n\n"
+    "using System.Runtime.CompilerServices;\n\nnamespace ChaosOpt.Numerics;\n\n"
     "/// <summary>Constants of the elementary functions. Written by make_tables.py.</summary>\n"
     "internal static class MathTables\n{\n" + "\n".join(members) + "}\n", encoding="utf-8")

@@ -56,7 +56,8 @@ internal static class Statistics
     public static Estimate Ratio(Estimate above, Estimate below)
     {
         double ratio = above.Value / below.Value;
-        double factor = PortableMath.Exp(PortableMath.Hypot((above.High / above.Value) - 1, (below.High / below.Value) - 1));
+        double factor = PortableMath.Exp(
+            PortableMath.Hypot((above.High / above.Value) - 1, (below.High / below.Value) - 1));
         return new Estimate(ratio, ratio / factor, ratio * factor);
     }
 

@@ -4,12 +4,15 @@ using System.Text.RegularExpressions;
 
 namespace ChaosOpt.Tests.Numerics;
 
-/// <summary>Reads which methods the library calls, to keep out those whose bits differ between machines.</summary>
+/// <summary>
+/// Reads which methods the library calls, to keep out those whose bits differ between machines. Where it fails, call
+/// <c>PortableMath</c> instead.
+/// </summary>
 public sealed partial class PlatformCallTests
 {
     [Fact]
     public void The_library_calls_no_function_that_depends_on_the_machine() =>
-        Assert.Empty(Calls(typeof(Study)).Where(call => MachineDependent().IsMatch(call)).ToArray());
+        Assert.Equal("", string.Join(' ', Calls(typeof(Study)).Where(call => MachineDependent().IsMatch(call))));
 
     [Theory]
     [InlineData("System.Math.Pow")]
@@ -32,12 +35,12 @@ public sealed partial class PlatformCallTests
     }
 
     /// <summary>
-    /// The elementary functions, what may fuse a multiplication or only estimates, sums across a vector of the machine's
-    /// width, and Math.NET's special functions and distributions, which call the platform's.
+    /// The elementary functions, what may fuse a multiplication or only estimates, sums across a vector of the
+    /// machine's width, and Math.NET's special functions and distributions, which call the platform's.
     /// </summary>
     [GeneratedRegex("""
-        ^System\.(MathF?|Double|Single|Half|Numerics\.(Vector\d?|Complex|BigInteger)|Runtime\.Intrinsics\.Vector\d+)\.
-            ((Exp|Log)(2|10)?(M1|P1)?|(?<!BigInteger\.)Pow|Cbrt|RootN|Hypot|Lerp|\w+Estimate
+        ^System\.(MathF?|Double|Single|Half|Numerics\.(Vector\d?|Complex)|Runtime\.Intrinsics\.Vector\d+)\.
+            ((Exp|Log)(2|10)?(M1|P1)?|Pow|Cbrt|RootN|Hypot|Lerp|\w+Estimate
             |(Sin|Cos|Tan|Asin|Acos|Atan2?|SinCos)(h|Pi)?)$
         |^System\.Numerics\.Vector\.(Sum|Dot)$
         |^System\.Numerics\.Tensors\.

@@ -42,7 +42,8 @@ public sealed class PortableMathTests
     [MemberData(nameof(Names))]
     public void Is_nearly_always_the_correctly_rounded_value(string name)
     {
-        using var file = new StreamReader(typeof(PortableMathTests).Assembly.GetManifestResourceStream("reference.txt")!);
+        using var file =
+            new StreamReader(typeof(PortableMathTests).Assembly.GetManifestResourceStream("reference.txt")!);
         long[] errors =
         [
             .. from line in file.ReadToEnd().Split('\n')

@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Algorithms.Auto;
 
 /// <summary>
@@ -70,7 +72,8 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     {
         double usual = MemberKind.Of(record).Share(Shape);
         return Explores(record)
-            ? usual * Math.Pow(TrailingFactor, state.Records.Count(other => Explores(other) && other.Leads(record)))
+            ? usual * PortableMath.Pow(
+                TrailingFactor, state.Records.Count(other => Explores(other) && other.Leads(record)))
             : usual * Math.Min(LargestWinFactor, 1 + record.Wins);
     }
 }

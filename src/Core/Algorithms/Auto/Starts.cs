@@ -57,15 +57,15 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         bool first = record.Runs == 0;
         bool near = best is not null && (first || Random.NextDouble() < 0.5);
         double[] start = near ? best!.Position : context.RandomPoint(0.8);
-        double sigma = first ? 0.1 : 0.2 * Math.Pow(0.01, Random.NextDouble());
-        double growth = first ? 1 : Math.Pow(3, Math.Pow(Random.NextDouble(), 2));
+        double sigma = first ? 0.1 : 0.2 * PortableMath.Pow(0.01, Random.NextDouble());
+        double growth = first ? 1 : PortableMath.Pow(3, PortableMath.Pow(Random.NextDouble(), 2));
         return Cma(start, sigma, UsualPopulation * growth);
     }
 
     /// <summary>The population is never more than what is left of the budget can carry to convergence.</summary>
     public CmaSolver LargeCma(MemberRecord record)
     {
-        double wanted = UsualPopulation * 4 * Math.Pow(2, Math.Min(30, record.Runs + (context.Island % 3)));
+        double wanted = UsualPopulation * 4 * PortableMath.Pow(2, Math.Min(30, record.Runs + (context.Island % 3)));
         double affordable = context.Remaining / (100 + (10.0 * Math.Min(N, 100)));
         double population = Math.Min(Math.Min(wanted, affordable), CmaOptions.LargestPopulation(N));
         return Cma(context.RandomPoint(0.5), 0.15, Math.Max(UsualPopulation, population));
@@ -73,7 +73,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
     public ShadeSolver Shade(MemberRecord record)
     {
-        double wanted = (Space.Continuous is [] ? 4000.0 : 1000) * N * Math.Pow(2, Math.Min(6, record.Runs));
+        double wanted = (Space.Continuous is [] ? 4000.0 : 1000) * N * PortableMath.Pow(2, Math.Min(6, record.Runs));
         long budget = (long)Math.Max(100, Math.Min(context.Remaining / 2, wanted));
         int size = Math.Max(8, ShadeOptions.UsualPopulation(N, budget) / 2);
         return ShadeSolver.Start(context, new ShadeOptions(), size, budget);
@@ -136,7 +136,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
                 foreach (ref double x in samples.Points.Row(j)[..samples.Count])
                 {
                     double origin = Math.Max(low, 0);
-                    x = origin + ((x - origin) * Math.Pow(1e-6, Math.Pow(Random.NextDouble(), 2)));
+                    x = origin + ((x - origin) * PortableMath.Pow(1e-6, PortableMath.Pow(Random.NextDouble(), 2)));
                 }
             }
         }
@@ -163,7 +163,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             }
 
             double steps = axis.IsUnordered ? 1 + Random.NextIndex((int)axis.Levels - 1)
-                : Math.Floor(Math.Pow(axis.Levels, Math.Pow(Random.NextDouble(), 2)));
+                : Math.Floor(PortableMath.Pow(axis.Levels, PortableMath.Pow(Random.NextDouble(), 2)));
             steps *= Random.NextIndex(2) == 0 ? 1 : -1;
             near[j] = axis.Step(near[j], axis.Step(near[j], steps) == axis.Snap(near[j]) ? -steps : steps);
         }
@@ -194,7 +194,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     /// <summary>A sweep that found nothing is followed by a more thorough one.</summary>
     private AxisSweep Sweep(MemberRecord record, Candidate best)
     {
-        double effort = (state.IsSeparable == true ? 100 : 30) * Math.Pow(2, Math.Min(4, record.Misses));
+        double effort = (state.IsSeparable == true ? 100 : 30) * PortableMath.Pow(2, Math.Min(4, record.Misses));
         return AxisSweep.Start(context, best, (int)Math.Clamp(0.7 * context.Remaining / N, 12, Math.Min(effort, 400)));
     }
 

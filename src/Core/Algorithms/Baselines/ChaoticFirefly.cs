@@ -46,7 +46,8 @@ internal sealed class ChaoticFirefly(SearchContext context, FireflyOptions optio
         {
             double beta = 0, progress = (double)state.Generation / state.Generations;
             state.Attraction.Next(new Span<double>(ref beta));
-            double alpha = Math.Exp(double.Lerp(Math.Log(options.Noise), Math.Log(options.FinalNoise), progress));
+            double alpha = PortableMath.Exp(
+                PortableMath.Lerp(PortableMath.Log(options.Noise), PortableMath.Log(options.FinalNoise), progress));
             Move(beta, alpha);
         }
 

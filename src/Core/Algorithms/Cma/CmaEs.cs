@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Cma;
@@ -56,8 +57,8 @@ internal sealed class CmaEs(SearchContext context, CmaOptions options, CmaEsStat
         if (state.IsSmall)
         {
             double u = context.Random.NextDouble();
-            population = (int)(usual * Math.Pow((double)state.LargePopulation / usual, u * u));
-            sigma *= Math.Pow(0.01, context.Random.NextDouble());
+            population = (int)(usual * PortableMath.Pow((double)state.LargePopulation / usual, u * u));
+            sigma *= PortableMath.Pow(0.01, context.Random.NextDouble());
             state.Allowance = Math.Max(state.LargeLead / 2, 100L * context.Dimension);
         }
         else

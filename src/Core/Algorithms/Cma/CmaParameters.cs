@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Algorithms.Cma;
 
 /// <summary>
@@ -10,7 +12,8 @@ internal sealed class CmaParameters
     {
         double n = dimension;
         Parents = population / 2;
-        Weights = [.. Enumerable.Range(1, population).Select(i => Math.Log((population + 1) / 2.0) - Math.Log(i))];
+        double middle = PortableMath.Log((population + 1) / 2.0);
+        Weights = [.. Enumerable.Range(1, population).Select(i => middle - PortableMath.Log(i))];
         double[] positive = Weights[..Parents], negative = Weights[Parents..];
         double mu = MuEff = Effective(positive);
 
@@ -36,7 +39,7 @@ internal sealed class CmaParameters
 
         WeightSum = 1 - negativeSum;
 
-        static double Effective(double[] weights) => Math.Pow(weights.Sum(), 2) / weights.Sum(w => w * w);
+        static double Effective(double[] weights) => PortableMath.Pow(weights.Sum(), 2) / weights.Sum(w => w * w);
     }
 
     /// <summary>μ.</summary>
@@ -63,5 +66,5 @@ internal sealed class CmaParameters
     public double ExpectedLength { get; }
 
     /// <summary>λ = 4 + ⌊3 ln n⌋.</summary>
-    public static int UsualPopulation(int dimension) => 4 + (int)(3 * Math.Log(dimension));
+    public static int UsualPopulation(int dimension) => 4 + (int)(3 * PortableMath.Log(dimension));
 }

@@ -152,7 +152,7 @@ internal sealed class CmaSolver : Solver
 
     /// <summary>h_σ. While the step size is far too small, the path must not stretch the covariance.</summary>
     private bool IsCalm(CmaParameters p, double pathLength) =>
-        pathLength / Math.Sqrt(1 - Math.Pow(1 - p.Cs, 2.0 * Convergence.Generations))
+        pathLength / Math.Sqrt(1 - PortableMath.Pow(1 - p.Cs, 2.0 * Convergence.Generations))
         < (1.4 + (2.0 / (Mean.Length + 1))) * p.ExpectedLength;
 
     /// <summary>Equation 45. The path then takes the mean step's place among the steps.</summary>
@@ -167,7 +167,7 @@ internal sealed class CmaSolver : Solver
 
     /// <summary>Equation 44.</summary>
     private void UpdateSigma(CmaParameters p, double pathLength) =>
-        Sigma *= Math.Exp(Math.Min(1, p.Cs / p.Damping * ((pathLength / p.ExpectedLength) - 1)));
+        Sigma *= PortableMath.Exp(Math.Min(1, p.Cs / p.Damping * ((pathLength / p.ExpectedLength) - 1)));
 
     /// <summary>Equation 46, with the path as one more weighted step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

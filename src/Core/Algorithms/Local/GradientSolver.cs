@@ -53,7 +53,7 @@ internal abstract class GradientSolver : Solver
             double step = DifferenceLevel >= 2 || Current.Constraints.Length > 0 || double.IsNaN(balanced)
                 ? 3e-8 * size
                 : Math.Clamp(balanced, 1e-10 * size, 1e-6 * size);
-            steps[k] = Math.Max(step * Math.Pow(10, DifferenceLevel), 16 * Epsilon * x);
+            steps[k] = Math.Max(step * PortableMath.Pow(10, DifferenceLevel), 16 * Epsilon * x);
         }
 
         return (
@@ -158,7 +158,7 @@ internal abstract class GradientSolver : Solver
             return false;
         }
 
-        DifferenceLevel = (int)Math.Min(3 + Math.Log10(excess), 5);
+        DifferenceLevel = (int)Math.Min(3 + PortableMath.Log10(excess), 5);
         return true;
     }
 

@@ -46,7 +46,7 @@ internal sealed class LevenbergMarquardt : GradientSolver
             {
                 // Nielsen's rule: the better the model foresaw the gain, the less damping.
                 double ratio = (Current.Fitness.Value - trial.Fitness.Value) / foreseen;
-                Damping = Math.Max(1e-30, Damping * Math.Max(0.1, 1 - Math.Pow((2 * ratio) - 1, 3)));
+                Damping = Math.Max(1e-30, Damping * Math.Max(0.1, 1 - PortableMath.Pow((2 * ratio) - 1, 3)));
                 LastStep = MoveTo(space, trial);
                 return Judge(context);
             }
@@ -179,7 +179,7 @@ internal sealed class LevenbergMarquardt : GradientSolver
             added[first] = Scales[first] > 0 ? Math.Sqrt(Damping) * Scales[first] : 1;
             for (int k = first; k < added.Length; k++)
             {
-                double length = double.Hypot(lower[k, k], added[k]);
+                double length = PortableMath.Hypot(lower[k, k], added[k]);
                 (double cos, double sin) = length > 0 ? (lower[k, k] / length, added[k] / length) : (1, 0);
                 for (int i = k; i < added.Length; i++)
                 {

@@ -1,3 +1,4 @@
+using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Parts;
@@ -45,7 +46,7 @@ internal sealed class AlopexWalk
     /// <summary>Step 2.3: 1/(1 + exp(Δ/T)), or ½ with no temperature.</summary>
     public static double UpProbability(double correlation, double temperature) => temperature == 0
         ? 0.5
-        : 1 / (1 + Math.Exp(Math.Clamp(correlation / temperature, -LargestExponent, LargestExponent)));
+        : 1 / (1 + PortableMath.Exp(Math.Clamp(correlation / temperature, -LargestExponent, LargestExponent)));
 
     public void Begin(ReadOnlySpan<double> position, Fitness fitness, double stepLength)
     {

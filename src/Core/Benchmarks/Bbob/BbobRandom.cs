@@ -38,7 +38,8 @@ internal static class BbobRandom
     public static double[] Normal(int seed, int count)
     {
         double[] u = Uniform(seed, 2 * count);
-        return [.. u[..count].Zip(u[count..], (a, b) => Math.Sqrt(-2 * PortableMath.Log(a)) * PortableMath.Cos(2 * Math.PI * b))];
+        return [.. u[..count].Zip(u[count..], (a, b) =>
+            Math.Sqrt(-2 * PortableMath.Log(a)) * PortableMath.Cos(2 * Math.PI * b))];
     }
 
     /// <summary>The columns of an orthogonal matrix, by modified Gram–Schmidt.</summary>

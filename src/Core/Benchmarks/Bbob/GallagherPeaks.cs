@@ -25,7 +25,10 @@ internal sealed class GallagherPeaks
         double[][] rotated = Array.ConvertAll(centres, problem.Q.Apply);
 
         double[] conditions =
-            [topCondition, .. BbobRandom.Order(problem.Seed, count - 1).Select(k => PortableMath.Pow(1000, k / (count - 2.0)))];
+        [
+            topCondition,
+            .. BbobRandom.Order(problem.Seed, count - 1).Select(k => PortableMath.Pow(1000, k / (count - 2.0))),
+        ];
         double[] heights = [Top, .. Enumerable.Range(0, count - 1).Select(k => 1.1 + (8 * k / (count - 2.0)))];
         double[][] weights = [.. Enumerable.Range(0, count).Select(WeightsOf)];
         groups = [.. Enumerable.Range(0, LaneMatrix.VectorsFor(count)).Select(GroupOf)];

@@ -2,7 +2,7 @@ using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Comparisons.RankTests;
 
-/// <summary>What the tests share: the level, the tails of distributions and the correction for testing many pairs.</summary>
+/// <summary>What the tests share: the level, the χ² and normal tails and the correction for many pairs.</summary>
 internal static class Significance
 {
     public const double Level = 0.05;
