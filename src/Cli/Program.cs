@@ -69,6 +69,8 @@ internal static class Program
             return ExitCode.BadInput;
         }
 
+        // Loggers write there, and must not collide with a progress bar either.
+        Console.SetError(Terminal.Err);
         TelemetryExport.Warn = message => Terminal.Note($"warning: {message}");
         return await parsed.InvokeAsync(new InvocationConfiguration
         {

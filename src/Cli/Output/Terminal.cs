@@ -27,8 +27,8 @@ internal static class Terminal
     public static TextWriter Out { get; } = new StreamWriter(Console.OpenStandardOutput(), Utf8);
 
     /// <summary>Standard error, for text that is not the user's.</summary>
-    public static TextWriter Err { get; } =
-        TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true });
+    public static StatusWriter Err { get; } =
+        new(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true });
 
     /// <summary>The columns of standard output; null where it is not a terminal.</summary>
     public static int? Width => !Console.IsOutputRedirected && Console.WindowWidth is > 0 and var width ? width : null;

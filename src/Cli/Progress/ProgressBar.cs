@@ -1,39 +1,45 @@
 using ChaosOpt.Cli.Output;
-using Spectre.Console;
-using Spectre.Console.Rendering;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Cli.Progress;
 
-/// <summary>Progress for a terminal: one line on standard error, which is cleared when the run ends.</summary>
+/// <summary>Progress for a terminal: a line on standard error, below any notes, that is cleared at the end.</summary>
 internal static class ProgressBar
 {
     private const int WidthOfWords = 56;
+    private const int UsualWidth = 80;
 
-    public static Task<T> ShowAsync<T>(Func<Action<IStanding>, Task<T>> wait)
+    public static async Task<T> ShowAsync<T>(Func<Action<IStanding>, Task<T>> wait)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        try
         {
-            Out = new AnsiConsoleOutput(Console.Error),
-            Interactive = InteractionSupport.Yes,
-        });
-        var bar = new ProgressBarColumn { Width = Math.Clamp(console.Profile.Width - WidthOfWords, 5, 40) };
-        return console.Progress().AutoClear(true).Columns(bar, new WordsColumn()).StartAsync(context =>
+            Terminal.Err.Show(Line(0, "starting", Width()));
+            return await wait(standing => Terminal.Err.Show(Line(standing.Share, standing.Caption, Width())));
+        }
+        finally
         {
-            ProgressTask task = context.AddTask("starting", maxValue: 1);
-            return wait(standing =>
-            {
-                task.Value = standing.Share;
-                task.Description = Terminal.Safe(standing.Caption);
-            });
-        });
+            Terminal.Err.Show("");
+        }
     }
 
-    /// <summary>The task's description as plain text, where the stock column would read it as markup.</summary>
-    private sealed class WordsColumn : ProgressColumn
+    /// <summary>The bar and its words. They leave the last column free, where some terminals would wrap.</summary>
+    public static string Line(double share, string caption, int width)
     {
-        protected override bool NoWrap => true;
+        int length = Math.Clamp(width - WidthOfWords, 5, 40);
+        int done = (int)(Math.Clamp(share, 0, 1) * length);
+        string line = $"{new string('█', done)}{new string('░', length - done)} {Terminal.Safe(caption)}";
+        return line.Length < width ? line : Wording.Abridge(line, Math.Max(1, width - "... ".Length));
+    }
 
-        public override IRenderable Render(RenderOptions options, ProgressTask task, TimeSpan deltaTime) =>
-            new Spectre.Console.Text(task.Description).Overflow(Overflow.Ellipsis);
+    private static int Width()
+    {
+        try
+        {
+            return Console.WindowWidth is > 0 and var width ? width : UsualWidth;
+        }
+        catch (IOException)
+        {
+            return UsualWidth;
+        }
     }
 }
