@@ -30,9 +30,9 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
         Assert.Equal($"hold {id} 40", await tab.EvaluateAsync<string>(
             "`${document.activeElement.id} ${getSelection()} ${scrollY}`"));
         Assert.Equal(
-            new[] { "Overall", "Island 0", "Island 1" },
+            new[] { "Overall", "Island 1", "Island 2" },
             await tab.EvaluateAsync<string[]>($"{Plot}.data.datasets.map(each => each.label)"));
-        await tab.ShowsAsync($"{silo.Process.Address}\tcoordinator, belief space, islands 0–1");
+        await tab.ShowsAsync($"{silo.Process.Address}\tcoordinator, belief space, islands 1–2");
 
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.ShowsAsync("paused", "h1");

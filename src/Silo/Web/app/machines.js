@@ -33,7 +33,7 @@ export class Placement {
         [
           silo === coordinator && "coordinator",
           silo && silo === beliefs && "belief space",
-          named(islands.flatMap((holder, index) => (holder === silo ? [index] : []))),
+          named(islands.flatMap((holder, index) => (holder === silo ? [index + 1] : []))),
         ].filter(Boolean).join(", "),
       ],
     });
@@ -82,7 +82,7 @@ function howToWork(id) {
 }
 
 /**
- * Islands by their rising numbers, in short: "islands 0–3, 7".
+ * Islands by their rising numbers, in short: "islands 1–4, 8".
  * @param {number[]} numbers
  */
 function named(numbers) {

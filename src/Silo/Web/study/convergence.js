@@ -57,7 +57,7 @@ export class Convergence {
         points: pointsOf(history),
         ...(many
           ? { label: family, style: 0, width: 1, opacity: 0.4 }
-          : { label: `Island ${index}`, style: index, width: 1.75 }),
+          : { label: `Island ${index + 1}`, style: index, width: 1.75 }),
       })),
     ];
 
@@ -78,7 +78,8 @@ export class Convergence {
         label: "Improvements",
         columns: ["Of", numeric("Evaluations"), numeric("Best value")],
         rows: [{ index: null, history: state.history }, ...islands].flatMap(({ index, history }) =>
-          history.map(([at, value]) => [index === null ? "Overall" : `Island ${index}`, count(at), number(value, 12)])),
+          history.map(([at, value]) =>
+            [index === null ? "Overall" : `Island ${index + 1}`, count(at), number(value, 12)])),
       },
     });
   }
