@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Text.RegularExpressions;
+using ChaosOpt.Files.Sections;
 using ChaosOpt.Text;
 
 namespace ChaosOpt.Cli;
@@ -24,7 +25,7 @@ internal static partial class Usage
         }
 
         string? mistake = UnknownCommand(parsed, command)
-            ?? UnknownOption(args, command)
+            ?? UnknownOption(args, command, parsed.Errors.Count > 0)
             ?? (parsed.Errors is [var first, ..] ? first.Message : null);
         string name = command is RootCommand ? command.Name : $"{parsed.RootCommandResult.Command.Name} {command.Name}";
         return mistake is null ? null : $"{mistake}\nSee '{name} --help'.";
@@ -48,21 +49,33 @@ internal static partial class Usage
 
         string advice = File.Exists(typed)
             ? $" To run that study, type 'chaosopt run {typed}'."
-            : Suggestion.For(typed, command.Subcommands.Select(each => each.Name));
+            : Vocabulary.Commands.For(typed, command.Subcommands.Select(each => each.Name));
         return $"There is no command {Wording.Quote(typed)}.{advice}";
     }
 
     // The parser would take a mistyped option for the name of a file.
-    private static string? UnknownOption(string[] args, Command command)
+    private static string? UnknownOption(string[] args, Command command, bool hasErrors)
     {
         string[] known = [.. command.Options.SelectMany(option => option.Aliases.Prepend(option.Name))];
         string? unknown = args
             .TakeWhile(arg => arg != "--")
-            .Where(arg => arg.StartsWith("--", StringComparison.Ordinal))
+            .Where(arg => arg.StartsWith("--", StringComparison.Ordinal) || (hasErrors && HasOneDash(arg)))
             .Select(arg => arg.Split('=', ':')[0])
             .FirstOrDefault(name => !known.Contains(name));
-        return unknown is null
-            ? null
-            : $"There is no option {Wording.Quote(unknown)}.{Suggestion.For(unknown, known)}";
+        if (unknown is null)
+        {
+            return null;
+        }
+
+        // A study's keys are of use only to the commands that start one.
+        bool startsStudy = known.Contains("--algorithm");
+        string advice = Vocabulary.Settings.Translate(unknown, known)
+            ?? (startsStudy && unknown is ['-', '-', .. var key] && Vocabulary.Settings.Advise(key) is null
+                && StudySection.Schema.HomeOf(key.Replace('-', '_')) is [_, ..] home
+                    ? $"{home[..^1]}, in the study file."
+                    : Vocabulary.Settings.For(unknown, known, startsStudy));
+        return $"There is no option {Wording.Quote(unknown)}.{advice}";
     }
+
+    private static bool HasOneDash(string arg) => arg is ['-', >= 'a' and <= 'z', ..] and not "-inf";
 }

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using ChaosOpt.Known;
 
 namespace ChaosOpt;
@@ -11,6 +12,10 @@ public sealed class KnownResults
     internal KnownResults(IKnownSource source) => Source = source;
 
     internal IKnownSource Source { get; }
+
+    /// <summary>The table's own names for some of the columns.</summary>
+    internal IReadOnlyDictionary<string, string> Columns { get; private init; } =
+        ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>
     /// The table in a file, such as a log. It is read when a study first needs it, and that study keeps those rows
@@ -30,6 +35,16 @@ public sealed class KnownResults
         ArgumentNullException.ThrowIfNull(columns);
         ArgumentNullException.ThrowIfNull(rows);
         return new KnownResults(new KnownTable([.. columns], [.. rows.Select(row => row.ToArray())]));
+    }
+
+    /// <summary>The same results, in a table that has other names for its columns: <c>known_columns</c>.</summary>
+    /// <param name="columns">
+    /// For a variable, an element such as <c>x[2]</c>, <c>value</c> or <c>violation</c>, the name in the table.
+    /// </param>
+    public KnownResults WithColumns(IReadOnlyDictionary<string, string> columns)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        return new KnownResults(Source) { Columns = columns.ToDictionary() };
     }
 }
 

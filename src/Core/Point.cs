@@ -23,7 +23,7 @@ public sealed class Point
 
     internal ReadOnlySpan<double> Slots => slots;
 
-    /// <summary>The value of a variable that is one number.</summary>
+    /// <summary>The value of a variable that is one number. True is 1, and false is 0.</summary>
     public double this[string name] => slots[Find(name, vector: false, text: false).Offset];
 
     /// <summary>The value of a variable that is one text.</summary>
@@ -32,6 +32,11 @@ public sealed class Point
         Field field = Find(name, vector: false, text: true);
         return field.ValueOf(slots[field.Offset]).Text!;
     }
+
+    /// <summary>The value of a variable whose choices are true and false.</summary>
+    public bool Flag(string name) => Find(name) is { IsFlag: true, Size: null } field
+        ? slots[field.Offset] != 0
+        : throw Misread(Find(name));
 
     /// <summary>A copy of the elements of a vector of numbers.</summary>
     public double[] Vector(string name)
@@ -64,6 +69,18 @@ public sealed class Point
     /// <summary>All of its numbers as one vector variable.</summary>
     internal Point AsVector(string name) => new(new PointLayout([new Field(name, 0, slots.Length, null)]), slots);
 
+    private static InvalidOperationException Misread(Field field)
+    {
+        string reader = (field.Size, field.Words) switch
+        {
+            (null, null) => "the indexer",
+            (null, _) => field.IsFlag ? nameof(Flag) : nameof(Text),
+            (_, null) => nameof(Vector),
+            _ => nameof(Values),
+        };
+        return new InvalidOperationException($"Read the variable '{field.Name}' with {reader}.");
+    }
+
     private Field Find(string name) =>
         Layout.Find(name)
         ?? throw new KeyNotFoundException($"There is no variable '{name}'.{Suggestion.For(name, Names)}");
@@ -71,15 +88,6 @@ public sealed class Point
     private Field Find(string name, bool vector, bool text)
     {
         Field field = Find(name);
-        string reader = (field.Size, field.Texts) switch
-        {
-            (null, null) => "the indexer",
-            (null, _) => nameof(Text),
-            (_, null) => nameof(Vector),
-            _ => nameof(Values),
-        };
-        return field.Size.HasValue == vector && field.Texts is not null == text
-            ? field
-            : throw new InvalidOperationException($"Read the variable '{name}' with {reader}.");
+        return field.Size.HasValue == vector && field.Texts is not null == text ? field : throw Misread(field);
     }
 }

@@ -14,4 +14,10 @@ public sealed record StopRules
 
     /// <summary>Stops after this much running time. The result then depends on the speed of the machine.</summary>
     public TimeSpan? Time { get; init; }
+
+    /// <summary>
+    /// Stops after this many evaluations with no better point. While no point is feasible, a lower violation is better.
+    /// One island stops exactly there; several finish their steps first.
+    /// </summary>
+    public long? Patience { get; init; }
 }

@@ -139,4 +139,7 @@ public enum StopReason
 
     /// <summary>An error ended it. The result's message names it.</summary>
     Error,
+
+    /// <summary>The last <see cref="StopRules.Patience"/> evaluations brought no better point.</summary>
+    Patience,
 }

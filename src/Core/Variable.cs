@@ -21,11 +21,17 @@ public sealed record Variable
     /// <summary>The highest value of a real or integer variable.</summary>
     public double Max { get; private init; }
 
-    /// <summary>The values of a categorical or discrete variable: all numbers or all strings.</summary>
+    /// <summary>The values of a choice: all numbers, all strings, or true and false.</summary>
     public IReadOnlyList<Value> Choices { get; private init; } = [];
 
     /// <summary>How the search spreads between <see cref="Min"/> and <see cref="Max"/>.</summary>
     public Scale Scale { get; init; }
+
+    /// <summary>
+    /// Limits a real or whole variable to <see cref="Min"/>, <see cref="Min"/> + step, and so on up to
+    /// <see cref="Max"/>. The sums are decimal, so steps of 0.1 give exactly 0.3. The scale must be linear.
+    /// </summary>
+    public double? Step { get; init; }
 
     /// <summary>Makes it a vector of this many elements, which formulas count from 1.</summary>
     public int? Size { get; init; }
@@ -41,7 +47,8 @@ public sealed record Variable
     public static Variable Whole(string name, long min, long max) =>
         new(name, VariableKind.Whole) { Min = min, Max = max };
 
-    /// <summary>A categorical or discrete variable: one of the listed numbers or strings.</summary>
+    /// <summary>One of the listed numbers, strings or Booleans.</summary>
+    /// <example><c>Variable.Choice("cooled", true, false)</c></example>
     public static Variable Choice(string name, params IEnumerable<Value> choices) =>
         new(name, VariableKind.Choice) { Choices = [.. choices] };
 }

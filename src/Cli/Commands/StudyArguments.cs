@@ -17,6 +17,7 @@ internal sealed class StudyArguments
     private readonly Option<long?> evaluations = Flags.Whole("--evaluations", "The budget, such as 50000 or 1e6.");
     private readonly Option<double?> target = Flags.Number("--target", "Stop at a feasible value this good.");
     private readonly Option<TimeSpan?> time = Flags.Duration("--time", "Stop after this long, such as 90s or 1h.");
+    private readonly Option<long?> patience = Flags.Whole("--patience", "Stop after N evaluations with no gain.");
     private readonly Option<string> algorithm = Flags.Text("--algorithm", "NAME", "See 'chaosopt algorithms'.");
     private readonly Option<int?> islands = Flags.Count("--islands", "How many searches run in parallel.");
 
@@ -29,7 +30,8 @@ internal sealed class StudyArguments
     public StudyArguments(Command command)
     {
         command.Add(file);
-        Array.ForEach<Option>([seed, evaluations, target, time, algorithm, islands, concurrency, order], command.Add);
+        Array.ForEach<Option>(
+            [seed, evaluations, target, time, patience, algorithm, islands, concurrency, order], command.Add);
     }
 
     public static Argument<string> File() => new("STUDY") { Description = "A study file, in TOML or JSON." };
@@ -100,6 +102,7 @@ internal sealed class StudyArguments
         Evaluations = parsed.GetValue(evaluations),
         Target = parsed.GetValue(target),
         Time = parsed.GetValue(time),
+        Patience = parsed.GetValue(patience),
         Algorithm = parsed.GetValue(algorithm),
         Islands = parsed.GetValue(islands),
         Concurrency = parsed.GetValue(concurrency),

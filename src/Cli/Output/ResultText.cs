@@ -97,6 +97,7 @@ internal static class ResultText
         StopReason.Evaluations => "Stopped because the budget of evaluations is spent.",
         StopReason.Target => "Stopped because the target is reached.",
         StopReason.Time => "Stopped because the time is up.",
+        StopReason.Patience => "Stopped because the best point has not improved within the patience.",
         StopReason.Converged => "Stopped because the search has converged.",
         StopReason.Exhausted => "Stopped because no point is left to evaluate.",
         StopReason.NoValidEvaluation => "Stopped because every evaluation failed.",
@@ -156,5 +157,5 @@ internal static class ResultText
     }
 
     private static string Join(IEnumerable<Value> values) =>
-        string.Join(", ", values.Select(value => value.Text ?? Figures.Number(value.Number, VariableDigits)));
+        string.Join(", ", values.Select(value => value.Word ?? Figures.Number(value.Number, VariableDigits)));
 }

@@ -51,7 +51,7 @@ internal abstract class Algorithm
             IEnumerable<string> names = Options.Select(each => each.Name);
             Option option = Options.FirstOrDefault(each => each.Name == name) ?? throw new StudyException(
                 $"search.options.{name}",
-                $"{Name} has no such option.{Suggestion.For(name, names)} It has: {string.Join(", ", names)}.");
+                $"{Name} has no such option.{Advise(name, names)} It has: {string.Join(", ", names)}.");
             option.Set(options, value);
         }
 
@@ -63,6 +63,10 @@ internal abstract class Algorithm
     public abstract ISearch Create(SearchContext context, AlgorithmOptions options, JsonElement? saved);
 
     protected abstract AlgorithmOptions Defaults();
+
+    /// <summary>Other optimizers count the budget or the seed among a method's options.</summary>
+    private static string Advise(string typed, IEnumerable<string> names) =>
+        Vocabulary.Options.Translate(typed, names) ?? Vocabulary.Settings.For(typed, names);
 }
 
 /// <summary>An algorithm with its own types of options and state.</summary>

@@ -42,6 +42,7 @@ internal static class AlgorithmCatalogue
         return All.FirstOrDefault(each => each.Name.Equals(name.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
             ?? throw new StudyException(
                 "search.algorithm",
-                $"There is no algorithm '{name}'.{Suggestion.For(name, names)} There are: {string.Join(", ", names)}.");
+                $"There is no algorithm '{name}'.{Vocabulary.Algorithms.For(name, names)} "
+                + $"There are: {string.Join(", ", names)}.");
     }
 }

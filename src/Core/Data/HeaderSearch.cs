@@ -140,7 +140,7 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
             string guess = Suggestion.For(absent, present.Where(name => !names.IsWanted(name)));
             string advice = Array.TrueForAll(present, name => NumberText.IsNumber(name))
                 ? "The file has no header: add a line of names above the numbers."
-                : $"The header has {shown}{more}.{guess}";
+                : $"The header has {shown}{more}.{guess}{names.Wanted.First(each => each.Name == absent).Advice}";
             throw header.Error(header.Line, $"There is no column {Wording.Quote(absent)}. {advice}{rows.Advice}");
         }
 

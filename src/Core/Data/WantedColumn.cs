@@ -14,4 +14,7 @@ internal sealed record WantedColumn(string Name)
     /// out, and every number is finite.
     /// </summary>
     public bool KeepsMissing { get; init; }
+
+    /// <summary>What to add, after a space, to the message that the header lacks it.</summary>
+    public string Advice { get; init; } = "";
 }

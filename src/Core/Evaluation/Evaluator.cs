@@ -254,7 +254,7 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
         count = problem.Compute(points, count, record.Outputs, record.Counters.Cancellation);
         if (workers is null)
         {
-            record.Enter(batch, points, caller?.Call(points, count, record.Outputs, record.Counters) ?? count);
+            record.Enter(batch, points, caller?.Call(points, count, record) ?? count);
         }
         else if (outcome is not null)
         {

@@ -7,11 +7,13 @@ namespace ChaosOpt.Evaluation;
 internal sealed class FunctionCaller(PointLayout layout, Func<Point, double> function)
 {
     /// <summary>Writes the values of the first points into the outputs, NaN for a call that failed.</summary>
-    /// <returns>How many points have their value: fewer than were asked for only after a cancellation.</returns>
-    public int Call(LaneMatrix points, int count, LaneMatrix outputs, RoundCounters counters)
+    /// <returns>How many points have their value: fewer than were asked for only where the study stops.</returns>
+    public int Call(LaneMatrix points, int count, IslandRecord record)
     {
+        (LaneMatrix outputs, RoundCounters counters) = (record.Outputs, record.Counters);
         int done = 0;
-        for (; done < count && !counters.Cancellation.IsCancellationRequested; done++)
+        bool goesOn = !counters.IsOutOfPatience;
+        for (; done < count && goesOn && !counters.Cancellation.IsCancellationRequested; done++)
         {
             // Each call gets slots of its own, since the function may keep its point.
             double[] slots = new double[layout.SlotCount];
@@ -25,6 +27,8 @@ internal sealed class FunctionCaller(PointLayout layout, Func<Point, double> fun
                 outputs[OutputRows.Value, done] = double.NaN;
                 counters.FirstFailure ??= $"{error.GetType().Name}: {error.Message}";
             }
+
+            goesOn = record.HasPatienceAfter(done);
         }
 
         return done;

@@ -77,6 +77,20 @@ internal sealed class IslandRecord(Problem problem, double target)
         }
     }
 
+    /// <summary>Whether patience lasts beyond a member whose <see cref="Outputs"/> have just been written.</summary>
+    public bool HasPatienceAfter(int member)
+    {
+        if (Counters.Patience is not { } patience)
+        {
+            return true;
+        }
+
+        long evaluation = Counters.Evaluations + member + 1;
+        outputs.ReadConstraints(member, constraints);
+        patience.See(evaluation, problem.Judge(outputs[OutputRows.Value, member], constraints));
+        return patience.Left(evaluation) > 0;
+    }
+
     /// <summary>Enters the first members of a batch, whose <see cref="Outputs"/> have been written.</summary>
     /// <param name="batch">Receives their fitness.</param>
     /// <param name="points">Their decoded points.</param>
@@ -91,6 +105,12 @@ internal sealed class IslandRecord(Problem problem, double target)
         (long before, Fitness record, int winner, int missing) = (counters.Evaluations, BestFitness, -1, 0);
         for (int member = 0; member < values.Length; member++)
         {
+            if (outcomes is null && counters.IsOutOfPatience)
+            {
+                count = member;
+                break;
+            }
+
             Outcome? outcome = outcomes?[member];
             if (outcomes is not null && outcome is null)
             {

@@ -42,8 +42,17 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
     /// <summary>How many of workers' calls may fail before one is valid; null once the study has had one.</summary>
     public long? FailureAllowance { get; set; }
 
-    /// <summary>How many more calls may be made: those of <see cref="Room"/> that may still fail.</summary>
-    public long Allowance => Math.Min(Room, FailureAllowance - Evaluations ?? long.MaxValue);
+    /// <summary>Ends the round with the study's patience; null where the coordinator alone sees to that.</summary>
+    public PatienceCounter? Patience { get; init; }
+
+    public bool IsOutOfPatience => Patience?.Left(Evaluations) <= 0;
+
+    /// <summary>The count in this round of its last improvement, feasible or not; 0 where it has had none.</summary>
+    public long LastImprovement { get; private set; }
+
+    /// <summary>How many calls of the <see cref="Room"/> may still fail, or bring no better point.</summary>
+    public long Allowance =>
+        Math.Min(Room, Math.Min(FailureAllowance - Evaluations ?? Room, Patience?.Left(Evaluations) ?? Room));
 
     /// <summary>Whether the study has had all the answers that its budget allows, whoever asked for them.</summary>
     public bool IsSpent { get; set; }
@@ -61,14 +70,18 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
     public void Count(Fitness fitness)
     {
         Evaluations++;
+        Patience?.See(Evaluations, fitness);
         if (fitness.IsFailed)
         {
             Failures++;
         }
-        else if (fitness.IsFeasible && fitness.Beats(record))
+        else if (fitness.Beats(record))
         {
-            record = fitness;
-            Improvements.Add(new HistoryPoint(Evaluations, fitness.Value));
+            (record, LastImprovement) = (fitness, Evaluations);
+            if (fitness.IsFeasible)
+            {
+                Improvements.Add(new HistoryPoint(Evaluations, fitness.Value));
+            }
         }
     }
 

@@ -40,8 +40,8 @@ internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, Cal
     /// <summary>Each member's outcome; null where the budget, failures or a cancellation left it none.</summary>
     /// <param name="points">The decoded points.</param>
     /// <param name="count">How many there are.</param>
-    /// <param name="progress">Sees the outcomes whenever more may have come.</param>
-    public async Task<Outcome?[]> AskAsync(LaneMatrix points, int count, Action<Outcome?[]> progress)
+    /// <param name="progress">Sees the outcomes whenever more may have come, and whether all on offer have.</param>
+    public async Task<Outcome?[]> AskAsync(LaneMatrix points, int count, Action<Outcome?[], bool> progress)
     {
         RoundCounters counters = Counters;
         Question[] members =
@@ -57,17 +57,19 @@ internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, Cal
         {
             // Until one answer is valid, only as many are offered as the study will see fail.
             bool isLimited = counters.FailureAllowance is not null;
+            long offered = counters.Allowance;
             IReadOnlyList<Outcome?> replies =
-                await PostAsync(questions, counters.Allowance, isLimited ? WaitFor.Any : WaitFor.All, has);
+                await PostAsync(questions, offered, isLimited ? WaitFor.Any : WaitFor.All, has);
             foreach ((int member, Outcome? outcome) in asked.Zip(replies).Where(pair => pair.Second is not null))
             {
                 has += outcomes[member] is null ? 1 : 0;
                 outcomes[member] ??= Use(outcome!);
             }
 
-            isDone = has == asked.Length
-                || (!replies.Contains(null) && (!isLimited || counters.FailureAllowance is not null));
-            progress(outcomes);
+            // A valid answer or a better point allows more of the batch.
+            bool isWhole = !replies.Contains(null);
+            progress(outcomes, isWhole);
+            isDone = has == asked.Length || (isWhole && counters.Allowance == offered);
         }
 
         for (int member = 0; member < count; member++)

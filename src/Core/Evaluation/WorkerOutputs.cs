@@ -19,8 +19,10 @@ internal sealed class WorkerOutputs(IslandRecord record, TrialCaller workers)
 
     /// <summary>Gets the answers for a batch whose formulas have been computed, and enters them.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
-    public async ValueTask AskAsync(Batch batch, LaneMatrix points) =>
-        Enter(batch, points, await workers.AskAsync(points, batch.Count, soFar => ShowProgress(batch, points, soFar)));
+    public async ValueTask AskAsync(Batch batch, LaneMatrix points) => Enter(
+        batch,
+        points,
+        await workers.AskAsync(points, batch.Count, (soFar, isWhole) => ShowProgress(batch, points, soFar, isWhole)));
 
     /// <summary>Enters what became of each member of a batch whose formulas have been computed.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
@@ -37,7 +39,7 @@ internal sealed class WorkerOutputs(IslandRecord record, TrialCaller workers)
         }
         finally
         {
-            ShowProgress(batch, points, []);
+            ShowProgress(batch, points, [], isWhole: false);
         }
     }
 
@@ -61,9 +63,13 @@ internal sealed class WorkerOutputs(IslandRecord record, TrialCaller workers)
     private Answer Complete(double[] slots, Answer given) =>
         Problem.Answers!.Complete(slots, given, Counters.ConstraintRows);
 
-    /// <summary>Shows the answers that have come so far. The search learns nothing of it.</summary>
-    private void ShowProgress(Batch batch, LaneMatrix points, Outcome?[] outcomes)
+    /// <summary>
+    /// Shows the answers that have come so far. The search learns nothing of it, and patience only where they have no
+    /// gaps, since which come first is a matter of timing.
+    /// </summary>
+    private void ShowProgress(Batch batch, LaneMatrix points, Outcome?[] outcomes, bool isWhole)
     {
+        PatienceCounter? patience = isWhole ? Counters.Patience : null;
         List<CallProgress> calls = [.. Counters.Calls.Select(call => new CallProgress(call.Key, call.Fitness.IsFailed))];
         Candidate? leader = record.Best;
         foreach ((int member, Outcome? outcome) in outcomes.Index().Where(each => each.Item is { IsRepeat: false }))
@@ -74,6 +80,7 @@ internal sealed class WorkerOutputs(IslandRecord record, TrialCaller workers)
                 Outputs = answer.Outputs,
             };
             calls.Add(new CallProgress(outcome.Key, candidate.Fitness.IsFailed));
+            patience?.See(calls.Count, candidate.Fitness);
             leader = candidate.Beats(leader) ? candidate : leader;
         }
 

@@ -63,12 +63,13 @@ internal static class NodeValues
             ? (int)whole
             : throw node.TooLarge(int.MaxValue);
 
-    /// <summary>A number or a text, whichever the file has.</summary>
+    /// <summary>A number, a text or a Boolean, whichever the file has.</summary>
     public static Value AsValue(this Node node) => node.Kind switch
     {
         NodeKind.Text => node.Text,
         NodeKind.Whole or NodeKind.Real => node.AsNumber(),
-        _ => throw node.Expected("a number or a text in quotes"),
+        NodeKind.Boolean => node.AsFlag(),
+        _ => throw node.Expected("a number, a text in quotes, true or false"),
     };
 
     /// <summary>A value of the option of that name: a string, a long, a double or a bool, as the file has it.</summary>
@@ -100,7 +101,7 @@ internal static class NodeValues
     public static string AsWord(this Node node, params string[] words) =>
         Array.Find(words, word => word.Equals(node.Text.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? throw node.Expected(
-            Wording.List(words, "or"), node.Kind == NodeKind.Text ? Suggestion.For(node.Text, words) : "");
+            Wording.List(words, "or"), node.Kind == NodeKind.Text ? Vocabulary.Words.For(node.Text, words) : "");
 
     public static T AsEnum<T>(this Node node)
         where T : struct, Enum =>

@@ -69,7 +69,9 @@ internal sealed class PointsReader(PointLayout layout)
     {
         if (field.Texts is not { } texts)
         {
-            return value.AsNumber();
+            return !field.IsFlag || value is { Kind: NodeKind.Whole, Whole: 0 or 1 } ? value.AsNumber()
+                : value.AsFlag() ? 1
+                : 0;
         }
 
         return placesOfTexts[field.Name].TryGetValue(value.AsText(), out int place)

@@ -8,8 +8,8 @@ namespace ChaosOpt.Files;
 /// <param name="Advice">What to add, after a space, about a key that resembles no known one.</param>
 internal sealed record TableKeys(string Place, IReadOnlyList<string> Keys, string Advice = "");
 
-/// <summary>The tables of one kind of document. It tells a mistyped key from one in the wrong table.</summary>
-internal sealed class Schema(params TableKeys[] tables)
+/// <summary>The tables of one kind of document. It tells a mistyped key from a misplaced or foreign one.</summary>
+internal sealed class Schema(Vocabulary foreign, params TableKeys[] tables)
 {
     /// <summary>The node, once it is known to be a table with none but the allowed keys, or a guest.</summary>
     public Node Check(Node node, TableKeys allowed, string? guest = null) =>
@@ -24,6 +24,11 @@ internal sealed class Schema(params TableKeys[] tables)
     /// <summary>What to say of a key that the table may not have.</summary>
     public string Explain(string key, TableKeys allowed)
     {
+        if ((foreign.Translate(key, allowed.Keys) ?? foreign.Advise(key)) is { } advice)
+        {
+            return $"Unknown key.{advice}";
+        }
+
         if (TableWith(key) is { } home)
         {
             return $"This key belongs {home.Place}.";

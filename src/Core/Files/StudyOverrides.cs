@@ -13,6 +13,8 @@ internal sealed record StudyOverrides
 
     public TimeSpan? Time { get; init; }
 
+    public long? Patience { get; init; }
+
     public string? Algorithm { get; init; }
 
     public int? Islands { get; init; }
@@ -39,6 +41,7 @@ internal sealed record StudyOverrides
                 Evaluations = Evaluations ?? study.Stop.Evaluations,
                 Target = Target ?? study.Stop.Target,
                 Time = Time ?? study.Stop.Time,
+                Patience = Patience ?? study.Stop.Patience,
             },
         };
     }
@@ -50,6 +53,7 @@ internal sealed record StudyOverrides
         "stop.evaluations" when Evaluations is not null => "evaluations",
         "stop.target" when Target is not null => "target",
         "stop.time" when Time is not null => "time",
+        "stop.patience" when Patience is not null => "patience",
         "search.algorithm" when Algorithm is not null => "algorithm",
         "search.islands" when Islands is not null => "islands",
         "search.concurrency" when Concurrency is not null => "concurrency",

@@ -1,3 +1,4 @@
+using ChaosOpt.Space;
 using ChaosOpt.Text;
 
 namespace ChaosOpt.Known;
@@ -8,6 +9,9 @@ internal sealed class KnownRows(KnownColumns columns)
     private readonly Dictionary<string, Choices> choices = columns.Variables
         .Where(variable => variable.Kind == VariableKind.Choice)
         .ToDictionary(variable => variable.Name, variable => new Choices(variable.Choices));
+
+    private readonly Dictionary<string, StepGrid?> grids =
+        columns.Variables.ToDictionary(variable => variable.Name, StepGrid.Of);
 
     /// <summary>Fills the slots. Null where the row is a result, and otherwise what is wrong with it.</summary>
     public string? Read(Value[] row, Span<double> slots)
@@ -26,7 +30,11 @@ internal sealed class KnownRows(KnownColumns columns)
                 return $"{columns.Names[slot]} is missing";
             }
 
-            if (FaultOf(variable, number) is { } fault)
+            // Another program's sums may have left 0.30000000000000004 for 0.3.
+            StepGrid? grid = grids[variable.Name];
+            double? onGrid = grid?.Find(cell.Number);
+            number = onGrid ?? number;
+            if (FaultOf(variable, number, isOffGrid: grid is not null && onGrid is null) is { } fault)
             {
                 return $"{columns.Names[slot]} = {(cell.Text is { } text ? Wording.Quote(text) : $"{cell}")} {fault}";
             }
@@ -38,11 +46,12 @@ internal sealed class KnownRows(KnownColumns columns)
         return null;
     }
 
-    private static string? FaultOf(Variable variable, double? slot) =>
+    private static string? FaultOf(Variable variable, double? slot, bool isOffGrid) =>
         slot is not { } number ? "is none of the choices"
         : variable.Kind == VariableKind.Choice ? null
         : number < variable.Min || number > variable.Max ? "is outside its bounds"
         : variable.Kind == VariableKind.Whole && !double.IsInteger(number) ? "is not a whole number"
+        : isOffGrid ? VariableRules.OffGrid(variable)
         : null;
 
     private sealed class Choices(IReadOnlyList<Value> values)

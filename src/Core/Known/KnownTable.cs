@@ -40,12 +40,14 @@ internal sealed record KnownTable(string[] Columns, Value[][] Rows) : IKnownSour
         }
 
         ILookup<string, int> places = Columns.Index().ToLookup(each => each.Item, each => each.Index);
-        int[] order = [.. columns.Names.Select((name, column) => places[name].ToArray() switch
+        int[] order = [.. columns.Headers.Select((name, column) => places[name].ToArray() switch
         {
             [int place] => place,
-            [] when column == columns.Violation => -1,
+            [] when columns.IsOptional(column) => -1,
             [] => throw new StudyException(
-                Key, $"There is no column {Wording.Quote(name)}.{Suggestion.For(name, Columns)}"),
+                Key,
+                $"There is no column {Wording.Quote(name)}.{Suggestion.For(name, Columns.Except(columns.Headers))}"
+                + columns.Advice(column)),
             _ => throw new StudyException(Key, $"Two columns are named {Wording.Quote(name)}."),
         })];
         return this with
@@ -55,7 +57,9 @@ internal sealed record KnownTable(string[] Columns, Value[][] Rows) : IKnownSour
         };
 
         Value Cell(int row, int place, int column) => place < 0 ? 0
-            : columns.IsText(column) ? Rows[row][place].ToString()
+            : columns.IsText(column) ? columns.ReadWord(column, Rows[row][place].ToString())
+            : Rows[row][place].Flag is not null
+                ? throw new StudyException(KeyOfCell(row, place), $"Expected a number, but found {Rows[row][place]}.")
             : Rows[row][place].Text is not { } text ? Rows[row][place]
             : text switch
             {

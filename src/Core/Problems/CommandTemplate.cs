@@ -62,7 +62,7 @@ internal sealed partial class CommandTemplate
 
     /// <summary>A whole number has no exponent, so that it reads as an integer.</summary>
     private static string Spell(Value value) =>
-        value.Text is null && double.IsInteger(value.Number) && Math.Abs(value.Number) <= Limits.WholeBound
+        value.Word is null && double.IsInteger(value.Number) && Math.Abs(value.Number) <= Limits.WholeBound
             ? ((long)value.Number).ToString(CultureInfo.InvariantCulture)
             : value.ToString();
 

@@ -31,7 +31,13 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             ? StopReason.NoValidEvaluation
         : OwnEvaluations + (plan.Known?.Answered ?? 0) >= Rules.Points ? StopReason.Exhausted
         : State.Evaluations >= plan.Budget || State.IsSpent ? StopReason.Evaluations
+        : PatienceLeft <= 0 ? StopReason.Patience
         : null;
+
+    /// <summary>Patience starts with the first valid point.</summary>
+    private long SinceImprovement => State.Best is null ? 0 : State.Evaluations - State.LastImprovement;
+
+    private long? PatienceLeft => plan.Study.Stop.Patience - SinceImprovement;
 
     private Fitness BestFitness => State.Best?.Fitness ?? Fitness.Failed;
 
@@ -48,7 +54,11 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         long unclaimed = (plan.Budget ?? long.MaxValue) - State.Evaluations - State.Pending.Values.Sum();
         bool drains = RuleMet is not null && (State.Pending.Count > 0 || plan.Inherited is not null);
         (long share, long spare) = Math.DivRem(drains ? 0 : unclaimed, active);
-        long quota = plan.Beliefs?.Quota ?? Rules.Quota(OwnEvaluations, active);
+
+        // A lone island stops exactly where patience ends. One of several finishes its step, as another may improve.
+        bool stopsItself = active == 1 && !drains && PatienceLeft is not null;
+        long patient = !stopsItself && PatienceLeft is > 0 and long left ? ((left - 1) / active) + 1 : long.MaxValue;
+        long quota = plan.Beliefs?.Quota ?? Math.Min(Rules.Quota(OwnEvaluations, active), patient);
         Candidate?[] migrants = Migration.Route(plan.Topology, State.IslandBests);
         var orders = new IslandOrder?[plan.Islands];
         for (int island = 0; island < orders.Length; island++)
@@ -64,6 +74,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 Migrant = migrants[island],
                 Knowledge = State.Knowledge,
                 FailureAllowance = AllFailed ? (Rules.FailureAllowance - OwnEvaluations + active - 1) / active : null,
+                SinceImprovement = stopsItself ? SinceImprovement : null,
                 Drains = drains,
                 ConstraintRows = State.ConstraintRows,
                 Log = log,
@@ -119,6 +130,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 }
 
                 State.Best = best;
+                State.LastImprovement = State.Evaluations - report.Evaluations + report.LastImprovement;
             }
         }
 

@@ -20,6 +20,9 @@ internal sealed record CoordinatorState
 
     public Candidate? Best { get; set; }
 
+    /// <summary>The evaluations up to the best point, or up to the start of a study that continues another.</summary>
+    public long LastImprovement { get; set; }
+
     /// <inheritdoc cref="IslandOrder.ConstraintRows"/>
     public int? ConstraintRows { get; set; }
 
@@ -66,6 +69,7 @@ internal sealed record CoordinatorState
         return new CoordinatorState
         {
             Evaluations = plan.InheritedCount,
+            LastImprovement = plan.InheritedCount,
             Failures = plan.Inherited?.Failures ?? 0,
             FirstFailure = plan.Inherited?.FirstFailure,
             ConstraintRows = plan.Inherited?.ConstraintRows,

@@ -70,6 +70,9 @@ internal sealed class Island
             StudyBest = order.StudyBest,
             Log = order.Log ? [] : null,
             FailureAllowance = order.FailureAllowance,
+            Patience = order.SinceImprovement is { } since
+                ? new PatienceCounter(plan.Study.Stop.Patience!.Value, order.StudyBest, since)
+                : null,
             ConstraintRows = order.ConstraintRows,
         };
         record.Counters = counters;
@@ -97,6 +100,7 @@ internal sealed class Island
                 && !state.Finished
                 && !order.Drains
                 && !record.HasMetTarget
+                && !counters.IsOutOfPatience
                 && !cancellation.IsCancellationRequested)
             {
                 (long evaluations, long repeats) = (counters.Evaluations, counters.Repeats);

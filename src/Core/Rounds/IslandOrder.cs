@@ -28,6 +28,9 @@ internal sealed record IslandOrder
     /// <inheritdoc cref="RoundCounters.FailureAllowance"/>
     public long? FailureAllowance { get; init; }
 
+    /// <summary>How many evaluations have followed the best point, where the island is to stop for patience.</summary>
+    public long? SinceImprovement { get; init; }
+
     /// <inheritdoc cref="RoundCounters.ConstraintRows"/>
     public int? ConstraintRows { get; init; }
 
@@ -55,6 +58,9 @@ internal sealed record IslandReport
     /// The feasible improvements on the study's best, by their count in this round and their fitness.
     /// </summary>
     public IReadOnlyList<HistoryPoint> Improvements { get; init; } = [];
+
+    /// <inheritdoc cref="RoundCounters.LastImprovement"/>
+    public long LastImprovement { get; init; }
 
     /// <inheritdoc cref="RoundCounters.Moves"/>
     public IReadOnlyList<Point2D> Moves { get; init; } = [];
@@ -90,6 +96,7 @@ internal sealed record IslandReport
         Failures = counters.Failures,
         FirstFailure = counters.FirstFailure,
         Improvements = counters.Improvements,
+        LastImprovement = counters.LastImprovement,
         Calls = counters.Calls,
         Log = counters.Log?.ToArray(),
     };

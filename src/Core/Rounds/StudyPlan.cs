@@ -168,6 +168,7 @@ internal sealed class StudyPlan
             "search.concurrency",
             Invariant($"Each of the {study.Search.Islands:N0} islands needs a trial out. Raise it, or use fewer islands."));
         Require(study.Stop.Evaluations is null or >= 1, "stop.evaluations", "The budget must be 1 or more.");
+        Require(study.Stop.Patience is null or >= 1, "stop.patience", "The patience must be 1 or more evaluations.");
         Require(double.IsFinite(study.Stop.Target ?? 0), "stop.target", "The target must be a finite number.");
         Require(study.Stop.Time is null or { Ticks: > 0 }, "stop.time", "The time must be more than 0.");
     }

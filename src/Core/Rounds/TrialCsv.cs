@@ -31,7 +31,7 @@ internal sealed class TrialCsv
     private readonly bool isConstrained;
     private readonly bool showsCalls;
 
-    /// <summary>For each slot of a text choice, the cell of each text.</summary>
+    /// <summary>For each slot of a text or a Boolean, the cell of each text.</summary>
     private readonly byte[][]?[] texts;
 
     /// <param name="problem">The study's problem.</param>
@@ -46,7 +46,7 @@ internal sealed class TrialCsv
         texts =
         [
             .. layout.Fields.SelectMany(field => Enumerable.Repeat(
-                field.Texts?.Select(text => Encoding.UTF8.GetBytes(CsvCell.Of(text))).ToArray(), field.Length)),
+                field.Words?.Select(text => Encoding.UTF8.GetBytes(CsvCell.Of(text))).ToArray(), field.Length)),
         ];
         string[] first =
         [
@@ -146,13 +146,13 @@ internal sealed class TrialCsv
         {
             foreach (Value value in trial.Variables?.Values(field.Name) ?? Enumerable.Repeat<Value>("", field.Length))
             {
-                if (value.Text is null)
+                if (value.Word is null)
                 {
                     AddCell(value.Number);
                 }
                 else
                 {
-                    AddCell(value.Text);
+                    AddCell(value.Word);
                 }
             }
         }

@@ -4,7 +4,7 @@ namespace ChaosOpt.Space;
 
 /// <summary>
 /// One variable as searches see it: a real interval, and the way from there to the variable's own values. Each whole
-/// number and each choice owns a stretch of length 1, so that uniform sampling treats the ends like the rest.
+/// number, step and choice owns a stretch of length 1, so that uniform sampling treats the ends like the rest.
 /// </summary>
 internal sealed class Axis
 {
@@ -19,7 +19,10 @@ internal sealed class Axis
     {
         Kind = variable.Kind;
         logarithmic = variable.Scale == Scale.Log;
-        (min, max) = Kind == VariableKind.Choice ? (0, variable.Choices.Count - 1) : (variable.Min, variable.Max);
+        Grid = StepGrid.Of(variable);
+        (min, max) = Kind == VariableKind.Choice ? (0, variable.Choices.Count - 1)
+            : Grid is not null ? (0, Grid.Last)
+            : (variable.Min, variable.Max);
         numbers = variable.Choices is [{ Text: null }, ..]
             ? [.. variable.Choices.Select(choice => choice.Number).Order()]
             : null;
@@ -31,11 +34,14 @@ internal sealed class Axis
 
     public VariableKind Kind { get; }
 
+    /// <summary>Its values, where it has a step. A coordinate is then a place on the grid.</summary>
+    public StepGrid? Grid { get; }
+
     public double Lower { get; }
 
     public double Upper { get; }
 
-    public bool IsDiscrete => Kind != VariableKind.Real;
+    public bool IsDiscrete => Kind != VariableKind.Real || Grid is not null;
 
     /// <summary>Whether its values are texts, of which none is nearer to one than to another.</summary>
     public bool IsUnordered { get; }
@@ -59,11 +65,12 @@ internal sealed class Axis
     public double Decode(double coordinate)
     {
         double value = Level(coordinate);
-        return numbers is null ? value : numbers[(int)value];
+        return Grid?.ValueAt((long)value) ?? numbers?[(int)value] ?? value;
     }
 
     /// <summary>The coordinate of a slot's value.</summary>
-    public double Encode(double slot) => Stretch(numbers is null ? slot : Array.BinarySearch(numbers, slot));
+    public double Encode(double slot) =>
+        Grid?.PlaceOf(slot) ?? Stretch(numbers is null ? slot : Array.BinarySearch(numbers, slot));
 
     /// <summary>
     /// The coordinate of the discrete value that lies so many steps away, or of the last one before it.

@@ -47,8 +47,10 @@ internal sealed class PointJsonConverter : JsonConverter<Point>
             string[]? texts = items is [{ ValueKind: JsonValueKind.String }, ..]
                 ? [.. items.Select(item => item.GetString()!)]
                 : null;
-            fields.Add(new Field(property.Name, slots.Count, isVector ? items.Length : null, texts));
-            slots.AddRange(items.Select((item, place) => texts is null ? item.GetDouble() : place));
+            bool isFlag = items is [{ ValueKind: JsonValueKind.True or JsonValueKind.False }, ..];
+            fields.Add(new Field(property.Name, slots.Count, isVector ? items.Length : null, texts, isFlag));
+            slots.AddRange(items.Select((item, place) =>
+                isFlag ? (item.GetBoolean() ? 1 : 0) : texts is null ? item.GetDouble() : place));
         }
 
         return new Point(new PointLayout(fields), [.. slots]);
@@ -59,6 +61,10 @@ internal sealed class PointJsonConverter : JsonConverter<Point>
         if (value.Text is not null)
         {
             writer.WriteStringValue(value.Text);
+        }
+        else if (value.Flag is { } flag)
+        {
+            writer.WriteBooleanValue(flag);
         }
         else if (double.IsInteger(value.Number) && Math.Abs(value.Number) is >= 1 and <= LargestExactWhole)
         {

@@ -29,7 +29,8 @@ internal sealed class PointLayout
             string[]? texts = variable.Choices is [{ Text: not null }, ..]
                 ? [.. variable.Choices.Select(choice => choice.Text!)]
                 : null;
-            fields.Add(new Field(variable.Name, offset, variable.Size, texts));
+            bool isFlag = variable.Choices is [{ Flag: not null }, ..];
+            fields.Add(new Field(variable.Name, offset, variable.Size, texts, isFlag));
             offset += variable.Size ?? 1;
         }
 
@@ -51,12 +52,16 @@ internal sealed class PointLayout
 /// <param name="Offset">Its first slot.</param>
 /// <param name="Size">Its length, where it is a vector.</param>
 /// <param name="Texts">Its choices, where they are texts.</param>
-internal sealed record Field(string Name, int Offset, int? Size, IReadOnlyList<string>? Texts)
+/// <param name="IsFlag">Whether its choices are Booleans, which a slot holds as 1 and 0.</param>
+internal sealed record Field(string Name, int Offset, int? Size, IReadOnlyList<string>? Texts, bool IsFlag = false)
 {
     public int Length => Size ?? 1;
 
     /// <summary>Whether it is no variable, but an output of a worker's answer that formulas read like one.</summary>
     public bool IsOutput { get; init; }
 
-    public Value ValueOf(double slot) => Texts is null ? slot : Texts[(int)slot];
+    /// <summary>How each value of a slot is written, unless it is written as a number.</summary>
+    public IReadOnlyList<string>? Words => IsFlag ? ["false", "true"] : Texts;
+
+    public Value ValueOf(double slot) => IsFlag ? slot != 0 : Texts is null ? slot : Texts[(int)slot];
 }

@@ -42,7 +42,7 @@ internal sealed class SearchSpace
                 if (variable.Start.Count > 0)
                 {
                     Value given = variable.Start[element % variable.Start.Count];
-                    startSlots[slot] = places?[given.Text!] ?? given.Number;
+                    startSlots[slot] = places?[given.Text!] ?? axis.Grid?.Find(given.Number) ?? given.Number;
                     coordinate = axis.Encode(startSlots[slot]);
                 }
 

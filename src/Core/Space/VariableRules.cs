@@ -36,9 +36,14 @@ internal static class VariableRules
                 CheckBounds(variable);
             }
 
+            CheckStep(variable);
             CheckStart(variable, choices);
         }
     }
+
+    /// <summary>What to say of a number between two steps.</summary>
+    public static string OffGrid(Variable variable) =>
+        Invariant($"is not {variable.Min} plus a whole number of steps of {variable.Step}");
 
     private static void CheckBounds(Variable variable)
     {
@@ -66,6 +71,29 @@ internal static class VariableRules
             Invariant($"A log scale needs a min above 0, not {variable.Min}."));
     }
 
+    private static void CheckStep(Variable variable)
+    {
+        if (variable.Step is not { } step)
+        {
+            return;
+        }
+
+        bool isWhole = variable.Kind == VariableKind.Whole;
+        double finest = StepGrid.FinestShare * Math.Max(Math.Abs(variable.Min), Math.Abs(variable.Max));
+        string? fault = variable.Kind == VariableKind.Choice ? "A choice has no step."
+            : !(step > 0 && double.IsFinite(step)) ? Invariant($"The step must be a number above 0, not {step}.")
+            : isWhole && !double.IsInteger(step) ? Invariant($"An integer variable needs a whole step, not {step}.")
+            : isWhole && step == 1 ? null
+            : variable.Scale == Scale.Log
+                ? "A step does not go with a log scale. Remove one of them, or list the values in 'choices'."
+            : step < finest
+                ? Invariant($"The step is too small for these bounds. Use {finest:0.##e0} or more, or none.")
+            : variable.Min < variable.Max && StepGrid.Of(variable)!.Last == 0
+                ? Invariant($"The step, {step}, is larger than the range from {variable.Min} to {variable.Max}.")
+            : null;
+        Require(fault is null, variable, ".step", fault!);
+    }
+
     private static HashSet<Value> CheckChoices(Variable variable)
     {
         IReadOnlyList<Value> choices = variable.Choices;
@@ -78,7 +106,7 @@ internal static class VariableRules
         var seen = new HashSet<Value>();
         foreach (Value choice in choices)
         {
-            string? fault = choice.Text is null != choices[0].Text is null ? "Choices must be all numbers or all text."
+            string? fault = !choice.IsLike(choices[0]) ? "Choices must be all numbers or all text, or true and false."
                 : !double.IsFinite(choice.Number) ? $"The choice {choice} is not a finite number."
                 : !seen.Add(choice) ? $"The choice {choice} is listed twice."
                 : null;
@@ -96,13 +124,15 @@ internal static class VariableRules
             variable,
             ".start",
             $"It has {variable.Start.Count} values for a variable of size {size}.");
+        var grid = StepGrid.Of(variable);
         foreach (Value start in variable.Start)
         {
             string? fault = choices is not null ? (choices.Contains(start) ? null : "is not one of its choices")
-                : start.Text is not null ? "is not a number"
+                : !start.IsLike(0) ? "is not a number"
                 : !(start.Number >= variable.Min && start.Number <= variable.Max)
                     ? Invariant($"lies outside its bounds, {variable.Min} to {variable.Max}")
                 : variable.Kind == VariableKind.Whole && !double.IsInteger(start.Number) ? "is not a whole number"
+                : grid is not null && grid.Find(start.Number) is null ? OffGrid(variable)
                 : null;
             if (fault is not null)
             {

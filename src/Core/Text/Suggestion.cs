@@ -25,30 +25,38 @@ internal static class Suggestion
             return null;
         }
 
-        string plain = typed.ToUpperInvariant();
-        string? nearest = null;
-        int limit = (typed.Length + 4) / 3;
+        string plain = Plain(typed);
+        (string? nearest, int least) = (null, int.MaxValue);
         foreach (string name in known.Where(name => name.Length <= LongestName))
         {
-            string other = name.ToUpperInvariant();
-            bool abbreviates = Math.Min(plain.Length, other.Length) >= 3
-                && (other.StartsWith(plain, StringComparison.Ordinal)
-                    || plain.StartsWith(other, StringComparison.Ordinal));
-            int distance = Math.Min(Distance(plain, other), abbreviates ? 2 : int.MaxValue);
-            if (distance <= limit)
+            string other = Plain(name);
+            int distance = Distance(plain, other);
+            bool isSlip = distance <= MostSlips(Math.Max(plain.Length, other.Length));
+
+            // Many unrelated words begin with a name of three letters, as maxiter does.
+            bool abbreviates = (plain.Length >= 3 && other.StartsWith(plain, StringComparison.Ordinal))
+                || (other.Length >= 4 && plain.StartsWith(other, StringComparison.Ordinal));
+            distance = abbreviates ? Math.Min(distance, 2) : distance;
+            if ((isSlip || abbreviates) && distance < least)
             {
-                nearest = name;
-                limit = distance - 1;
+                (nearest, least) = (name, distance);
             }
         }
 
         return nearest;
     }
 
+    /// <summary>A name without what people vary freely: letter case, dashes and underscores.</summary>
+    public static string Plain(string name) => string.Concat(name.Where(c => c is not ('-' or '_'))).ToUpperInvariant();
+
+    /// <summary>Two changes turn a short word into another word, not into a misspelling.</summary>
+    private static int MostSlips(int length) => length <= 5 ? 1 : length <= 9 ? 2 : 3;
+
     private static bool HasLooseAccent(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u036F');
 
     /// <summary>
-    /// Insertions, deletions, replacements and swaps of neighbours that turn one text into the other.
+    /// Insertions, deletions, replacements and swaps of neighbours that turn one text into the other. Replacing the
+    /// first letter counts twice, since people seldom get it wrong.
     /// </summary>
     private static int Distance(string a, string b)
     {
@@ -60,7 +68,7 @@ internal static class Suggestion
             row[0] = i;
             for (int j = 1; j <= b.Length; j++)
             {
-                int replace = last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                int replace = last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : i + j == 2 ? 2 : 1);
                 row[j] = Math.Min(replace, Math.Min(last[j], row[j - 1]) + 1);
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {

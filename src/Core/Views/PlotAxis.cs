@@ -26,10 +26,10 @@ internal sealed class PlotAxis
             problem.Variables.Zip(problem.Layout.Fields).First(each => slot < each.Second.Offset + each.Second.Length);
         var view = VariableView.Of(variable);
         Name = field.Size is null ? field.Name : Invariant($"{field.Name}[{slot - field.Offset + 1}]");
-        (Type, Scale) = (view.Type, view.Scale);
-        double margin = axis.IsDiscrete ? 0.5 : 0;
+        (Type, Scale, Step) = (view.Type, view.Scale, view.Step);
+        double margin = axis.IsDiscrete ? (Step ?? 1) / 2 : 0;
         (Min, Max) = ((view.Min ?? 0) - margin, (view.Max ?? axis.Levels - 1) + margin);
-        Labels = view.Choices?.Select(choice => Invariant($"{choice}")).ToArray();
+        Labels = view.Choices?.Select(each => each is bool flag ? $"{(Value)flag}" : Invariant($"{each}")).ToArray();
         (lower, upper) = (axis.Lower, axis.Upper);
         if (around is not null && !axis.IsDiscrete)
         {
@@ -50,6 +50,8 @@ internal sealed class PlotAxis
 
     public double Max { get; }
 
+    public double? Step { get; }
+
     public IReadOnlyList<string>? Labels { get; }
 
     public double PlaceOf(double coordinate) =>
@@ -64,12 +66,14 @@ internal sealed class PlotAxis
     {
         if (axis.Levels <= most)
         {
-            double[] edges = [.. Enumerable.Range(0, (int)axis.Levels + 1).Select(i => Min + i)];
+            double[] edges = [.. Enumerable.Range(0, (int)axis.Levels + 1).Select(i => Min + (i * (Step ?? 1)))];
             return (edges, [.. edges[..^1].Select((_, i) => axis.Step(axis.Lower, i))]);
         }
 
-        IEnumerable<double> inner =
-            Enumerable.Range(1, most - 1).Select(i => Scale == Scale.Log ? PortableMath.Exp(At(i)) : At(i));
+        IEnumerable<double> inner = Enumerable.Range(1, most - 1).Select(i =>
+            axis.Grid is not null ? Min + ((Max - Min) * i / most)
+            : Scale == Scale.Log ? PortableMath.Exp(At(i))
+            : At(i));
         return ([Min, .. inner, Max], [.. Enumerable.Range(0, most).Select(i => At(i + 0.5))]);
 
         double At(double cells) => lower + ((upper - lower) * cells / most);

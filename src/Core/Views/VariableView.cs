@@ -9,7 +9,10 @@ internal sealed record VariableView(string Name, string Type, Scale Scale, int? 
 
     public double? Min { get; private init; }
 
+    /// <summary>Its highest value, which a step may leave below its max.</summary>
     public double? Max { get; private init; }
+
+    public double? Step { get; private init; }
 
     /// <summary>The first of its texts, or the lowest of its numbers in rising order.</summary>
     public IReadOnlyList<object>? Choices { get; private init; }
@@ -24,15 +27,17 @@ internal sealed record VariableView(string Name, string Type, Scale Scale, int? 
             VariableKind.Whole => "integer",
             _ => "choice",
         };
-        var view = new VariableView(variable.Name, type, variable.Scale, variable.Size, new Axis(variable).IsPinned);
-        return variable.Kind != VariableKind.Choice ? view with { Min = variable.Min, Max = variable.Max } : view with
+        var axis = new Axis(variable);
+        var view = new VariableView(variable.Name, type, variable.Scale, variable.Size, axis.IsPinned);
+        if (variable.Kind != VariableKind.Choice)
+        {
+            return view with { Min = variable.Min, Max = axis.Grid?.Highest ?? variable.Max, Step = variable.Step };
+        }
+
+        return view with
         {
             // Texts all have the number 0, and the sort is stable.
-            Choices =
-            [
-                .. variable.Choices.OrderBy(choice => choice.Number).Take(MostChoices)
-                    .Select(choice => choice.Text ?? (object)choice.Number),
-            ],
+            Choices = [.. variable.Choices.OrderBy(each => each.Number).Take(MostChoices).Select(each => each.Boxed)],
             ChoiceCount = variable.Choices.Count,
         };
     }

@@ -35,6 +35,25 @@ public sealed class ProgramStudyTests : IDisposable
     public void Dispose() => workspace.Dispose();
 
     [Fact]
+    public async Task Steps_and_Booleans_reach_the_program_and_the_log_as_they_are_typed()
+    {
+        const string Study = """
+            objective.command = ["./sim", "{t}", "{on}"]
+            variables = { t = { min = 0.1, max = 0.3, step = 0.1 }, on = { choices = [true, false] } }
+            """;
+        string[] all = ["0.1,false", "0.1,true", "0.2,false", "0.2,true", "0.3,false", "0.3,true"];
+        workspace.WriteScript("sim", """echo "$1,$2" >> calls; echo $1""");
+        workspace.Write("s.toml", Study);
+        workspace.Write("again.toml", $"search.known = 'log.csv'\n{Study}");
+
+        await RunAsync(0, "s.toml", "--log", "log.csv");
+        await RunAsync(0, "again.toml");
+
+        Assert.Equal(all, workspace.LinesOf("calls").Order(StringComparer.Ordinal));
+        Assert.All(all, point => Assert.Single(workspace.LinesOf("log.csv"), line => line.Contains($",{point},")));
+    }
+
+    [Fact]
     public async Task Nine_choices_take_nine_calls_unless_they_are_noisy_and_none_once_they_are_known()
     {
         workspace.WriteScript("work/sim", """echo "$1 $2" >> calls; [ "$2" = é ] && echo $1 || echo 1$1""");

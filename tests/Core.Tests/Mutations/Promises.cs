@@ -1,6 +1,7 @@
 using ChaosOpt.Algorithms;
 using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Tests.Mutations;
 
@@ -82,6 +83,7 @@ internal static class Promises
         {
             VariableKind.Choice => variable.Choices.Contains(value),
             VariableKind.Whole when !double.IsInteger(value.Number) => false,
+            _ when StepGrid.Of(variable) is { } grid && grid.Find(value.Number) != value.Number => false,
             _ => value.Number >= variable.Min && value.Number <= variable.Max,
         }));
 }

@@ -95,6 +95,17 @@ internal static class Samples
         {"objective": {"command": ["sim", "{x}", 3], "timeout": 5, "noisy": true}, "variables": {"x": [0, 1]},
         "search": {"islands": 2, "known": {"columns": ["x", "value"], "rows": [[0.5, 1], [1, "nan"]], "leftOut": 1}}}
         """,
+        """
+        objective.formula = "if(on, t[1], t[2]) + n"
+        stop.patience = 20
+        [variables]
+        t = { min = 0.1, max = 2, step = 0.25, size = 2, start = 0.35 }
+        n = { min = -4, max = 9, step = 3, type = "integer" }
+        on = { choices = [true, false], start = true }
+        [search]
+        known = { a = [0.1, 0.6], b = [1.1, 0.2], n = [2, 5], on = [true, "FALSE"], f = [2.1, 3] }
+        known_columns = { t = ["a", "b"], value = "f" }
+        """,
         StudyFile.ToJson(new Study
         {
             Objective = new FitObjective("y ~ a*x + b", Fits.SampleFits.Five),

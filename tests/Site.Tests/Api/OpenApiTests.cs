@@ -29,6 +29,14 @@ public sealed class OpenApiTests(SharedSilo silo)
         await silo.Api.ResultAsync(cultural);
         await ViewAsync(cultural);
 
+        string stepped = await silo.Api.SubmitAsync("""
+            objective.formula = "t + on"
+            variables = { t = { min = 0, max = 1, step = 0.1 }, on = { choices = [true, false] } }
+            stop.patience = 50
+            """);
+        await silo.Api.ResultAsync(stepped);
+        await ViewAsync(stepped);
+
         string gaps = await silo.Api.SubmitAsync(Samples.Quick.Replace("y^2", "sqrt(y)", StringComparison.Ordinal));
         await silo.Api.ResultAsync(gaps);
         Assert.Contains(null, (await ViewAsync(gaps))["landscape"]!["surface"]!["values"]!.AsArray());

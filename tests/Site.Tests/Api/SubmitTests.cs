@@ -126,6 +126,8 @@ public sealed class SubmitTests(SharedSilo silo)
     [InlineData("time=soon", "time", "a duration")]
     [InlineData("algorithm=psoo", "algorithm", "'pso'")]
     [InlineData("evaluation=5", "evaluation", "Did you mean 'evaluations'?")]
+    [InlineData("n_trials=5", "n_trials", "Did you mean 'evaluations'?")]
+    [InlineData("patience=0", "patience", "1 or more")]
     [InlineData("id=", "id", "An id has")]
     [InlineData("id=a%0D%0ASet-Cookie:%20b", "id", "An id has")]
     [InlineData("id=..%2Fb", "id", "An id has")]

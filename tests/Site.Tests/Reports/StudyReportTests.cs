@@ -69,6 +69,25 @@ public sealed class StudyReportTests(SharedSilo silo, Browser browser) : IDispos
     }
 
     [Fact]
+    public async Task A_report_shows_steps_Booleans_and_the_end_of_patience()
+    {
+        string id = await silo.Api.SubmitAsync(
+            """
+            objective.formula = "(t - 0.31)^2 + if(cooled, 1, 0)"
+            variables = { t = { min = 0.1, max = 2, step = 0.1 }, cooled = { choices = [true, false] } }
+            """,
+            "?seed=1&patience=300");
+        await silo.Api.ResultAsync(id);
+        (await workspace.RunAsync("result", id, "--gateway", silo.Process.Gateway, "--report", "r.html")).Expect(0);
+
+        await using Tab tab = await OpenAsync("r.html");
+        await tab.ShowsAsync("No better point within the patience");
+        await tab.ShowsAsync("step 0.1", "#variables");
+        await tab.ShowsAsync("false", "#variables mark");
+        await tab.ShowsAsync("a grid of 20 × 2", "#landscape");
+    }
+
+    [Fact]
     public async Task Names_stay_text_in_a_downloaded_report()
     {
         string id = await silo.Api.SubmitAsync(JsonSerializer.Serialize(new

@@ -47,7 +47,7 @@ internal static class AlgorithmsSection
         string[] known = [.. algorithm?.Options.Select(option => option.Name) ?? []];
         if (isOwn[false].FirstOrDefault(entry => !known.Contains(entry.Name)) is { } stray)
         {
-            throw stray.Error(Suggestion.For(stray.Name, known) is [_, ..] hint
+            throw stray.Error(Vocabulary.Options.For(stray.Name, known) is [_, ..] hint
                 && ExperimentKeys.Top.Usual(stray.Name) is null
                     ? $"Unknown key.{hint}"
                     : ExperimentKeys.Explain(stray.Name, ExperimentKeys.Algorithm));

@@ -1,4 +1,5 @@
 using ChaosOpt.Files;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Experiments.Reading;
 
@@ -56,7 +57,8 @@ internal static class ExperimentKeys
             "per_variable per_dimension per_dim evaluations_per_variable evaluations_per_dimension",
         ]);
 
-    private static Schema Schema { get; } = new(Top.Keys, Algorithm.Keys, Problem.Keys, Budget.Keys);
+    private static Schema Schema { get; } =
+        new(Vocabulary.Experiments, Top.Keys, Algorithm.Keys, Problem.Keys, Budget.Keys);
 
     /// <summary>What to say of a key that is none of that table's.</summary>
     public static string Explain(string key, TableKeySpellings keys) => keys == Top && key == "target"

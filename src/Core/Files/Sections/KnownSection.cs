@@ -10,21 +10,31 @@ internal static class KnownSection
 {
     private static readonly TableKeys Keys = new("in a table of known results", ["columns", "rows", "leftOut"]);
 
-    /// <param name="known">The key's value.</param>
+    /// <param name="search">The table with <c>known</c> and <c>known_columns</c>.</param>
     /// <param name="folder">Where paths start; null for a study that came as text, and may name no file.</param>
-    public static KnownResults Read(Node known, string? folder)
+    public static KnownResults? Read(Node search, string? folder)
     {
+        Node? renamed = search["known_columns"];
+        if (search["known"] is not { } known)
+        {
+            return renamed is null ? null : throw renamed.Error("This key goes with 'known', which is missing.");
+        }
+
+        Dictionary<string, string> headers = renamed is null ? [] : ReadHeaders(renamed);
         if (known.Kind == NodeKind.Text && known.Text.Trim() != "" && !known.Text.Contains('\0'))
         {
             return folder is null
                 ? throw known.Error("Only a study loaded from a file can refer to a file. Give the rows inline.")
-                : KnownResults.FromFile(Path.Combine(folder, known.Text));
+                : KnownResults.FromFile(Path.Combine(folder, known.Text)).WithColumns(headers);
         }
 
         // Only the form with a key for each column has the values under their own name.
-        return new KnownResults((known["value"] ?? known["_value"]) is null ? ReadRows(known) : ReadColumns(known));
+        bool byColumn =
+            Array.Exists(["value", "_value"], name => known[headers.GetValueOrDefault(name, name)] is not null);
+        return new KnownResults(byColumn ? ReadColumns(known) : ReadRows(known)).WithColumns(headers);
     }
 
+    /// <summary>The table is written under the study's own names, so <c>known_columns</c> is never stored.</summary>
     public static void Write(Utf8JsonWriter json, Study study)
     {
         if (study.Search.Known?.Source.Read(new KnownColumns(study)) is not { } table)
@@ -48,15 +58,34 @@ internal static class KnownSection
 
         void WriteCell(Value cell)
         {
-            if (cell.Text is null)
+            if (cell.Word is null)
             {
                 json.WriteReal(cell.Number);
             }
             else
             {
-                json.WriteStringValue(cell.Text);
+                json.WriteScalar(cell.Boxed, KnownTable.Key);
             }
         }
+    }
+
+    /// <summary>A list names the columns of a vector's elements.</summary>
+    private static Dictionary<string, string> ReadHeaders(Node table)
+    {
+        Dictionary<string, string> headers = [];
+        foreach (Node entry in table.AsEntries())
+        {
+            foreach ((int place, Node header) in entry.AsOneOrMany().Index())
+            {
+                string name = header == entry ? entry.Name : FormattableString.Invariant($"{entry.Name}[{place + 1}]");
+                if (!headers.TryAdd(name, header.AsName()))
+                {
+                    throw header.Error("This element is given twice.");
+                }
+            }
+        }
+
+        return headers;
     }
 
     private static KnownTable ReadRows(Node known)

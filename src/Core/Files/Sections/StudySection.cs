@@ -1,6 +1,7 @@
 using System.Text.Json;
 using ChaosOpt.Files.Writing;
 using ChaosOpt.Fits;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Files.Sections;
 
@@ -12,13 +13,13 @@ internal static class StudySection
 
     private static readonly TableKeys SearchKeys = new(
         "under [search]",
-        ["algorithm", "islands", "topology", "options", "known", "concurrency", "order"],
+        ["algorithm", "islands", "topology", "options", "known", "known_columns", "concurrency", "order"],
         " An algorithm's own settings go in options = { ... }.");
 
-    private static readonly TableKeys StopKeys = new("under [stop]", ["evaluations", "target", "time"]);
+    private static readonly TableKeys StopKeys = new("under [stop]", ["evaluations", "target", "time", "patience"]);
 
     public static Schema Schema { get; } =
-        new(TopKeys, ObjectiveSection.Keys, SearchKeys, StopKeys, VariablesSection.Keys);
+        new(Vocabulary.Settings, TopKeys, ObjectiveSection.Keys, SearchKeys, StopKeys, VariablesSection.Keys);
 
     public static Study Read(Node root, string? defaultName, string? folder)
     {
@@ -58,6 +59,7 @@ internal static class StudySection
         json.WriteWhole("evaluations", study.Stop.Evaluations);
         json.WriteReal("target", study.Stop.Target);
         json.WriteDuration("time", study.Stop.Time);
+        json.WriteWhole("patience", study.Stop.Patience);
         json.WriteEndObject();
     }
 
@@ -74,7 +76,7 @@ internal static class StudySection
                 ?? defaults.Options,
             Concurrency = table["concurrency"]?.AsInt(),
             Order = table["order"]?.AsEnum<AnswerOrder>() ?? defaults.Order,
-            Known = table["known"] is { } known ? KnownSection.Read(known, folder) : null,
+            Known = KnownSection.Read(table, folder),
         };
     }
 
@@ -86,6 +88,7 @@ internal static class StudySection
             Evaluations = table["evaluations"]?.AsLong(),
             Target = table["target"]?.AsNumber(),
             Time = table["time"]?.AsDuration(),
+            Patience = table["patience"]?.AsLong(),
         };
     }
 }

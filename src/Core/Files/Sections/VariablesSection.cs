@@ -7,7 +7,8 @@ namespace ChaosOpt.Files.Sections;
 internal static class VariablesSection
 {
     public static TableKeys Keys { get; } = new(
-        "to a variable, as in x = { min = 0, max = 1 }", ["min", "max", "type", "scale", "size", "start", "choices"]);
+        "to a variable, as in x = { min = 0, max = 1 }",
+        ["min", "max", "step", "type", "scale", "size", "start", "choices"]);
 
     public static Variable[] Read(Node table) => [.. table.AsTable().Children.Select(ReadVariable)];
 
@@ -29,6 +30,7 @@ internal static class VariablesSection
                 json.WriteWord<Scale>("scale", variable.Scale);
             }
 
+            json.WriteReal("step", variable.Step);
             json.WriteWhole("size", variable.Size);
             WriteValues(json, variable, "start", variable.Start);
             json.WriteEndObject();
@@ -40,7 +42,7 @@ internal static class VariablesSection
     private static void WriteValues(Utf8JsonWriter json, Variable variable, string name, IReadOnlyList<Value> values)
     {
         string key = $"variables.{variable.Name}.{name}";
-        json.WriteList(name, values, value => json.WriteScalar(value.Text ?? (object)value.Number, key));
+        json.WriteList(name, values, value => json.WriteScalar(value.Boxed, key));
     }
 
     private static Variable ReadVariable(Node node)
@@ -55,7 +57,7 @@ internal static class VariablesSection
         return variable with
         {
             Size = node["size"]?.AsInt(),
-            Start = [.. node["start"]?.AsOneOrMany().Select(each => ReadStart(each, variable)) ?? []],
+            Start = [.. node["start"]?.AsOneOrMany().Select(each => ReadValue(each, variable)) ?? []],
         };
     }
 
@@ -70,34 +72,41 @@ internal static class VariablesSection
         }
 
         // Two texts are more likely a choice than bounds in quotes, so neither is assumed.
-        return node.Children is [var min, var max] && (min.Kind, max.Kind) is not (NodeKind.Text, NodeKind.Text)
+        return node.Children is [var min, var max]
+            && (min.Kind, max.Kind) is not ((NodeKind.Text, NodeKind.Text) or (NodeKind.Boolean, _))
             ? Variable.Real(node.Name, min.AsNumber(), max.AsNumber())
             : throw node.Error($"Expected two numbers, [min, max].{ChoiceAdvice}");
     }
 
     private static Variable ReadChoice(Node table, Node choices) =>
-        (table["min"] ?? table["max"] ?? table["type"] ?? table["scale"]) is { } stray
+        (table["min"] ?? table["max"] ?? table["step"] ?? table["type"] ?? table["scale"]) is { } stray
             ? throw stray.Error("This key does not go with 'choices', which lists every value of the variable.")
             : Variable.Choice(table.Name, choices.AsList().Select(choice => choice.AsValue()));
 
     private static Variable ReadRange(Node table)
     {
+        bool isWhole = table["type"]?.AsWord("real", "integer") == "integer";
         if (table["min"] is not { } min || table["max"] is not { } max)
         {
             string missing = table["min"] is null ? "min" : "max";
             throw table.Error($"'{missing}' is missing. A variable needs 'min' and 'max', or 'choices'.");
         }
 
-        Variable variable = table["type"]?.AsWord("real", "integer") == "integer"
+        Variable variable = isWhole
             ? Variable.Whole(table.Name, min.AsLong(), max.AsLong())
             : Variable.Real(table.Name, min.AsNumber(), max.AsNumber());
-        return variable with { Scale = table["scale"]?.AsEnum<Scale>() ?? Scale.Linear };
+        return variable with
+        {
+            Scale = table["scale"]?.AsEnum<Scale>() ?? Scale.Linear,
+            Step = table["step"] is { } step ? ReadValue(step, variable).Number : null,
+        };
     }
 
-    private static Value ReadStart(Node start, Variable variable) => variable.Kind switch
+    private static Value ReadValue(Node value, Variable variable) => variable.Kind switch
     {
-        VariableKind.Choice => start.AsValue(),
-        VariableKind.Whole when start.HasThreeZeros => (double)start.AsLong(),
-        _ => start.AsNumber(),
+        VariableKind.Choice when variable.Choices is [{ Flag: not null }, ..] => value.AsFlag(),
+        VariableKind.Choice => value.AsValue(),
+        VariableKind.Whole when value.HasThreeZeros => (double)value.AsLong(),
+        _ => value.AsNumber(),
     };
 }

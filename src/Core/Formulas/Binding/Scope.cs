@@ -103,6 +103,8 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
     {
         "pi" or "π" => Math.PI,
         "e" => Math.E,
+        "true" => 1,
+        "false" => 0,
         _ => null,
     };
 }

@@ -83,9 +83,11 @@ internal static class ApiDocument
             ["name"] = Of(JsonSchemaType.String),
             ["seed"] = Of(JsonSchemaType.Integer),
             ["objective"] = Of(JsonSchemaType.Object, "One of formula, benchmark, fit and external, with its keys."),
-            ["variables"] = Of(JsonSchemaType.Object, "For each name, [min, max] or a table."),
-            ["search"] = Of(JsonSchemaType.Object, "algorithm, islands, topology, options and known."),
-            ["stop"] = Of(JsonSchemaType.Object, "evaluations, target and time."),
+            ["variables"] = Of(
+                JsonSchemaType.Object,
+                "For each name, [min, max], or a table with min, max and perhaps step, or with choices."),
+            ["search"] = Of(JsonSchemaType.Object, "algorithm, islands, topology, options, known and known_columns."),
+            ["stop"] = Of(JsonSchemaType.Object, "evaluations, target, time and patience."),
         };
         operation.RequestBody = Body(("application/json", study), ("application/toml", Of(JsonSchemaType.String)));
         ((OpenApiResponse)operation.Responses!["201"]).Headers = new Dictionary<string, IOpenApiHeader>
@@ -98,11 +100,11 @@ internal static class ApiDocument
     {
         if (type == typeof(Point))
         {
-            const JsonSchemaType Scalar = JsonSchemaType.Number | JsonSchemaType.String;
+            const JsonSchemaType Scalar = JsonSchemaType.Number | JsonSchemaType.String | JsonSchemaType.Boolean;
             OpenApiSchema value = Of(Scalar | JsonSchemaType.Array);
             value.Items = Of(Scalar);
             (schema.Type, schema.AdditionalProperties) = (JsonSchemaType.Object, value);
-            schema.Description = "Each variable's value: a number, a choice's text, or a vector's list of them.";
+            schema.Description = "Each variable's value: a number, a text, a Boolean, or a vector's list of them.";
         }
         else if ((Nullable.GetUnderlyingType(type) ?? type).IsEnum)
         {

@@ -34,7 +34,8 @@ internal static class Query
         {
             if (!known.Contains(name))
             {
-                string advice = Suggestion.For(name, known) is [_, ..] nearest
+                string advice = Vocabulary.Settings.For(name, known, advises: known.Contains("algorithm"))
+                    is [_, ..] nearest
                     ? nearest
                     : $" This route takes {(known is [] ? "none" : Wording.List(known, "and"))}.";
                 throw new StudyException(name, $"Unknown parameter.{advice}");

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using ChaosOpt.Files;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Text;
 using ChaosOpt.Trials;
 
 namespace ChaosOpt.Silo.Http.Routes;
@@ -101,7 +102,7 @@ internal static class WorkerFields
     public static string ReadWorker(this Node body, params string[] others)
     {
         var keys = new TableKeys("at the top level", ["worker", .. others]);
-        Node worker = new Schema(keys).Check(body, keys).Need("worker");
+        Node worker = new Schema(new Vocabulary(), keys).Check(body, keys).Need("worker");
         return worker.AsText() is { Length: > 0 and <= LongestName } name && !name.Any(char.IsControl)
             ? name
             : throw worker.Error($"A worker's name has 1 to {LongestName} characters, and no control character.");

@@ -161,7 +161,8 @@ function locate(edges, axis, scale, start, length, pixels) {
     }
 
     const offset = (pixel + 0.5 - at[cell]) / (at[cell + 1] - at[cell]) - 0.5;
-    const other = axis.type === "real" ? Math.max(0, Math.min(last, cell + (offset < 0 ? -1 : 1))) : cell;
+    const smooth = axis.type === "real" && !axis.step;
+    const other = smooth ? Math.max(0, Math.min(last, cell + (offset < 0 ? -1 : 1))) : cell;
     return { cell, other, share: other === cell ? 0 : Math.abs(offset) };
   });
 }

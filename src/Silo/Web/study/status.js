@@ -13,6 +13,7 @@ const endings = {
   "evaluations": "The budget is spent",
   "target": "The target is reached",
   "time": "The time is up",
+  "patience": "No better point within the patience",
   "converged": "The search has converged",
   "exhausted": "No point is left to try",
   "no-valid-evaluation": "Every evaluation failed",

@@ -64,10 +64,15 @@ export class Variables {
   }
 }
 
+/** @param {VariableView} variable */
+function isContinuous({ type, step }) {
+  return type === "real" && !step;
+}
+
 /** @param {Entry} entry */
 function valueOf({ value, variable }) {
-  return typeof value === "string" ? h("span", { class: "words" }, value)
-    : h("span", { title: String(value) }, variable.type === "real" ? number(value, 10) : String(value));
+  return typeof value !== "number" ? h("span", { class: "words" }, String(value))
+    : h("span", { title: String(value) }, isContinuous(variable) ? number(value, 10) : String(value));
 }
 
 /**
@@ -83,13 +88,13 @@ function shareOf({ variable: { scale, min, max }, value }) {
 /** @param {Entry} entry */
 function boundOf(entry) {
   const share = shareOf(entry);
-  const margin = entry.variable.type === "real" ? closeness : 0;
+  const margin = isContinuous(entry.variable) ? closeness : 0;
   return share <= margin ? "lower" : share >= 1 - margin ? "upper" : null;
 }
 
 /** @param {Entry} entry */
 function gauge(entry) {
-  const { variable: { type, scale, min, max, choices, choiceCount, pinned }, value } = entry;
+  const { variable: { type, scale, min, max, step, choices, choiceCount, pinned }, value } = entry;
   if (pinned) {
     return h("span", { class: "muted" }, "fixed");
   }
@@ -97,12 +102,13 @@ function gauge(entry) {
   if (choices) {
     const shown = choices.slice(0, 6);
     return h("span", { class: "choices" },
-      shown.map((choice) => [h(choice === value ? "mark" : "span", {}, choice), " "]),
+      shown.map((choice) => [h(choice === value ? "mark" : "span", {}, String(choice)), " "]),
       (choiceCount ?? 0) > shown.length && `of ${count(choiceCount ?? 0, "choice")}`);
   }
 
   const bound = boundOf(entry);
-  const kind = [type === "integer" && "integer", scale === "log" && "log"].filter(Boolean).join(", ");
+  const kind = [type === "integer" && "integer", scale === "log" && "log", step && `step ${step}`]
+    .filter(Boolean).join(", ");
   return h("div", { class: "gauge" },
     h("div", { class: bound ? "track warn" : "track", style: { "--at": shareOf(entry).toFixed(4) } }),
     h("span", {}, number(min)),

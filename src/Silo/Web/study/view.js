@@ -15,7 +15,7 @@
 
 /** @typedef {[evaluations: number, value: number]} HistoryPoint */
 
-/** @typedef {number | string} Value */
+/** @typedef {number | string | boolean} Value */
 
 /**
  * What `status --json` prints.
@@ -49,7 +49,7 @@
 
 /**
  * @typedef {"evaluations" | "target" | "time" | "converged" | "exhausted" | "no-valid-evaluation" | "interrupted"
- *   | "cancelled" | "error"} StopReason
+ *   | "patience" | "cancelled" | "error"} StopReason
  */
 
 /**
@@ -91,7 +91,8 @@
  * @property {"linear" | "log"} scale
  * @property {number | null} size The length of a vector, whose elements count from 1.
  * @property {number | null} min Null for a choice.
- * @property {number | null} max
+ * @property {number | null} max The highest value, which a step may leave below the study's max.
+ * @property {number | null} step
  * @property {Value[] | null} choices The first 100; numbers are in rising order.
  * @property {number | null} choiceCount
  * @property {boolean} pinned Whether it has one value only.
@@ -99,7 +100,7 @@
 
 /**
  * @typedef {object} IslandView
- * @property {number} index From 0, as in `state.placement.islands`.
+ * @property {number} index From 0, as in `state.placement.islands`. People see it counted from 1.
  * @property {HistoryPoint[]} history Its best feasible value, migrants included, by the whole study's evaluations.
  */
 
@@ -126,8 +127,9 @@
  * @property {string} name Such as `r` or `x[2]`.
  * @property {"real" | "integer" | "choice"} type
  * @property {"linear" | "log"} scale
- * @property {number} min Half a step below the first value, unless it is real.
+ * @property {number} min Half a step below the first value, unless it is real and has no step.
  * @property {number} max
+ * @property {number | null} step
  * @property {string[] | null} labels A choice's values; the first 100.
  */
 
