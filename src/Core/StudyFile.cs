@@ -17,7 +17,7 @@ public static class StudyFile
     /// <exception cref="StudyException">The file cannot be read, or is not a study.</exception>
     public static Study Load(string path) => Open(path).Study;
 
-    /// <summary>Reads the text of a study file. It has no folder, so it can name no data file.</summary>
+    /// <summary>Reads the text of a study file. It has no folder, so it can name no file.</summary>
     /// <param name="text">TOML or JSON.</param>
     /// <param name="name">What errors call the text, and the study's name unless the text states one.</param>
     /// <exception cref="StudyException">The text is not a study.</exception>
@@ -48,7 +48,13 @@ public static class StudyFile
     internal static string ToJson(Study study, FitRows? rows = null) =>
         CanonicalJson.Object(json => StudySection.Write(json, study, rows));
 
-    /// <summary>The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there.</summary>
-    internal static string Hash(Study study, FitRows? rows = null) =>
-        CanonicalJson.Hash(json => StudySection.Write(json, study, rows));
+    /// <summary>
+    /// The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there. It also covers the
+    /// names of a program's files, which that text leaves out.
+    /// </summary>
+    internal static string Hash(Study study, FitRows? rows = null) => CanonicalJson.Hash(json =>
+    {
+        StudySection.Write(json, study, rows);
+        CommandSection.WriteFiles(json, study.Objective);
+    });
 }

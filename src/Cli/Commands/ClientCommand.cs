@@ -120,7 +120,7 @@ internal abstract class ClientCommand : Command
     protected async Task<int> WorkAndFollowAsync(
         ChaosOptClient client,
         StudyState state,
-        ProgramJob? job,
+        ProgramRunner? job,
         ParseResult parsed,
         bool progress,
         CancellationToken interruption)

@@ -28,9 +28,10 @@ internal sealed class EvalCommand : Command
     }
 
     /// <summary>Ctrl+C ends this process at once, and the program's watchdog then ends the program.</summary>
-    private static double Call(ProgramRunner runner, Point point)
+    private static double Call(ProgramRunner runner, Problem problem, double[] slots)
     {
-        Answer answer = runner.CallAsync(point, CancellationToken.None).GetAwaiter().GetResult();
+        Task<Answer> call = runner.CallAsync(new Point(problem.Layout, slots), CancellationToken.None);
+        Answer answer = problem.Answers!.Complete(slots, call.GetAwaiter().GetResult());
         if (answer.Failure is { } cause)
         {
             Terminal.Notes(cause);
@@ -54,13 +55,16 @@ internal sealed class EvalCommand : Command
         }
 
         await using ProgramRunner? runner = study.Objective is CommandObjective command
-            ? new ProgramRunner(command, ProgramArguments.FolderOf(parsed.GetRequiredValue(file)))
+            ? document.Locating(() => new ProgramRunner(
+                command,
+                ProgramArguments.FolderOf(parsed.GetRequiredValue(file)),
+                ProgramArguments.SettingsFor(study, problem)))
             : null;
         string path = parsed.GetRequiredValue(points);
         using Stream input = path == "-" ? Console.OpenStandardInput() : InputFile.Open(path);
         IEnumerable<double> values = new PointsReader(problem.Layout)
             .Read(input, path == "-" ? "<stdin>" : path)
-            .Select(slots => runner is null ? problem.ValueAt(slots) : Call(runner, new Point(problem.Layout, slots)));
+            .Select(slots => runner is null ? problem.ValueAt(slots) : Call(runner, problem, slots));
 
         if (parsed.GetValue(json))
         {

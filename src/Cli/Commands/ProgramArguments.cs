@@ -2,6 +2,8 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Client.Programs;
+using ChaosOpt.Problems;
+using ChaosOpt.Rounds;
 using ChaosOpt.Trials;
 
 namespace ChaosOpt.Cli.Commands;
@@ -19,12 +21,23 @@ internal sealed class ProgramArguments
 
     /// <summary>Starts the job, if there is one.</summary>
     public static ProgramWorker? Start(
-        ProgramJob? job, StudyOperations studies, string id, CancellationToken interruption) => job is null
+        ProgramRunner? job, StudyOperations studies, string id, CancellationToken interruption) => job is null
         ? null
         : new(studies, id, job, cause => Terminal.Notes($"An evaluation failed. {cause}"), interruption);
 
+    /// <summary>The settings of a program that runs for a study, with its calls' folders in the usual store.</summary>
+    public static ProgramSettings SettingsFor(Study study, Problem problem) =>
+        new() { Name = study.Name, Problem = problem, Store = ProgramSettings.UsualStore, Note = Terminal.Note };
+
+    /// <summary>The job for a study file's own program, if it has one.</summary>
+    public ProgramRunner? JobFor(StudyPlan plan, string folder, ParseResult parsed, string? store = null) => JobFor(
+        plan.Given.Objective,
+        folder,
+        SettingsFor(plan.Given, plan.Problem) with { Store = store ?? ProgramSettings.UsualStore },
+        parsed);
+
     /// <summary>The job for an objective that the user has typed or written; null unless it is a command.</summary>
-    public ProgramJob? JobFor(Objective objective, string folder, ParseResult parsed)
+    public ProgramRunner? JobFor(Objective objective, string folder, ProgramSettings settings, ParseResult parsed)
     {
         int? count = parsed.GetValue(parallel);
         if (count > WorkLoop.MostParallel)
@@ -35,7 +48,7 @@ internal sealed class ProgramArguments
 
         if (objective is CommandObjective command)
         {
-            return new ProgramJob(command, folder, count ?? 1);
+            return new ProgramRunner(command, folder, settings with { Parallel = count ?? 1 });
         }
 
         if (count is not null)

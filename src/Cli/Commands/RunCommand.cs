@@ -66,7 +66,7 @@ internal sealed class RunCommand : Command
                 + "program, as command = [\"./sim\"].");
         }
 
-        ProgramJob? job = program.JobFor(study.Objective, arguments.Folder(parsed), parsed);
+        ProgramRunner? job = program.JobFor(plan, arguments.Folder(parsed), parsed, settings.Store);
         using var interruption = new Interruption();
         try
         {
@@ -93,7 +93,7 @@ internal sealed class RunCommand : Command
 
     /// <summary>Runs the study's program, if it has one, until there is a result, and prints that.</summary>
     private async Task<(StudyResult Result, bool Paused)> FollowAsync(
-        EmbeddedRun run, StudyPlan plan, ProgramJob? job, ParseResult parsed, CancellationToken interruption)
+        EmbeddedRun run, StudyPlan plan, ProgramRunner? job, ParseResult parsed, CancellationToken interruption)
     {
         var studies = new StudyOperations(run.Grains, StorePatience, TimeProvider.System);
         await using ProgramWorker? worker = ProgramArguments.Start(job, studies, run.Id, interruption);

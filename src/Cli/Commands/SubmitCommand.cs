@@ -47,7 +47,11 @@ internal sealed class SubmitCommand : ClientCommand
         ChaosOptClient client, StudyPlan plan, ParseResult parsed, CancellationToken interruption)
     {
         Study study = plan.Given;
-        ProgramJob? job = program.JobFor(study.Objective, arguments.Folder(parsed), parsed);
+
+        // A program's files need to be only where it runs.
+        bool namesFiles = study.Objective is CommandObjective { NamesFiles: true };
+        ProgramRunner? job =
+            namesFiles && !parsed.GetValue(wait) ? null : program.JobFor(plan, arguments.Folder(parsed), parsed);
         StudyState state =
             await client.Operations.SubmitAsync(study, parsed.GetValue(id), parsed.GetValue(parent), interruption);
         if (state.Result.Status != StudyStatus.Running)
@@ -63,7 +67,8 @@ internal sealed class SubmitCommand : ClientCommand
         bool works = job is not null && parsed.GetValue(wait);
         if (study.Objective is WorkerObjective && !works && !state.HasEnded && !parsed.GetValue(quiet))
         {
-            Terminal.Note($"It waits for workers, such as 'chaosopt work {state.Id} -- PROGRAM'.");
+            string what = namesFiles ? "--study FILE" : "-- PROGRAM";
+            Terminal.Note($"It waits for workers, such as 'chaosopt work {state.Id} {what}'.");
         }
 
         if (parsed.GetValue(wait))

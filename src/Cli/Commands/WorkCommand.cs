@@ -2,7 +2,10 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
+using ChaosOpt.Client.Programs;
+using ChaosOpt.Files;
 using ChaosOpt.Problems;
+using ChaosOpt.Rounds;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Cli.Commands;
@@ -15,6 +18,9 @@ internal sealed class WorkCommand : ClientCommand
     {
         Description = "After '--', the program and its arguments. It runs in the current folder.",
     };
+
+    private readonly Option<string> file = Flags.Path(
+        "--study", "FILE", "Run the program as this study file says, with its templates, files and outputs.");
 
     private readonly ProgramArguments program;
     private readonly Option<TimeSpan?> timeout =
@@ -31,17 +37,53 @@ internal sealed class WorkCommand : ClientCommand
         Add(id);
         Add(words);
         program = new ProgramArguments(this);
-        Array.ForEach<Option>([timeout, persistent, quiet], Add);
+        Array.ForEach<Option>([file, timeout, persistent, quiet], Add);
         SetAction((parsed, _) =>
         {
             // Without the mark, the program's options would be taken for ours, and a stray word for the program.
             string[] command = parsed.GetValue(words) ?? [];
             int marked = parsed.Tokens.SkipWhile(token => token.Type != TokenType.DoubleDash).Skip(1).Count();
-            return command.Length == 0 || command.Length != marked
+            return (command.Length == 0 && parsed.GetValue(file) is null) || command.Length != marked
                 ? throw new StudyException(
-                    null, "Name the program after '--', as in 'chaosopt work ID -- python3 sim.py'.")
+                    null,
+                    "Name the program after '--', as in 'chaosopt work ID -- python3 sim.py'. Or name a study file "
+                    + "that has it, with --study.")
                 : UseClientAsync(parsed, true, (client, stop) => WorkAsync(client, command, parsed, stop));
         });
+    }
+
+    /// <summary>A program that was typed. The study's own command is only ever compared.</summary>
+    private static CommandObjective Typed(string[] command, Study study)
+    {
+        var own = study.Objective as CommandObjective;
+        bool isSame = own is not null && own.Command.SequenceEqual(command);
+        if (own is { HasFilesLeftOut: true })
+        {
+            const string Cause = "The study's program needs templates, files or [objective.read], which a cluster does "
+                + "not hold. Name your copy of the study file with --study.";
+            Terminal.Note(isSame ? throw new StudyException(null, Cause) : $"warning: {Cause}");
+        }
+
+        // Another program need not be able to persist.
+        return new(command) { Timeout = own?.Timeout, Retries = own?.Retries ?? 0, Persistent = isSame && own!.Persistent };
+    }
+
+    /// <summary>The program of a local study file, or one that was typed in its place.</summary>
+    private static CommandObjective FromFile(string path, string[] command, Study study)
+    {
+        (Study local, Document document) = StudyFile.Open(path);
+        PointLayout layout = document.Locating(() => StudyPlan.ProblemOf(local)).Layout;
+        if (local.Objective is not CommandObjective objective)
+        {
+            throw document.Locate(new StudyException("objective", "It has no command for a worker to run."));
+        }
+
+        if (!layout.Columns().ToHashSet().SetEquals(PointLayout.Of(study.Variables).Columns()))
+        {
+            throw document.Locate(new StudyException("variables", "These are not the variables of the cluster's study."));
+        }
+
+        return command is [] ? objective : objective with { Command = command };
     }
 
     private async Task<int> WorkAsync(
@@ -54,13 +96,13 @@ internal sealed class WorkCommand : ClientCommand
             throw new StudyException(null, $"{state.Id} takes no workers: the silos compute its objective.");
         }
 
-        // The study's own command is only ever compared. Another program need not be able to persist.
-        var own = study.Objective as CommandObjective;
-        var objective = new CommandObjective(command)
+        string? path = parsed.GetValue(file);
+        CommandObjective objective = path is null ? Typed(command, study) : FromFile(path, command, study);
+        objective = objective with
         {
-            Timeout = parsed.GetValue(timeout) ?? own?.Timeout,
-            Persistent = parsed.GetValue(persistent)
-                ?? (own is { Persistent: true } && own.Command.SequenceEqual(command)),
+            Timeout = parsed.GetValue(timeout) ?? objective.Timeout,
+            Persistent = parsed.GetValue(persistent) ?? objective.Persistent,
+            Outputs = ((WorkerObjective)study.Objective).Outputs,
         };
         try
         {
@@ -76,7 +118,9 @@ internal sealed class WorkCommand : ClientCommand
             Terminal.Note($"{state.Id} is {StateText.Word(state)}, and has no trials left.");
         }
 
-        return await WorkAndFollowAsync(
-            client, state, program.JobFor(objective, ".", parsed), parsed, !parsed.GetValue(quiet), interruption);
+        ProgramSettings settings = ProgramArguments.SettingsFor(study, StudyPlan.ProblemOf(study));
+        ProgramRunner? job =
+            program.JobFor(objective, path is null ? "." : ProgramArguments.FolderOf(path), settings, parsed);
+        return await WorkAndFollowAsync(client, state, job, parsed, !parsed.GetValue(quiet), interruption);
     }
 }

@@ -31,6 +31,7 @@ internal static class ResultText
                 PrintVariables(best.Variables);
             }
 
+            PrintOutputs(best.Outputs);
             PrintConstraints(best.Constraints);
         }
 
@@ -112,6 +113,20 @@ internal static class ResultText
         Terminal.Print("");
         Columns.Print(fields.Take(MostRows).Select(field => new[] { field.Name, Show(point, field) }), indent: 2);
         PrintRemainder(fields.Count);
+    }
+
+    private static void PrintOutputs(IReadOnlyDictionary<string, double>? outputs)
+    {
+        if (outputs is not { Count: > 0 })
+        {
+            return;
+        }
+
+        IEnumerable<string[]> rows =
+            outputs.Take(MostRows).Select(output => new[] { output.Key, Figures.Number(output.Value, VariableDigits) });
+        Terminal.Print("");
+        Columns.Print([["output", "value"], .. rows], indent: 2);
+        PrintRemainder(outputs.Count);
     }
 
     private static void PrintConstraints(IReadOnlyList<ConstraintMargin> constraints)

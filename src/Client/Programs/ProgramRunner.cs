@@ -1,8 +1,7 @@
-using System.Collections;
 using System.Collections.Concurrent;
-using System.ComponentModel;
-using ChaosOpt.Client.Programs.Processes;
+using ChaosOpt.Client.Programs.Folders;
 using ChaosOpt.Problems;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Client.Programs;
 
@@ -12,39 +11,76 @@ namespace ChaosOpt.Client.Programs;
 /// </summary>
 internal sealed class ProgramRunner : IAsyncDisposable
 {
-    private readonly CommandObjective objective;
-    private readonly string folder;
-    private readonly Dictionary<string, string> environment;
-    private readonly ConcurrentStack<ProgramSlot> idle = new();
-    private CommandTemplate? template;
-    private string? file;
+    private const int MostWarnings = 10;
 
-    /// <param name="objective">The command, and the rules of a call.</param>
-    /// <param name="folder">Where it runs.</param>
-    public ProgramRunner(CommandObjective objective, string folder)
+    private readonly CommandObjective objective;
+    private readonly string home;
+    private readonly string store;
+    private readonly ProgramSettings settings;
+    private readonly CallFolders? folders;
+    private readonly SharedFolderWatch? watch;
+    private readonly ConcurrentStack<ProgramSlot> idle = new();
+    private ProgramLauncher? launcher;
+    private int slots;
+    private long calls;
+    private bool hasHadValue;
+
+    /// <param name="objective">The command, and the rules of a call. It never comes from a cluster.</param>
+    /// <param name="folder">Where its paths start, and where it runs unless calls have folders of their own.</param>
+    /// <param name="settings">Its surroundings.</param>
+    /// <exception cref="StudyException">A template or a file is missing, or cannot be used.</exception>
+    public ProgramRunner(CommandObjective objective, string folder, ProgramSettings? settings = null)
     {
-        (this.objective, this.folder) = (objective, Path.GetFullPath(folder));
-        environment = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
-            .ToDictionary(each => (string)each.Key, each => (string?)each.Value ?? "");
-        environment["PWD"] = Path.TrimEndingDirectorySeparator(this.folder);
-        if (objective.Persistent)
+        (this.objective, this.settings) = (objective, settings ??= new());
+        home = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
+        store = Path.TrimEndingDirectorySeparator(
+            Path.GetFullPath(settings.Store ?? Path.Combine(home, ProgramSettings.UsualStore)));
+        if (objective.HasCallFolders)
         {
-            // Into a pipe, Python would hold its answers back, and both sides would wait for ever.
-            environment.TryAdd("PYTHONUNBUFFERED", "1");
+            folders = new CallFolders(store, settings.Name, objective.Keep);
         }
+        else if (settings.Parallel > 1)
+        {
+            watch = objective.Read.Count == 0 ? new(home, store, settings.Parallel) : throw new StudyException(
+                "objective.read",
+                $"Parallel calls would all write {objective.Read.Values.First().File} in one folder. Give each a "
+                + "folder of its own: list the program's inputs under 'files' or 'templates', or write files = [].");
+        }
+
+        launcher = settings.Problem is { } problem ? Prepare(problem.Layout) : null;
     }
 
-    /// <summary>The program's answer at a point, or the reason why the call failed.</summary>
+    public int Parallel => settings.Parallel;
+
+    /// <summary>Calls it for a point that is no study's trial. Such calls are numbered as they come.</summary>
+    public Task<Answer> CallAsync(Point point, CancellationToken cancellation) =>
+        CallAsync(point, Interlocked.Increment(ref calls), cancellation);
+
+    /// <summary>The program's answer at a point, or the reason why its last try failed.</summary>
     /// <exception cref="ProgramException">The program cannot be started.</exception>
     /// <exception cref="StudyException">The command does not suit the point's variables.</exception>
     /// <exception cref="OperationCanceledException">The call was cancelled, and the program has been ended.</exception>
-    public async Task<Answer> CallAsync(Point point, CancellationToken cancellation)
+    public async Task<Answer> CallAsync(Point point, long trial, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        ProgramSlot slot = idle.TryPop(out ProgramSlot? free) ? free : new ProgramSlot(objective, Start);
+        launcher ??= Prepare(point.Layout);
+        ProgramSlot slot = idle.TryPop(out ProgramSlot? free)
+            ? free
+            : new ProgramSlot(objective, launcher, Interlocked.Increment(ref slots));
         try
         {
-            return await slot.CallAsync(point, cancellation).ConfigureAwait(false);
+            for (int retries = objective.Retries; ; retries--)
+            {
+                Answer answer = await TryAsync(slot, point, trial, cancellation).ConfigureAwait(false);
+                if (watch?.Look() is { } warning)
+                {
+                    settings.Note($"warning: {warning}");
+                }
+
+                if (answer.Failure is null || retries <= 0)
+                {
+                    return answer;
+                }
+            }
         }
         finally
         {
@@ -52,30 +88,79 @@ internal sealed class ProgramRunner : IAsyncDisposable
         }
     }
 
-    public async ValueTask DisposeAsync() =>
-        await Task.WhenAll(idle.Select(slot => slot.DisposeAsync().AsTask())).ConfigureAwait(false);
-
-    private IChildProcess Start(Point point)
+    public async ValueTask DisposeAsync()
     {
-        template ??= new CommandTemplate(objective, point.Layout);
-        file ??= ProgramFile.Find(template.Program, folder);
-        string[] arguments = [.. template.Arguments(point)];
-        if (Array.Exists(arguments, argument => argument.Contains('\0', StringComparison.Ordinal)))
+        await Task.WhenAll(idle.Select(slot => slot.DisposeAsync().AsTask())).ConfigureAwait(false);
+        foreach (string note in folders?.Close() ?? [])
         {
-            throw new ProgramException("A choice holds the character U+0000, which no argument can.");
+            settings.Note(note);
+        }
+    }
+
+    /// <summary>A point that came over the wire numbers its choices in its own way.</summary>
+    private static double[] SlotsOf(Point point, PointLayout layout) =>
+    [
+        .. from field in layout.Fields
+           from value in point.Values(field.Name)
+           select value.Text is null ? value.Number : field.Texts!.TakeWhile(text => text != value.Text).Count(),
+    ];
+
+    private ProgramLauncher Prepare(PointLayout layout)
+    {
+        var prepared = new ProgramLauncher(objective, home, store, layout);
+        foreach (string warning in prepared.Warnings.Take(MostWarnings))
+        {
+            settings.Note($"warning: {warning}");
         }
 
+        return prepared;
+    }
+
+    private async Task<Answer> TryAsync(ProgramSlot slot, Point point, long trial, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        string? own = null;
+        Answer answer;
+        Fitness? fitness = null;
         try
         {
-            return new Launch(file, arguments, folder, environment).Start();
+            own = folders?.Create(trial);
+            launcher!.Inputs?.WriteTo(own!, point);
+            OutputFiles? outputs = objective.Read.Count == 0 ? null : new(objective.Read, own ?? home);
+            await Task.Delay(outputs?.TimeToSettle ?? TimeSpan.Zero, cancellation).ConfigureAwait(false);
+            answer = await slot.CallAsync(new(point, trial, own ?? home, outputs), cancellation).ConfigureAwait(false);
+            (answer, fitness) = Judge(point, answer);
         }
-        catch (Win32Exception error)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw ProgramFile.CannotStart(file, error);
+            throw new ProgramException($"The files of a call cannot be prepared: {error.Message}");
         }
-        catch (IOException error)
+        finally
         {
-            throw new ProgramException($"The program {file} cannot be started: {error.Message}");
+            own = own is not null && folders!.Settle(own, trial, fitness) ? own : null;
         }
+
+        return answer.In(own);
+    }
+
+    /// <summary>What the study will make of an answer. One that it will take as a failure is one here already.</summary>
+    private (Answer Answer, Fitness Fitness) Judge(Point point, Answer answer)
+    {
+        if (settings.Problem is not { Answers: { } formulas } problem)
+        {
+            return (answer, answer.Failure is null ? new Fitness(answer.Value, 0) : Fitness.Failed);
+        }
+
+        Answer completed = formulas.Complete(SlotsOf(point, problem.Layout), answer);
+        if (completed.Failure == WorkerFormulas.NoValue && objective.Read.Count > 0 && !hasHadValue)
+        {
+            // Every further call would be wasted too.
+            throw new ProgramException(
+                "The study has no value: the program printed none, and no output under [objective.read] is named "
+                + $"'value'. Name one under [objective], as in value = \"{objective.Read.Keys.First()}\".");
+        }
+
+        hasHadValue |= completed.Failure is null;
+        return (completed.Failure is null ? answer : completed, problem.Judge(completed));
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using ChaosOpt.Client.Programs.Folders;
 using ChaosOpt.Client.Programs.Processes;
 using ChaosOpt.Files;
 using ChaosOpt.Space;
@@ -10,8 +11,9 @@ namespace ChaosOpt.Client.Programs;
 
 /// <summary>Makes one call of a program at a time, and keeps a persistent one between calls.</summary>
 /// <param name="objective">The rules of a call.</param>
-/// <param name="start">Starts the program for a point.</param>
-internal sealed class ProgramSlot(CommandObjective objective, Func<Point, IChildProcess> start) : IAsyncDisposable
+/// <param name="launcher">Starts the program.</param>
+/// <param name="number">Which of the parallel slots this is, from 1.</param>
+internal sealed class ProgramSlot(CommandObjective objective, ProgramLauncher launcher, int number) : IAsyncDisposable
 {
     /// <summary>How long a persistent program's first answer is watched for lines that should not follow it.</summary>
     private static readonly TimeSpan Probation = TimeSpan.FromMilliseconds(100);
@@ -25,8 +27,8 @@ internal sealed class ProgramSlot(CommandObjective objective, Func<Point, IChild
     private readonly Watchdog watchdog = new();
     private RunningProgram? program;
 
-    /// <inheritdoc cref="ProgramRunner.CallAsync"/>
-    public async Task<Answer> CallAsync(Point point, CancellationToken cancellation)
+    /// <inheritdoc cref="ProgramRunner.CallAsync(Point, long, CancellationToken)"/>
+    public async Task<Answer> CallAsync(ProgramCall call, CancellationToken cancellation)
     {
         if (program is not null && (program.Exit.IsCompleted || program.Lines.Count > 0))
         {
@@ -37,26 +39,27 @@ internal sealed class ProgramSlot(CommandObjective objective, Func<Point, IChild
         // Only earlier calls' complaints are dropped: a new program may have made its own before this thread goes on.
         bool isNew = program is null;
         program?.TakeErrors();
-        RunningProgram running = program ??= new RunningProgram(start(point), watchdog, objective.Persistent);
+        RunningProgram running = program ??=
+            new RunningProgram(launcher.Start(call, number), watchdog, objective.Persistent);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         limit.CancelAfter(objective.Timeout ?? Timeout.InfiniteTimeSpan);
-        Task sent = running.SendAsync(LineOf(point), last: !objective.Persistent);
+        Task sent = running.SendAsync(LineOf(call.Point), last: !objective.Persistent);
         string cause;
         try
         {
             string? line = await (objective.Persistent
                 ? NextLineAsync(running, sent, isNew, limit.Token)
                 : LastLineAsync(running, limit.Token)).ConfigureAwait(false);
-            if (line is not null)
+            if (line is not null || (call.Outputs is not null && await running.Exit.ConfigureAwait(false) == 0))
             {
-                return await AcceptAsync(running, line).ConfigureAwait(false);
+                return await AcceptAsync(running, line, call.Outputs).ConfigureAwait(false);
             }
 
             int code = await running.Exit.ConfigureAwait(false);
             if (code == 0 && !isNew)
             {
                 // It was already leaving after its last answer, as programs do that shed their leaks.
-                return await CallAsync(point, cancellation).ConfigureAwait(false);
+                return await CallAsync(call, cancellation).ConfigureAwait(false);
             }
 
             if (code is -Libc.Hangup or -Libc.Interrupt or -Libc.Terminate or 130 or 143)
@@ -147,17 +150,30 @@ internal sealed class ProgramSlot(CommandObjective objective, Func<Point, IChild
             ? $"{cause} Its standard error ends:{string.Concat(lines.Select(line => $"\n  {line.Replace('\t', ' ')}"))}"
             : cause);
 
-    private async Task<Answer> AcceptAsync(RunningProgram running, string line)
+    private async Task<Answer> AcceptAsync(RunningProgram running, string? line, OutputFiles? files)
     {
-        Answer answer = AnswerLine.Read(line);
+        Answer? answer = files is null ? AnswerLine.Read(line!, objective.Outputs) : ReadIfAnswer(line);
         if (!objective.Persistent)
         {
             await EndAsync().ConfigureAwait(false);
         }
 
-        return answer.Failure is { } flaw
-            ? Failure($"The program answered {Wording.Quote(line.Trim())}. {flaw}", running)
-            : answer;
+        return answer?.Failure is { } flaw
+            ? Failure($"The program answered {Wording.Quote(line!.Trim())}. {flaw}", running)
+            : files?.AddTo(answer) ?? answer!;
+    }
+
+    /// <summary>A program whose results are in files may print anything, but its constraints must not be lost.</summary>
+    private Answer? ReadIfAnswer(string? line)
+    {
+        try
+        {
+            return line is null ? null : AnswerLine.Read(line, objective.Outputs);
+        }
+        catch (FormatException) when (!line!.Contains("\"constraint", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
     }
 
     private ValueTask EndAsync() => Interlocked.Exchange(ref program, null)?.DisposeAsync() ?? default;

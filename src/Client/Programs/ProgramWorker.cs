@@ -1,4 +1,5 @@
 using ChaosOpt.Client.Operations;
+using ChaosOpt.Trials;
 using static System.FormattableString;
 
 namespace ChaosOpt.Client.Programs;
@@ -20,16 +21,19 @@ internal sealed class ProgramWorker : IAsyncDisposable
 
     /// <param name="studies">The silo or the cluster.</param>
     /// <param name="id">The study.</param>
-    /// <param name="job">What to run.</param>
+    /// <param name="runner">What to run. It comes from this worker's owner, never from the cluster.</param>
     /// <param name="firstFailure">Hears why the first failed call did, since the result may be hours away.</param>
     /// <param name="interruption">Stops the work. A call that it cuts short is no answer.</param>
     public ProgramWorker(
-        StudyOperations studies, string id, ProgramJob job, Action<string> firstFailure, CancellationToken interruption)
+        StudyOperations studies,
+        string id,
+        ProgramRunner runner,
+        Action<string> firstFailure,
+        CancellationToken interruption)
     {
-        (this.studies, this.id, this.firstFailure) = (studies, id, firstFailure);
-        runner = new ProgramRunner(job.Objective, job.Folder);
+        (this.studies, this.id, this.runner, this.firstFailure) = (studies, id, runner, firstFailure);
         stop = CancellationTokenSource.CreateLinkedTokenSource(interruption);
-        working = WorkAsync(job.Parallel);
+        working = WorkAsync(runner.Parallel);
     }
 
     /// <summary>Cancelled by the interruption, or by a <see cref="Fault"/>.</summary>
@@ -51,7 +55,11 @@ internal sealed class ProgramWorker : IAsyncDisposable
     {
         try
         {
-            await studies.WorkAsync(id, CallAsync, parallel, Stopped).ConfigureAwait(false);
+            TrialSession session = await studies.JoinAsync(id, Stopped).ConfigureAwait(false);
+            await using (session.ConfigureAwait(false))
+            {
+                await WorkLoop.RunTrialsAsync(session, CallAsync, parallel, Stopped).ConfigureAwait(false);
+            }
         }
         catch (Exception error)
         {
@@ -59,18 +67,19 @@ internal sealed class ProgramWorker : IAsyncDisposable
         }
     }
 
-    private async Task<Answer> CallAsync(Point point, CancellationToken cancellation)
+    private async Task<Answer> CallAsync(Trial trial, CancellationToken cancellation)
     {
         try
         {
-            Answer answer = await runner.CallAsync(point, cancellation).ConfigureAwait(false);
+            Answer answer = await runner.CallAsync(trial.Point, trial.Number, cancellation).ConfigureAwait(false);
             int failures = streak.Count(answer);
             if (answer.Failure is not { } cause)
             {
                 return answer;
             }
 
-            Interlocked.Exchange(ref firstFailure, null)?.Invoke(cause);
+            Interlocked.Exchange(ref firstFailure, null)
+                ?.Invoke(answer.Folder is null ? cause : $"{cause}\nIts files are in {answer.Folder}");
             return await streak.IsHopelessAsync(failures, StandingAsync).ConfigureAwait(false)
                 ? throw new ProgramException(Invariant($"The program has failed {failures} times in a row. {cause}"))
                 : answer;
@@ -97,9 +106,3 @@ internal sealed class ProgramWorker : IAsyncDisposable
         return stop.CancelAsync();
     }
 }
-
-/// <summary>What a <see cref="ProgramWorker"/> runs. It comes from its owner, never from the cluster.</summary>
-/// <param name="Objective">The command, and the rules of a call.</param>
-/// <param name="Folder">Where it runs.</param>
-/// <param name="Parallel">How many calls run at once.</param>
-internal sealed record ProgramJob(CommandObjective Objective, string Folder, int Parallel);

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using ChaosOpt.Space;
 using ChaosOpt.Text;
 using static System.FormattableString;
@@ -7,31 +5,22 @@ using static System.FormattableString;
 namespace ChaosOpt.Problems;
 
 /// <summary>A validated command, whose arguments take a point's values in place of <c>{r}</c>.</summary>
-/// <remarks>Braces around anything but a variable stay as they are, since awk and JSON are full of them.</remarks>
-internal sealed partial class CommandTemplate
+internal sealed class CommandTemplate
 {
-    /// <summary>Well inside what a timer can count.</summary>
-    private static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(40);
-
     private readonly IReadOnlyList<string> command;
-    private readonly PointLayout layout;
+    private readonly Placeholders placeholders;
 
     /// <exception cref="StudyException">The command cannot be run with these variables.</exception>
     public CommandTemplate(CommandObjective objective, PointLayout layout)
     {
         command = objective.Command;
-        this.layout = layout;
+        placeholders = new Placeholders(layout);
         if (command is null or [] || string.IsNullOrWhiteSpace(command[0]))
         {
             throw new StudyException("objective.command", "It needs a program, as in [\"python3\", \"sim.py\"].");
         }
 
-        if (objective.Timeout <= TimeSpan.Zero || objective.Timeout > LongestTimeout)
-        {
-            throw new StudyException(
-                "objective.timeout", Invariant($"A time-out must be above 0, and {LongestTimeout.Days} days at most."));
-        }
-
+        CallRules.Check(objective);
         for (int place = 0; place < command.Count; place++)
         {
             if (FaultOf(place, objective.Persistent) is { } fault)
@@ -43,42 +32,14 @@ internal sealed partial class CommandTemplate
 
     public string Program => command[0];
 
-    /// <summary>The arguments for a point, or for none where the program is persistent.</summary>
-    public IEnumerable<string> Arguments(Point? point) => command.Skip(1).SelectMany(argument =>
-    {
-        // A vector that is a whole argument becomes an argument for each element.
-        Match first = Placeholder().Match(argument);
-        return first.Length == argument.Length && IsLive(first)
-            ? ValuesOf(first, point!)
-            : [Placeholder().Replace(argument, match => Fill(match, point!))];
-    });
+    public IEnumerable<string> Warnings =>
+        command.Skip(1).SelectMany(placeholders.NearMisses).Select(miss => $"In the command, {miss.Warning}");
 
-    [GeneratedRegex(@"(?<double>\{)?\{(?<name>[^{}\[\]]+)(?:\[(?<index>[0-9]+)\])?\}(?(double)\})")]
-    private static partial Regex Placeholder();
-
-    private static int? IndexOf(Match match) => match.Groups["index"] is not { Success: true } digits ? null
-        : int.TryParse(digits.Value, CultureInfo.InvariantCulture, out int index) ? index
-        : int.MaxValue;
-
-    /// <summary>A whole number has no exponent, so that it reads as an integer.</summary>
-    private static string Spell(Value value) =>
-        value.Word is null && double.IsInteger(value.Number) && Math.Abs(value.Number) <= Limits.WholeBound
-            ? ((long)value.Number).ToString(CultureInfo.InvariantCulture)
-            : value.ToString();
-
-    private Field? FieldOf(Match match) => match.Success ? layout.Find(match.Groups["name"].Value) : null;
-
-    private bool IsLive(Match match) => FieldOf(match) is not null && !match.Groups["double"].Success;
-
-    private string Fill(Match match, Point point) => IsLive(match) ? string.Join(',', ValuesOf(match, point))
-        : FieldOf(match) is null ? match.Value
-        : match.Value[1..^1];
-
-    private IEnumerable<string> ValuesOf(Match match, Point point)
-    {
-        IReadOnlyList<Value> values = point.Values(FieldOf(match)!.Name);
-        return IndexOf(match) is { } index ? [Spell(values[index - 1])] : values.Select(Spell);
-    }
+    /// <summary>The arguments for a point. A vector that is a whole argument becomes one for each element.</summary>
+    public IEnumerable<string> Arguments(Point point) => command.Skip(1).SelectMany(argument =>
+        placeholders.In(argument).FirstOrDefault() is { } first && first.Text == argument
+            ? first.ValuesAt(point)
+            : [placeholders.Fill(argument, point)]);
 
     private string? FaultOf(int place, bool persistent)
     {
@@ -87,10 +48,9 @@ internal sealed partial class CommandTemplate
             return "An argument must be a string without the character U+0000.";
         }
 
-        foreach (Match match in Placeholder().Matches(command[place]).Where(IsLive))
+        foreach (Placeholder placeholder in placeholders.In(command[place]))
         {
-            string quoted = Wording.Quote(match.Value);
-            Field field = FieldOf(match)!;
+            string quoted = Wording.Quote(placeholder.Text);
 
             // A worker takes its points from the cluster, which must not choose what it runs.
             if (place == 0)
@@ -104,11 +64,9 @@ internal sealed partial class CommandTemplate
                     + "input. Double the braces to pass them as they are.";
             }
 
-            if (IndexOf(match) is { } index && !(index >= 1 && index <= field.Size))
+            if (placeholder.Fault is { } fault)
             {
-                return field.Size is { } size
-                    ? Invariant($"{quoted} is not an element of '{field.Name}', which counts from 1 to {size}.")
-                    : $"{quoted} has an index, but '{field.Name}' is not a vector.";
+                return fault;
             }
         }
 

@@ -12,6 +12,9 @@ namespace ChaosOpt.Problems;
 /// </summary>
 internal sealed class WorkerFormulas : IBatchFunction
 {
+    public const string NoValue =
+        "The answer has no value. Give it one, or name an output with value = \"...\" under [objective].";
+
     private const string OwnValue = "value";
 
     private readonly WorkerObjective objective;
@@ -21,7 +24,7 @@ internal sealed class WorkerFormulas : IBatchFunction
     /// <exception cref="StudyException">An output's name or a formula cannot be used.</exception>
     public WorkerFormulas(WorkerObjective objective, PointLayout variables)
     {
-        this.objective = objective;
+        this.objective = objective = objective with { Outputs = objective.AllOutputs };
         CheckNames(variables);
         bool isTaken = variables.Find(OwnValue) is not null || objective.Let.ContainsKey(OwnValue);
         IEnumerable<Field> outputs = objective.Outputs.Union(isTaken ? [] : [OwnValue])
@@ -90,12 +93,12 @@ internal sealed class WorkerFormulas : IBatchFunction
         LaneMatrix outputs = OutputRows.Create(Constraints.Count, 1);
         IEnumerable<double> read = layout.Fields.Where(each => each.IsOutput).Select(each => Read(answer, each.Name));
         point.WriteColumn(0, [.. slots, .. read]);
-        outputs[OutputRows.Value, 0] = answer.Value;
+        outputs[OutputRows.Value, 0] = double.IsNaN(answer.Value) ? Read(answer, OwnValue) : answer.Value;
         formulas?.Evaluate(point, 1, outputs);
         (double value, double[] constraints) = (outputs[OutputRows.Value, 0], outputs.ConstraintsOf(0));
         return !double.IsFinite(value) ? Fail(objective.Value is not null
                 ? "The formula of the value is infinite or not a number."
-                : "The answer has no value. Give it one, or name an output with value = \"...\" under [objective].")
+                : NoValue)
             : constraints.Any(double.IsNaN) ? Fail("A constraint's formula is not a number.")
             : new Answer(value, [.. constraints, .. answer.Constraints], failure: null) { Outputs = answer.Outputs };
 

@@ -39,7 +39,7 @@ internal sealed class EvaluationLog : IDisposable
         }
     }
 
-    private IReadOnlyList<string> ListedOutputs => (problem.Objective as WorkerObjective)?.Outputs ?? [];
+    private IReadOnlyList<string> ListedOutputs => (problem.Objective as WorkerObjective)?.AllOutputs ?? [];
 
     /// <summary>Cuts the file back to a mark. False where the file is not the one that was marked.</summary>
     public bool TryRewind(LogMark? mark)

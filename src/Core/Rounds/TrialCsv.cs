@@ -79,7 +79,7 @@ internal sealed class TrialCsv
         string[] outputs = [];
         if (problem.Objective is WorkerObjective workers)
         {
-            outputs = [.. workers.Outputs];
+            outputs = [.. workers.AllOutputs];
             await foreach (TrialRecord[] chunk in trials.Chunk(1000).WithCancellation(cancellation).ConfigureAwait(false))
             {
                 outputs = OutputsOf(outputs, chunk);

@@ -58,7 +58,7 @@ internal static class Suggestion
     /// Insertions, deletions, replacements and swaps of neighbours that turn one text into the other. Replacing the
     /// first letter counts twice, since people seldom get it wrong.
     /// </summary>
-    private static int Distance(string a, string b)
+    public static int Distance(string a, string b)
     {
         int[] beforeLast = new int[b.Length + 1];
         int[] last = [.. Enumerable.Range(0, b.Length + 1)];

@@ -18,6 +18,11 @@ internal static class TextDecoding
     public static string Decode(ReadOnlySpan<byte> bytes) =>
         Normalize(WideEncoding(bytes[..Math.Min(bytes.Length, ChunkSize)])?.GetString(bytes) ?? DecodeNarrow(bytes));
 
+    /// <summary>The one encoding in which to read a file that is to be written again, with its byte-order mark.</summary>
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        WideEncoding(bytes[..Math.Min(bytes.Length, ChunkSize)])
+        ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);
+
     /// <summary>The text with LF for every line ending, and without the marks that editors put at its ends.</summary>
     public static string Normalize(string text) =>
         TrimMarks(text).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');

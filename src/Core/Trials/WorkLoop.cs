@@ -26,6 +26,14 @@ internal static class WorkLoop
             Task.Factory.StartNew(() => objective(point), stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
+    /// <summary>The same loop, for an objective that needs only a trial's point.</summary>
+    public static Task<StudyResult> RunAsync(
+        TrialSession session,
+        Func<Point, CancellationToken, Task<Answer>> objective,
+        int parallelism,
+        CancellationToken cancellation) =>
+        RunTrialsAsync(session, (trial, stop) => objective(trial.Point, stop), parallelism, cancellation);
+
     /// <summary>Gives the study's result, once no call is under way.</summary>
     /// <param name="session">The study.</param>
     /// <param name="objective">
@@ -34,9 +42,9 @@ internal static class WorkLoop
     /// </param>
     /// <param name="parallelism">How many calls run at once.</param>
     /// <param name="cancellation">Ends the loop with an <see cref="OperationCanceledException"/>.</param>
-    public static async Task<StudyResult> RunAsync(
+    public static async Task<StudyResult> RunTrialsAsync(
         TrialSession session,
-        Func<Point, CancellationToken, Task<Answer>> objective,
+        Func<Trial, CancellationToken, Task<Answer>> objective,
         int parallelism,
         CancellationToken cancellation)
     {
@@ -56,7 +64,7 @@ internal static class WorkLoop
                 Task<Trial?> next = session.AskAsync(stop.Token);
                 while (await next.ConfigureAwait(false) is { } trial && !stop.IsCancellationRequested)
                 {
-                    Answer answer = await CallAsync(objective, trial.Point, stop.Token).ConfigureAwait(false);
+                    Answer answer = await CallAsync(objective, trial, stop.Token).ConfigureAwait(false);
                     Task told = answer.Failure is null || !stop.IsCancellationRequested
                         ? session.TellAsync(trial, answer, graceOver.Token)
                         : Task.CompletedTask;
@@ -74,11 +82,11 @@ internal static class WorkLoop
     }
 
     private static async Task<Answer> CallAsync(
-        Func<Point, CancellationToken, Task<Answer>> objective, Point point, CancellationToken stop)
+        Func<Trial, CancellationToken, Task<Answer>> objective, Trial trial, CancellationToken stop)
     {
         try
         {
-            return await objective(point, stop).ConfigureAwait(false) ?? Answer.Failed("The answer is null.");
+            return await objective(trial, stop).ConfigureAwait(false) ?? Answer.Failed("The answer is null.");
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {

@@ -16,7 +16,7 @@ internal static class ObjectiveSection
         new("formula", [], table => new FormulaObjective(table["formula"]!.AsText())),
         new("benchmark", ["dimension", "shift", "instance", "bounds"], ReadBenchmark),
         new("fit", ["data", "sheet", "weights"], FitSection.Read),
-        new("command", ["timeout", "persistent", "noisy", "outputs", "value"], ReadCommand),
+        new("command", [.. CommandSection.Keys, "noisy", "outputs", "value"], CommandSection.Read),
         new("external", ["noisy", "outputs", "value"], ReadExternal),
     ];
 
@@ -33,7 +33,8 @@ internal static class ObjectiveSection
             throw table.Expected("a table", " Put formula = \"...\" under [objective].");
         }
 
-        Objective objective = KindOf(StudySection.Schema.Check(table, Keys)).Read(table, folder);
+        string? guest = folder is null && table["command"] is not null ? CommandSection.FilesLeftOut : null;
+        Objective objective = KindOf(StudySection.Schema.Check(table, Keys, guest)).Read(table, folder);
         if (objective is WorkerObjective workers)
         {
             objective = workers with
@@ -72,7 +73,7 @@ internal static class ObjectiveSection
         WriteKind(json, objective, variables, rows);
         if (objective is WorkerObjective workers)
         {
-            json.WriteList("outputs", workers.Outputs, json.WriteStringValue);
+            json.WriteList("outputs", workers.AllOutputs, json.WriteStringValue);
             if (workers.Value is not null)
             {
                 json.WriteString("value", workers.Value);
@@ -105,10 +106,7 @@ internal static class ObjectiveSection
                 FitSection.Write(json, fit, variables, rows);
                 break;
             case CommandObjective command:
-                json.WriteList("command", command.Command, json.WriteStringValue);
-                json.WriteDuration("timeout", command.Timeout);
-                json.WriteFlag("persistent", command.Persistent);
-                json.WriteFlag("noisy", command.Noisy);
+                CommandSection.Write(json, command);
                 break;
             case ExternalObjective external:
                 json.WriteFlag("external", true);
@@ -148,22 +146,6 @@ internal static class ObjectiveSection
         Instance = table["instance"]?.AsInt(),
         Bounds = table["bounds"]?.AsRange() is var (min, max) ? (min.AsNumber(), max.AsNumber()) : null,
     };
-
-    private static CommandObjective ReadCommand(Node table)
-    {
-        Node command = table["command"]!;
-        if (command.Kind == NodeKind.Text && command.Text.Any(char.IsWhiteSpace))
-        {
-            throw command.Expected("a list", " There is no shell, so list each word, as in [\"python3\", \"sim.py\"].");
-        }
-
-        // Only a whole number is sure to be spelt as the file spells it.
-        return new([.. command.AsOneOrMany().Select(it => it.Kind == NodeKind.Whole ? it.Describe() : it.AsText())])
-        {
-            Timeout = table["timeout"]?.AsDuration(),
-            Persistent = table["persistent"]?.AsFlag() ?? false,
-        };
-    }
 
     private static ExternalObjective ReadExternal(Node table) => table["external"]!.AsFlag()
         ? new()

@@ -45,21 +45,31 @@ internal sealed record AnswerRequest(
     [property: Description("The trial's id.")] string Trial,
     [property: Description("The objective's value. Null, NaN and infinity are failures.")] double? Value = null,
     [property: Description("Each is met where it is 0 or less.")] double[]? Constraints = null,
-    [property: Description("Why the evaluation failed. Unless empty, it overrides a value.")] string? Failure = null)
+    [property: Description("Why the evaluation failed. Unless empty, it overrides a value.")] string? Failure = null,
+    [property: Description("Further numbers by name. A study whose value is a formula of them needs no 'value'.")]
+    Dictionary<string, double>? Outputs = null)
     : IWorkerRequest<AnswerRequest>
 {
     public static AnswerRequest Read(Node body) => new(
-        body.ReadWorker("trial", "value", "constraints", "failure"),
+        body.ReadWorker("trial", "value", "constraints", "failure", "outputs"),
         WorkerFields.ReadTrial(body.Need("trial")),
         body.Find("value") is { } value ? Number(value)
-            : body["failure"] is not null ? null
-            : throw new StudyException("value", "An answer needs a 'value', or a 'failure' that says why it has none."),
+            : body["failure"] is not null || body["outputs"] is not null ? null
+            : throw new StudyException("value", "An answer needs a 'value', 'outputs', or a 'failure' that says why not."),
         body["constraints"]?.AsOneOrMany().Select(Number).ToArray(),
-        body["failure"]?.AsText());
+        body["failure"]?.AsText(),
+        body["outputs"] is { } outputs ? ReadOutputs(outputs) : null);
 
     /// <summary>Clients with typed records, as in Go, send an empty text for no failure.</summary>
-    public Answer ToAnswer() =>
-        string.IsNullOrEmpty(Failure) ? new(Value ?? double.NaN, Constraints ?? []) : Answer.Failed(Failure);
+    public Answer ToAnswer() => !string.IsNullOrEmpty(Failure) ? Answer.Failed(Failure)
+        : Value is { } value ? new(value, Constraints ?? []) { Outputs = Outputs ?? [] }
+        : Answer.FromOutputs(Outputs ?? [], Constraints ?? []);
+
+    private static Dictionary<string, double> ReadOutputs(Node table)
+    {
+        Dictionary<string, double> outputs = table.AsEntries().ToDictionary(each => each.Name, Number);
+        return Answer.FlawOfOutputs(outputs.Keys) is { } flaw ? throw table.Error(flaw) : outputs;
+    }
 
     private static double Number(Node value) => value.Kind == NodeKind.Null ? double.NaN : value.AsNumber();
 }
