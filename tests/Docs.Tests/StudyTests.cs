@@ -81,12 +81,18 @@ public sealed class StudyTests
     {
         int budget = study.Objective is CommandObjective ? 4 : 300;
         study = study with { Seed = 1, Stop = study.Stop with { Evaluations = budget } };
-        await using ProgramRunner? program = study.Objective is CommandObjective command ? new(command, folder) : null;
+        using var store = new Workspace();
+        await using ProgramRunner? program =
+            study.Objective is CommandObjective command ? new(command, folder, new() { Store = store.Folder }) : null;
+        var ones = new Answer(1)
+        {
+            Outputs = ((study.Objective as WorkerObjective)?.Outputs ?? []).ToDictionary(name => name, _ => 1.0),
+        };
 
         StudyResult result = await (study.Objective switch
         {
             CommandObjective => Optimizer.RunAsync(study, program!.CallAsync, cancellationToken: Cancellation),
-            ExternalObjective => Optimizer.RunAsync(study, _ => new Answer(1), cancellationToken: Cancellation),
+            ExternalObjective => Optimizer.RunAsync(study, _ => ones, cancellationToken: Cancellation),
             _ => Optimizer.RunAsync(study, new RunOptions { Threads = 1 }, Cancellation),
         });
 

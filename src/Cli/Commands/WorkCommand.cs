@@ -65,7 +65,12 @@ internal sealed class WorkCommand : ClientCommand
         }
 
         // Another program need not be able to persist.
-        return new(command) { Timeout = own?.Timeout, Retries = own?.Retries ?? 0, Persistent = isSame && own!.Persistent };
+        return new(command)
+        {
+            Timeout = own?.Timeout,
+            Retries = own?.Retries ?? 0,
+            Persistent = isSame && own!.Persistent,
+        };
     }
 
     /// <summary>The program of a local study file, or one that was typed in its place.</summary>
@@ -80,7 +85,7 @@ internal sealed class WorkCommand : ClientCommand
 
         if (!layout.Columns().ToHashSet().SetEquals(PointLayout.Of(study.Variables).Columns()))
         {
-            throw document.Locate(new StudyException("variables", "These are not the variables of the cluster's study."));
+            throw document.Locate(new StudyException("variables", "The cluster's study has other variables."));
         }
 
         return command is [] ? objective : objective with { Command = command };

@@ -84,7 +84,8 @@ internal static partial class AnswerLine
     /// <summary>The further numbers, also those under "outputs", where a worker over HTTP puts them.</summary>
     private static Dictionary<string, double> OutputsIn(JsonElement answer, IReadOnlyList<string> listed)
     {
-        IEnumerable<JsonProperty> keys = answer.EnumerateObject().Where(key => key.Name is not ("value" or "constraints"));
+        IEnumerable<JsonProperty> keys =
+            answer.EnumerateObject().Where(key => key.Name is not ("value" or "constraints"));
         if (answer.TryGetProperty("outputs", out JsonElement inner) && inner.ValueKind == JsonValueKind.Object)
         {
             keys = inner.EnumerateObject().Concat(keys);

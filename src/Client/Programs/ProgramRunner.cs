@@ -97,14 +97,6 @@ internal sealed class ProgramRunner : IAsyncDisposable
         }
     }
 
-    /// <summary>A point that came over the wire numbers its choices in its own way.</summary>
-    private static double[] SlotsOf(Point point, PointLayout layout) =>
-    [
-        .. from field in layout.Fields
-           from value in point.Values(field.Name)
-           select value.Text is null ? value.Number : field.Texts!.TakeWhile(text => text != value.Text).Count(),
-    ];
-
     private ProgramLauncher Prepare(PointLayout layout)
     {
         var prepared = new ProgramLauncher(objective, home, store, layout);
@@ -143,7 +135,7 @@ internal sealed class ProgramRunner : IAsyncDisposable
         return answer.In(own);
     }
 
-    /// <summary>What the study will make of an answer. One that it will take as a failure is one here already.</summary>
+    /// <summary>What the study will make of an answer. If that is a failure, it is one here already.</summary>
     private (Answer Answer, Fitness Fitness) Judge(Point point, Answer answer)
     {
         if (settings.Problem is not { Answers: { } formulas } problem)
@@ -151,7 +143,7 @@ internal sealed class ProgramRunner : IAsyncDisposable
             return (answer, answer.Failure is null ? new Fitness(answer.Value, 0) : Fitness.Failed);
         }
 
-        Answer completed = formulas.Complete(SlotsOf(point, problem.Layout), answer);
+        Answer completed = formulas.Complete(point.SlotsIn(problem.Layout), answer);
         if (completed.Failure == WorkerFormulas.NoValue && objective.Read.Count > 0 && !hasHadValue)
         {
             // Every further call would be wasted too.

@@ -163,7 +163,7 @@ internal sealed class ProgramSlot(CommandObjective objective, ProgramLauncher la
             : files?.AddTo(answer) ?? answer!;
     }
 
-    /// <summary>A program whose results are in files may print anything, but its constraints must not be lost.</summary>
+    /// <summary>With results in files, a program may print anything. But its constraints must not be lost.</summary>
     private Answer? ReadIfAnswer(string? line)
     {
         try

@@ -34,7 +34,8 @@ internal static class CallRules
         foreach ((string name, FileOutput output) in objective.Read)
         {
             Require(
-                IsPath(output?.File) && !Path.IsPathRooted(output!.File) && !output.File.Split('/', '\\').Contains(".."),
+                IsPath(output?.File) && !Path.IsPathRooted(output!.File)
+                && !output.File.Split('/', '\\').Contains(".."),
                 $"read.{name}.file",
                 "It must name a file in the folder where the program runs, with no '..' and no absolute path.");
             Require(

@@ -28,16 +28,16 @@ internal sealed partial class ValueFormat
 
     /// <summary>With no format. A whole number has no exponent, so that it reads as an integer.</summary>
     public static string Plain(Value value) =>
-        value.Text is null && double.IsInteger(value.Number) && Math.Abs(value.Number) <= Limits.WholeBound
+        value.Word is null && double.IsInteger(value.Number) && Math.Abs(value.Number) <= Limits.WholeBound
             ? ((long)value.Number).ToString(CultureInfo.InvariantCulture)
             : value.ToString();
 
     public string Apply(Value value)
     {
         int width = Whole("width") ?? 0;
-        if (value.Text is not null)
+        if (value.Text is not null || (value.Flag is not null && !NeedsNumber))
         {
-            return Pad(value.Text, width, "<");
+            return Pad(value.Word!, width, "<");
         }
 
         bool isNegative = double.IsNegative(value.Number) && (value.Number != 0 || this["type"] != "d");
@@ -87,7 +87,8 @@ internal sealed partial class ValueFormat
         string digits = Scale(size, decimals - (power ?? 0)).PadLeft(decimals + 1, '0');
         digits = digits.Insert(digits.Length - decimals, ".");
         digits = keepsPoint ? digits : (type == 'g' ? digits.TrimEnd('0') : digits).TrimEnd('.');
-        return power is null ? digits : Invariant($"{digits}{(char.IsUpper(this["type"][0]) ? 'E' : 'e')}{power:+00;-00}");
+        char mark = char.IsUpper(this["type"][0]) ? 'E' : 'e';
+        return power is null ? digits : Invariant($"{digits}{mark}{power:+00;-00}");
     }
 
     private int? Whole(string part) => this[part] == "" ? null : int.Parse(this[part], CultureInfo.InvariantCulture);

@@ -18,7 +18,7 @@ internal static class TextDecoding
     public static string Decode(ReadOnlySpan<byte> bytes) =>
         Normalize(WideEncoding(bytes[..Math.Min(bytes.Length, ChunkSize)])?.GetString(bytes) ?? DecodeNarrow(bytes));
 
-    /// <summary>The one encoding in which to read a file that is to be written again, with its byte-order mark.</summary>
+    /// <summary>The encoding in which a file can be read and written again, with its byte-order mark.</summary>
     public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
         WideEncoding(bytes[..Math.Min(bytes.Length, ChunkSize)])
         ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!);

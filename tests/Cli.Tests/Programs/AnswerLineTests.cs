@@ -49,12 +49,24 @@ public sealed class AnswerLineTests
     [InlineData("0x1d2", "An answer is a number")]
     [InlineData("[1.5]", "An answer is a number")]
     [InlineData("********", "An answer is a number")]
-    [InlineData("""{"cost": 1}""", "no 'value'")]
+    [InlineData("""{"state": "done"}""", "no 'value'")]
     [InlineData("""{"value": true}""", "is not a number")]
     [InlineData("""{"value": "\ud800"}""", "An answer is a number")]
     [InlineData("""{"value": 1, "constraint": [2]}""", "Did you mean the key 'constraints'")]
     public void Anything_else_is_refused_with_its_cause(string line, string cause) =>
         Assert.Contains(cause, Assert.Throws<FormatException>(() => AnswerLine.Read(line)).Message);
+
+    [Fact]
+    public void Further_numbers_are_outputs_and_may_stand_in_for_the_value()
+    {
+        Answer answer = AnswerLine.Read(
+            """{"mass": 1.5D1, "note": "ok", "": 1, "bad": NaN, "constraint1": 2, "outputs": {"time": 3}}""",
+            ["constraint1"]);
+
+        Assert.Equal((double.NaN, null), (answer.Value, answer.Failure));
+        Assert.Equal(
+            new Dictionary<string, double> { ["mass"] = 15, ["constraint1"] = 2, ["time"] = 3 }, answer.Outputs);
+    }
 
     [Fact]
     public void Every_number_reads_back_exactly_in_either_form() => Gen.Double.Where(double.IsFinite).Sample(

@@ -67,6 +67,25 @@ public sealed class WorkCommandTests(LoneSilo silo) : IClassFixture<LoneSilo>
     }
 
     [Fact]
+    public async Task A_worker_takes_templates_from_its_own_study_file_and_is_told_if_it_has_none()
+    {
+        Folder.WriteScript("deck/sim", "echo SIZE $(({n} % 100003)) > out");
+        Folder.Write("deck/line.toml", Line + """
+            objective = { command = "./sim", templates = "sim", value = "size", read.size.file = "out" }
+            """);
+        using CliProcess submit = Start("submit", "deck/line.toml", "--evaluations", "20");
+        string id = (await submit.EndAsync()).Expect(0).Output.Trim();
+
+        using CliProcess forgetful = Start("work", id, "--", "./sim");
+        Assert.Contains("--study", (await forgetful.EndAsync()).Expect(2).Error);
+        using CliProcess work = Start("work", id, "--study", "deck/line.toml", "--parallel", "4", "--json");
+        var result = StudyResult.FromJson((await work.EndAsync()).Expect(0).Output);
+
+        Assert.Equal((20, 0), (result.Evaluations, result.FailedEvaluations));
+        Assert.Equal(result.Best!.Variables["n"] % 100003, result.Best.Value);
+    }
+
+    [Fact]
     public async Task Work_refuses_a_missing_program_and_a_study_that_takes_no_workers()
     {
         string id = (await silo.Client.SubmitAsync(LoneSilo.Rosenbrock("computed", 10), Cancellation)).Id;

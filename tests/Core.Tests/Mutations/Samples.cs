@@ -65,7 +65,7 @@ internal static class Samples
         SampleStudies.Json.Replace("\"map\": \"skew-tent\", ", ""),
         Fit,
         Known,
-        .. ((string[])["cooling", "egg-holder", "parking", "spring", "suspension", "worker"]).Select(
+        .. ((string[])["beam", "cooling", "egg-holder", "parking", "spring", "suspension", "worker"]).Select(
             name => Example($"{name}.toml")),
         """
         [objective]
@@ -105,6 +105,16 @@ internal static class Samples
         [search]
         known = { a = [0.1, 0.6], b = [1.1, 0.2], n = [2, 5], on = [true, "FALSE"], f = [2.1, 3] }
         known_columns = { t = ["a", "b"], value = "f" }
+        """,
+        """
+        variables = { x = { min = 0, max = 1, size = 2 }, alloy.choices = ["tin", "zinc"] }
+        [objective]
+        command = ["sim", "{x[2]:+012.5e}", "{x:.3f}", "{alloy:>8}", "{{x}}"]
+        files = "mesh"
+        keep = "all"
+        retries = 2
+        outputs = ["time"]
+        read = { value = { file = "out/a.txt" }, mass = { file = "b", after = "M =" } }
         """,
         StudyFile.ToJson(new Study
         {

@@ -36,6 +36,26 @@ public sealed class WorkerTests(SharedSilo silo)
     }
 
     [Fact]
+    public async Task A_lease_has_the_trial_s_number_and_an_answer_may_have_outputs_in_place_of_a_value()
+    {
+        string id = await api.SubmitAsync(
+            Samples.Waiting.Replace("true", "true, outputs = ['mass'], value = '2*mass'"), "?evaluations=2");
+        foreach (int number in (int[])[1, 2])
+        {
+            Reply lease = await api.PostAsync($"{id}/lease", """{"worker": "w", "wait": 120}""");
+            JsonNode trial = lease.Expect(200)["trials"]![0]!;
+            Assert.Equal(number, (int)trial["number"]!);
+            string outputs = $$"""{"mass": {{number}}, "time": 7, "gap": null}""";
+            string body = $$"""{"worker": "w", "trial": "{{trial["id"]}}", "outputs": {{outputs}} }""";
+            (await api.PostAsync($"{id}/answer", body)).Expect(200);
+        }
+
+        Solution best = (await api.ResultAsync(id)).Best!;
+        Assert.Equal(2, best.Value);
+        Assert.Equal(new Dictionary<string, double> { ["mass"] = 1, ["time"] = 7 }, best.Outputs);
+    }
+
+    [Fact]
     public async Task A_lease_waits_for_a_trial_that_another_worker_hands_back_or_for_the_end()
     {
         string id = await api.SubmitAsync(Samples.Waiting, "?evaluations=1");
@@ -83,6 +103,8 @@ public sealed class WorkerTests(SharedSilo silo)
     [InlineData("heartbeat", """{"worker": "w", "trials": ["7"]}""", "trials[1]", "the id of a trial")]
     [InlineData("answer", $$"""{"worker": "w", "trial": "{{Trial}}"}""", "value", "or a 'failure'")]
     [InlineData("answer", $$"""{"worker": "w", "trial": "{{Trial}}", "value": [1]}""", "value", "a number")]
+    [InlineData("answer", $$"""{"worker": "w", "trial": "{{Trial}}", "outputs": {"m": []} }""", "outputs.m", "number")]
+    [InlineData("answer", $$"""{"worker": "w", "trial": "{{Trial}}", "outputs": {"": 1} }""", "outputs", "name")]
     [InlineData("answer", """{"worker": "w", "constraint": [1]}""", "constraint", "Did you mean 'constraints'?")]
     public async Task A_fault_in_a_message_is_named(string route, string body, string? field, string words) =>
         (await api.PostAsync($"any/{route}", body)).ExpectProblem(400, field, words);

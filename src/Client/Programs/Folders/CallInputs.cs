@@ -38,7 +38,12 @@ internal sealed class CallInputs
 
         AddEach("templates", objective.Templates, (source, target) =>
         {
-            Add(Directory.Exists(source) ? throw new IOException($"{source} is a folder, not a file.") : source, target, 0);
+            if (Directory.Exists(source))
+            {
+                throw new IOException($"{source} is a folder, not a file.");
+            }
+
+            Add(source, target, depth: 0);
             templates[target] = new TemplateFile(source, Path.GetRelativePath(home, source), layout);
         });
         Warnings =

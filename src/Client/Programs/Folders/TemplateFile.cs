@@ -47,7 +47,7 @@ internal sealed class TemplateFile
 
     public IEnumerable<string> Warnings => placeholders.NearMisses(text)
         .Select(miss => $"{Locate(miss.Position)}: {miss.Warning}")
-        .Concat(variables is [] ? [$"The template {name} names no variable. Write {{NAME}} where a value belongs."] : []);
+        .Concat(variables is [] ? [$"The template {name} names no variable. Write {{NAME}} for a value."] : []);
 
     /// <exception cref="ProgramException">The point has a text that the study's own choices do not.</exception>
     public byte[] Fill(Point point)

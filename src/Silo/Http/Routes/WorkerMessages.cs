@@ -55,7 +55,7 @@ internal sealed record AnswerRequest(
         WorkerFields.ReadTrial(body.Need("trial")),
         body.Find("value") is { } value ? Number(value)
             : body["failure"] is not null || body["outputs"] is not null ? null
-            : throw new StudyException("value", "An answer needs a 'value', 'outputs', or a 'failure' that says why not."),
+            : throw new StudyException("value", "An answer needs a 'value', 'outputs' or a 'failure'."),
         body["constraints"]?.AsOneOrMany().Select(Number).ToArray(),
         body["failure"]?.AsText(),
         body["outputs"] is { } outputs ? ReadOutputs(outputs) : null);
