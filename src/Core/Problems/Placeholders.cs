@@ -27,8 +27,8 @@ internal sealed partial class Placeholders(PointLayout layout)
         from match in Braces().Matches(text).DistinctBy(match => match.Value)
         where !IsDoubled(match) && Read(match) is null
 
-        // ${R} is the shell's own.
-        where match.Index == 0 || text[match.Index - 1] != '$'
+        // ${R} is the shell's own, and {print} is awk's.
+        where (match.Index == 0 || text[match.Index - 1] != '$') && match.Groups["body"].Value.Trim() != "print"
         let cause = Doubt(match.Groups["body"].Value)
         where cause is not null
         select (match.Index, $"{Wording.Quote(match.Value)} is not filled in. {cause}");

@@ -79,7 +79,7 @@ internal static class CommandSection
     {
         const string Form = "{ file = \"result.out\", after = \"TOTAL MASS\" }";
         return output.Kind != NodeKind.Table ? throw output.Expected($"a table such as {Form}")
-            : new Schema(OutputKeys).Check(output, OutputKeys)["file"] is { } file
+            : StudySection.Schema.Check(output, OutputKeys)["file"] is { } file
                 ? new(file.AsText(), output["after"]?.AsText())
                 : throw output.Error($"It needs a file, as in {Form}.");
     }
