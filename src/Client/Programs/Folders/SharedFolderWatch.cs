@@ -1,3 +1,5 @@
+using ChaosOpt.Text;
+
 namespace ChaosOpt.Client.Programs.Folders;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal sealed class SharedFolderWatch(string folder, string store, int paralle
     private const int MostLooks = 200;
 
     private const int MostFiles = 2000;
+    private const int MostNamed = 5;
 
     private static readonly EnumerationOptions Shallow = new() { AttributesToSkip = FileAttributes.ReparsePoint };
 
@@ -33,25 +36,27 @@ internal sealed class SharedFolderWatch(string folder, string store, int paralle
                 files[path] = files.TryGetValue(path, out History old) ? old.Then(now) : new(now, 0, 0);
             }
 
-            if (files.Keys.Order(StringComparer.Ordinal).FirstOrDefault(IsContested) is not { } contested)
+            if (!files.Keys.Any(path => IsContested(path, rewrites: 2)))
             {
                 return null;
             }
 
+            // An input and its output change together, and need not be caught in the same look.
+            string[] names = [.. files.Keys.Where(path => IsContested(path, rewrites: 1)).Order().Take(MostNamed)];
             looks = MostLooks;
-            return $"Parallel calls share the folder {folder}, and the file {contested} in it keeps changing. If the "
-                + "program writes it, calls can get each other's results, and the values are wrong. Give each call a "
-                + "folder of its own by listing the program's inputs under files = [...] or templates = [...] in "
-                + "[objective], or name the file after CHAOSOPT_SLOT, or use --parallel 1.";
+            return $"Parallel calls share the folder {folder}, and keep rewriting {Wording.List(names, "and")} in it. "
+                + "They can get each other's results, which makes the values wrong. Give each call a folder of its "
+                + "own: list the program's inputs under files = [...] or templates = [...] in [objective]. Or name "
+                + "the files after CHAOSOPT_SLOT, or use --parallel 1.";
         }
     }
 
     private static string WithoutDigits(string path) => string.Concat(path.Where(each => !char.IsAsciiDigit(each)));
 
     /// <summary>It is rewritten about as often as calls end, which a file that someone is editing is not.</summary>
-    private bool IsContested(string path) =>
-        files[path] is { Rewrites: >= 2 } file && 4 * file.Rewrites >= file.Changes
-        && 4L * parallel * file.Rewrites >= looks
+    private bool IsContested(string path, int rewrites) =>
+        files[path] is var file && file.Rewrites >= rewrites && 4 * file.Rewrites >= file.Changes
+        && 8L * parallel * file.Rewrites >= looks * rewrites
         && files.Keys.Count(other => WithoutDigits(other) == WithoutDigits(path)) == 1;
 
     /// <summary>The files in the folder and, nearest first, in its subfolders.</summary>
