@@ -39,7 +39,8 @@ public sealed class TrialQueueTests : IAsyncDisposable
         })));
 
         await served.AtRestAsync();
-        Assert.Equal(["definition", "study"], served.Records().Select(record => record.Split(' ')[0]).Distinct());
+        Assert.Equal(
+            ["definition", "study", "table"], served.Records().Select(record => record.Split(' ', '/')[0]).Distinct());
     }
 
     [Fact]
