@@ -82,7 +82,8 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
     /// <param name="cancellationToken">Ends the call. The study may have been submitted all the same.</param>
     /// <exception cref="StudyException">The study cannot be used, or cannot continue from that one.</exception>
     public Task<StudyState> ContinueAsync(Study study, string parent, CancellationToken cancellationToken = default) =>
-        operations.SubmitAsync(study, null, parent ?? throw new ArgumentNullException(nameof(parent)), cancellationToken);
+        operations.SubmitAsync(
+            study, null, parent ?? throw new ArgumentNullException(nameof(parent)), cancellationToken);
 
     /// <summary>
     /// Every evaluation that a study has made so far, in order. Workers' trials are kept until the study is deleted,

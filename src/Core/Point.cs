@@ -59,11 +59,18 @@ public sealed class Point
         return each.Size is null ? $"{each.Name} = {values}" : $"{each.Name} = [{values}]";
     }));
 
-    /// <summary>Its slots in its study's layout. One that was read from JSON counts its texts by itself.</summary>
+    /// <summary>
+    /// Its slots in a layout with the same names; a point that was read from JSON counts its texts by itself. A text
+    /// that is none of the choices comes after them all, and a value of the wrong kind is NaN.
+    /// </summary>
     internal double[] SlotsIn(PointLayout layout) =>
     [
-        .. layout.Fields.SelectMany(field => Values(field.Name)
-            .Select(value => value.Text is null ? value.Number : field.Texts!.TakeWhile(text => text != value.Text).Count())),
+        .. layout.Fields.SelectMany(field => Values(field.Name).Select(value => (value.Text, field.Texts) switch
+        {
+            (null, null) => value.Number,
+            ({ } own, { } texts) => texts.TakeWhile(text => text != own).Count(),
+            _ => double.NaN,
+        })),
     ];
 
     /// <summary>All of its numbers as one vector variable.</summary>

@@ -37,7 +37,7 @@ public sealed record TrialRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Proposer { get; init; }
 
-    /// <summary>The <see cref="Trial.Number"/> that its worker saw, where that is not its <see cref="Number"/>.</summary>
+    /// <summary>The <see cref="Trial.Number"/> that its worker saw, if not its <see cref="Number"/>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public long? Call { get; init; }
 
@@ -53,7 +53,7 @@ public sealed record TrialRecord
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Seconds { get; init; }
 
-    /// <summary>The folder in which its program ran, on the worker's machine. Whether it stays is up to <c>keep</c>.</summary>
+    /// <summary>The folder in which its program ran, on the worker's machine. <c>keep</c> may remove it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Folder { get; init; }
 }

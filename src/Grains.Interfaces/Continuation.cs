@@ -15,7 +15,8 @@ internal static class Continuation
         string incarnation = parent.Queue ?? throw new StudyException(
             Key, $"{result.Id} is computed, and keeps no trials. Run it again with a larger budget.");
         ITrialQueueGrain queue = grains.Trials(result.Id);
-        List<TableRow> rows = await RowPage.CollectAsync(after => queue.ReadAsync(incarnation, after, TrialPage.Largest));
+        List<TableRow> rows = await RowPage
+            .ReadAllAsync(after => queue.ReadAsync(incarnation, after, TrialPage.Largest)).ToListAsync();
         return rows.Count > 0 || result.Evaluations == 0 ? rows : throw new StudyException(
             Key,
             $"{result.Id} ended under version 0.1.0, which kept no trials. If it wrote a log, name that as "

@@ -70,23 +70,6 @@ internal interface ITrialQueueGrain : IGrainWithStringKey
 [GenerateSerializer, Immutable, Alias("counted-calls")]
 internal sealed record CountedCalls(string Incarnation, long Before, WorkerCall[] Calls);
 
-/// <summary>A <see cref="TrialPage"/> with its rows as they are stored.</summary>
-[GenerateSerializer, Immutable, Alias("row-page")]
-internal sealed record RowPage(TableRow[] Rows, long Total, long Settled)
-{
-    /// <summary>Reads pages, each after so many rows, until it has so many rows or all.</summary>
-    public static async Task<List<TableRow>> CollectAsync(Func<long, Task<RowPage>> read, long count = long.MaxValue)
-    {
-        List<TableRow> rows = [];
-        while (rows.Count < count && await read(rows.Count) is { Rows: [_, ..] } page)
-        {
-            rows.AddRange(page.Rows.Take((int)Math.Min(count - rows.Count, int.MaxValue)));
-        }
-
-        return rows;
-    }
-}
-
 /// <summary>An island's request on its way to the queue.</summary>
 /// <param name="Incarnation">The submission to which the island belongs.</param>
 /// <param name="Request">The request.</param>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
+using ChaosOpt.Client;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
@@ -38,10 +39,10 @@ internal sealed class ContinueArguments
         }
         else if (earlier is ({ } old, > 0 and long trials))
         {
-            string folder = Path.GetFullPath(old.Folder) == Path.GetFullPath(run.Folder) ? run.Displaced! : old.Folder;
-            Terminal.Note($"Starting over. The last run paid for {Figures.Count(trials, "trial")}, which stay in {folder}.");
-            Terminal.Note(
-                $"--continue goes on from the latest run's trials. For those, stop this run and add --continue-from {folder}");
+            string folder = old.IsIn(run.Folder) ? run.Displaced! : old.Folder;
+            Terminal.Note($"Starting over. The last run paid for {Figures.Count(trials, "trial")}, kept in {folder}.");
+            Terminal.Note($"To go on from them instead, press Ctrl+C and add --continue-from {folder}");
+            Terminal.Note("--continue alone goes on from the latest run, which is now this one.");
         }
         else if (run.Namesakes is [var other, ..])
         {
@@ -53,7 +54,7 @@ internal sealed class ContinueArguments
     public static async Task<(StoredRun Run, long Trials)?> FindPaidAsync(StudyPlan plan, EmbeddedRunOptions options)
     {
         if (!plan.HasWorkers || options.Parent is not null
-            || StoredRun.Latest(options.Store, options.Source!, plan.Study.Name) is not { } run)
+            || StoredRun.Latest(options.Store, options.Source!, () => plan.Study.Name) is not { } run)
         {
             return null;
         }
@@ -64,7 +65,7 @@ internal sealed class ContinueArguments
             return (run, run.Origin is null ? 0 : result.Evaluations);
         }
 
-        if (!options.Fresh && Path.GetFullPath(run.Folder) == Path.GetFullPath(EmbeddedRun.FolderOf(plan, options.Store)))
+        if (!options.Fresh && run.IsIn(EmbeddedRun.FolderOf(plan, options.Store)))
         {
             return null;
         }
@@ -74,7 +75,7 @@ internal sealed class ContinueArguments
             await using RunReader reader = await RunReader.OpenAsync(run);
             return (run, (await reader.Studies.Trials.ReadStoredAsync(reader.Id, 0, 0, default))?.Total ?? 0);
         }
-        catch (StoreException)
+        catch (Exception error) when (error is StoreException or ClusterException)
         {
             // A damaged earlier run must not keep a new one from starting.
             return null;
@@ -93,7 +94,7 @@ internal sealed class ContinueArguments
 
         string name = folder is null ? latest.Name : from.Name;
         StoredRun? run = folder is null
-            ? StoredRun.Latest(options.Store, options.Source!, plan.Study.Name)
+            ? StoredRun.Latest(options.Store, options.Source!, () => plan.Study.Name)
             : StoredRun.In(folder);
         string? fault = !plan.HasWorkers
                 ? "Only a program's or workers' trials are kept. Run a formula or a fit again with a larger budget."

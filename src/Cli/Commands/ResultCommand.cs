@@ -1,7 +1,6 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
-using ChaosOpt.Client.Operations;
 using ChaosOpt.Silo.Embedded;
 
 namespace ChaosOpt.Cli.Commands;
@@ -12,8 +11,10 @@ internal sealed class ResultCommand : ReadCommand
     private readonly ReportOption report;
 
     public ResultCommand()
-        : base("result", "Print the result of a file's latest run, or of a cluster's study once it stops.", waits: true) =>
+        : base("result", "Print the result of a file's latest run, or of a cluster's study once it stops.", waits: true)
+    {
         report = new ReportOption(this);
+    }
 
     protected override void Check(ParseResult parsed) => report.Check(parsed);
 
@@ -37,16 +38,16 @@ internal sealed class ResultCommand : ReadCommand
         return code;
     }
 
-    protected override async Task<int> ReadAsync(StoredRun run, StudyOperations studies, string id, ParseResult parsed)
+    protected override async Task<int> ReadAsync(StoredRun run, RunReader reader, ParseResult parsed)
     {
-        StudyResult result = (await studies.GetStatusAsync(id, CancellationToken.None)).Result;
+        StudyResult result = await reader.ReadResultAsync();
         if (result.Status == StudyStatus.Running && !run.IsRunning)
         {
             result = result with { Status = StudyStatus.Paused, StopReason = StopReason.Interrupted };
         }
 
         ResultText.Print(result, parsed.GetValue(Json));
-        await report.WriteAsync(parsed, studies, id, shown: result);
+        await report.WriteAsync(parsed, reader.Studies, reader.Id, shown: result);
         return result.Status == StudyStatus.Running ? ExitCode.Success : ExitCode.Of(result);
     }
 }

@@ -20,13 +20,13 @@ internal sealed class TrialsCommand()
         return await PrintAsync(client.Operations, state.Result, parsed, interruption);
     }
 
-    protected override async Task<int> ReadAsync(StoredRun run, StudyOperations studies, string id, ParseResult parsed)
+    protected override async Task<int> ReadAsync(StoredRun run, RunReader reader, ParseResult parsed)
     {
         using var interruption = new Interruption();
         try
         {
-            StudyState state = await studies.GetStatusAsync(id, interruption.Token);
-            return await PrintAsync(studies, state.Result, parsed, interruption.Token);
+            StudyState state = await reader.Studies.GetStatusAsync(reader.Id, interruption.Token);
+            return await PrintAsync(reader.Studies, state.Result, parsed, interruption.Token);
         }
         catch (OperationCanceledException) when (interruption.Token.IsCancellationRequested)
         {

@@ -56,7 +56,7 @@ internal static class ResultText
 
         if (result.InheritedTrials > 0)
         {
-            Terminal.Print(Invariant($"{result.InheritedTrials:N0} of them came from the run that this one continues."));
+            Terminal.Print(Invariant($"{result.InheritedTrials:N0} of the evaluations came from an earlier run."));
         }
 
         if (result.TrialsWithoutPoint > 0)

@@ -9,10 +9,16 @@ namespace ChaosOpt.Client.Operations;
 internal sealed class TrialOperations(StudyOperations studies, Caller caller)
 {
     /// <summary>Up to so many of the stored trials after the first so many; null for a computed study.</summary>
-    public async Task<TrialPage?> ReadStoredAsync(string id, long after, int most, CancellationToken cancellation) =>
-        (await FindAsync(id, cancellation).ConfigureAwait(false)).Queue is { } incarnation
-            ? await ReadPageAsync(id, incarnation, after, most, cancellation).ConfigureAwait(false)
-            : null;
+    public async Task<TrialPage?> ReadStoredAsync(string id, long after, int most, CancellationToken cancellation)
+    {
+        if ((await FindAsync(id, cancellation).ConfigureAwait(false)).Queue is not { } incarnation)
+        {
+            return null;
+        }
+
+        RowPage page = await ReadPageAsync(id, incarnation, after, most, cancellation).ConfigureAwait(false);
+        return new([.. page.Rows.Select((row, place) => row.ToRecord(after + place + 1))], page.Total, page.Settled);
+    }
 
     /// <summary>Every trial that the study has made so far.</summary>
     public async IAsyncEnumerable<TrialRecord> ReadAsync(
@@ -31,24 +37,12 @@ internal sealed class TrialOperations(StudyOperations studies, Caller caller)
             yield break;
         }
 
-        // Answers that are not settled may change places between two pages, so those come from one page alone.
-        for (long after = 0; ;)
+        long number = 0;
+        await foreach (TableRow row in RowPage
+            .ReadAllAsync(after => ReadPageAsync(id, incarnation, after, TrialPage.Largest, cancellation))
+            .ConfigureAwait(false))
         {
-            TrialPage page =
-                await ReadPageAsync(id, incarnation, after, TrialPage.Largest, cancellation).ConfigureAwait(false);
-            bool isLast = after + page.Trials.Count >= page.Total || page.Trials is [];
-            int count = isLast || after >= page.Settled ? page.Trials.Count : (int)Math.Min(page.Trials.Count, page.Settled - after);
-            foreach (TrialRecord trial in page.Trials.Take(count))
-            {
-                yield return trial;
-            }
-
-            if (isLast || (after >= page.Settled && study.Result!.Status == StudyStatus.Running))
-            {
-                yield break;
-            }
-
-            after += count;
+            yield return row.ToRecord(++number);
         }
     }
 
@@ -56,11 +50,7 @@ internal sealed class TrialOperations(StudyOperations studies, Caller caller)
         await studies.CallAsync(id, study => study.WaitAsync(TimeSpan.Zero), cancellation).ConfigureAwait(false)
             is { Result: not null } reply ? reply : throw new StudyNotFoundException(id);
 
-    private async Task<TrialPage> ReadPageAsync(
-        string id, string incarnation, long after, int most, CancellationToken cancellation)
-    {
-        RowPage page = await caller.CallAsync(grains => grains.Trials(id).ReadAsync(incarnation, after, most), cancellation)
-            .ConfigureAwait(false);
-        return new([.. page.Rows.Select((row, place) => row.ToRecord(after + place + 1))], page.Total, page.Settled);
-    }
+    private Task<RowPage> ReadPageAsync(
+        string id, string incarnation, long after, int most, CancellationToken cancellation) =>
+        caller.CallAsync(grains => grains.Trials(id).ReadAsync(incarnation, after, most), cancellation);
 }

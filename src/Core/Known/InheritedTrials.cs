@@ -25,9 +25,9 @@ internal sealed class InheritedTrials
         var reader = new KnownRows(new KnownColumns(study));
         foreach (TableRow row in parent)
         {
-            double[]? slots = row.Entry.Origin is { } origin ? SlotsOf(origin.Point, reader) : null;
-            TableRow judged = slots is null ? row : Judge(row.Entry, slots);
+            TableRow judged = row.Entry.Origin is { } origin ? Judge(row.Entry, origin.Point, reader) : row;
             Rows.Add(judged);
+            WithoutPoint += row.Entry.Origin is null ? 1 : 0;
             Failures += judged.Value is null ? 1 : 0;
             FirstFailure ??= judged.Failure ?? judged.Entry.Answer.Failure;
         }
@@ -43,10 +43,13 @@ internal sealed class InheritedTrials
 
     public string? FirstFailure { get; }
 
+    /// <inheritdoc cref="StudyResult.TrialsWithoutPoint"/>
+    public long WithoutPoint { get; }
+
     /// <summary>How many constraint rows a valid point has; null where none is valid.</summary>
     public int? ConstraintRows { get; private set; }
 
-    private double[]? SlotsOf(Point point, KnownRows reader)
+    private void CheckVariables(Point point)
     {
         PointLayout layout = problem.Layout;
         if (point.Layout.Fields.Count != layout.Fields.Count
@@ -58,21 +61,26 @@ internal sealed class InheritedTrials
                 + "A continued study needs the same ones. Their bounds may differ.");
         }
 
-        double[] slots = new double[layout.SlotCount];
-        Value[] cells = [.. layout.Fields.SelectMany(field => point.Values(field.Name)), 0, 0];
-        return reader.Read(cells, slots) is null ? slots : null;
-
         static string Names(PointLayout of) => Wording.List(
-            [.. of.Fields.Select(field => Wording.Quote(field.Size is { } n ? $"{field.Name}[1..{n}]" : field.Name))],
-            "and");
+            [.. of.Fields.Select(field => field.Size is { } n ? $"{field.Name}[1..{n}]" : field.Name)], "and");
     }
 
-    private TableRow Judge(JournalEntry entry, double[] slots)
+    private TableRow Judge(JournalEntry entry, Point point, KnownRows reader)
     {
+        CheckVariables(point);
+        double[] slots = point.SlotsIn(problem.Layout), read = new double[slots.Length];
+        Value[] cells = [.. problem.Layout.Fields.SelectMany(field => point.Values(field.Name)), 0, 0];
+
+        // A file's reader forgives a choice's letter case, but the program was given this very text.
+        bool isOwn = reader.Read(cells, read) is null && read.SequenceEqual(slots);
         Answer answer = problem.Answers!.Complete(slots, entry.Answer, ConstraintRows);
-        ConstraintRows ??= answer.Failure is null ? answer.Constraints.Count : null;
         Fitness fitness = problem.Judge(answer);
-        Points.Add(new InheritedPoint(Rows.Count + 1, slots, entry, answer, fitness));
+        ConstraintRows ??= answer.Failure is null ? answer.Constraints.Count : null;
+        if (isOwn)
+        {
+            Points.Add(new InheritedPoint(Rows.Count + 1, slots, entry, answer, fitness));
+        }
+
         return TableRow.Of(entry, answer, fitness);
     }
 }

@@ -58,10 +58,7 @@ internal sealed class AllowedRegion : IBatchFunction
     public string Explain(double[]? nearest)
     {
         double[]? values = nearest is null ? null : ValuesAt(nearest);
-        string[] missed =
-        [
-            .. rows.Where((_, i) => !(values?[i] <= 0)).Select(row => Wording.Quote(problem.Constraints[row].Text)),
-        ];
+        string[] missed = [.. rows.Where((_, i) => !(values?[i] <= 0)).Select(row => problem.Constraints[row].Text)];
         return $"No point within the bounds was found that meets {Wording.List(missed, "and")}"
             + (missed.Length < rows.Length ? " together with the other constraints" : "")
             + ", so nothing was evaluated.";

@@ -15,13 +15,14 @@ namespace ChaosOpt.Rounds;
 internal sealed class TrialCsv
 {
     private const int BufferSize = 1 << 15;
+    private const string TimeFormat = "yyyy-MM-ddTHH:mm:ss.fffZ";
 
     private static readonly (string Name, Func<TrialRecord, string?> Text)[] CallColumns =
     [
         ("failure", trial => trial.Failure?.ReplaceLineEndings(" ")),
         ("proposer", trial => trial.Proposer),
         ("worker", trial => trial.Worker),
-        ("started", trial => trial.Started?.UtcDateTime.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture)),
+        ("started", trial => trial.Started?.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)),
         ("seconds", trial => trial.Seconds?.ToString("0.###", CultureInfo.InvariantCulture)),
         ("folder", trial => trial.Folder),
     ];
@@ -37,7 +38,8 @@ internal sealed class TrialCsv
     /// <param name="problem">The study's problem.</param>
     /// <param name="outputs">The outputs that get a column.</param>
     /// <param name="isLog">Whether it is the log, as opposed to the trial table.</param>
-    public TrialCsv(Problem problem, IReadOnlyList<string> outputs, bool isLog)
+    /// <param name="ascii">False where the rows will hold other text than ASCII and the study's choices.</param>
+    public TrialCsv(Problem problem, IReadOnlyList<string> outputs, bool isLog, bool ascii = true)
     {
         (this.problem, Outputs) = (problem, outputs);
         PointLayout layout = problem.Layout;
@@ -58,7 +60,7 @@ internal sealed class TrialCsv
         string header = string.Join(',', first.Concat(outputs.Select(Distinct)).Concat(last).Select(CsvCell.Of));
 
         // Excel needs a byte order mark to read anything but ASCII; other readers are happier without one.
-        bool ascii = Ascii.IsValid(header) && layout.Fields.All(f => f.Texts?.All(text => Ascii.IsValid(text)) ?? true);
+        ascii &= Ascii.IsValid(header) && layout.Fields.All(f => f.Texts?.All(text => Ascii.IsValid(text)) ?? true);
         Header = Encoding.UTF8.GetBytes($"{(ascii ? "" : "\uFEFF")}{header}\n");
 
         string Distinct(string name) => taken.Add(name.Trim()) ? name : Distinct($"output_{name}");
@@ -72,21 +74,22 @@ internal sealed class TrialCsv
     public static string[] OutputsOf(IEnumerable<string> first, IEnumerable<TrialRecord> trials) =>
         [.. first.Union(trials.SelectMany(trial => trial.Outputs.Keys)).Take(Answer.MostOutputs)];
 
-    /// <summary>Writes a whole trial table. Workers' trials are read twice, first for the names of their outputs.</summary>
+    /// <summary>Writes a whole trial table. Workers' trials are read twice, first for the header.</summary>
     public static async Task WriteTableAsync(
         Stream stream, Problem problem, IAsyncEnumerable<TrialRecord> trials, CancellationToken cancellation)
     {
-        string[] outputs = [];
+        (string[] outputs, bool ascii) = ([], true);
         if (problem.Objective is WorkerObjective workers)
         {
             outputs = [.. workers.AllOutputs];
-            await foreach (TrialRecord[] chunk in trials.Chunk(1000).WithCancellation(cancellation).ConfigureAwait(false))
+            await foreach (TrialRecord[] part in trials.Chunk(100).WithCancellation(cancellation).ConfigureAwait(false))
             {
-                outputs = OutputsOf(outputs, chunk);
+                outputs = OutputsOf(outputs, part);
+                ascii &= part.All(trial => Ascii.IsValid($"{trial.Failure}{trial.Worker}{trial.Folder}"));
             }
         }
 
-        var csv = new TrialCsv(problem, outputs, isLog: false);
+        var csv = new TrialCsv(problem, outputs, isLog: false, ascii);
         await stream.WriteAsync(csv.Header, cancellation).ConfigureAwait(false);
         await foreach (TrialRecord[] chunk in trials.Chunk(100).WithCancellation(cancellation).ConfigureAwait(false))
         {

@@ -6,6 +6,8 @@ namespace ChaosOpt.Rounds;
 /// <summary>The trials of a computed study. They are not stored, since running the study again gives them.</summary>
 internal static class TrialReplay
 {
+    private const string NotANumber = "The value was infinite or not a number, or a constraint was not a number.";
+
     /// <summary>The first so many, computed a round at a time as they are read.</summary>
     /// <param name="plan">The study, with its seed.</param>
     /// <param name="count">How many evaluations it has made.</param>
@@ -38,7 +40,7 @@ internal static class TrialReplay
             Variables = new Point(problem.Layout, row[..^2].ToArray()),
             Value = fitness.IsFailed ? null : problem.Sign * fitness.Value,
             Violation = fitness.IsFailed ? null : fitness.Violation,
-            Failure = fitness.IsFailed ? "The value was infinite or not a number, or a constraint was not a number." : null,
+            Failure = fitness.IsFailed ? NotANumber : null,
             Island = island + 1,
         };
     }

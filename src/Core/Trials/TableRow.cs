@@ -2,7 +2,7 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Trials;
 
-/// <summary>A row of a study's trial table as it is stored: what a worker said, and what the study made of it.</summary>
+/// <summary>A stored row of a trial table: what a worker said, and what the study made of it.</summary>
 /// <param name="Entry">The answer, as it came.</param>
 /// <param name="Value">The study's value; null for a failure.</param>
 /// <param name="Violation">The sum of its constraints' excesses; null for a failure.</param>

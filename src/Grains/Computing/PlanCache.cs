@@ -49,15 +49,17 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
     private async Task<StudyPlan> CompileAsync(StudyKey study, string? definition)
     {
         IStudyGrain coordinator = grains.Study(study.Id);
-        StudyPlan plan = options.Compiled is { } own && own.Study == study.Id ? own.Plan : StudyPlan.Create(StudyText.Read(
-            definition ?? await coordinator.GetDefinitionAsync()
-            ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.")));
+        StudyPlan plan = options.Compiled is { } own && own.Study == study.Id
+            ? own.Plan
+            : StudyPlan.Create(StudyText.Read(definition ?? await coordinator.GetDefinitionAsync()
+                ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.")));
         if (plan is { HasWorkers: true, Inherited: null }
             && (await coordinator.WaitAsync(TimeSpan.Zero)).Result?.InheritedTrials is > 0 and long inherited)
         {
             ITrialQueueGrain queue = grains.Trials(study.Id);
-            plan = plan.Continue(await RowPage.CollectAsync(
-                after => queue.ReadStoredAsync(study.Incarnation, after, TrialPage.Largest), inherited));
+            plan = plan.Continue(await RowPage
+                .ReadAllAsync(after => queue.ReadStoredAsync(study.Incarnation, after, TrialPage.Largest))
+                .Take((int)inherited).ToListAsync());
         }
 
         return Keep(study, plan);

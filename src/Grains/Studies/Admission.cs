@@ -60,7 +60,8 @@ internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHost
                 // A client's text is usually that writing already, and a fit's is too large to hold twice.
                 FitRows? rows = plan.Problem.Fit?.Data;
                 string own = StudyFile.Hash(plan.Study, rows) == fingerprint ? text : StudyText.Of(plan.Study, rows);
-                var definition = new StoredDefinition(own, fingerprint, plan.Inherited is null ? null : key.Incarnation);
+                string? table = plan.Inherited is null ? null : key.Incarnation;
+                var definition = new StoredDefinition(own, fingerprint, table);
                 return new AdmittedStudy(definition, plan.Inherited?.Rows ?? [], new StudyRecord
                 {
                     Incarnation = key.Incarnation,
@@ -127,4 +128,5 @@ internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHost
 /// <param name="Definition">Its definition.</param>
 /// <param name="Inherited">The first rows of its trial table.</param>
 /// <param name="Record">Its first record.</param>
-internal sealed record AdmittedStudy(StoredDefinition Definition, IReadOnlyList<TableRow> Inherited, StudyRecord Record);
+internal sealed record AdmittedStudy(
+    StoredDefinition Definition, IReadOnlyList<TableRow> Inherited, StudyRecord Record);

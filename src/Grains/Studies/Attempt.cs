@@ -65,6 +65,8 @@ internal sealed class Attempt
 
     private TimeSpan Elapsed => deadline?.Elapsed ?? elapsed;
 
+    private long WithoutPoint => (plan.Inherited?.WithoutPoint ?? 0) + (table?.WithoutPoint ?? 0);
+
     public static async Task<Attempt> StartAsync(
         StudyPlan plan, StudyParts parts, StudyRecord record, StudyServices services, StudyTelemetry telemetry)
     {
@@ -91,7 +93,7 @@ internal sealed class Attempt
             Evaluations = result.Evaluations + computed + progress.Calls.Count,
             FailedEvaluations = result.FailedEvaluations + progress.Calls.Count(call => call.HasFailed),
             LostTrials = lost,
-            TrialsWithoutPoint = table?.WithoutPoint ?? 0,
+            TrialsWithoutPoint = WithoutPoint,
             Best = progress.Best is { } best && best.Beats(coordinator.State.Best)
                 ? plan.Problem.Describe(best)
                 : result.Best,
@@ -124,7 +126,7 @@ internal sealed class Attempt
                     return result with
                     {
                         LostTrials = lost,
-                        TrialsWithoutPoint = table?.WithoutPoint ?? 0,
+                        TrialsWithoutPoint = WithoutPoint,
                         Message = error ?? result.Message,
                     };
                 }

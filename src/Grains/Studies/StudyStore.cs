@@ -137,7 +137,8 @@ internal sealed class StudyStore(
 
     /// <summary>Removes the parts' checkpoints, and closes the queue in that way.</summary>
     private Task ForgetAsync(StudyRecord stored, Func<string, Task> close) => Task.WhenAll(
-        Parts(stored).ForgetAsync(stored.HasBeliefs), stored.HasWorkers ? close(stored.Incarnation) : Task.CompletedTask);
+        Parts(stored).ForgetAsync(stored.HasBeliefs),
+        stored.HasWorkers ? close(stored.Incarnation) : Task.CompletedTask);
 
     /// <summary>Removes the inherited trials of a submission that broke off.</summary>
     private Task ForgetUnacceptedAsync() =>

@@ -21,7 +21,8 @@ internal sealed class TableFeed(ITrialQueueGrain queue, string incarnation, long
     /// <inheritdoc cref="StudyResult.TrialsWithoutPoint"/>
     public long WithoutPoint { get; private set; }
 
-    public void Add(IEnumerable<IslandReport?> reports) => calls.AddRange(reports.SelectMany(each => each?.Calls ?? []));
+    public void Add(IEnumerable<IslandReport?> reports) =>
+        calls.AddRange(reports.SelectMany(each => each?.Calls ?? []));
 
     /// <summary>Sends the calls up to that count of evaluations. One send follows another.</summary>
     public async Task SendAsync(long evaluations)
@@ -41,20 +42,20 @@ internal sealed class TableFeed(ITrialQueueGrain queue, string incarnation, long
     {
         await SendAsync(evaluations);
         WithoutPoint = await queue.CompleteAsync(incarnation);
-        return await RowPage.CollectAsync(
-            after => queue.ReadStoredAsync(incarnation, evaluations + after, TrialPage.Largest));
+        return await ReadAsync(evaluations).ToListAsync();
     }
 
     /// <summary>Writes the rows that the attempt starts from into an empty log.</summary>
     public async Task FillAsync(EvaluationLog log)
     {
         await SendAsync(sent);
-        for (long done = 0; done < sent;)
+        IAsyncEnumerable<TrialRecord> trials = ReadAsync(0).Take((int)sent).Select((row, i) => row.ToRecord(i + 1));
+        await foreach (TrialRecord[] part in trials.Chunk(TrialPage.Largest))
         {
-            RowPage page = await queue.ReadStoredAsync(incarnation, done, (int)Math.Min(TrialPage.Largest, sent - done));
-            TrialRecord[] trials = [.. page.Rows.Select((row, place) => row.ToRecord(done + place + 1))];
-            await Task.Run(() => log.Append(trials));
-            done = trials is [] ? sent : done + trials.Length;
+            await Task.Run(() => log.Append(part));
         }
     }
+
+    private IAsyncEnumerable<TableRow> ReadAsync(long after) =>
+        RowPage.ReadAllAsync(place => queue.ReadStoredAsync(incarnation, place, TrialPage.Largest), after);
 }

@@ -105,7 +105,8 @@ internal sealed class Journal(GrainRecords records, TrialRegistry registry)
     {
         List<JournalEntry> entries = [.. page?.Entries ?? []];
         int before = entries.Count;
-        IEnumerable<JournalEntry> fresh = waiting.Where(each => !registry.HasAnswer(each.Key)).DistinctBy(each => each.Key);
+        IEnumerable<JournalEntry> fresh =
+            waiting.Where(each => !registry.HasAnswer(each.Key)).DistinctBy(each => each.Key);
         foreach (JournalEntry entry in fresh.TakeWhile(_ => !Fills(entries)))
         {
             entries.Add(entry);

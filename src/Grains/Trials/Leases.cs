@@ -87,9 +87,9 @@ internal sealed class Leases
         return true;
     }
 
-    /// <summary>When a worker took a trial; null where that was not the trial's last lease from this activation.</summary>
+    /// <summary>When a worker took a trial; null unless that was its last lease from this activation.</summary>
     public DateTimeOffset? StartOf(string id, Guid trial) =>
-        started.TryGetValue(trial, out (string Worker, DateTimeOffset Time) lease) && lease.Worker == id ? lease.Time : null;
+        started.GetValueOrDefault(trial) is var lease && lease.Worker == id ? lease.Time : null;
 
     public string NameOf(string id) => workers.GetValueOrDefault(id)?.Identity.Name ?? id;
 
@@ -160,13 +160,15 @@ internal sealed class Leases
     }
 
     public WorkerList ToStored() => new(
-        [.. Present.Select(each => new StoredWorker(each.Identity.Id, each.Identity.Name, each.Joined, each.Answered))], Lost);
+        [.. Present.Select(each => new StoredWorker(each.Identity.Id, each.Identity.Name, each.Joined, each.Answered))],
+        Lost);
 
     private int DeathsOf(Guid trial) => deaths.GetValueOrDefault(trial)?.Count ?? 0;
 
     private bool IsSuspect(Guid trial) => DeathsOf(trial) >= SuspectDeaths;
 
-    private bool HoldsSuspect(string id) => held.Any(each => each.Value.Worker.Identity.Id == id && IsSuspect(each.Key));
+    private bool HoldsSuspect(string id) =>
+        held.Any(each => each.Value.Worker.Identity.Id == id && IsSuspect(each.Key));
 
     private bool TryHold(string id, Guid trial) =>
         workers.GetValueOrDefault(id) is { HasLeft: false } worker && held.TryAdd(trial, (worker, Now));

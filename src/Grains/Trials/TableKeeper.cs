@@ -2,6 +2,7 @@ using ChaosOpt.Evaluation;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
+using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
 using ChaosOpt.Trials;
 
@@ -40,7 +41,7 @@ internal sealed class TableKeeper(TrialTable table, TrialRegistry registry, Queu
         if (rows < counted.Before)
         {
             // Version 0.1.0 counted these, and kept no table.
-            await AppendAsync([.. (await UntabledAsync(inOrder: true)).Take((int)(counted.Before - rows))]);
+            await AppendAsync(await UntabledAsync(entries => InOrder(entries).Take((int)(counted.Before - rows))));
         }
 
         await AppendAsync(
@@ -56,7 +57,7 @@ internal sealed class TableKeeper(TrialTable table, TrialRegistry registry, Queu
     public Task<long> CompleteAsync() => changes.TakeAsync(async () =>
     {
         await CatchUpAsync();
-        await AppendAsync(await UntabledAsync(inOrder: true));
+        await AppendAsync(await UntabledAsync(InOrder));
         return withoutPoint;
     });
 
@@ -71,19 +72,23 @@ internal sealed class TableKeeper(TrialTable table, TrialRegistry registry, Queu
         if (after + page.Count >= rows && page.Count < most)
         {
             int skipped = (int)Math.Clamp(after - rows, 0, int.MaxValue);
-            page.AddRange((await UntabledAsync(inOrder: false)).Skip(skipped).Take(most - page.Count));
+            page.AddRange(await UntabledAsync(entries => entries.Skip(skipped).Take(most - page.Count)));
         }
 
         return new RowPage([.. page], Math.Max(total, rows), rows);
     });
 
-    private static TableRow Judge(StudyPlan plan, JournalEntry entry)
+    private static IEnumerable<JournalEntry> InOrder(IEnumerable<JournalEntry> entries) =>
+        entries.OrderBy(entry => (entry.Round, entry.Origin?.Island, entry.Origin?.Number));
+
+    private static TableRow Judge(Problem problem, JournalEntry entry)
     {
         // With no point, only the answer's own value and constraints can be judged.
-        Answer answer = entry.Answer;
-        answer = entry.Origin is { } origin ? plan.Problem.Answers!.Complete(origin.Point.SlotsIn(plan.Problem.Layout), answer)
-            : new Answer(answer.Value, [.. new double[plan.Problem.Constraints.Count], .. answer.Constraints], answer.Failure);
-        return TableRow.Of(entry, answer, plan.Problem.Judge(answer));
+        Answer given = entry.Answer;
+        Answer taken = entry.Origin is { } origin
+            ? problem.Answers!.Complete(origin.Point.SlotsIn(problem.Layout), given)
+            : new Answer(given.Value, [.. new double[problem.Constraints.Count], .. given.Constraints], given.Failure);
+        return TableRow.Of(entry, taken, problem.Judge(taken));
     }
 
     private JournalEntry Find(WorkerCall call) =>
@@ -116,8 +121,9 @@ internal sealed class TableKeeper(TrialTable table, TrialRegistry registry, Queu
         withoutPoint += stored.Count(row => row.Entry.Origin is null);
     }
 
-    /// <param name="inOrder">Whether to order them by round and proposal, as opposed to their arrival.</param>
-    private async Task<TableRow[]> UntabledAsync(bool inOrder)
+    /// <summary>The rows of some of the answers that are not in the table.</summary>
+    /// <param name="choose">Is given all of them, in the order of their arrival.</param>
+    private async Task<TableRow[]> UntabledAsync(Func<IEnumerable<JournalEntry>, IEnumerable<JournalEntry>> choose)
     {
         while (firstUntabled < registry.Answers.Count && tabled.Contains(registry.Answers[firstUntabled].Key))
         {
@@ -135,10 +141,7 @@ internal sealed class TableKeeper(TrialTable table, TrialRegistry registry, Queu
             await RecoverPointsAsync(plan);
         }
 
-        IEnumerable<JournalEntry> entries = inOrder
-            ? Untabled().OrderBy(entry => (entry.Round, entry.Origin?.Island, entry.Origin?.Number))
-            : Untabled();
-        return [.. entries.Select(entry => Judge(plan, entry))];
+        return [.. choose(Untabled()).Select(entry => Judge(plan.Problem, entry))];
 
         IEnumerable<JournalEntry> Untabled() =>
             registry.Answers.Skip(firstUntabled).Where(entry => !tabled.Contains(entry.Key));
@@ -163,12 +166,3 @@ internal sealed class TableKeeper(TrialTable table, TrialRegistry registry, Queu
         recovered = journal.Length;
     }
 }
-
-/// <summary>What a queue knows of its study.</summary>
-/// <param name="Key">The submission.</param>
-/// <param name="Inherited">How many rows of its table it has taken over.</param>
-/// <param name="Best">The best point that its record held when the queue opened.</param>
-/// <param name="Plan">Gives its plan.</param>
-/// <param name="Pool">Where a replay runs.</param>
-internal sealed record QueuedStudy(
-    StudyKey Key, long Inherited, Point? Best, Func<Task<StudyPlan>> Plan, ComputePool Pool);

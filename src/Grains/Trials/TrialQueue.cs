@@ -38,10 +38,10 @@ internal sealed class TrialQueue
     private bool isClosed;
 
     private TrialQueue(
-        QueuedStudy study, long? budget, GrainRecords records, Durable<WorkerList> workers, Leases leases, TimeProvider clock)
+        QueuedStudy study, GrainRecords records, Durable<WorkerList> workers, Leases leases, TimeProvider clock)
     {
         (Incarnation, this.workers, this.leases, this.clock) = (study.Key.Incarnation, workers, leases, clock);
-        registry = new TrialRegistry(Incarnation, budget - study.Inherited ?? long.MaxValue);
+        registry = new TrialRegistry(Incarnation, (study.Budget - study.Inherited) ?? long.MaxValue);
         journal = new Journal(records, registry);
         Table = new TableKeeper(new TrialTable(records), registry, study);
     }
@@ -51,10 +51,10 @@ internal sealed class TrialQueue
     public TableKeeper Table { get; }
 
     public static async Task<TrialQueue> OpenAsync(
-        QueuedStudy study, long? budget, GrainRecords records, bool workersSurvive, TimeProvider clock)
+        QueuedStudy study, GrainRecords records, bool workersSurvive, TimeProvider clock)
     {
         Durable<WorkerList> workers = await records.OpenAsync<WorkerList>(WorkersName);
-        var queue = new TrialQueue(study, budget, records, workers, new Leases(workers.Value, workersSurvive), clock);
+        var queue = new TrialQueue(study, records, workers, new Leases(workers.Value, workersSurvive), clock);
         await queue.journal.ReadAsync();
         return queue;
     }

@@ -59,7 +59,8 @@ internal sealed class TrialQueueGrain(
         {
             await SealAsync(incarnation);
         }
-        else if (await openings.TakeAsync(() => OpenAsync(incarnation)) is { } queue && queue.Incarnation == incarnation)
+        else if (await openings.TakeAsync(() => OpenAsync(incarnation)) is { } queue
+            && queue.Incarnation == incarnation)
         {
             return await queue.Table.ReadAsync(after, most);
         }
@@ -161,9 +162,10 @@ internal sealed class TrialQueueGrain(
 
         await CloseAsync();
         (var key, StudyResult result) = (new StudyKey(Id, incarnation), study.Result!);
-        var queued = new QueuedStudy(key, result.InheritedTrials, result.Best?.Variables, () => plans.GetAsync(key), pool);
+        var queued = new QueuedStudy(
+            key, result.Budget, result.InheritedTrials, result.Best?.Variables, () => plans.GetAsync(key), pool);
         TrialQueue queue = open =
-            await TrialQueue.OpenAsync(queued, result.Budget, RecordsOf(incarnation), options.WorkersSurvive, clock);
+            await TrialQueue.OpenAsync(queued, RecordsOf(incarnation), options.WorkersSurvive, clock);
         TimeSpan tick = options.LeaseTime / Leases.TicksPerLease;
         timer = this.RegisterGrainTimer(
             () =>

@@ -35,7 +35,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// <summary>For a new run, the folders of interrupted runs of the same name that differ from this study.</summary>
     public IReadOnlyList<string> Namesakes { get; private set; } = [];
 
-    /// <summary>Where the run that was in this one's folder has been copied to, since its trials were paid for.</summary>
+    /// <summary>Where the worker study that was in this run's folder is kept now; null where none was.</summary>
     public string? Displaced { get; private set; }
 
     public string Folder => folder!.ToString();
@@ -54,7 +54,8 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     public string? GuestFolder => folder!.HasGuests ? folder.ToString() : null;
 
     /// <summary>The folder in which a study runs.</summary>
-    public static string FolderOf(StudyPlan plan, string store) => RunFolder.PathOf(store, plan.Study.Name, HashOf(plan));
+    public static string FolderOf(StudyPlan plan, string store) =>
+        RunFolder.PathOf(store, plan.Study.Name, HashOf(plan));
 
     /// <summary>Starts the silo and the study.</summary>
     /// <param name="plan">The study. One that was given no seed resumes with the seed that was drawn first.</param>
@@ -182,23 +183,15 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         site = options.HttpPort is { } port ? new EmbeddedSite(port) : null;
         log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
         FitRows? rows = plan.Problem.Fit?.Data;
+        var before = StoredRun.In(Folder);
+        string? parent = options.Parent?.StampIn(options.Store);
 
-        // To continue from an interrupted run of the very same study is to resume it.
-        if (options.Parent is { } parent && (folder.IsFinished || Path.GetFullPath(parent.Folder) != Path.GetFullPath(Folder)))
-        {
-            await using RunReader reader = await RunReader.OpenAsync(parent);
-            plan = plan.Continue(await reader.ReadRowsAsync());
-        }
-
+        // A run that has continued from that parent already has its trials and more.
+        bool isRepeat = parent is not null && parent == before?.Origin?.Parent;
+        plan = await ContinueAsync(plan, isRepeat ? before : options.Parent);
         if (options.Fresh || folder.IsFinished || plan.Inherited is not null)
         {
-            Displaced = plan.HasWorkers ? folder.KeepCopy() : null;
-            if (folder is { HasGuests: true, Seed: { } earlier })
-            {
-                await DeleteAsync(folder, StudyId.Of(plan.Study with { Seed = earlier }, rows));
-            }
-
-            folder.Clear();
+            await ClearAsync(plan);
         }
 
         store = new SqliteStore(folder.Database);
@@ -237,7 +230,32 @@ internal sealed class EmbeddedRun : IAsyncDisposable
 
         if (options.Source is { } file)
         {
-            folder.Mark(new RunOrigin(StoredRun.SourceOf(options.Store, file), DateTime.UtcNow));
+            parent = ResumedFrom is null ? parent : before?.Origin?.Parent;
+            folder.Mark(new RunOrigin(StoredRun.SourceOf(options.Store, file), DateTime.UtcNow, parent));
         }
+    }
+
+    /// <summary>To continue from an interrupted run of the very same study is to resume it.</summary>
+    private async Task<StudyPlan> ContinueAsync(StudyPlan plan, StoredRun? parent)
+    {
+        if (parent is null || (parent.IsIn(Folder) && !folder!.IsFinished))
+        {
+            return plan;
+        }
+
+        await using RunReader reader = await RunReader.OpenAsync(parent);
+        return plan.Continue(await reader.ReadRowsAsync());
+    }
+
+    /// <summary>Makes room for a new run. Trials that were paid for stay in a subfolder.</summary>
+    private async Task ClearAsync(StudyPlan plan)
+    {
+        Displaced = plan.HasWorkers ? folder!.KeepCopy() : null;
+        if (folder is { HasGuests: true, Seed: { } earlier })
+        {
+            await DeleteAsync(folder, StudyId.Of(plan.Study with { Seed = earlier }, plan.Problem.Fit?.Data));
+        }
+
+        folder!.Clear();
     }
 }

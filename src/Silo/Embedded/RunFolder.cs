@@ -77,12 +77,13 @@ internal sealed class RunFolder : IDisposable
                 && !File.Exists(Path.Combine(other, ResultName)));
 
     /// <summary>
-    /// Copies the run here to a subfolder, whole or not at all, so that <see cref="Clear"/> destroys no trial.
+    /// Copies the run here to a subfolder, whole or not at all, so that <see cref="Clear"/> destroys no trial. The
+    /// files are copied as they are, so a damaged run can be replaced too.
     /// </summary>
     /// <returns>The subfolder; null where there is no run.</returns>
     public string? KeepCopy()
     {
-        if (Seed is null || !File.Exists(Database))
+        if (StoredRun.In(path) is null)
         {
             return null;
         }
@@ -92,12 +93,14 @@ internal sealed class RunFolder : IDisposable
             .First(name => !Directory.Exists(name));
         string draft = Directory.CreateDirectory(Path.Combine(path, "draft")).FullName;
         Array.ForEach(Directory.GetFiles(draft), File.Delete);
-        SqliteStore.Copy(Database, Path.Combine(draft, DatabaseName));
-        foreach (string file in (string[])[SeedName, ResultName, OriginName])
+        foreach (string name in (string[])[DatabaseName, $"{DatabaseName}-wal", SeedName, ResultName, OriginName])
         {
-            if (File.Exists(Path.Combine(path, file)))
+            if (File.Exists(Path.Combine(path, name)))
             {
-                Write(Path.Combine("draft", file), File.ReadAllText(Path.Combine(path, file)));
+                using FileStream from = File.OpenRead(Path.Combine(path, name));
+                using FileStream to = File.Create(Path.Combine(draft, name));
+                from.CopyTo(to);
+                to.Flush(flushToDisk: true);
             }
         }
 

@@ -1,7 +1,9 @@
 using System.Globalization;
+using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Storage;
 using ChaosOpt.Trials;
 
@@ -52,6 +54,29 @@ internal sealed class RunReader : IAsyncDisposable
             ? await Continuation.ReadAsync(silo.Grains, reply)
             : throw new StudyException(Continuation.Key, "The earlier run's study has been deleted.");
 
+    /// <summary>Its result so far. That of a run under way, or a killed one, counts every stored answer.</summary>
+    public async Task<StudyResult> ReadResultAsync()
+    {
+        StudyReply reply = await silo!.Grains.Study(Id).WaitAsync(TimeSpan.Zero);
+        StudyResult stored = reply.Result ?? throw new StudyNotFoundException(Id);
+        if (reply.Queue is null || stored.Status != StudyStatus.Running)
+        {
+            return stored;
+        }
+
+        // The record is as old as the last checkpoint, and a round of slow calls may take hours.
+        var plan = StudyPlan.Create(await Studies.GetStudyAsync(Id, CancellationToken.None));
+        StudyResult now = new Coordinator(plan.Continue(await ReadRowsAsync())).ToResult(Id, null, TimeSpan.Zero);
+        return stored with
+        {
+            Evaluations = now.Evaluations,
+            FailedEvaluations = now.FailedEvaluations,
+            Best = now.Best,
+            Known = now.Known,
+            History = now.History,
+        };
+    }
+
     public async ValueTask DisposeAsync()
     {
         await (silo?.DisposeAsync() ?? default);
@@ -59,7 +84,7 @@ internal sealed class RunReader : IAsyncDisposable
         scratch.Delete(recursive: true);
     }
 
-    /// <summary>The database may hold studies that came in through the run's page. The run's own has its seed.</summary>
+    /// <summary>Tells the run's own study by its seed from those that came in through its page.</summary>
     private async Task<string> FindAsync(StoredRun run)
     {
         StudyPage list = await Studies.ListAsync(null, null, StudyPage.Largest, CancellationToken.None);

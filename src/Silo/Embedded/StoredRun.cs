@@ -34,34 +34,47 @@ internal sealed record StoredRun(string Folder, RunOrigin? Origin)
 
     /// <summary>The run in that folder; null where it holds none.</summary>
     public static StoredRun? In(string folder) =>
-        File.Exists(Path.Combine(folder, RunFolder.DatabaseName)) && File.Exists(Path.Combine(folder, RunFolder.SeedName))
-            ? new StoredRun(folder, Read(folder, RunFolder.OriginName, text => JsonSerializer.Deserialize<RunOrigin>(text)))
+        ((string[])[RunFolder.DatabaseName, RunFolder.SeedName]).All(name => File.Exists(Path.Combine(folder, name)))
+            ? new(folder, Read(folder, RunFolder.OriginName, text => JsonSerializer.Deserialize<RunOrigin>(text)))
             : null;
 
     /// <summary>
     /// The run of a study file that was started or resumed last, whatever its overrides and however the file has been
     /// edited since. Failing that, the last one of the same name whose own file is unknown or gone.
     /// </summary>
-    public static StoredRun? Latest(string store, string file, string name)
+    /// <param name="store">The store.</param>
+    /// <param name="file">The study file.</param>
+    /// <param name="name">Gives the study's name. It is asked only where the file has no run of its own.</param>
+    public static StoredRun? Latest(string store, string file, Func<string> name)
     {
-        string source = SourceOf(store, file), prefix = StudyId.Create(name, "", digits: 0);
-        IEnumerable<(StoredRun Run, bool IsOwn)> runs =
-            from top in Directory.Exists(store) ? Directory.GetDirectories(store) : []
-            from folder in Directory.GetDirectories(top, $"{RunFolder.EarlierPrefix}*").Prepend(top)
-            let run = In(folder)
-            where run is not null
-            let isOwn = run.Origin?.File == source
-            let isNamesake = Path.GetFileName(top) is var own && own.Length == prefix.Length + RunFolder.HashDigits
-                && own.StartsWith(prefix, StringComparison.Ordinal)
-            where isOwn || (isNamesake && (run.Origin is null || !File.Exists(Path.Combine(store, run.Origin.File))))
-            select (run, isOwn);
-        return runs
-            .OrderByDescending(each => (each.IsOwn, each.Run.Origin?.Time ?? File.GetLastWriteTimeUtc(each.Run.Database)))
-            .FirstOrDefault().Run;
+        (string Top, StoredRun Run)[] runs =
+        [
+            .. from top in Directory.Exists(store) ? Directory.GetDirectories(store) : []
+               from folder in Directory.GetDirectories(top, $"{RunFolder.EarlierPrefix}*").Prepend(top)
+               let run = In(folder)
+               where run is not null
+               orderby run.Origin?.Time ?? File.GetLastWriteTimeUtc(run.Database) descending
+               select (Path.GetFileName(top), run),
+        ];
+        if (Array.Find(runs, each => each.Run.Origin?.File == SourceOf(store, file)).Run is { } own)
+        {
+            return own;
+        }
+
+        string prefix = StudyId.Create(name(), "", digits: 0);
+        return Array.Find(runs, each => each.Top.Length == prefix.Length + RunFolder.HashDigits
+            && each.Top.StartsWith(prefix, StringComparison.Ordinal)
+            && (each.Run.Origin is not { } origin || !File.Exists(Path.Combine(store, origin.File)))).Run;
     }
 
     /// <summary>A study file's path from the store, so that the two can be moved together.</summary>
     public static string SourceOf(string store, string file) => Path.GetRelativePath(store, file);
+
+    /// <summary>Whether that path names its folder.</summary>
+    public bool IsIn(string folder) => Path.GetRelativePath(Folder, folder) == ".";
+
+    /// <summary>Tells it from every other run, and from itself before it was resumed.</summary>
+    public string StampIn(string store) => $"{SourceOf(store, Folder).TrimEnd('/', '\\')} {Origin?.Time:O}";
 
     private static T? Read<T>(string folder, string name, Func<string, T?> parse)
         where T : class
@@ -70,7 +83,7 @@ internal sealed record StoredRun(string Folder, RunOrigin? Origin)
         {
             return parse(File.ReadAllText(Path.Combine(folder, name)));
         }
-        catch (Exception error) when (error is IOException or JsonException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException)
         {
             return null;
         }
@@ -80,4 +93,5 @@ internal sealed record StoredRun(string Folder, RunOrigin? Origin)
 /// <summary>Which study file a run belongs to, and when it was last started.</summary>
 /// <param name="File">The file, relative to the store.</param>
 /// <param name="Time">The time, in UTC.</param>
-internal sealed record RunOrigin(string File, DateTime Time);
+/// <param name="Parent">The <see cref="StoredRun.StampIn">stamp</see> of the run that it continues, if any.</param>
+internal sealed record RunOrigin(string File, DateTime Time, string? Parent = null);

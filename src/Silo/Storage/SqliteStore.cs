@@ -28,7 +28,6 @@ internal sealed class SqliteStore : IDisposable
             using var connection = new SqliteConnection(connectionString);
             connection.Open();
             Migrate(connection);
-            Verify(connection);
         }
         catch (Exception error) when (error is SqliteException or StoreException)
         {
@@ -49,12 +48,18 @@ internal sealed class SqliteStore : IDisposable
         }
         catch (SqliteException error)
         {
-            throw new StoreException($"The store {from} cannot be copied, and was left as it is. {error.Message}", error);
+            throw new StoreException(
+                $"The store {from} cannot be copied, and was left as it is. {error.Message}", error);
         }
 
         static SqliteConnection Open(string path, SqliteOpenMode mode)
         {
-            var settings = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = mode, Pooling = false };
+            var settings = new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.GetFullPath(path),
+                Mode = mode,
+                Pooling = false,
+            };
             var connection = new SqliteConnection(settings.ToString());
             connection.Open();
             return connection;
@@ -97,6 +102,11 @@ internal sealed class SqliteStore : IDisposable
             throw Refuse($"A newer ChaosOpt wrote it, in format {version}; this one reads up to {scripts.Count}.");
         }
 
+        if (!empty)
+        {
+            Verify(connection);
+        }
+
         if (version < scripts.Count)
         {
             Run(connection, "PRAGMA journal_mode = WAL");
@@ -107,7 +117,7 @@ internal sealed class SqliteStore : IDisposable
         }
     }
 
-    /// <summary>Reads the whole store, to find any damage before a grain writes to it.</summary>
+    /// <summary>Reads the whole store, to find any damage before anything writes to it.</summary>
     private void Verify(SqliteConnection connection)
     {
         string? fault = Run(connection, "PRAGMA quick_check(1)") is string finding and not "ok"

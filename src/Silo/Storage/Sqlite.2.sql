@@ -1,0 +1,2 @@
+-- Version 2 of the SQLite store changes no table. Its records include trial tables, and ChaosOpt 0.1.0 must refuse it:
+-- that version would remove the answers that are not in a table yet, and would pay for inherited trials again.
