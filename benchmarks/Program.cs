@@ -7,6 +7,7 @@ Dictionary<string, Func<string[], Task>> suites = new()
     ["speed"] = SpeedSuite.RunAsync,
     ["cluster"] = ClusterSuite.RunAsync,
     ["workers"] = WorkersSuite.RunAsync,
+    ["trials"] = TrialsSuite.RunAsync,
 };
 
 if (args is not [var name, .. var rest] || !suites.TryGetValue(name, out Func<string[], Task>? suite))

@@ -44,6 +44,27 @@ public sealed class WorkerRecoveryTests(PostgreSqlServer server)
         StudyResult result = await work;
         Assert.Equal(Essence(await Optimizer.RunAsync(study, Steps, 1, null, Token)), Essence(result));
         Assert.Equal((900, 900, 1), (asked.Count, asked.Distinct().Count(), result.LostTrials));
+        List<TrialRecord> table = await client.GetTrialsAsync(id, Token).ToListAsync(Token);
+        Assert.Equal(asked.Order(), table.Select(row => $"{row.Variables}").Order());
+
+        // The table outlives every silo, and a study that takes it over outlives its parent.
+        foreach (SiloProcess silo in cluster.Silos.ToArray())
+        {
+            await cluster.KillAsync(silo);
+        }
+
+        await cluster.AddAsync();
+        await using ChaosOptClient later = cluster.Connect();
+        string next = (await later.ContinueAsync(Smooth("de", 920), id, Token)).Id;
+        await later.DeleteAsync(id, Token);
+        await later.WorkAsync(next, Delayed(Steps, asked), parallelism: 1, Token);
+        List<TrialRecord> longer = await later.GetTrialsAsync(next, Token).ToListAsync(Token);
+        Assert.Equal(table.Select(row => row.Value), longer.Take(900).Select(row => row.Value));
+        Assert.Equal(asked.Distinct().Order(), longer.Select(row => $"{row.Variables}").Order());
+        Assert.Equal((920, 920), (asked.Count, longer.Count));
+        await later.DeleteAsync(next, Token);
+        Assert.Equal(0L, await PostgreSqlServer.QueryAsync(
+            cluster.Database, "SELECT count(*) FROM chaosopt_grain_state WHERE record <> 'index'"));
 
         async Task<Answer> LongAt437Async(Point point, CancellationToken stop)
         {

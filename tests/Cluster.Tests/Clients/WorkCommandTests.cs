@@ -86,6 +86,24 @@ public sealed class WorkCommandTests(LoneSilo silo) : IClassFixture<LoneSilo>
     }
 
     [Fact]
+    public async Task Submit_continues_from_a_study_whose_id_is_also_the_name_of_a_file()
+    {
+        Folder.WriteScript("longer", "echo $1 >> longer-calls; echo $(($1 % 100003))");
+        Folder.Write("longer.toml", Line + "objective.command = ['./longer', '{n}']");
+        using CliProcess first = Start("submit", "longer.toml", "--wait", "--evaluations", "20", "--id", "short");
+        (await first.EndAsync()).Expect(0);
+
+        using CliProcess second = Start(
+            "submit", "longer.toml", "--wait", "--evaluations", "30", "--id", "longer", "--continue", "short");
+        (await second.EndAsync()).Expect(0);
+        using CliProcess trials = Start("trials", "longer");
+
+        string[] calls = Folder.LinesOf("longer-calls"), rows = (await trials.EndAsync()).Expect(0).Lines;
+        Assert.Equal((30, 30), (calls.Length, calls.Distinct().Count()));
+        Assert.Equal(calls.Order(), rows.Skip(1).Select(row => row.Split(',')[2]).Order());
+    }
+
+    [Fact]
     public async Task Work_refuses_a_missing_program_and_a_study_that_takes_no_workers()
     {
         string id = (await silo.Client.SubmitAsync(LoneSilo.Rosenbrock("computed", 10), Cancellation)).Id;

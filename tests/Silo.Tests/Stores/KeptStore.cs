@@ -27,7 +27,8 @@ internal sealed class KeptStore : IDisposable
 
     public static IEnumerable<string> Versions => typeof(KeptStore).Assembly.GetManifestResourceNames()
         .Where(name => name.EndsWith(Extension, StringComparison.Ordinal))
-        .Select(name => name[..^Extension.Length]);
+        .Select(name => name[..^Extension.Length])
+        .Where(name => Version.TryParse(name, out _));
 
     public Manifest Manifest { get; }
 
