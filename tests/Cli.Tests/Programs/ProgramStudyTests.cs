@@ -102,7 +102,7 @@ public sealed class ProgramStudyTests : IDisposable
             await Scripts.WaitUntilAsync(() => workspace.Survivors() is []);
         }
 
-        string seed = Directory.GetFiles(workspace.Folder, "seed", SearchOption.AllDirectories).Single();
+        string seed = Path.Combine(Directory.GetDirectories(workspace.PathOf(".chaosopt")).Single(), "seed");
         workspace.Write(seed, "damaged");
         Assert.Contains("is damaged", (await workspace.RunAsync(command)).Expect(1).Error);
         Assert.Equal("damaged", File.ReadAllText(seed));
