@@ -179,8 +179,9 @@ internal sealed class TrialQueueGrain(
 
     private Task CloseAsync()
     {
+        // The timer holds the queue, and so every answer, even once it is disposed of.
         timer?.Dispose();
-        (TrialQueue? closing, open) = (open, null);
+        (TrialQueue? closing, open, timer) = (open, null, null);
         return closing?.CloseAsync() ?? Task.CompletedTask;
     }
 

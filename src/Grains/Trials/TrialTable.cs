@@ -26,8 +26,8 @@ internal sealed class TrialTable(GrainRecords records)
         int lastPage = (await LastAsync()).Number, low = 0;
         for (int high = lastPage; low < high;)
         {
-            int middle = low + ((high - low) / 2);
-            (low, high) = (await OpenAsync(middle)).Value?.End > after ? (low, middle) : (middle + 1, high);
+            int middle = high - ((high - low) / 2);
+            (low, high) = await FirstOfAsync(middle) <= after ? (middle, high) : (low, middle - 1);
         }
 
         List<TableRow> rows = [];
@@ -91,6 +91,8 @@ internal sealed class TrialTable(GrainRecords records)
         last = null;
     }
 
+    private static string NameOf(int page) => string.Create(CultureInfo.InvariantCulture, $"table/{page}");
+
     /// <summary>The last page that is stored, or the first where none is.</summary>
     private async Task<(int Number, Durable<TablePage> Page)> LastAsync()
     {
@@ -100,7 +102,7 @@ internal sealed class TrialTable(GrainRecords records)
         }
 
         (int stored, int missing) = (0, 1);
-        while ((await OpenAsync(missing)).Value is not null)
+        while (await FirstOfAsync(missing) is not null)
         {
             (stored, missing) = (missing, 2 * missing);
         }
@@ -108,14 +110,18 @@ internal sealed class TrialTable(GrainRecords records)
         while (missing - stored > 1)
         {
             int middle = stored + ((missing - stored) / 2);
-            (stored, missing) = (await OpenAsync(middle)).Value is null ? (stored, middle) : (middle, missing);
+            (stored, missing) = await FirstOfAsync(middle) is null ? (stored, middle) : (middle, missing);
         }
 
         return (last = (stored, await OpenAsync(stored))).Value;
     }
 
-    private Task<Durable<TablePage>> OpenAsync(int page) =>
-        records.OpenAsync<TablePage>(string.Create(CultureInfo.InvariantCulture, $"table/{page}"));
+    private Task<Durable<TablePage>> OpenAsync(int page) => records.OpenAsync<TablePage>(NameOf(page));
+
+    private async Task<long?> FirstOfAsync(int page) => (await records.OpenAsync<PageStart>(NameOf(page))).Value?.First;
+
+    /// <summary>A stored page without its rows, which take long to read.</summary>
+    private sealed record PageStart(long First);
 }
 
 /// <summary>One stored page of a trial table.</summary>

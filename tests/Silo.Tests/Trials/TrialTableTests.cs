@@ -85,6 +85,57 @@ public sealed class TrialTableTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task The_log_gets_a_column_for_each_output_also_for_one_that_comes_late()
+    {
+        Study study = Smooth("random", 40);
+        using var scratch = new Scratch();
+        int calls = 0;
+        using (var log = new EvaluationLog(scratch["log.csv"], StudyPlan.ProblemOf(study)))
+        {
+            await served.StartAsync(Eager with { Log = ("beam", log) });
+            await served.Client.SubmitAsync(study, "beam", Token);
+            await served.Client.AnswerAsync("beam", point => new Answer(point["n"])
+            {
+                Outputs = new Dictionary<string, double> { [++calls < 40 ? "mass" : "stress"] = 15.6 },
+            });
+        }
+
+        string[] lines = File.ReadAllLines(scratch["log.csv"]);
+        Assert.Equal("evaluation,island,n,m,value,violation,mass,stress", lines[0]);
+        Assert.Equal(
+            [",15.6", .. Enumerable.Repeat("15.6,", 39)], lines[1..].Select(Outputs).Order(StringComparer.Ordinal));
+
+        static string Outputs(string line) => line.Split(',', 7)[6];
+    }
+
+    [Fact]
+    public async Task A_silo_lets_go_of_the_answers_of_a_study_that_has_ended()
+    {
+        await served.StartAsync(Eager);
+        string id = (await served.Client.SubmitAsync(Smooth("random", 300), null, Token)).Id;
+
+        // Within one process the silo gets the very objects.
+        List<WeakReference> answers = [];
+        await served.Client.AnswerAsync(id, Watched, 200);
+        GC.Collect();
+        Assert.All(answers, answer => Assert.True(answer.IsAlive));
+
+        await served.Client.AnswerAsync(id, point => point["n"]);
+        await served.AtRestAsync();
+        Assert.Equal(300, (await served.Client.TableAsync(id)).Count);
+
+        GC.Collect();
+        Assert.DoesNotContain(answers.Take(100), answer => answer.IsAlive);
+
+        Answer Watched(Point point)
+        {
+            var answer = new Answer(point["n"]);
+            answers.Add(new WeakReference(answer));
+            return answer;
+        }
+    }
+
+    [Fact]
     public async Task A_study_that_fails_keeps_its_failures_however_long_they_are()
     {
         await served.StartAsync(Eager);
