@@ -87,7 +87,13 @@ internal sealed class ReportOption
             StudySnapshot snapshot = await studies.GetSnapshotAsync(id, patience.Token);
             plan ??= StudyPlan.Create(await studies.GetStudyAsync(id, patience.Token));
             snapshot = snapshot with { State = snapshot.State with { Result = shown ?? snapshot.State.Result } };
-            new StudyReport(new StudyViewer(plan, TimeProvider.System), snapshot).Write(path);
+            IAsyncEnumerable<TrialRecord> trials = studies.Trials.ReadAsync(id, patience.Token).Select(trial =>
+            {
+                // A long table may take its time, as long as it keeps coming.
+                patience.CancelAfter(Patience);
+                return trial;
+            });
+            await new StudyReport(new StudyViewer(plan, TimeProvider.System), snapshot).WriteAsync(path, trials);
         }
         catch (Exception error) when (error is ClusterException or OperationCanceledException)
         {

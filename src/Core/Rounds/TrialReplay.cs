@@ -8,6 +8,16 @@ internal static class TrialReplay
 {
     private const string NotANumber = "The value was infinite or not a number, or a constraint was not a number.";
 
+    /// <summary>The arithmetic that someone may be kept waiting for: a few seconds.</summary>
+    private const double MostWork = 2e10;
+
+    /// <summary>What it takes to make a trial's record, and for each of its numbers.</summary>
+    private const int RecordWork = 4000, SlotWork = 50;
+
+    /// <summary>How many trials can be replayed while someone waits, by estimated work; one at least.</summary>
+    public static long Reach(StudyPlan plan) => (long)Math.Max(1, MostWork / (plan.Problem.Cost
+        + plan.Options.Work(plan.Problem.Space.Dimension) + RecordWork + (SlotWork * plan.Problem.Layout.SlotCount)));
+
     /// <summary>The first so many, computed a round at a time as they are read.</summary>
     /// <param name="plan">The study, with its seed.</param>
     /// <param name="count">How many evaluations it has made.</param>

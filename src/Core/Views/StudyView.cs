@@ -20,6 +20,8 @@ internal sealed record StudyView
 
     public required IReadOnlyList<IslandView> Islands { get; init; }
 
+    public required TrialsView Trials { get; init; }
+
     public BeliefsView? Beliefs { get; init; }
 
     public string? TraceUrl { get; init; }

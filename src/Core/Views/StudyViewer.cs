@@ -22,7 +22,7 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
     private FitPlotter? plotter;
     private (double[] Slots, long Time, FitView View)? lastFit;
 
-    private Problem Problem => plan.Problem;
+    public Problem Problem => plan.Problem;
 
     /// <param name="result">Where the study stands.</param>
     /// <param name="plotted">How it came there.</param>
@@ -39,6 +39,7 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
                 .. plotted.Histories.Select((history, index) => new IslandView(
                     index, [.. history.Select(point => point with { Value = Problem.Sign * point.Value })])),
             ],
+            Trials = TrialsView.Of(plan, result),
             Beliefs = plan.Beliefs is null ? null : BeliefsView.Of(plotted.Beliefs, plan),
             Fit = Problem.Fit is null || best is null ? null : FitAt(best, result.Status == StudyStatus.Running),
             Landscape = landscape?.Plot(result, best, plotted, withSurface),

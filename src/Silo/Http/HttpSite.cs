@@ -51,6 +51,7 @@ internal static class HttpSite
             .AddSingleton(options)
             .AddSingleton<Submissions>()
             .AddSingleton<Viewers>()
+            .AddSingleton<Replays>()
             .AddSingleton(host => new StudyOperations(
                 host.GetRequiredService<IGrainFactory>(), Patience, host.GetRequiredService<TimeProvider>()))
             .ConfigureHttpJsonOptions(json =>
@@ -78,6 +79,7 @@ internal static class HttpSite
         RouteGroupBuilder studies = app.MapGroup(Studies).WithTags("studies").CheckQueries();
         studies.MapStudies();
         studies.MapWorkers();
+        studies.MapTrials();
         studies.MapViews();
     }
 }

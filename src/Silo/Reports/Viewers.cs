@@ -34,7 +34,7 @@ internal sealed class Viewers : IDisposable
 
     /// <summary>What the function makes of the study as it stands now.</summary>
     /// <exception cref="StudyNotFoundException">There is no such study.</exception>
-    public async Task<string> DrawAsync(string id, Func<StudyReport, string> draw, CancellationToken cancellation)
+    public async Task<string> DrawAsync(string id, Func<StudyReport, Task<string>> draw, CancellationToken cancellation)
     {
         StudySnapshot snapshot = await studies.GetSnapshotAsync(id, cancellation);
         StudyViewer viewer = await Find(snapshot.Key).WaitAsync(cancellation);

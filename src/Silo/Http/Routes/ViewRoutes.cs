@@ -1,3 +1,4 @@
+using ChaosOpt.Client.Operations;
 using ChaosOpt.Files;
 using ChaosOpt.Silo.Reports;
 using ChaosOpt.Views;
@@ -23,20 +24,29 @@ internal static class ViewRoutes
             .Produces<string>(contentType: "text/html");
     }
 
+    /// <summary>Makes the response a file that a browser saves under that name.</summary>
+    public static void SaveAs(this HttpResponse response, string name)
+    {
+        var download = new ContentDispositionHeaderValue("attachment");
+        download.SetHttpFileName(name);
+        response.Headers.ContentDisposition = download.ToString();
+    }
+
     private static async Task<IResult> ViewAsync(string id, HttpContext context, Viewers viewers)
     {
         bool withSurface = Query.Read(context)["surface"] is not { } given
             || (bool.TryParse(given.Text, out bool wanted) ? wanted : throw given.Expected("true or false"));
-        string json = await viewers.DrawAsync(id, report => report.Json(withSurface), context.RequestAborted);
+        string json =
+            await viewers.DrawAsync(id, report => Task.FromResult(report.Json(withSurface)), context.RequestAborted);
         return Results.Text(json, "application/json; charset=utf-8");
     }
 
-    private static async Task<IResult> ReportAsync(string id, HttpContext context, Viewers viewers)
+    private static async Task<IResult> ReportAsync(
+        string id, HttpContext context, Viewers viewers, StudyOperations studies)
     {
-        string html = await viewers.DrawAsync(id, report => report.Html(), context.RequestAborted);
-        var download = new ContentDispositionHeaderValue("attachment");
-        download.SetHttpFileName($"{id}.html");
-        context.Response.Headers.ContentDisposition = download.ToString();
+        CancellationToken gone = context.RequestAborted;
+        string html = await viewers.DrawAsync(id, report => report.HtmlAsync(studies.Trials.ReadAsync(id, gone)), gone);
+        context.Response.SaveAs($"{id}.html");
         return Results.Text(html, "text/html; charset=utf-8");
     }
 }
