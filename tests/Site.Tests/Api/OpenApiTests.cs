@@ -51,6 +51,9 @@ public sealed class OpenApiTests(SharedSilo silo)
         await CallAsync("post", $"{Study}/answer", 200, id, $$"""
             {"worker": "w", "trial": "{{trial}}", "value": 1.5, "constraints": [0], "failure": null}
             """);
+        await CallAsync("get", $"{Study}/trials", 200, id);
+        await CallAsync("get", $"{Study}/trials", 200, gaps);
+        await CallAsync("get", $"{Study}/trials.csv", 200, id);
         await CallAsync("post", $"{Study}/leave", 204, id, """{"worker": "w"}""");
         await CallAsync("post", $"{Study}/pause", 200, id);
         await CallAsync("post", $"{Study}/resume", 200, id);

@@ -3,6 +3,7 @@ import { call } from "app/api.js";
 import { blank, loading } from "app/blank.js";
 import { follow } from "app/follow.js";
 import { Placement, Workers } from "app/machines.js";
+import { TrialFeed } from "app/trials.js";
 import { Overview } from "study/overview.js";
 import { hasEnded } from "study/status.js";
 import { h, patch } from "ui/dom.js";
@@ -16,6 +17,7 @@ import { h, patch } from "ui/dom.js";
  */
 export function showStudy(main, id) {
   const overview = new Overview([new Workers(), new Placement()]);
+  const trials = new TrialFeed(id, (set) => overview.showTrials(set));
   const spoken = h("p", { class: "unseen", role: "status" });
   main.replaceChildren(loading());
 
@@ -33,6 +35,7 @@ export function showStudy(main, id) {
       patch(spoken, `Status: ${view.state.status}.`);
       overview.update(view);
       actions.update(view);
+      trials.catchUp(view);
       return !hasEnded(view.state);
     },
     refuse: (problem) => {

@@ -89,11 +89,10 @@ export class Figure {
    * @param {typeof Chart} Chart
    */
   #draw(plot, Chart) {
-    const datasets = plot.series
-      .filter((series) => !this.#switchedOff.has(series.label))
-      .flatMap((series) => datasetsOf(series, theme()));
+    const datasets = this.#switchedOn().flatMap((series) => datasetsOf(series, theme()));
     const options = optionsOf(plot, theme());
-    this.#canvas.ariaLabel = `${this.#title}: ${plot.y.title} against ${plot.x.title}. ${plot.caption ?? ""}`;
+    const subject = plot.alternative ?? `${plot.y.title} against ${plot.x.title}`;
+    this.#canvas.ariaLabel = `${this.#title}: ${subject}. ${plot.caption ?? ""}`;
     if (this.#chart) {
       this.#chart.data.datasets = datasets;
       this.#chart.options = options;
@@ -107,10 +106,15 @@ export class Figure {
       options,
       plugins: [{
         id: "painters",
-        beforeDatasetsDraw: (chart) => paint(chart, this.#plot?.under),
+        beforeDatasetsDraw: (chart) => [this.#plot?.under, ...this.#switchedOn().map((series) => series.paint).reverse()]
+          .forEach((painter) => paint(chart, painter)),
         afterDatasetsDraw: (chart) => paint(chart, this.#plot?.over),
       }],
     });
+  }
+
+  #switchedOn() {
+    return this.#plot?.series.filter((series) => !this.#switchedOff.has(series.label)) ?? [];
   }
 
   /**

@@ -18,6 +18,7 @@ import { translucent } from "ui/theme.js";
  * @property {number} [min]
  * @property {number} [max]
  * @property {boolean} [reverse]
+ * @property {boolean} [whole] Keeps its ticks to whole numbers.
  * @property {string[]} [labels] Makes it an axis of names, which stand at 0, 1, 2 and so on.
  * @property {(value: number) => string} [format]
  */
@@ -32,6 +33,8 @@ import { translucent } from "ui/theme.js";
  * @property {number} [width] Of a line, or the radius of a marker.
  * @property {number} [opacity]
  * @property {number} [overhang] How many pixels of it may show beyond the axes' ends.
+ * @property {boolean} [atTop] Its heights go from 0 to 1 at the top edge, whatever the axis.
+ * @property {Painter} [paint] Draws it, where it has no points.
  */
 /** @typedef {(context: CanvasRenderingContext2D, chart: Chart, theme: Theme) => void} Painter */
 /**
@@ -40,6 +43,7 @@ import { translucent } from "ui/theme.js";
  * @property {Axis} y
  * @property {Series[]} series The first is drawn on top.
  * @property {string} [caption] What to read from the figure. It is also the picture's text alternative.
+ * @property {string} [alternative] What it shows, for those who hear the page, where the axes' titles do not tell.
  * @property {string} [empty] Shown in place of the picture while no series has a point and nothing is painted.
  * @property {TableData} [table] The numbers behind the picture; by default, every point of every series.
  * @property {Painter} [under] Draws what series cannot, such as a heat map, inside the axes and below the series.
@@ -61,6 +65,7 @@ export function datasetsOf(series, theme) {
   const dataset = {
     label,
     data: points,
+    yAxisID: series.atTop ? "top" : "y",
     clip: series.overhang,
     showLine: kind !== "points",
     stepped: kind === "steps",
@@ -91,7 +96,11 @@ export function optionsOf(plot, theme) {
     devicePixelRatio: isOnPaper() ? 2 : undefined,
     locale: "en-US",
     interaction: { mode: "nearest", intersect: false },
-    scales: { x: scaleOf(plot.x, theme), y: scaleOf(plot.y, theme) },
+    scales: {
+      x: scaleOf(plot.x, theme),
+      y: scaleOf(plot.y, theme),
+      top: { type: "linear", axis: "y", display: false, min: 0, max: 1 },
+    },
     plugins: {
       legend: { display: false },
       tooltip: {
@@ -139,8 +148,9 @@ function scaleOf(axis, theme) {
     ticks: {
       color: theme.muted,
       font,
-      autoSkip: !labels,
+      autoSkip: !labels || (labels.length > 20 && !axis.reverse),
       autoSkipPadding: 12,
+      precision: axis.whole ? 0 : undefined,
       includeBounds: false,
       maxRotation: labels ? 60 : 0,
       maxTicksLimit: labels || log ? undefined : 8,
@@ -191,10 +201,11 @@ function logTicks(min, max, zeroAt) {
 /**
  * Cuts out the middle, since names that are alike mostly differ at an end.
  * @param {string} name
+ * @param {number} [most] An even number of letters.
  */
-function abridge(name) {
+export function abridge(name, most = longestName) {
   const letters = [...name];
-  return letters.length <= longestName
+  return letters.length <= most
     ? name
-    : `${letters.slice(0, longestName / 2 - 1).join("")}…${letters.slice(-longestName / 2).join("")}`;
+    : `${letters.slice(0, most / 2 - 1).join("")}…${letters.slice(-most / 2).join("")}`;
 }

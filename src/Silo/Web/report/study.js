@@ -1,3 +1,4 @@
+import { unpack } from "report/trials.js";
 import { Overview } from "study/overview.js";
 import { hasEnded } from "study/status.js";
 import { h } from "ui/dom.js";
@@ -13,6 +14,10 @@ export function show(root, view) {
   const overview = new Overview();
   root.append(overview.element);
   overview.update(view);
+  if (view.trials.csv) {
+    unpack(view, view.trials.csv).then((set) => overview.showTrials(set));
+  }
+
   if (view.traceUrl) {
     overview.actions.append(h("a", { class: "button", href: view.traceUrl, rel: "noreferrer" }, "Trace"));
   }

@@ -1,22 +1,30 @@
 import { Figure } from "charts/figure.js";
 import { scaleNamed, scalesFor } from "study/scales.js";
 import { hasEnded } from "study/status.js";
+import { dots } from "trials/dots.js";
 import { Choice } from "ui/choice.js";
 import { count, number, shortCount } from "ui/numbers.js";
 import { numeric } from "ui/table.js";
 
 /** @import { Series } from "charts/plot.js" */
 /** @import { HistoryPoint, StudyState, StudyView } from "study/view.js" */
+/** @import { Trial } from "trials/data.js" */
 
 /** More islands than colours are drawn as one faint family. */
 const mostColoured = 8;
 
-/** The best value against the evaluations, overall and for each island. */
+/** The best value against the evaluations, overall and for each island, over a dot for each trial. */
 export class Convergence {
   #figure = new Figure({ title: "Convergence", height: 320, wide: true });
   #height = new Choice("Scale", () => this.#view && this.update(this.#view));
   #across = new Choice("Evaluations", () => this.#view && this.update(this.#view));
   element = this.#figure.element;
+
+  /**
+   * What the next update draws as dots.
+   * @type {Trial[]}
+   */
+  trials = [];
 
   /** @type {StudyView | undefined} */
   #view;
@@ -30,9 +38,11 @@ export class Convergence {
   update(view) {
     this.#view = view;
     const { state, islands } = view;
-    const values = [state, ...islands].flatMap(({ history }) => history.map(([, value]) => value));
+    const trials = this.trials.some(({ value }) => value !== null) ? this.trials : [];
+    const values = [state, ...islands].flatMap(({ history }) => history.map(([, value]) => value))
+      .concat(trials.flatMap(({ value }) => value ?? []));
     const { names, preferred } = scalesFor(state, values);
-    const scale = scaleNamed(this.#height.offer(names, preferred), state, values);
+    const scale = scaleNamed(this.#height.offer(names, preferred), state, values, trials.length ? "Value" : undefined);
 
     const log = this.#across.offer(["Linear", "Log"], settledEarly(state) ? "Log" : "Linear") === "Log";
     this.element.classList.toggle("wide", !view.landscape || view.fit !== null);
@@ -61,18 +71,25 @@ export class Convergence {
       })),
     ];
 
+    const first = trials.length ? 1 : state.history[0]?.[0] ?? 0;
+    const x = {
+      title: log ? "Evaluations (log scale)" : "Evaluations",
+      log,
+      min: log ? Math.max(1, first) : 0,
+      max: Math.max(state.evaluations, trials.at(-1)?.number ?? 0, log ? 2 * first : 0, 5),
+      format: shortCount,
+    };
+    const dotted = dots(trials, { goal: state.goal, x, xOf: (trial) => trial.number, scale });
+    const beatsBest = scale.axis.title.startsWith("Distance") && trials.some((trial) => trial.violation);
     this.#figure.update({
-      x: {
-        title: log ? "Evaluations (log scale)" : "Evaluations",
-        log,
-        min: log ? Math.max(1, state.history[0]?.[0] ?? 1) : 0,
-        max: Math.max(state.evaluations, log ? 2 * (state.history[0]?.[0] ?? 0) : 0, 5),
-        format: shortCount,
-      },
+      x,
       y: scale.axis,
-      series,
+      series: [...series.filter(({ points }) => points.length > 0 || trials.length === 0), ...dotted.series],
       caption: `The ${state.goal === "maximize" ? "highest" : "lowest"} `
-        + `${state.best?.constraints.length ? "feasible " : ""}value against the evaluations. ${scale.caption}`,
+        + `${state.best?.constraints.length ? "feasible " : ""}value against the evaluations. ${scale.caption}`
+        + (trials.length ? ` Each dot is a trial.${dotted.caption}` : "")
+        + (beatsBest ? " An infeasible one may lie on either side of the best." : "")
+        + (state.history.length ? "" : ` ${whyEmpty(state)}`),
       empty: whyEmpty(state),
       table: {
         label: "Improvements",

@@ -14,34 +14,42 @@ const linearValue = "Value, linear";
  * The names of the scales that can show these values, and of the one that shows them best.
  * @param {StudyState} state
  * @param {number[]} values All that are plotted.
+ * @param {"progress" | "spread"} [subject] Whether the improvements are to be seen, or how all the values lie.
  */
-export function scalesFor({ history }, values) {
+export function scalesFor({ history }, values, subject = "progress") {
   const best = history.at(-1)?.[1] ?? 0;
-  const varies = values.some((value) => value !== best);
+  const varies = history.length > 0 && values.some((value) => value !== best);
   const loggable = values.every((value) => value >= 0) && values.some((value) => value > 0);
 
   // Where the later half of the improvements moves the value by little, a log scale draws them as a flat line.
   const middle = history[Math.floor((history.length - 1) / 2)]?.[1] ?? 0;
   const spread = Math.max(middle, best) >= 1.05 * Math.min(middle, best);
-  return {
-    names: [...(loggable ? [logValue] : []), ...(varies ? [logDistance] : []), linearValue],
-    preferred: !varies ? linearValue : loggable && spread ? logValue : logDistance,
-  };
+  const names = [...(loggable ? [logValue] : []), ...(varies ? [logDistance] : []), linearValue];
+  if (subject === "progress" && history.length > 1) {
+    return { names, preferred: !varies ? linearValue : loggable && spread ? logValue : logDistance };
+  }
+
+  // A linear axis serves unless a few extreme values would press all the others against one end.
+  const sorted = Float64Array.from(values).sort();
+  const [least, low, high, most] = [0, 0.05, 0.95, 1].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
+  const isWide = loggable && most > 100 * least;
+  return { names, preferred: isWide ? logValue : varies && most - least > 100 * (high - low) ? logDistance : linearValue };
 }
 
 /**
  * @param {string} name
  * @param {StudyState} state
  * @param {number[]} values
+ * @param {string} [noun] What the values are.
  * @returns {ValueScale}
  */
-export function scaleNamed(name, { history, goal, status }, values) {
+export function scaleNamed(name, { history, goal, status }, values, noun = "Best value") {
   if (name === linearValue) {
-    return { axis: { title: "Best value" }, place: (value) => value, caption: "" };
+    return { axis: { title: noun }, place: (value) => value, caption: "" };
   }
 
   if (name === logValue) {
-    return logScale("Best value (log scale)", values, (value) => value, "");
+    return logScale(`${noun} (log scale)`, values, (value) => value, "");
   }
 
   const best = history.at(-1)?.[1] ?? 0;

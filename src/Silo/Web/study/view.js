@@ -7,10 +7,18 @@
  * @property {ObjectiveView} objective
  * @property {VariableView[]} variables In the study's order. A benchmark has the one vector x.
  * @property {IslandView[]} islands The first 64 at most; `state.islands` counts all. Empty for a lone island.
+ * @property {TrialsView} trials
  * @property {BeliefsView | null} beliefs Null unless the algorithm is cultural.
  * @property {string | null} traceUrl An http(s) address; null without a dashboard or a trace.
  * @property {FitView | null} fit Null unless the study is a fit and has a best point.
  * @property {LandscapeView | null} landscape Null unless exactly two variables are free.
+ */
+
+/**
+ * @typedef {object} TrialsView
+ * @property {boolean} shown Whether the trials are stored, or cheap enough to replay. The page fetches them itself.
+ * @property {number | null} total In a report, how many there are.
+ * @property {string | null} csv In a report, those that it holds, as CSV in gzip and base64.
  */
 
 /** @typedef {[evaluations: number, value: number]} HistoryPoint */
@@ -29,6 +37,7 @@
  * @property {number} evaluations
  * @property {number} failedEvaluations
  * @property {number} [lostTrials]
+ * @property {number} [inheritedTrials] How many of the evaluations it took over from the study that it continues.
  * @property {{ used: number, skipped: number, holdsBest: boolean }} [known]
  * @property {number} elapsedSeconds
  * @property {Solution | null} best
@@ -59,6 +68,7 @@
  * @property {Record<string, Value | Value[]>} variables An array where the variable has a size.
  * @property {number} violation
  * @property {string} [foundBy]
+ * @property {Record<string, number>} [outputs]
  * @property {{ constraint: string, margin: number }[]} constraints A margin is 0 or more where it is met.
  */
 

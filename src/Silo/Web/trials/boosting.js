@@ -6,11 +6,11 @@
  * @property {boolean} ordered False for categories.
  * @property {Uint16Array} cells Each row's bin.
  */
-/** @typedef {{ value: number, split?: Split }} Tree */
+/** @typedef {{ value: number, split: Split | null }} Tree */
 /** @typedef {{ feature: number, goesLeft: Uint8Array, left: Tree, right: Tree }} Split */
 
 const depth = 5;
-const rate = 0.15;
+const rate = 0.2;
 
 /**
  * @param {Tree} tree
@@ -36,22 +36,24 @@ export function predict(tree, features, row) {
 export function grow(features, residuals, rows, levels = depth) {
   const sum = rows.reduce((total, row) => total + residuals[row], 0);
   const mean = sum / rows.length;
-  const tree = { value: rate * mean };
+  const tree = { value: rate * mean, split: null };
   if (levels === 0 || rows.length < 4) {
     return tree;
   }
 
   // Among many variables, some split of a few rows fits by chance. One must gain what the best of those would.
   const variance = rows.reduce((total, row) => total + (residuals[row] - mean) ** 2, 0) / rows.length;
-  let best = { gain: Math.min(2 * Math.log(4 * features.length), rows.length / 2) * variance, feature: -1, order: [0], cut: 0 };
+  const byChance = Math.min(2 * Math.log(features.length), rows.length / 3) * variance;
+  let best = { gain: byChance, feature: -1, order: [0], cut: 0 };
   const most = features.reduce((largest, { bins }) => Math.max(largest, bins), 0);
   const [sums, counts] = [new Float64Array(most), new Uint32Array(most)];
   features.forEach(({ bins, ordered, cells }, feature) => {
     sums.fill(0, 0, bins);
     counts.fill(0, 0, bins);
-    for (const row of rows) {
-      sums[cells[row]] += residuals[row] - mean;
-      counts[cells[row]]++;
+    for (let i = 0; i < rows.length; i++) {
+      const bin = cells[rows[i]];
+      sums[bin] += residuals[rows[i]] - mean;
+      counts[bin]++;
     }
 
     const order = [];
@@ -89,7 +91,7 @@ export function grow(features, residuals, rows, levels = depth) {
     order.slice(0, cut).forEach((bin) => (goesLeft[bin] = 1));
   }
 
-  const [left, right] = [1, 0].map((side) =>
-    grow(features, residuals, rows.filter((row) => goesLeft[cells[row]] === side), levels - 1));
-  return { ...tree, split: { feature, goesLeft, left, right } };
+  const left = grow(features, residuals, rows.filter((row) => goesLeft[cells[row]]), levels - 1);
+  const right = grow(features, residuals, rows.filter((row) => !goesLeft[cells[row]]), levels - 1);
+  return { value: tree.value, split: { feature, goesLeft, left, right } };
 }

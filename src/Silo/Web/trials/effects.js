@@ -20,11 +20,11 @@ const finestGrid = 63;
 /** Odd, so that a cluster in the middle of a range lies in one cell. */
 const grids = [finestGrid, 31, 15, 9, 5, 3];
 const folds = 5;
-const mostTrees = 120;
+const mostTrees = 60;
 
 /** A fold stops after so many trees in a row that have not lowered its error. */
-const patience = 15;
-const probes = 2048;
+const patience = 10;
+const probes = 4096;
 
 /**
  * The same trials always give the same result. It pauses often, so that the page stays responsive.

@@ -3,7 +3,15 @@ import { count } from "ui/numbers.js";
 import { isOnPaper, onPaperChange } from "ui/paper.js";
 
 /** @import { Child } from "ui/dom.js" */
-/** @typedef {string | { title: string, numeric?: boolean, class?: string }} Column */
+/** @typedef {string | Heading} Column */
+/**
+ * @typedef {object} Heading
+ * @property {string} title
+ * @property {boolean} [numeric]
+ * @property {string} [class]
+ * @property {() => void} [onclick] Sorts the table by it.
+ * @property {"ascending" | "descending"} [sorted]
+ */
 /**
  * @typedef {object} TableData
  * @property {string} label What the table holds, for those who hear the page.
@@ -29,13 +37,16 @@ export function numeric(title) {
  * @param {TableData} data
  */
 export function table({ label, columns, rows, keys }) {
+  /** @type {Heading[]} */
   const heads = columns.map((column) => (typeof column === "string" ? { title: column } : column));
   const classes = heads.map((head) => [head.numeric && "numeric", head.class].filter(Boolean).join(" ") || null);
   /** @type {(cell: Child, i: number) => HTMLElement} */
   const cellOf = (cell, i) => h(i ? "td" : "th", { scope: !i && "row", class: classes[i] }, cell);
   return h("div", { class: "scroll", role: "group", "aria-label": label, tabindex: 0 },
     h("table", {},
-      h("thead", {}, h("tr", {}, heads.map((head, i) => h("th", { scope: "col", class: classes[i] }, head.title)))),
+      h("thead", {}, h("tr", {}, heads.map(({ title, sorted, onclick }, i) =>
+        h("th", { scope: "col", class: classes[i], "aria-sort": sorted },
+          onclick ? h("button", { type: "button", onclick }, title) : title)))),
       h("tbody", {}, rows.map((row, i) => h("tr", { "data-key": keys?.[i] }, row.map(cellOf))))));
 }
 
@@ -53,6 +64,11 @@ export class PagedTable {
   constructor(size, life) {
     this.#size = size;
     onPaperChange(() => this.#redraw(), life);
+  }
+
+  /** Makes the next update show the first page. */
+  rewind() {
+    this.#page = 0;
   }
 
   /**

@@ -1,0 +1,86 @@
+using System.IO.Compression;
+using System.Text.Json;
+using ChaosOpt.Rounds;
+using ChaosOpt.Silo.Reports;
+using ChaosOpt.Views;
+
+namespace ChaosOpt.Site.Tests.Reports;
+
+public sealed class TrialReportTests(Browser browser) : IDisposable
+{
+    private const string Rows = """
+        [...document.querySelectorAll("#trial-table tr")].map((row) => [...row.cells].map((cell) => cell.textContent))
+        """;
+
+    private readonly Workspace workspace = new();
+
+    [Fact]
+    public async Task A_report_holds_a_programs_trials_with_their_outputs_and_no_path()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The program is a shell's.");
+        workspace.Write("solve.sh", """
+            if [ -e failed ]; then echo '{"value": '$1', "<b>mass</b>": 2.5}'; exit; fi
+            touch failed; echo 'no mesh in /home/someone/mesh.dat, "sorry"' >&2; exit 1
+            """);
+        workspace.Write("study.toml", """
+            objective = { command = ["sh", "solve.sh", "{value}"] }
+            variables = { value = [0, 1], alloy = { choices = ["=a,\"b\"\n</script>", "'é"] } }
+            search = { algorithm = "random" }
+            stop = { evaluations = 12 }
+            """);
+        (await workspace.RunAsync("run", "study.toml", "--seed", "1", "--report", "r.html")).Expect(0);
+        Outcome printed = (await workspace.RunAsync("trials", "study.toml", "--json")).Expect(0);
+
+        await using Tab tab = await browser.OpenAsync(new Uri(workspace.PathOf("r.html")));
+        await tab.ShowsAsync("12 trials.", "#trials");
+        await tab.ShowsAsync("<b>mass</b>\t2.5", "#outputs");
+        string[][] rows = await tab.EvaluateAsync<string[][]>(Rows);
+
+        Assert.Equal(["Trial", "State", "Value", "value", "alloy", "<b>mass</b>"], rows[0][..6]);
+        Assert.Equal(
+            printed.Json.AsArray().Select(trial => (string)trial!["variables"]!["alloy"]!), rows[1..].Select(row => row[4]));
+        Assert.Contains("no mesh in mesh.dat, \"sorry\"", rows[1][Array.IndexOf(rows[0], "Failure")], StringComparison.Ordinal);
+        Assert.All(rows[2..], row => Assert.Equal(("feasible", row[3], "2.5"), (row[1], row[2], row[5])));
+
+        await tab.Page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = workspace.PathOf("saved") });
+        await tab.Page.ClickAsync("#csv");
+        using var patience = new CancellationTokenSource(Tab.Patience);
+        while (Directory.GetFiles(workspace.Folder, "study-*.csv", SearchOption.AllDirectories) is [])
+        {
+            await Task.Delay(50, patience.Token);
+        }
+
+        string saved = File.ReadAllText(Directory.GetFiles(workspace.PathOf("saved")).Single());
+        Assert.StartsWith("number,island,value,alloy,_value,violation,<b>mass</b>,failure,", saved, StringComparison.Ordinal);
+        Assert.DoesNotContain("someone", saved, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Too_many_trials_are_sampled_with_every_improvement_and_those_without_a_point_are_listed()
+    {
+        workspace.Write("study.toml", Api.Samples.Quick);
+        var plan = StudyPlan.Create(StudyFile.Load(workspace.PathOf("study.toml")) with { Seed = 1 });
+        TrialRecord[] trials =
+        [
+            .. TrialReplay.Read(plan, 300).Select(trial => trial with { Variables = trial.Number % 2 == 0 ? null : trial.Variables }),
+        ];
+        TrialsView held = await TrialsView.HoldAsync(plan.Problem, trials.ToAsyncEnumerable(), most: 200);
+
+        using var csv = new StreamReader(
+            new GZipStream(new MemoryStream(Convert.FromBase64String(held.Csv!)), CompressionMode.Decompress));
+        string[] numbers = [.. (await csv.ReadToEndAsync(TestContext.Current.CancellationToken)).TrimEnd().Split('\n').Skip(1).Select(row => row.Split(',')[0])];
+        StudyResult result = Optimizer.Run(plan.Study);
+        Assert.InRange(numbers.Length, 25, 200 / 3);
+        Assert.Subset(numbers.ToHashSet(), result.History.Select(point => $"{point.Evaluations}").ToHashSet());
+
+        StudyView view = new StudyViewer(plan, TimeProvider.System).View(result, new PlotHistory());
+        view = view with { State = JsonElement.Parse(result.ToJson()), Trials = held };
+        ReportFile.Write(workspace.PathOf("r.html"), "study", "Sampled", view.ToJson());
+        await using Tab tab = await browser.OpenAsync(new Uri(workspace.PathOf("r.html")));
+        await tab.ShowsAsync($"{numbers.Length} of 300 trials", "#trials");
+        string[][] rows = await tab.EvaluateAsync<string[][]>(Rows);
+        Assert.All(rows[1..], row => Assert.Equal("02468".Contains(row[0][^1], StringComparison.Ordinal), row[^1] == ""));
+    }
+
+    public void Dispose() => workspace.Dispose();
+}
