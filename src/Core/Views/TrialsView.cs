@@ -5,7 +5,7 @@ using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Views;
 
-/// <summary>A study's trials as its view tells of them. The page fetches them itself, and a report holds them.</summary>
+/// <summary>What a view says of a study's trials. The page fetches them itself, and a report holds them.</summary>
 /// <param name="Shown">Whether they are stored, or cheap enough to replay.</param>
 internal sealed record TrialsView(bool Shown)
 {

@@ -173,7 +173,8 @@ internal sealed class Replays : IDisposable
         public bool Advance(long after, long end, CancellationToken cancellation)
         {
             Page.RemoveAll(trial => trial.Number <= after);
-            for (long left = 1 + (Reach / Turns); Made < end && left > 0 && !cancellation.IsCancellationRequested; left--)
+            long pause = Math.Min(end, Made + 1 + (Reach / Turns));
+            while (Made < pause && !cancellation.IsCancellationRequested)
             {
                 if (!trials.MoveNext())
                 {

@@ -80,7 +80,8 @@ public sealed class TrialTests(SharedSilo silo)
 
         (await Api.PostAsync($"{parent}/cancel")).Expect(200);
         (await ContinueAsync(PageSteps.Waiting, parent)).ExpectProblem(400, "variables", "the same ones");
-        Assert.Contains("workers evaluate", (await ContinueAsync(Samples.Quick, parent)).Text, StringComparison.Ordinal);
+        Reply computed = await ContinueAsync(Samples.Quick, parent);
+        Assert.Contains("workers evaluate", (string)computed.Expect(400)["detail"]!, StringComparison.Ordinal);
         string child = await Api.SubmitAsync(Samples.Waiting, $"?continue={parent}&evaluations=5");
         await Api.AnswerAsync(child, "w", "\"value\": 2", "\"value\": 4");
 

@@ -55,9 +55,9 @@ public sealed class ImportanceTests(SharedSilo silo, Browser browser)
     {
         await using Tab tab = await browser.OpenAsync(silo, "/new");
 
-        Assert.Equal([0], await EstimateAsync(tab, "a", 23, 0));
-        Assert.Equal([0], await EstimateAsync(tab, "a", 10, 100));
-        Assert.Equal([0], await EstimateAsync(tab, "7", 100, 0));
+        Assert.Equal(0, Assert.Single(await EstimateAsync(tab, "a", 23, 0)));
+        Assert.Equal(0, Assert.Single(await EstimateAsync(tab, "a", 10, 100)));
+        Assert.Equal(0, Assert.Single(await EstimateAsync(tab, "7", 100, 0)));
         Assert.InRange((await EstimateAsync(tab, "noise", 200, 0))[0], -1, 0.19);
     }
 

@@ -27,14 +27,16 @@ public sealed class TrialPageTests(SharedSilo silo, Browser browser)
 
         await silo.Api.AnswerAsync(id, "w", "\"value\": 30, \"constraints\": [-1]", $"\"failure\": \"{Markup}\"");
         await tab.ShowsAsync(Markup, "#trial-table tr:nth-child(2) > :last-child");
-        await silo.Api.AnswerAsync(id, "w", "\"value\": 4, \"constraints\": [2]", "\"value\": 20, \"constraints\": [0]");
+        await silo.Api.AnswerAsync(
+            id, "w", "\"value\": 4, \"constraints\": [2]", "\"value\": 20, \"constraints\": [0]");
         await tab.ShowsAsync("completed", "h1");
         await tab.ShowsAsync("4 trials.", "#trials");
         await tab.ShowsAsync("Too few trials", "#importance");
 
-        Assert.Equal("Failed 2; Infeasible 3; Feasible 1,4", await tab.EvaluateAsync<string>(
-            $"{Plot}.data.datasets.slice(1).map((set) => `${{set.label}} ${{set.data.map((dot) => dot.x)}}`).join('; ')"));
-        Assert.Equal("logarithmic; linear 1,2,3; linear <img src=x…r=alert(1)>,brass", await tab.EvaluateAsync<string>("""
+        Assert.Equal("Feasible 1,4; Infeasible 3; Failed 2", await tab.EvaluateAsync<string>(
+            $"{Plot}.data.datasets.slice(1).map(s => `${{s.label}} ${{s.data.map(dot => dot.x)}}`).join('; ')"));
+        const string Axes = "logarithmic; linear 1,2,3; linear <img src=x…r=alert(1)>,brass";
+        Assert.Equal(Axes, await tab.EvaluateAsync<string>("""
             [...document.querySelectorAll("#slices canvas")].map((canvas) => Chart.getChart(canvas).scales.x)
               .map((x) => (x.type === "linear" ? `linear ${x.ticks.map((tick) => tick.label)}` : x.type)).join("; ")
             """));
@@ -56,13 +58,13 @@ public sealed class TrialPageTests(SharedSilo silo, Browser browser)
     [Fact]
     public async Task A_hundred_thousand_trials_come_after_the_first_paint_once_each_and_sort_as_a_whole()
     {
-        string id = await silo.Api.SubmitAsync(Samples.Quick, "?algorithm=random&evaluations=100000");
+        string id = await silo.Api.SubmitAsync(Api.Samples.Quick, "?algorithm=random&evaluations=100000");
         StudyResult result = await silo.Api.ResultAsync(id);
         await using Tab tab = await browser.OpenAsync(silo, "/new");
         await tab.Page.EvaluateExpressionOnNewDocumentAsync("""
             const usual = fetch;
             const released = new Promise((resolve) => (globalThis.release = resolve));
-            globalThis.fetch = async (url, options) => (url.includes("/trials?") && await released, usual(url, options));
+            globalThis.fetch = async (url, more) => (url.includes("/trials?") && await released, usual(url, more));
             """);
         await tab.Page.GoToAsync(new Uri(silo.Site, $"/studies/{id}").AbsoluteUri);
         await tab.UntilAsync($"() => document.querySelector('#convergence') && {Plot}");
@@ -75,7 +77,7 @@ public sealed class TrialPageTests(SharedSilo silo, Browser browser)
         Assert.Equal(100, tab.Requests.Count(url => url.Contains("/trials?", StringComparison.Ordinal)));
         long[] dots = await tab.EvaluateAsync<long[]>(
             $"{Plot}.data.datasets.find((set) => set.label === 'Feasible').data.map((dot) => dot.x)");
-        Assert.InRange(dots.Length, 500, 8000);
+        Assert.InRange(dots.Length, 500, 16_000);
         Assert.Subset(dots.ToHashSet(), result.History.Select(point => point.Evaluations).ToHashSet());
         Assert.StartsWith("100000 99999 ", await SortAsync(tab, "Trial", "descending"), StringComparison.Ordinal);
         Assert.Equal(
@@ -86,14 +88,18 @@ public sealed class TrialPageTests(SharedSilo silo, Browser browser)
     [Fact]
     public async Task Hundreds_of_variables_get_a_few_plots_and_a_costly_study_names_the_command()
     {
-        const string Wide = "objective = { benchmark = \"rastrigin\", dimension = 300 }\nsearch = { algorithm = \"random\" }";
+        const string Wide = """
+            objective = { benchmark = "rastrigin", dimension = 300 }
+            search = { algorithm = "random" }
+            """;
         string id = await silo.Api.SubmitAsync(Wide, "?evaluations=200");
         await using Tab tab = await browser.OpenAsync(silo, $"/studies/{id}");
         await tab.ShowsAsync("the first 11 of 300 variables", "#parallel");
         await tab.Page.SelectAsync("#slices select", "x[300]");
 
         Assert.Equal("x[300] x[2] x[3] x[4]", await tab.EvaluateAsync<string>("""
-            [...document.querySelectorAll("#slices canvas")].map((c) => Chart.getChart(c).options.scales.x.title.text).join(" ")
+            [...document.querySelectorAll("#slices canvas")]
+              .map((canvas) => Chart.getChart(canvas).options.scales.x.title.text).join(" ")
             """));
 
         string costly = await silo.Api.SubmitAsync(Wide, "?evaluations=5000");
@@ -106,7 +112,7 @@ public sealed class TrialPageTests(SharedSilo silo, Browser browser)
     private static async Task<string> SortAsync(Tab tab, string title, string order)
     {
         await tab.Page.EvaluateFunctionAsync(
-            "title => [...document.querySelectorAll('#trial-table th button')].find(b => b.textContent === title).focus()",
+            "title => [...document.querySelectorAll('#trials th button')].find(b => b.textContent === title).focus()",
             title);
         await tab.Page.Keyboard.PressAsync("Enter");
         await tab.ShowsAsync(title, $"#trial-table [aria-sort={order}]");

@@ -38,11 +38,14 @@ public sealed class TrialReportTests(Browser browser) : IDisposable
 
         Assert.Equal(["Trial", "State", "Value", "value", "alloy", "<b>mass</b>"], rows[0][..6]);
         Assert.Equal(
-            printed.Json.AsArray().Select(trial => (string)trial!["variables"]!["alloy"]!), rows[1..].Select(row => row[4]));
-        Assert.Contains("no mesh in mesh.dat, \"sorry\"", rows[1][Array.IndexOf(rows[0], "Failure")], StringComparison.Ordinal);
+            printed.Json.AsArray().Select(trial => (string)trial!["variables"]!["alloy"]!),
+            rows[1..].Select(row => row[4]));
+        string failure = rows[1][Array.IndexOf(rows[0], "Failure")];
+        Assert.Contains("no mesh in mesh.dat, \"sorry\"", failure, StringComparison.Ordinal);
         Assert.All(rows[2..], row => Assert.Equal(("feasible", row[3], "2.5"), (row[1], row[2], row[5])));
 
-        await tab.Page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = workspace.PathOf("saved") });
+        await tab.Page.Client.SendAsync(
+            "Page.setDownloadBehavior", new { behavior = "allow", downloadPath = workspace.PathOf("saved") });
         await tab.Page.ClickAsync("#csv");
         using var patience = new CancellationTokenSource(Tab.Patience);
         while (Directory.GetFiles(workspace.Folder, "study-*.csv", SearchOption.AllDirectories) is [])
@@ -51,7 +54,8 @@ public sealed class TrialReportTests(Browser browser) : IDisposable
         }
 
         string saved = File.ReadAllText(Directory.GetFiles(workspace.PathOf("saved")).Single());
-        Assert.StartsWith("number,island,value,alloy,_value,violation,<b>mass</b>,failure,", saved, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "number,island,value,alloy,_value,violation,<b>mass</b>,failure,", saved, StringComparison.Ordinal);
         Assert.DoesNotContain("someone", saved, StringComparison.Ordinal);
     }
 
@@ -62,24 +66,26 @@ public sealed class TrialReportTests(Browser browser) : IDisposable
         var plan = StudyPlan.Create(StudyFile.Load(workspace.PathOf("study.toml")) with { Seed = 1 });
         TrialRecord[] trials =
         [
-            .. TrialReplay.Read(plan, 300).Select(trial => trial with { Variables = trial.Number % 2 == 0 ? null : trial.Variables }),
+            .. TrialReplay.Read(plan, 300)
+                .Select(trial => trial with { Variables = trial.Number % 2 == 0 ? null : trial.Variables }),
         ];
         TrialsView held = await TrialsView.HoldAsync(plan.Problem, trials.ToAsyncEnumerable(), most: 200);
 
         using var csv = new StreamReader(
             new GZipStream(new MemoryStream(Convert.FromBase64String(held.Csv!)), CompressionMode.Decompress));
-        string[] numbers = [.. (await csv.ReadToEndAsync(TestContext.Current.CancellationToken)).TrimEnd().Split('\n').Skip(1).Select(row => row.Split(',')[0])];
+        string text = await csv.ReadToEndAsync(TestContext.Current.CancellationToken);
+        string[] numbers = [.. text.TrimEnd().Split('\n').Skip(1).Select(row => row.Split(',')[0])];
         StudyResult result = Optimizer.Run(plan.Study);
         Assert.InRange(numbers.Length, 25, 200 / 3);
         Assert.Subset(numbers.ToHashSet(), result.History.Select(point => $"{point.Evaluations}").ToHashSet());
 
-        StudyView view = new StudyViewer(plan, TimeProvider.System).View(result, new PlotHistory());
+        StudyView view = new StudyViewer(plan, TimeProvider.System).View(result, PlotHistory.New(plan.Islands));
         view = view with { State = JsonElement.Parse(result.ToJson()), Trials = held };
         ReportFile.Write(workspace.PathOf("r.html"), "study", "Sampled", view.ToJson());
         await using Tab tab = await browser.OpenAsync(new Uri(workspace.PathOf("r.html")));
         await tab.ShowsAsync($"{numbers.Length} of 300 trials", "#trials");
         string[][] rows = await tab.EvaluateAsync<string[][]>(Rows);
-        Assert.All(rows[1..], row => Assert.Equal("02468".Contains(row[0][^1], StringComparison.Ordinal), row[^1] == ""));
+        Assert.All(rows[1..], row => Assert.Equal((row[0][^1] - '0') % 2 == 0, row[^1] == ""));
     }
 
     public void Dispose() => workspace.Dispose();

@@ -12,7 +12,7 @@ using Microsoft.AspNetCore.Routing;
 
 namespace ChaosOpt.Silo.Http.Routes;
 
-/// <summary>The routes that give a study's trials: from its table where workers evaluate, or else by a replay.</summary>
+/// <summary>The routes that give a study's trials: from its table, or by a replay where it has none.</summary>
 internal static class TrialRoutes
 {
     private const int UsualPage = 100;
@@ -20,10 +20,10 @@ internal static class TrialRoutes
     public static void MapTrials(this RouteGroupBuilder studies)
     {
         studies.MapGet("{id}/trials", ListAsync)
-            .Named("trials", "Lists a study's evaluations so far, the first first.")
+            .Named("trials", "Lists a study's evaluations so far, in order.")
             .WithMetadata(
                 new QueryParameter("limit", typeof(int), $"How many, up to {TrialPage.Largest}. Default: {UsualPage}"),
-                new QueryParameter("cursor", typeof(string), "The 'next' of the page before: how many trials to skip."));
+                new QueryParameter("cursor", typeof(string), "The 'next' of the page before: the trials to skip."));
         studies.MapGet("{id}/trials.csv", DownloadAsync)
             .Named("trialsCsv", "Gives all of a study's evaluations so far, as the CSV of 'chaosopt trials'.")
             .Produces<string>(contentType: "text/csv");
@@ -40,7 +40,7 @@ internal static class TrialRoutes
         TrialPage page = await studies.Trials.ReadStoredAsync(id, after, most, context.RequestAborted)
             ?? await replays.ReadAsync(id, after, most, context.RequestAborted);
 
-        // Trials that are not settled may change places between two pages, so they start a page unless they end the list.
+        // Unsettled trials may change places between two pages, so they start a page unless they end the list.
         long end = after + page.Trials.Count;
         if (end >= page.Total || page.Trials is [])
         {
@@ -48,8 +48,8 @@ internal static class TrialRoutes
         }
 
         end = after < page.Settled ? Math.Min(end, page.Settled) : end;
-        return new(
-            [.. page.Trials.Take((int)(end - after))], end.ToString(CultureInfo.InvariantCulture), page.Total, page.Settled);
+        string next = end.ToString(CultureInfo.InvariantCulture);
+        return new([.. page.Trials.Take((int)(end - after))], next, page.Total, page.Settled);
     }
 
     private static async Task DownloadAsync(string id, HttpContext context, StudyOperations studies, Replays replays)

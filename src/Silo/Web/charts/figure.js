@@ -106,8 +106,10 @@ export class Figure {
       options,
       plugins: [{
         id: "painters",
-        beforeDatasetsDraw: (chart) => [this.#plot?.under, ...this.#switchedOn().map((series) => series.paint).reverse()]
-          .forEach((painter) => paint(chart, painter)),
+        beforeDatasetsDraw: (chart) => {
+          paint(chart, this.#plot?.under);
+          this.#switchedOn().reverse().forEach((series) => paint(chart, series.paint));
+        },
         afterDatasetsDraw: (chart) => paint(chart, this.#plot?.over),
       }],
     });

@@ -98,7 +98,7 @@ export function optionsOf(plot, theme) {
     interaction: { mode: "nearest", intersect: false },
     scales: {
       x: scaleOf(plot.x, theme),
-      y: scaleOf(plot.y, theme),
+      y: scaleOf(plot.y, theme, plot.series.some(({ atTop }) => atTop)),
       top: { type: "linear", axis: "y", display: false, min: 0, max: 1 },
     },
     plugins: {
@@ -133,8 +133,9 @@ export function textOf(axis, value) {
 /**
  * @param {Axis} axis
  * @param {Theme} theme
+ * @param {boolean} [sparesTop] Whether its top edge is for a series that has no value, and so gets no tick.
  */
-function scaleOf(axis, theme) {
+function scaleOf(axis, theme, sparesTop = false) {
   const { labels, log } = axis;
   const font = { family: theme.font, size: 12 };
   return {
@@ -163,14 +164,27 @@ function scaleOf(axis, theme) {
       const crowded = !scale.isHorizontal() && scale.chart.width < 440 && labels?.some(({ length }) => length > 14);
       /** @type {LinearScaleOptions} */ (scale.options).title.display = axis.title !== "" && !crowded;
     },
+    afterDataLimits: sparesTop ? freeTop : undefined,
     /** @param {Scale} scale */
     afterBuildTicks: (scale) => {
       const values = labels?.map((_, i) => i) ?? (log ? logTicks(scale.min, scale.max, axis.zeroAt) : []);
       if (labels || values.length > 1) {
         scale.ticks = values.map((value) => ({ value }));
       }
+
+      scale.ticks = scale.ticks.filter(({ value }) => !sparesTop || value < scale.max);
     },
   };
+}
+
+/**
+ * Keeps the other series clear of those along the top edge.
+ * @param {Scale} scale
+ */
+function freeTop(scale) {
+  const { min, max, type } = scale;
+  const higher = type === "logarithmic" ? max * (max / min) ** 0.07 : max + 0.07 * (max - min);
+  scale.max = Number.isFinite(higher) ? higher : max;
 }
 
 /**

@@ -41,13 +41,12 @@ function reader({ variables, objective: { kind } }, header) {
 
     /** @type {Value[]} */
     const slots = point.map((cell, i) => (columns[i].isText ? textOf(cell) : Number(cell)));
+    const entries = variables.map(({ name, size }) => [name, size === null ? slots.shift() : slots.splice(0, size)]);
     const hasPoint = point.some((cell) => cell !== "") || columns.every(({ isText }) => isText);
     const [failure, , , , seconds, folder] = cells.slice(callAt).map(textOf);
     return {
       number: Number(cells[0]),
-      variables: hasPoint
-        ? Object.fromEntries(variables.map(({ name, size }) => [name, size === null ? slots.splice(0, 1)[0] : slots.splice(0, size)]))
-        : null,
+      variables: hasPoint ? Object.fromEntries(entries) : null,
       value,
       violation,
       feasible: violation === 0,

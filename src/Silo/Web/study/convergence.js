@@ -79,7 +79,7 @@ export class Convergence {
       max: Math.max(state.evaluations, trials.at(-1)?.number ?? 0, log ? 2 * first : 0, 5),
       format: shortCount,
     };
-    const dotted = dots(trials, { goal: state.goal, x, xOf: (trial) => trial.number, scale });
+    const dotted = dots(trials, { goal: state.goal, x, xOf: (trial) => trial.number, scale, across: 260 });
     const beatsBest = scale.axis.title.startsWith("Distance") && trials.some((trial) => trial.violation);
     this.#figure.update({
       x,

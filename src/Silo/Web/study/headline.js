@@ -58,8 +58,9 @@ export function mainNumbers({ state, objective }) {
 /** @param {StudyState} state */
 export function notices({ status, queued, best, message, known, inheritedTrials }) {
   return [
-    inheritedTrials ? notice("info", `This study continues another, and took over its ${count(inheritedTrials, "trial")}. `
-      + "They come first, and count as evaluations.") : null,
+    inheritedTrials ? notice("info",
+      `This study continues another, and took over its ${count(inheritedTrials, "trial")}. `,
+      "They come first, and count as evaluations.") : null,
     queued && notice("info", "Queued until its silo has room."),
     best?.feasible === false && notice("warn",
       h("strong", {}, "Infeasible. "), "The point shown has the smallest constraint violation."),

@@ -33,7 +33,8 @@ export function scalesFor({ history }, values, subject = "progress") {
   const sorted = Float64Array.from(values).sort();
   const [least, low, high, most] = [0, 0.05, 0.95, 1].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
   const isWide = loggable && most > 100 * least;
-  return { names, preferred: isWide ? logValue : varies && most - least > 100 * (high - low) ? logDistance : linearValue };
+  const hasOutliers = varies && most - least > 100 * (high - low);
+  return { names, preferred: isWide ? logValue : hasOutliers ? logDistance : linearValue };
 }
 
 /**

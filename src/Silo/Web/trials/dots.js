@@ -9,8 +9,8 @@ import { count, number } from "ui/numbers.js";
 /** Up to so many, every dot is drawn. */
 const mostUnthinned = 2000;
 
-/** A cell is about as large as a dot on a chart of half the page's width. */
-const [across, up] = [120, 60];
+/** The rows of the grid that thins them. A cell is about as large as a dot. */
+const up = 60;
 
 export const kinds = /** @type {const} */ ([
   { label: "Feasible", style: 0 }, { label: "Infeasible", style: 1 }, { label: "Failed", style: 3 },
@@ -31,10 +31,11 @@ export function kindOf({ feasible, value }) {
  * @param {{ min: number, max: number, log?: boolean }} plot.x
  * @param {(trial: Trial) => number} plot.xOf NaN leaves it out.
  * @param {ValueScale} plot.scale
+ * @param {number} plot.across The columns of the grid that thins them.
  * @param {(trial: Trial) => string} [plot.describe] More for its tooltip.
  * @returns {{ series: Series[], caption: string }}
  */
-export function dots(trials, { goal, x: axis, xOf, scale, describe }) {
+export function dots(trials, { goal, x: axis, xOf, scale, across, describe }) {
   const heights = trials.map(({ value }) => (value === null ? NaN : scale.place(value)));
   const shareOfX = shareOn(axis);
   const shareOfY = shareOn({
@@ -72,8 +73,7 @@ export function dots(trials, { goal, x: axis, xOf, scale, describe }) {
   });
 
   return {
-    // The rare kinds go on top.
-    series: series.filter(({ points }) => points.length > 0).reverse(),
+    series: series.filter(({ points }) => points.length > 0),
     caption: (series[2].points.length > 0 ? " Failed trials lie along the top edge." : "")
       + (hidden > 0 ? ` ${count(hidden, "dot")} that overlap others are left out, but no improvement is.` : ""),
   };

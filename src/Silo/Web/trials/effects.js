@@ -9,7 +9,7 @@ import { lot, shareOn } from "trials/data.js";
  * @typedef {object} Effects
  * @property {number} used How many distinct trials the model had.
  * @property {number} needed How many it needs.
- * @property {number[] | null} totals For each column, from 0 to 1. Null with too few trials, or values that are all equal.
+ * @property {number[] | null} totals For each column, from 0 to 1. Null with too few trials, or equal values.
  * @property {number} explained The cross-validated R² of the model.
  */
 

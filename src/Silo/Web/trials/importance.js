@@ -80,7 +80,7 @@ export class Importance {
   #show(free, { used, needed, totals, explained }) {
     if (!totals || explained < leastExplained) {
       this.#explain(used < needed
-        ? `Too few trials. Importance needs ${needed} with a value, at points that are well apart, and there are ${used}.`
+        ? `Too few trials. Importance needs ${needed} that have a value and lie apart, and there are ${used}.`
         : !totals ? "All the trials have the same value."
         : `No estimate: a model of ${count(used, "trial")} cannot predict the value. It needs more trials across the `
           + "bounds, or the value is mostly noise or a few extreme trials.");
@@ -100,9 +100,10 @@ export class Importance {
         points: [0, total].map((x) => ({ x, y, note: `${column.name}: ${percent(total)}` })),
         width: Math.min(22, 120 / shown.length),
       })),
-      caption: "The share of the value's variance over the bounds in which a variable takes part (Sobol's total index). "
-        + "Interactions count for each of their variables, so the sum may pass 100%. It is estimated from boosted trees, "
-        + `fitted to ${count(used)} trials that lie apart, with a cross-validated R² of ${number(explained, 2)}.`
+      caption: "The share of the value's variance over the bounds in which a variable takes part "
+        + "(Sobol's total index). Interactions count for each of their variables, so the sum may pass 100%. "
+        + `It is estimated from boosted trees, fitted to ${count(used)} trials that lie apart, `
+        + `with a cross-validated R² of ${number(explained, 2)}.`
         + (explained < 0.7 ? " That is a rough fit, so trust only large differences." : "")
         + (shown.length < rows.length ? ` The largest ${shown.length} of ${rows.length} are drawn.` : ""),
       table: {

@@ -86,8 +86,9 @@ function fieldsOf(columns, trials) {
     },
     { key: "value", title: "Value", of: (trial) => trial.value },
     ...where("violation", "Violation"),
-    ...columns.map((column) => /** @type {Field} */ (
-      { key: `variable ${column.name}`, title: column.name, isText: column.isText, of: (trial) => column.valueIn(trial) })),
+    ...columns.map((column) => /** @type {Field} */ ({
+      key: `variable ${column.name}`, title: column.name, isText: column.isText, of: (trial) => column.valueIn(trial),
+    })),
     ...[...outputs].slice(0, mostVariables).map((name) => /** @type {Field} */ (
       { key: `output ${name}`, title: name, of: ({ outputs: own }) => (Object.hasOwn(own, name) ? own[name] : null) })),
     ...where("seconds", "Seconds"),

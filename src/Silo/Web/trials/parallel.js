@@ -55,7 +55,7 @@ export class Parallel {
     const edge = order.sort()[Math.floor(order.length / 10)];
     /** @param {Trial} trial */
     const isGood = (trial) => trial.feasible && sign * Number(trial.value) <= edge;
-    const faint = Math.min(0.6, Math.max(0.12, 4 / Math.sqrt(drawn.length)));
+    const faint = Math.min(0.7, Math.max(0.25, 6 / Math.sqrt(drawn.length)));
     const [feasible, ...others] = kinds.map((_, kind) => drawn.filter((trial) => kindOf(trial) === kind));
 
     /** @type {[Omit<Series, "points">, Trial[]][]} */
@@ -75,10 +75,10 @@ export class Parallel {
       over: trials.length > 0 ? uprights(axes) : undefined,
       caption: "Each line is a trial. Where the best ones run together, a variable has a good range."
         + (columns.length < free.length
-          ? ` It shows the ${isRanked ? "most important" : "first"} ${columns.length} of ${count(free.length)} variables.`
+          ? ` It shows the ${isRanked ? `${room} most important` : `first ${room}`} of ${free.length} variables.`
           : "")
         + (drawn.length < trials.length
-          ? ` It draws ${count(drawn.length)} of ${count(trials.length)} trials: every improvement, and a random sample.`
+          ? ` It draws ${count(drawn.length)} of ${count(trials.length)} trials: a sample, and every improvement.`
           : ""),
       empty: "No trial has a point.",
       table: {
@@ -113,7 +113,8 @@ function lines(axes, trials, { style = 0, width = 1, opacity = 1, dash }) {
     for (const trial of trials) {
       // A canvas passes over a corner that is not a number, such as a failed trial's value.
       context.beginPath();
-      axes.forEach((axis, i) => context.lineTo(x.getPixelForValue(i), y.getPixelForValue(shares[i](axis.placeOf(trial)))));
+      axes.forEach((axis, i) =>
+        context.lineTo(x.getPixelForValue(i), y.getPixelForValue(shares[i](axis.placeOf(trial)))));
       context.stroke();
     }
   };
@@ -126,7 +127,8 @@ function lines(axes, trials, { style = 0, width = 1, opacity = 1, dash }) {
  */
 function uprights(axes) {
   return (context, { scales: { x, y }, chartArea }, theme) => {
-    Object.assign(context, { font: `11px ${theme.font}`, textAlign: "center", textBaseline: "middle", lineJoin: "round" });
+    context.font = `11px ${theme.font}`;
+    Object.assign(context, { textAlign: "center", textBaseline: "middle", lineJoin: "round" });
     const room = chartArea.width / axes.length - 4;
     axes.forEach((axis, i) => {
       const left = x.getPixelForValue(i);

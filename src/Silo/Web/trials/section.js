@@ -81,7 +81,8 @@ export class Trials {
     const scale = scaleNamed(this.#scale.offer(names, preferred), view.state, values, "Value");
     const free = this.#columns.filter(({ variable }) => !variable.pinned);
     const { ranked } = this.#importance;
-    const scene = { trials: set.trials, goal: view.state.goal, scale, free, ranked: ranked ?? free, isRanked: !!ranked };
+    const { goal } = view.state;
+    const scene = { trials: set.trials, goal, scale, free, ranked: ranked ?? free, isRanked: !!ranked };
     this.#slices.update(scene);
     this.#parallel.update(scene);
     this.#importance.update(free, set);

@@ -64,6 +64,7 @@ function slice({ trials, goal, scale }, column) {
     goal,
     x,
     scale,
+    across: 120,
     xOf: (trial) => column.placeOf(trial) + margin * (lot(trial.number) - 0.5),
     describe: (trial) => {
       const value = column.valueIn(trial);
