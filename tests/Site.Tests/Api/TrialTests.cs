@@ -37,19 +37,19 @@ public sealed class TrialTests(SharedSilo silo)
     [Fact]
     public async Task Paging_goes_on_from_its_place_to_where_a_jump_is_refused()
     {
-        // Long points make a replay reach only some 100,000 trials.
         string id = await Api.SubmitAsync("""
-            objective = { benchmark = "rastrigin", dimension = 3000 }
+            objective = { formula = "x" }
+            variables = { x = [0, 1] }
             search = { algorithm = "random", islands = 1 }
-            stop = { evaluations = 140000 }
+            stop = { evaluations = 6e6 }
             """);
         await Api.ResultAsync(id);
 
-        JsonNode refusal = (await Api.GetAsync($"{id}/trials?cursor=139990"))
+        JsonNode refusal = (await Api.GetAsync($"{id}/trials?cursor=5999990"))
             .ExpectProblem(400, "cursor", $"chaosopt trials {id}");
         Assert.Contains("trials.csv", (string)refusal["detail"]!, StringComparison.Ordinal);
         Assert.False((bool)(await Api.GetAsync($"{id}/view")).Expect(200)["trials"]!["shown"]!);
-        foreach (int cursor in new[] { 50_000, 100_000, 139_990 })
+        foreach (int cursor in new[] { 3_000_000, 5_999_990 })
         {
             JsonNode page = (await Api.GetAsync($"{id}/trials?limit=1&cursor={cursor}")).Expect(200);
             Assert.Equal(cursor + 1, (long)page["trials"]![0]!["number"]!);

@@ -16,6 +16,7 @@ public sealed class TrialPageTests(SharedSilo silo, Browser browser)
         n = { min = 1, max = 3, type = "integer" }
         alloy = { choices = ["{{Markup}}", "brass"] }
         fixed = [2, 2]
+        cooled = { choices = [true, false] }
         """;
 
     [Fact]
@@ -35,7 +36,7 @@ public sealed class TrialPageTests(SharedSilo silo, Browser browser)
 
         Assert.Equal("Feasible 1,4; Infeasible 3; Failed 2", await tab.EvaluateAsync<string>(
             $"{Plot}.data.datasets.slice(1).map(s => `${{s.label}} ${{s.data.map(dot => dot.x)}}`).join('; ')"));
-        const string Axes = "logarithmic; linear 1,2,3; linear <img src=x…r=alert(1)>,brass";
+        const string Axes = "logarithmic; linear 1,2,3; linear <img src=x…r=alert(1)>,brass; linear false,true";
         Assert.Equal(Axes, await tab.EvaluateAsync<string>("""
             [...document.querySelectorAll("#slices canvas")].map((canvas) => Chart.getChart(canvas).scales.x)
               .map((x) => (x.type === "linear" ? `linear ${x.ticks.map((tick) => tick.label)}` : x.type)).join("; ")

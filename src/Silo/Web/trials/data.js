@@ -45,7 +45,7 @@ export class Column {
     this.#places = new Map(variable.choices?.map((choice, place) => [String(choice), place]));
   }
 
-  /** Whether its values have no order. */
+  /** Whether its values are texts or Booleans, which have no order. */
   get isText() {
     return this.variable.type === "choice" && typeof this.variable.choices?.[0] !== "number";
   }
@@ -53,6 +53,11 @@ export class Column {
   /** Whether its places count its choices. Numbers that are too many to be listed stand at their values. */
   get isListed() {
     return this.isText || this.variable.choices?.length === this.variable.choiceCount;
+  }
+
+  /** The distance between two neighbouring places; 0 where it is continuous. */
+  get step() {
+    return this.isListed ? 1 : this.variable.step ?? (this.variable.type === "integer" ? 1 : 0);
   }
 
   /** @param {Trial} trial */

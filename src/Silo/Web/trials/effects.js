@@ -69,11 +69,11 @@ export async function totalEffects(columns, all) {
  * @returns {Feature}
  */
 function featureOf(column, trials) {
-  const { type, min, max, choiceCount } = column.variable;
+  const { min, max, choiceCount } = column.variable;
   const axis = column.axis(trials);
-  const margin = column.isListed || type === "integer" ? 0.5 : 0;
+  const margin = column.step / 2;
   const [low, high] = column.isListed ? [0, Number(choiceCount) - 1] : [min ?? axis.min, max ?? axis.max];
-  const levels = margin > 0 && !axis.log ? high - low + 1 : Infinity;
+  const levels = margin > 0 && !axis.log ? Math.round((high - low) / column.step) + 1 : Infinity;
   const bins = column.isText ? Math.min(levels, 1000) : Math.min(levels, finestGrid);
   const share = shareOn({ min: low - margin, max: high + margin, log: axis.log });
   const cells = new Uint16Array(trials.length);

@@ -4,13 +4,14 @@ import { count, number } from "ui/numbers.js";
 import { badge, card } from "ui/parts.js";
 import { PagedTable } from "ui/table.js";
 
+/** @import { Value } from "study/view.js" */
 /** @import { Column, Trial } from "trials/data.js" */
 /** @import { Child } from "ui/dom.js" */
 /**
  * @typedef {object} Field
  * @property {string} key Tells it from a variable or an output of the same title.
  * @property {string} title
- * @property {(trial: Trial) => number | string | null | undefined} of What it is sorted by.
+ * @property {(trial: Trial) => Value | null | undefined} of What it is sorted by.
  * @property {boolean} [isText]
  * @property {(trial: Trial) => Child} [cell]
  */
@@ -97,7 +98,7 @@ function fieldsOf(columns, trials) {
   ];
 }
 
-/** @param {number | string | null | undefined} value */
+/** @param {Value | null | undefined} value */
 function cellOf(value) {
   return value === null || value === undefined ? ""
     : typeof value === "number" ? h("span", { title: String(value) }, number(value, Number.isInteger(value) ? 16 : 6))

@@ -57,8 +57,8 @@ export class Slices {
 function slice({ trials, goal, scale }, column) {
   const axis = column.axis(trials);
   const isWhole = column.variable.type === "integer";
-  const isFew = isWhole && !axis.log && axis.max - axis.min < 30;
-  const margin = axis.labels || isFew ? 0.5 : 0;
+  const isFew = !axis.log && axis.max - axis.min < 30 * column.step;
+  const margin = axis.labels || isFew ? column.step / 2 : 0;
   const x = { ...axis, min: axis.min - margin, max: axis.max + margin, whole: isWhole };
   const { series, caption } = dots(trials, {
     goal,
@@ -72,10 +72,15 @@ function slice({ trials, goal, scale }, column) {
     },
   });
   return {
-    x: isFew ? { ...x, format: (/** @type {number} */ place) => String(Math.round(place)) } : x,
+    x,
     y: scale.axis,
     series,
     caption: `${margin ? "Dots are spread sideways, so that they can be told apart." : ""}${caption}`,
     empty: "No trial has a point.",
+    table: {
+      label: `Value against ${column.name}`,
+      columns: ["Dot"],
+      rows: series.flatMap(({ points }) => points.map(({ note }) => [note])),
+    },
   };
 }
