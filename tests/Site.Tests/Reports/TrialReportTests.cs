@@ -1,12 +1,14 @@
 using System.IO.Compression;
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using ChaosOpt.Client;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Reports;
 using ChaosOpt.Views;
 
 namespace ChaosOpt.Site.Tests.Reports;
 
-public sealed class TrialReportTests(Browser browser) : IDisposable
+public sealed class TrialReportTests(SharedSilo silo, Browser browser) : IDisposable
 {
     private const string Rows = """
         [...document.querySelectorAll("#trial-table tr")].map((row) => [...row.cells].map((cell) => cell.textContent))
@@ -15,21 +17,20 @@ public sealed class TrialReportTests(Browser browser) : IDisposable
     private readonly Workspace workspace = new();
 
     [Fact]
-    public async Task A_report_holds_a_programs_trials_with_their_outputs_and_no_path()
+    public async Task A_report_holds_a_workers_trials_with_their_outputs_and_no_path()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "The program is a shell's.");
-        workspace.Write("solve.sh", """
-            if [ -e failed ]; then echo '{"value": '$1', "<b>mass</b>": 2.5}'; exit; fi
-            touch failed; echo 'no mesh in /home/someone/mesh.dat, "sorry"' >&2; exit 1
-            """);
-        workspace.Write("study.toml", """
-            objective = { command = ["sh", "solve.sh", "{value}"] }
+        string id = await silo.Api.SubmitAsync("""
+            objective = { external = true }
             variables = { value = [0, 1], alloy = { choices = ["=a,\"b\"\n</script>", "'é"] } }
-            search = { algorithm = "random" }
+            search = { algorithm = "random", islands = 1 }
             stop = { evaluations = 12 }
             """);
-        (await workspace.RunAsync("run", "study.toml", "--seed", "1", "--report", "r.html")).Expect(0);
-        Outcome printed = (await workspace.RunAsync("trials", "study.toml", "--json")).Expect(0);
+        await using var client = new ChaosOptClient(
+            new() { Gateway = silo.Process.Gateway, ConnectTimeout = TimeSpan.FromMilliseconds(Tab.Patience) });
+        int calls = 0;
+        await client.WorkAsync(id, Solve, cancellationToken: TestContext.Current.CancellationToken);
+        workspace.Write("r.html", (await silo.Api.GetAsync($"{id}/report")).Text);
+        JsonNode listed = (await silo.Api.GetAsync($"{id}/trials")).Expect(200)["trials"]!;
 
         await using Tab tab = await browser.OpenAsync(new Uri(workspace.PathOf("r.html")));
         await tab.ShowsAsync("12 trials.", "#trials");
@@ -38,11 +39,12 @@ public sealed class TrialReportTests(Browser browser) : IDisposable
 
         Assert.Equal(["Trial", "State", "Value", "value", "alloy", "<b>mass</b>"], rows[0][..6]);
         Assert.Equal(
-            printed.Json.AsArray().Select(trial => (string)trial!["variables"]!["alloy"]!),
+            listed.AsArray().Select(trial => (string)trial!["variables"]!["alloy"]!),
             rows[1..].Select(row => row[4]));
         string failure = rows[1][Array.IndexOf(rows[0], "Failure")];
         Assert.Contains("no mesh in mesh.dat, \"sorry\"", failure, StringComparison.Ordinal);
         Assert.All(rows[2..], row => Assert.Equal(("feasible", row[3], "2.5"), (row[1], row[2], row[5])));
+        Assert.Equal(("Folder", "12"), (rows[0][^1], rows[^1][^1]));
 
         await tab.Page.Client.SendAsync(
             "Page.setDownloadBehavior", new { behavior = "allow", downloadPath = workspace.PathOf("saved") });
@@ -57,6 +59,11 @@ public sealed class TrialReportTests(Browser browser) : IDisposable
         Assert.StartsWith(
             "number,island,value,alloy,_value,violation,<b>mass</b>,failure,", saved, StringComparison.Ordinal);
         Assert.DoesNotContain("someone", saved, StringComparison.Ordinal);
+
+        Answer Solve(Point point) => ++calls == 1
+            ? Answer.Failed("no mesh in /home/someone/mesh.dat, \"sorry\"")
+            : new Answer(point["value"]) { Outputs = new Dictionary<string, double> { ["<b>mass</b>"] = 2.5 } }
+                .In($"/home/someone/calls/{calls}");
     }
 
     [Fact]
