@@ -22,6 +22,29 @@ public sealed class ReproduceTests : IDisposable
     }
 
     [Theory]
+    [InlineData("published", 1)]
+    [InlineData("shift-invariant", 0)]
+    public async Task A_run_of_viloc_as_published_names_its_bias_in_one_line(string variant, int lines)
+    {
+        await File.WriteAllTextAsync(
+            workspace.PathOf("s.toml"),
+            $"""
+            objective.benchmark = "sphere"
+            objective.dimension = 2
+            stop.evaluations = 100
+            search.algorithm = "viloc"
+            search.options.variant = "{variant}"
+            """,
+            TestContext.Current.CancellationToken);
+
+        Outcome outcome = await workspace.RunAsync("run", "s.toml", "--json");
+
+        Assert.Equal(100, (int)outcome.Expect(0).Json["evaluations"]!);
+        Assert.Equal(lines, outcome.Error.Split('\n').Count(line =>
+            line.Contains("biased towards the origin") && line.Contains("variant = \"shift-invariant\"")));
+    }
+
+    [Theory]
     [InlineData("Did you mean 'viloc'?", "vilok")]
     [InlineData("--runs: It must be from 2 to 100,000, not 1.", "--runs", "1", "--json")]
     public async Task Refuses_what_it_cannot_run(string message, params string[] arguments)

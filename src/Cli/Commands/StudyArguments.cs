@@ -70,6 +70,11 @@ internal sealed class StudyArguments
                 Terminal.Note(note);
             }
 
+            if (plan.Options.Note is { } caution)
+            {
+                Terminal.Note(caution);
+            }
+
             return plan;
         }
         catch (StudyException error)

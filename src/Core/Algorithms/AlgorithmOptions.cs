@@ -10,6 +10,9 @@ internal abstract record AlgorithmOptions
     [Option("Restart after converging, until a stop rule is met. With false, end by the algorithm's own rule.")]
     public bool Restart { get; init; } = true;
 
+    /// <summary>What whoever starts a study with these options should know, in one line; usually null.</summary>
+    public virtual string? Note => null;
+
     /// <summary>Roughly how many numbers one search holds. A study that would not fit in memory is refused.</summary>
     public abstract double Numbers(int dimension);
 

@@ -36,6 +36,9 @@ internal sealed record Method(string Name, string Algorithm, params (string Key,
 
     public double? Target { get; init; }
 
+    /// <summary>Whether its runs keep a <see cref="RunTrace"/>, for figures.</summary>
+    public bool IsTraced { get; init; }
+
     /// <summary>The search of that name with its defaults, running until the budget is spent.</summary>
     public static Method Spending(long evaluations, string algorithm) =>
         new(algorithm, algorithm) { Evaluations = evaluations, Restart = true };

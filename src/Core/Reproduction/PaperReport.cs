@@ -2,7 +2,11 @@ namespace ChaosOpt.Reproduction;
 
 /// <summary>What rerunning one paper's experiments gave: plain data, for any kind of display.</summary>
 internal sealed record PaperReport(
-    string Id, string Title, IReadOnlyList<ResultTable> Tables, IReadOnlyList<Claim> Claims);
+    string Id, string Title, IReadOnlyList<ResultTable> Tables, IReadOnlyList<Claim> Claims)
+{
+    /// <summary>The paper's figures, drawn from our runs.</summary>
+    public IReadOnlyList<PaperFigure> Figures { get; init; } = [];
+}
 
 /// <param name="Title">Which of the paper's tables it is, or what else it shows.</param>
 /// <param name="Method">The settings, in words.</param>
@@ -28,7 +32,7 @@ internal sealed record ResultRow(string Function, string Algorithm, Metric Metri
 
     public Agreement? Verdict => Published is null ? null
         : Runs == 0 ? Agreement.Unidentified
-        : Verdicts.Compare(Measured, Published, higherIsBetter: Metric == Metric.SuccessPercent);
+        : Verdicts.Compare(Measured, Published, higherIsBetter: Metric is Metric.SuccessPercent or Metric.SavingFactor);
 }
 
 /// <summary>A figure with its 95% confidence interval.</summary>
@@ -41,7 +45,11 @@ internal sealed record Estimate(double Value, double Low, double High)
 /// <param name="Statement">What the paper says, or what its reader would take for granted.</param>
 /// <param name="Verdict">What the runs say to it.</param>
 /// <param name="Evidence">The figures behind the verdict.</param>
-internal sealed record Claim(string Statement, Support Verdict, string Evidence);
+internal sealed record Claim(string Statement, Support Verdict, string Evidence)
+{
+    /// <summary>The same, with a sentence after the evidence.</summary>
+    public Claim Remark(string sentence) => this with { Evidence = $"{Evidence}. {sentence}" };
+}
 
 internal enum Metric
 {
@@ -52,6 +60,12 @@ internal enum Metric
     SuccessPercent,
     MeanGenerations,
     MeanSteps,
+
+    /// <summary>The evaluations of all runs, failed ones too, for each run that met the target.</summary>
+    ExpectedSteps,
+
+    /// <summary>How many times as many points a rival needs for the same success rate.</summary>
+    SavingFactor,
 }
 
 /// <summary>How a measured figure stands to the published one.</summary>

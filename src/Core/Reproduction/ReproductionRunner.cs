@@ -8,6 +8,9 @@ internal sealed class ReproductionRunner
     public const int FewestRuns = 2;
     public const int MostRuns = 100_000;
 
+    /// <summary>Later runs keep no trace, since they would fill the memory and not change a figure.</summary>
+    private const int MostTraces = 100;
+
     /// <summary>Replaces every experiment's count of runs.</summary>
     public int? Runs
     {
@@ -33,16 +36,33 @@ internal sealed class ReproductionRunner
         Sample Repeat(Func<int, Study> study)
         {
             var outcomes = new RunOutcome[Runs ?? runs];
-            Parallel.ForAsync(0, outcomes.Length, new ParallelOptions { MaxDegreeOfParallelism = Threads }, RunAsync)
-                .GetAwaiter().GetResult();
+            Parallel.For(0, outcomes.Length, new ParallelOptions { MaxDegreeOfParallelism = Threads }, index =>
+                outcomes[index] = Run(study(index + 1), index + 1, tested, method));
             return new Sample(outcomes);
+        }
+    }
 
-            async ValueTask RunAsync(int index, CancellationToken cancellation)
+    private static RunOutcome Run(Study study, int seed, PaperFunction tested, Method method)
+    {
+        var rounds = new LocalRounds(StudyPlan.Create(method.Apply(study, seed)), improved: null);
+        List<double> shares = [];
+        StopReason? reason;
+        do
+        {
+            rounds.Run(log: false);
+            if (rounds.Coordinator.State.Knowledge is { } knowledge)
             {
-                StudyPlan plan = StudyPlan.Create(method.Apply(study(index + 1), index + 1));
-                outcomes[index] = Score(await new LocalRun(plan).RunAsync(cancellation), tested, method);
+                shares.Add(knowledge.CauchyShare);
             }
         }
+        while ((reason = rounds.Coordinator.Verdict(null)) is null);
+
+        StudyResult result = rounds.Coordinator.ToResult(study.Name, reason, TimeSpan.Zero);
+        IEnumerable<HistoryPoint> errors = result.History.Select(each => each with { Value = each.Value - tested.Minimum });
+        return Score(result, tested, method) with
+        {
+            Trace = method.IsTraced && seed <= MostTraces ? new([.. errors], shares, result.Best!.Variables) : null,
+        };
     }
 
     private static RunOutcome Score(StudyResult result, PaperFunction tested, Method method)

@@ -5,13 +5,28 @@ namespace ChaosOpt.Reproduction;
 /// <param name="Error">How far that is above the minimum.</param>
 /// <param name="Evaluations">How many it made; where it met a target, up to the one that did.</param>
 /// <param name="MetTarget">Whether a target stopped it.</param>
-internal sealed record RunOutcome(double Value, double Error, long Evaluations, bool MetTarget);
+internal sealed record RunOutcome(double Value, double Error, long Evaluations, bool MetTarget)
+{
+    public RunTrace? Trace { get; init; }
+}
+
+/// <summary>What figures need to know of a run.</summary>
+/// <param name="Errors">Its improvements, as errors.</param>
+/// <param name="CauchyShares">P after each round, where the algorithm has a belief space.</param>
+/// <param name="Best">Its best point.</param>
+internal sealed record RunTrace(IReadOnlyList<HistoryPoint> Errors, IReadOnlyList<double> CauchyShares, Point Best)
+{
+    public double ErrorAfter(double evaluations) =>
+        Errors.LastOrDefault(point => point.Evaluations <= evaluations, Errors[0]).Value;
+}
 
 /// <summary>The runs of one search on one function, and the figures that papers make of them.</summary>
 internal sealed record Sample(IReadOnlyList<RunOutcome> Runs)
 {
     /// <summary>The errors as scores for a <see cref="PairedScores"/>: the negligible ones are ties.</summary>
     public double[] Errors => [.. Runs.Select(run => run.Error < Verdicts.Negligible ? 0 : run.Error)];
+
+    public IEnumerable<RunTrace> Traces => Runs.Select(run => run.Trace).OfType<RunTrace>();
 
     public Estimate MeanValue => Statistics.Mean([.. Runs.Select(run => run.Value)]);
 
@@ -25,6 +40,11 @@ internal sealed record Sample(IReadOnlyList<RunOutcome> Runs)
     public double[] Steps => [.. Runs.Where(run => run.MetTarget).Select(run => (double)run.Evaluations)];
 
     public Estimate? MeanSteps => Steps is [] ? null : Statistics.Mean(Steps);
+
+    /// <inheritdoc cref="Metric.ExpectedSteps"/>
+    public Estimate? ExpectedSteps => Steps is []
+        ? null
+        : Statistics.CostOfSuccess([.. Runs.Select(run => ((double)run.Evaluations, run.MetTarget))]);
 
     /// <summary>
     /// Scores for a <see cref="PairedScores"/>: 0 for an error below the tolerance, and 1 for any other.

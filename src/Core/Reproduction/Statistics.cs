@@ -52,13 +52,34 @@ internal static class Statistics
             percent, Math.Clamp(100 * (centre - reach), 0, percent), Math.Clamp(100 * (centre + reach), percent, 100));
     }
 
-    /// <summary>The ratio of two positive means, with the interval of the delta method on its logarithm.</summary>
+    /// <summary>The ratio of two positive figures, with the interval of the delta method on its logarithm.</summary>
     public static Estimate Ratio(Estimate above, Estimate below)
     {
         double ratio = above.Value / below.Value;
         double factor = PortableMath.Exp(
             PortableMath.Hypot((above.High / above.Value) - 1, (below.High / below.Value) - 1));
         return new Estimate(ratio, ratio / factor, ratio * factor);
+    }
+
+    /// <summary>The difference of two independent rates, with Newcombe's interval.</summary>
+    public static Estimate Difference(Estimate from, Estimate less)
+    {
+        double difference = from.Value - less.Value;
+        return new Estimate(
+            difference,
+            difference - PortableMath.Hypot(from.Value - from.Low, less.High - less.Value),
+            difference + PortableMath.Hypot(from.High - from.Value, less.Value - less.Low));
+    }
+
+    /// <summary>
+    /// The cost of all runs for each that succeeded, with the interval of the delta method on its logarithm.
+    /// </summary>
+    public static Estimate CostOfSuccess(IReadOnlyList<(double Cost, bool Succeeded)> runs)
+    {
+        double mean = runs.Average(run => run.Cost), each = mean * runs.Count / runs.Count(run => run.Succeeded);
+        Estimate residual = Mean([.. runs.Select(run => run.Cost - (run.Succeeded ? each : 0))]);
+        double factor = PortableMath.Exp((residual.High - residual.Value) / mean);
+        return new Estimate(each, each / factor, each * factor);
     }
 
     /// <summary>The 97.5% quantile, by the Cornish–Fisher series.</summary>

@@ -12,6 +12,9 @@ internal static class Verdicts
     /// <summary>The normal score of a two-sided test at 1%.</summary>
     private const double Significant = 2.5758;
 
+    /// <summary>With fewer runs a side, not even a clean sweep is significant.</summary>
+    private const int FewestTelling = 5;
+
     public static IReadOnlyList<string> Rules { get; } =
     [
         "A figure agrees when its 95% interval meets the published one's, give or take 0.1% and 1e-8. Otherwise it is "
@@ -21,6 +24,10 @@ internal static class Verdicts
         + "majority. Errors below 1e-8 are ties.",
         "A claim that one search is as good as another fails when that test favours the rival in any case.",
         "A claim of a factor or a rate holds when its 95% interval lies above that, and fails when it lies below.",
+        "A claim of an overall lead holds when that test gives more wins than losses. It fails when there are more "
+        + "losses than wins, not counting losses that the paper's own table shows.",
+        "A claim against published figures holds when most of them come out as claimed and none is worse. It fails "
+        + "when any is worse.",
     ];
 
     public static Agreement Compare(Estimate? measured, Estimate published, bool higherIsBetter)
@@ -49,12 +56,38 @@ internal static class Verdicts
         return new Claim(statement, verdict, evidence);
     }
 
+    /// <param name="statement">The claim.</param>
+    /// <param name="contests">All the cases.</param>
+    /// <param name="conceded">The names of those that the paper itself shows as losses.</param>
+    public static Claim Leads(string statement, IReadOnlyList<PairedScores> contests, IReadOnlyList<string> conceded)
+    {
+        (int wins, int losses, string evidence) = Score(contests);
+        int unforeseen = Score([.. contests.ExceptBy(conceded, each => each.Name)]).Losses;
+        return new Claim(
+            statement,
+            wins > losses ? Support.Holds : unforeseen > wins ? Support.Fails : Support.NotShown,
+            conceded is [] ? evidence : $"{evidence}. The paper's table has it behind on {string.Join(", ", conceded)}");
+    }
+
+    /// <param name="statement">The claim.</param>
+    /// <param name="claimed">How the measured figures stand to the published ones, if it is true.</param>
+    /// <param name="rows">The figures.</param>
+    public static Claim AgainstPublished(string statement, Agreement claimed, params IReadOnlyList<ResultRow> rows)
+    {
+        ResultRow[] telling = [.. rows.Where(row => row is { Runs: >= FewestTelling, Measured: not null })];
+        Support verdict = telling.Any(row => row.Verdict == Agreement.Worse) ? Support.Fails
+            : 2 * telling.Count(row => row.Verdict == claimed) > rows.Count ? Support.Holds
+            : Support.NotShown;
+        IEnumerable<string> evidence = rows.Select(row => row.Measured is { } figure
+            ? Invariant($"{row.Function}: {figure.Value:g3} against the paper's {row.Published!.Value:g4}")
+            : $"{row.Function}: too few runs to tell");
+        return new Claim(statement, verdict, string.Join("; ", evidence));
+    }
+
     public static Claim IsAsGood(string statement, params IReadOnlyList<PairedScores> contests)
     {
         (_, int losses, string evidence) = Score(contests);
-
-        // With fewer than five runs a side, not even a clean sweep is significant.
-        bool canFail = contests.All(each => Math.Min(each.Own.Count, each.Rival.Count) >= 5);
+        bool canFail = contests.All(each => Math.Min(each.Own.Count, each.Rival.Count) >= FewestTelling);
         return new Claim(statement, losses > 0 ? Support.Fails : canFail ? Support.Holds : Support.NotShown, evidence);
     }
 

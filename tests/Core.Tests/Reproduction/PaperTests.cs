@@ -17,7 +17,7 @@ public sealed class PaperTests
 
         ResultRow[] rows = [.. report.Tables.SelectMany(table => table.Rows)];
         Assert.All(rows, row => Assert.Equal(2, row.Runs));
-        Assert.All(rows.Where(row => row.Metric != Metric.MeanSteps), row =>
+        Assert.All(rows.Where(row => row.Metric is not (Metric.MeanSteps or Metric.ExpectedSteps)), row =>
             Assert.InRange(row.Measured!.Value, row.Measured.Low, Math.Min(row.Measured.High, double.MaxValue)));
         Assert.DoesNotContain(report.Claims, claim => claim.Verdict == Support.Holds);
     }
@@ -35,6 +35,15 @@ public sealed class PaperTests
         Assert.Equal((0, Agreement.Agrees), (rastrigin.Measured!.Value, rastrigin.Verdict));
         Assert.InRange(rastrigin.Shifted!.Value, 100, 600);
         Assert.Equal([Support.Fails, Support.Fails], report.Claims.Skip(1).Take(2).Select(claim => claim.Verdict));
+
+        // In ±100 the baseline would end near 100,000, where the paper has 360.
+        ResultRow f8 = rows.Single(row => row is { Function: "F8 schwefel-1.2", Algorithm: "de" });
+        Assert.InRange(f8.Measured!.Value, 100, 600);
+        Dictionary<string, double?> medians = report.Figures.SelectMany(figure => figure.Boxes)
+            .ToDictionary(panel => panel.Title, panel => panel.Algorithms[0].Quartiles.Median);
+        Assert.InRange(medians["F3 ackley, 30-D"]!.Value, 0, 1e-8);
+        Assert.InRange(medians["F3 ackley, [5a, 15b]"]!.Value, 15, 22);
+        Assert.Equal(0, medians["F1 sphere, [5a, 15b]"]);
     }
 
     [Fact]

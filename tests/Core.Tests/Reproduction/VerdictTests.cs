@@ -64,6 +64,53 @@ public sealed class VerdictTests
     }
 
     [Fact]
+    public void A_lead_is_not_refuted_by_losses_that_the_paper_concedes()
+    {
+        Assert.Equal(Support.Holds, Verdicts.Leads("", [Won, Won, Lost, Tied], []).Verdict);
+        Assert.Equal(Support.Fails, Verdicts.Leads("", [Lost, Tied], []).Verdict);
+        Assert.Equal(Support.NotShown, Verdicts.Leads("", [Lost, Tied], [Lost.Name]).Verdict);
+    }
+
+    [Theory]
+    [InlineData(5, 1, "Holds")]
+    [InlineData(5, 2, "NotShown")]
+    [InlineData(5, 3, "Fails")]
+    [InlineData(4, 1, "NotShown")]
+    public void A_claim_against_a_published_figure_follows_that_figure(int runs, double measured, string verdict)
+    {
+        var row = new ResultRow("f", "a", Metric.MeanValue)
+        {
+            Runs = runs,
+            Published = Estimate.Exactly(2),
+            Measured = Estimate.Exactly(measured),
+        };
+
+        Assert.Equal(verdict, $"{Verdicts.AgainstPublished("", Agreement.Better, row).Verdict}");
+    }
+
+    [Fact]
+    public void A_difference_of_rates_has_Newcombes_interval()
+    {
+        // 56 of 70 against 48 of 80.
+        Estimate gain = Statistics.Difference(Statistics.Percent(80, 70), Statistics.Percent(60, 80));
+
+        Assert.Equal((20, 5.24, 33.39), (gain.Value, Math.Round(gain.Low, 2), Math.Round(gain.High, 2)));
+    }
+
+    [Fact]
+    public void The_cost_of_a_success_counts_failed_runs_and_its_interval_covers_the_truth()
+    {
+        // A run costs 10 if it succeeds, as one in four does, and 100 if not.
+        var random = new Random(1);
+        int covered = Enumerable.Range(0, 400).Count(_ => Statistics.CostOfSuccess(
+            [.. Enumerable.Range(0, 200).Select(_ => random.Next(4) == 0 ? (10.0, true) : (100.0, false))])
+            is { Low: <= 310, High: >= 310 });
+
+        Assert.Equal(310, Statistics.CostOfSuccess([(10, true), (100, false), (100, false), (100, false)]).Value);
+        Assert.InRange(covered, 365, 395);
+    }
+
+    [Fact]
     public void Too_few_runs_show_nothing()
     {
         Assert.Equal(Support.Holds, Verdicts.IsAsGood("", Tied).Verdict);

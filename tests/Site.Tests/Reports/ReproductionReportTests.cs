@@ -24,7 +24,42 @@ public sealed class ReproductionReportTests(Browser browser) : IDisposable
             "six-hump-camel ±10 unscreened, M = 1000 Success, % 2 83 ", (await tab.RowsAsync("Tables 1 to 4"))[0]);
         Assert.Equal(
             83, await tab.EvaluateAsync<double>("Object.values(Chart.instances)[0].data.datasets[0].data[0].x"));
+        await tab.ShowsAsync("Of 30,000 values, each of 100 bins holds");
+        Assert.Equal(
+            2 / Math.PI,
+            await tab.EvaluateAsync<double>("Object.values(Chart.instances).at(-1).data.datasets[0].data[50].y"),
+            1e-3);
         Assert.Single(tab.Requests);
+    }
+
+    [Fact]
+    public async Task Every_kind_of_panel_is_drawn_and_labels_stay_text()
+    {
+        PlotSeries[] series =
+        [
+            .. Enum.GetValues<SeriesKind>().Select(kind => PlotSeries.Of($"{Hostile} {kind}", kind, [(1, 1e-8), (9, 5)])),
+            PlotSeries.Of(Hostile, SeriesKind.Points, [(2, 3)]) with { Names = [Hostile] },
+        ];
+        var figure = new PaperFigure(Hostile, Hostile)
+        {
+            Boxes = [new("boxes", [new(Hostile, 9, 2, new(0, 1, 2, 3, 4))])],
+            Plots = [new(Hostile, new(Hostile, 0, 10), new(Hostile, Log: true), series) { Shaded = [[1, 1, 2, 2]] }],
+        };
+        string path = workspace.PathOf("report.html");
+        ReportFile.Write(
+            path, "reproduction", "", new ReproductionView([new("a", "b", [], []) { Figures = [figure] }]).ToJson());
+
+        await using Tab tab = await browser.OpenAsync(new Uri(path), width: 360);
+
+        await tab.ShowsAsync($"{Hostile} Cloud");
+        await tab.Page.ClickAsync("summary");
+        Assert.Equal([$"{Hostile} 0 1 2 3 4 2/9"], await tab.RowsAsync("boxes"));
+        Assert.Equal(
+            "logarithmic linear 1, linear logarithmic 4",
+            await tab.EvaluateAsync<string>("Object.values(Chart.instances)"
+                + ".map(c => `${c.scales.x.type} ${c.scales.y.type} ${c.data.datasets.length}`).join(', ')"));
+        Assert.Equal(0, await tab.EvaluateAsync<int>("document.images.length"));
+        Assert.Equal(360, await tab.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using ChaosOpt.Reproduction.Figures;
+
 namespace ChaosOpt.Reproduction.Papers;
 
 /// <summary>The adaptive cultural algorithm with mixed mutation, against its parts.</summary>
@@ -42,35 +44,72 @@ internal sealed class CaammPaper : Paper
         ];
         Measurement[][] measured =
         [
-            .. Published.Select(each => Array.ConvertAll(subjects, f => runner.Measure(f, each.Method, Runs))),
+            .. Published.Select(
+                each => Array.ConvertAll(subjects, f => runner.Measure(f, each.Method with { IsTraced = true }, Runs))),
         ];
         const string Settings = "50 individuals, at most 1,000 generations; 10 variables, and 30 for the sphere.";
         return new PaperReport(
             Id,
             "Adaptive cultural algorithm with mixed mutation",
             [
-                new("Tables 3 and 4: accuracy", Settings, Rows((runs, figures, f) => runs.Row(
-                    Metric.MeanValue,
-                    sample => sample.MeanValue,
-                    Statistics.Mean(figures.Means[f], figures.Deviations[f], Runs)))),
+                new("Tables 3 and 4: accuracy", Settings, Rows(Accuracy)),
                 new("Tables 3 and 4: generations", "The same runs. The paper gives its ε only as a range.",
                     Rows((runs, figures, f) => runs.Row(
                         Metric.MeanGenerations, Generations, Estimate.Exactly(figures.Generations[f])))),
             ],
             [
-                Beats("CAAMM I beats fast evolutionary programming.", 2),
-                Beats("CAAMM I beats the plain cultural algorithm.", 3),
-                Beats("Chaotic mutation (I) beats Gaussian mutation (II).", 1),
+                Leads("CAAMM I leads fast evolutionary programming overall.", 2),
+                Verdicts.AgainstPublished(
+                    "CAAMM I beats the paper's figures for the plain cultural algorithm.",
+                    Agreement.Better,
+                    [.. measured[0].Select((runs, f) => Accuracy(runs, Published[3], f))]),
+                Leads("It also leads our reconstruction of that algorithm.", 3)
+                    .Remark("The paper does not claim this, and its own baseline is far weaker."),
+                Leads("Chaotic mutation (I) leads Gaussian mutation (II) overall.", 1),
                 Beats("A floor under each operator's share (α = 0.3) beats none (α = 0).", 4),
                 Beats("Adapting the operators' shares (α = 0.3) beats keeping them even (α = 0.5).", 6),
-            ]);
+            ])
+        {
+            Figures =
+            [
+                new("Stacked logistic orbits, and equation 8", "A shaded blind zone holds pairs of values that never "
+                    + "follow each other. For equation 8 the value is the first of 10 coordinates.")
+                {
+                    Plots =
+                    [
+                        MapPanels.StackedOrbits(1), MapPanels.StackedOrbits(2), MapPanels.StackedOrbits(10),
+                        MapPanels.SineDirection(10),
+                    ],
+                },
+                new("Operator shares over time", "The mean over the runs that are still going. The Cauchy operator "
+                    + "has the rest. α is 0.3 unless it says otherwise.")
+                {
+                    Plots = Panels(RunPanels.Shares, 0, 1, 4, 5),
+                },
+                new("Convergence", Settings) { Plots = Panels(RunPanels.Convergence, 0, 1, 2, 3) },
+            ],
+        };
+
+        PlotPanel[] Panels(Func<Measurement[], PlotPanel> panel, params int[] methods) =>
+            [.. subjects.Select((_, f) => panel(Array.ConvertAll(methods, m => measured[m][f])))];
 
         ResultRow[] Rows(Func<Measurement, Figures, int, ResultRow> row) =>
             [.. subjects.SelectMany((_, f) => Published.Select((figures, m) => row(measured[m][f], figures, f)))];
 
-        Claim Beats(string statement, int rival) =>
-            Verdicts.Beats(statement, [.. measured[0].Zip(measured[rival], (own, other) => own.Against(other))]);
+        Claim Beats(string statement, int rival) => Verdicts.Beats(statement, Contests(rival));
+
+        Claim Leads(string statement, int rival) => Verdicts.Leads(
+            statement,
+            Contests(rival),
+            [.. subjects.Where((_, f) => Published[0].Means[f] > Published[rival].Means[f]).Select(each => each.Name)]);
+
+        PairedScores[] Contests(int rival) => [.. measured[0].Zip(measured[rival], (own, other) => own.Against(other))];
     }
+
+    private static ResultRow Accuracy(Measurement runs, Figures figures, int function) => runs.Row(
+        Metric.MeanValue,
+        sample => sample.MeanValue,
+        Statistics.Mean(figures.Means[function], figures.Deviations[function], Runs));
 
     private static Estimate Generations(Sample sample) =>
         Statistics.Mean([.. sample.Runs.Select(run => ((double)run.Evaluations / Population) - 1)]);

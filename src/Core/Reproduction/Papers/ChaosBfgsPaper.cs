@@ -1,4 +1,5 @@
 using ChaosOpt.Numerics;
+using ChaosOpt.Reproduction.Figures;
 using static System.FormattableString;
 
 namespace ChaosOpt.Reproduction.Papers;
@@ -38,6 +39,10 @@ internal sealed class ChaosBfgsPaper : Paper
 
         Method uniform = Unscreened.With("uniform random", ("map", "uniform"));
         Measurement[] screened = Control(Screened), unscreened = Control(Unscreened), random = Control(uniform);
+        ResultRow[] savings = [.. screened.Zip(unscreened, Saving)];
+
+        // Schaffer's function is the only one on which the paper runs both with the same M.
+        savings[1] = savings[1] with { Published = Factor(Statistics.Percent(68, Runs), Statistics.Percent(40, Runs)) };
         return new PaperReport(
             Id,
             "Chaos-BFGS with screening and fine search (Yang and Li, 2004)",
@@ -45,17 +50,30 @@ internal sealed class ChaosBfgsPaper : Paper
                 new("Tables 1 to 4", Settings, rows),
                 new("Screening, with more runs and a control", Settings,
                     [.. screened.Concat(unscreened).Concat(random).Select(each => Row(each, null))]),
+                new("What screening saves", "How many times as many points the unscreened search needs, if failures "
+                    + "fall as exp(−cM). The published factor follows from the paper's rates, 68% and 40%.", savings),
             ],
             [
                 Verdicts.Beats("Screening raises the success rate.", [.. screened.Zip(unscreened, Compare)]),
-                Verdicts.AtLeast(
-                    "Screening saves a factor of 8 in chaotic points.", 8, [.. screened.Zip(unscreened, Saving)]),
+                Verdicts.AgainstPublished(
+                    "Screening saves as many points as the paper's rates imply.", Agreement.Agrees, savings[1]).Remark(
+                    "Its 8 to 10 is another measure: the ratio of the M at which 100 of 100 runs succeeded."),
                 Verdicts.Beats("Screened chaos beats uniform random points.", [.. screened.Zip(random, Compare)]),
                 Verdicts.Beats(
                     "Fine search raises the success rate in a large box.",
                     Compare(fineCamel, coarseCamel),
                     Compare(fineSchaffer, coarseSchaffer)),
-            ]);
+                .. screened.Zip(unscreened, Gain),
+            ])
+        {
+            Figures =
+            [
+                new("The density of the logistic map", "It crowds towards both ends, which screening cuts off.")
+                {
+                    Plots = [MapPanels.LogisticDensity()],
+                },
+            ],
+        };
 
         // It gives back the measurement with the fewest points.
         Measurement Tabulate(PaperFunction tested, Method method, params (int Points, double Percent)[] published)
@@ -84,17 +102,29 @@ internal sealed class ChaosBfgsPaper : Paper
 
     private static PairedScores Compare(Measurement own, Measurement rival) => own.Against(rival, Tolerance);
 
-    /// <summary>
-    /// How many times as many points the rival needs for the same success rate, if failures fall as exp(−cM).
-    /// </summary>
-    private static (string, Estimate?) Saving(Measurement own, Measurement rival)
-    {
-        Estimate a = own.Plain.Success(Tolerance), b = rival.Plain.Success(Tolerance);
-        return (own.Function, a.Value is > 0 and < 100 && b.Value is > 0 and < 100
-            ? new Estimate(Factor(a.Value, b.Value), Factor(a.Low, b.High), Factor(a.High, b.Low))
-            : null);
+    private static Claim Gain(Measurement own, Measurement rival) => Verdicts.AtLeast(
+        $"Screening adds 10 points or more to the success rate on {own.Function}.",
+        10,
+        ($"points gained by {own.Algorithm}",
+            Statistics.Difference(own.Plain.Success(Tolerance), rival.Plain.Success(Tolerance))));
 
-        static double Factor(double percent, double other) =>
+    private static ResultRow Saving(Measurement own, Measurement rival) =>
+        new(own.Function, own.Algorithm, Metric.SavingFactor)
+        {
+            Runs = own.Plain.Runs.Count,
+            Measured = Factor(own.Plain.Success(Tolerance), rival.Plain.Success(Tolerance)),
+        };
+
+    /// <summary>
+    /// How many times as many points it takes to raise the success rate b to a, if failures fall as exp(−cM).
+    /// </summary>
+    private static Estimate? Factor(Estimate a, Estimate b)
+    {
+        return a.Value is > 0 and < 100 && b.Value is > 0 and < 100
+            ? new Estimate(Of(a.Value, b.Value), Of(a.Low, b.High), Of(a.High, b.Low))
+            : null;
+
+        static double Of(double percent, double other) =>
             PortableMath.Log(1 - (percent / 100)) / PortableMath.Log(1 - (other / 100));
     }
 }

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace ChaosOpt.Reproduction.Papers;
 
 /// <summary>The swarm with chaotic local search against plain chaos search.</summary>
@@ -7,20 +9,26 @@ internal sealed class ChaosPsoPaper : Paper
     private const int RunsForClaims = 100;
     private const int BaselineBudget = 10_000;
 
-    private static readonly Method Swarm = new("chaos-pso", "chaos-pso", ("batch", 1));
+    private static readonly Method Swarm = new("chaos-pso", "chaos-pso") { IsTraced = true };
 
     private static readonly Method TwoStage =
-        Method.Spending(BaselineBudget, "chaos").With("chaos, two-stage", ("batch", 1));
+        Method.Spending(BaselineBudget, "chaos").With("chaos, two-stage", ("batch", 1)) with { IsTraced = true };
 
     private static readonly Method OneStage = TwoStage.With("chaos, one-stage", ("variant", "one-stage"));
+
+    /// <summary>Each district's place, and the two factors T and w of its weight.</summary>
+    private static readonly (string Name, double U, double V, double T, double W)[] Districts =
+    [
+        ("A", 46.4, 47.7, 1.67, 1.21), ("B", 42.1, 43.9, 0.72, 1.24), ("C", 37.5, 45.6, 1.45, 1.22),
+        ("D", 34.3, 40.2, 4.59, 1.23),
+    ];
 
     /// <summary>The cost of walking from a car park to four districts. It is least in the busiest, the last.</summary>
     private static readonly PaperFunction Parking = new("parking", 47.57794335304932, _ => new Study
     {
         Variables = [Variable.Real("u", 0, 100), Variable.Real("v", 0, 100)],
-        Objective = new FormulaObjective(
-            "1.67*1.21*sqrt((u - 46.4)^2 + (v - 47.7)^2) + 0.72*1.24*sqrt((u - 42.1)^2 + (v - 43.9)^2)"
-            + " + 1.45*1.22*sqrt((u - 37.5)^2 + (v - 45.6)^2) + 4.59*1.23*sqrt((u - 34.3)^2 + (v - 40.2)^2)"),
+        Objective = new FormulaObjective(string.Join(
+            " + ", Districts.Select(d => Invariant($"{d.T}*{d.W}*sqrt((u - {d.U})^2 + (v - {d.V})^2)")))),
     });
 
     public override string Id => "003";
@@ -62,11 +70,38 @@ internal sealed class ChaosPsoPaper : Paper
                 Beats("It beats two-stage chaos search, with the paper's budgets.", swarm, twoStage),
                 Beats("It beats two-stage chaos search with equal budgets.", briefSwarm, briefChaos),
                 Beats("The chaotic local search makes the swarm more accurate.", briefSwarm, noChaos),
-            ]);
+            ])
+        {
+            Figures =
+            [
+                new("The parking results", "Where each run of Table 3 puts the car park, among the four districts.")
+                {
+                    Plots = [Map(swarm[1], twoStage[1], oneStage[1])],
+                },
+            ],
+        };
 
         Measurement[] OnBoth(Method method, int runs) =>
             [runner.Measure(rosenbrock, method, runs), runner.Measure(Parking, method, runs)];
     }
+
+    private static PlotPanel Map(params Measurement[] measured) => new(
+        "parking",
+        new PlotAxis("u"),
+        new PlotAxis("v"),
+        [
+            .. measured.Select(each => PlotSeries.Of(
+                each.Algorithm,
+                SeriesKind.Points,
+                each.Plain.Traces.Select(trace => (trace.Best["u"], trace.Best["v"])))),
+            PlotSeries.Of("districts", SeriesKind.Points, Districts.Select(d => (d.U, d.V))) with
+            {
+                Names = [.. Districts.Select(d => Invariant($"{d.Name}, weight {d.T * d.W:f1}"))],
+            },
+        ])
+    {
+        Caption = "The optimum is district D itself, so the points of accurate runs cover each other there.",
+    };
 
     private static ResultRow Error(Measurement measurement, double published) =>
         measurement.Row(Metric.RootMeanSquareError, sample => sample.RootMeanSquareError, Estimate.Exactly(published));

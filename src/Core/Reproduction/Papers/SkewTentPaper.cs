@@ -1,3 +1,5 @@
+using ChaosOpt.Reproduction.Figures;
+
 namespace ChaosOpt.Reproduction.Papers;
 
 /// <summary>The skew tent against the logistic map, and its hybrid with Alopex against Alopex and descent.</summary>
@@ -11,6 +13,9 @@ internal sealed class SkewTentPaper : Paper
 
     /// <summary>The hybrid's 21 rounds of 600 evaluations.</summary>
     private const int HybridBudget = 12_600;
+
+    /// <summary>With Table 1's 50,000, hardly a run of one-stage search would succeed.</summary>
+    private const int OneStageBudget = 500_000;
 
     private const double Tolerance = 0.01;
 
@@ -41,6 +46,7 @@ internal sealed class SkewTentPaper : Paper
     public override PaperReport Reproduce(ReproductionRunner runner)
     {
         Measurement[] logistic = Sweep("logistic"), tent = Sweep("skew-tent"), uniform = Sweep("uniform");
+        Measurement[] plainLogistic = OneStage("logistic"), plainTent = OneStage("skew-tent");
         Measurement[] hybrid = Walk(Hybrid), alopex = Walk(Alopex), descent = Walk(Descent);
         Measurement[] control = Walk(Hybrid.With("chaos-alopex, logistic", ("map", "logistic")));
         return new PaperReport(
@@ -58,15 +64,45 @@ internal sealed class SkewTentPaper : Paper
                         Success(hybrid[f], each.Percents[0]), Success(alopex[f], each.Percents[1]),
                         Success(descent[f], each.Percents[2]), Success(control[f], null),
                     })]),
+                new("Table 1, with failed runs counted", "The steps of all runs, for each run that got there. "
+                    + "One-stage search has 500,000 evaluations, and only the functions of two variables.",
+                    [.. new[] { logistic, tent, uniform, plainLogistic, plainTent }.SelectMany(all => all)
+                        .OrderBy(each => Array.FindIndex(Cases, known => known.Benchmark == each.Function))
+                        .Select(each => each.Row(Metric.ExpectedSteps, sample => sample.ExpectedSteps))]),
             ],
             [
                 Verdicts.Beats("The skew tent needs fewer steps than the logistic map.", [.. tent.Zip(logistic, Race)]),
-                Verdicts.AtLeast("It saves a factor of 3 in steps.", 3, [.. tent.Zip(logistic, Saving)]),
+                Verdicts.AtLeast("It saves a factor of 3 in steps.", 3, [.. tent.Zip(logistic, Saving)])
+                    .Remark("Failed runs are counted."),
                 Verdicts.Beats("It needs fewer steps than uniform random numbers.", [.. tent.Zip(uniform, Race)]),
                 Beats("The hybrid succeeds more often than Alopex.", alopex),
                 Beats("The hybrid succeeds more often than chaos with steepest descent.", descent),
                 Beats("The hybrid succeeds more often with the skew tent than with the logistic map.", control),
-            ]);
+                Verdicts.AtLeast(
+                    "The skew tent saves a factor of 3 in one-stage search.", 3, [.. plainTent.Zip(plainLogistic, Saving)]),
+            ])
+        {
+            Figures =
+            [
+                new("The densities of both maps", "The paper counts 261 to 343 in the skew tent's bins.")
+                {
+                    Plots = [MapPanels.LogisticDensity(), MapPanels.SkewTentDensity()],
+                },
+                new("The exponent against the peak", "How quickly neighbouring orbits of the skew tent part.")
+                {
+                    Plots = [MapPanels.ExponentAgainstPeak()],
+                },
+            ],
+        };
+
+        Measurement[] OneStage(string map) => Array.ConvertAll(Cases[..2], each => runner.Measure(
+            each.PaperFunction with { Shifted = null },
+            new Method($"one stage, {map}", "chaos", ("map", map), ("variant", "one-stage"))
+            {
+                Evaluations = OneStageBudget,
+                Target = each.Target,
+            },
+            Runs));
 
         Measurement[] Sweep(string map) => Array.ConvertAll(Cases, each => runner.Measure(
             each.PaperFunction,
@@ -111,7 +147,7 @@ internal sealed class SkewTentPaper : Paper
     private static (string, Estimate?) Saving(Measurement own, Measurement rival) => (
         own.Function,
         own.Plain.Steps.Length > 1 && rival.Plain.Steps.Length > 1
-            ? Statistics.Ratio(rival.Plain.MeanSteps!, own.Plain.MeanSteps!)
+            ? Statistics.Ratio(rival.Plain.ExpectedSteps!, own.Plain.ExpectedSteps!)
             : null);
 
     /// <param name="Benchmark">The function's name.</param>

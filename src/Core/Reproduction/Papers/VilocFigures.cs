@@ -7,6 +7,9 @@ namespace ChaosOpt.Reproduction.Papers;
 /// <param name="Deviations">Their standard deviations.</param>
 internal sealed record VilocFigures(string Id, string? Benchmark, double[] Means, double[] Deviations)
 {
+    /// <summary>The box that the baselines' figures point to, where it is not the function's usual one.</summary>
+    public (double Min, double Max)? Bounds { get; private init; }
+
     public static IReadOnlyList<VilocFigures> Table { get; } =
     [
         new("F1", "sphere", [0, 1.53e-5, 3.94e-85, 2.9e-6, 0.000253],
@@ -24,7 +27,7 @@ internal sealed record VilocFigures(string Id, string? Benchmark, double[] Means
         new("F7", "noisy-quartic", [1.0934e-5, 0.0394, 0.00189, 0.111, 0.14],
             [1.002e-5, 0.0132, 0.000522, 0.0517, 0.0343]),
         new("F8", "schwefel-1.2", [1.5274e-15, 193, 1.72e-34, 360, 35.5],
-            [2.2411e-13, 61.7, 2.31e-34, 82, 9.52]),
+            [2.2411e-13, 61.7, 2.31e-34, 82, 9.52]) { Bounds = (-5.12, 5.12) },
         new("F9", "step", [0.007939, 1.1, 0, 11.7, 0.933],
             [0.0041734, 0.994, 0, 20.6, 1.08]),
         new("F10", null, [-49, -48.7, -49, -31.5, -48.8],
@@ -54,4 +57,8 @@ internal sealed record VilocFigures(string Id, string? Benchmark, double[] Means
         new("F22", "inverted-cosine-wave", [-49, -3.35, -47.84, -0.0114, -0.253],
             [0, 1.57, 2.68, 0.00135, 0.0305]),
     ];
+
+    /// <summary>The function, if it is identified, in its own box or another.</summary>
+    public PaperFunction Function(int dimension, (double Min, double Max)? bounds = null) =>
+        PaperFunction.Benchmark(Benchmark!, dimension, bounds ?? Bounds) with { Name = $"{Id} {Benchmark}" };
 }

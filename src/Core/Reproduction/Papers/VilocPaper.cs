@@ -26,8 +26,7 @@ internal sealed class VilocPaper : Paper
                 continue;
             }
 
-            PaperFunction tested =
-                PaperFunction.Benchmark(figures.Benchmark, 50) with { Name = $"{figures.Id} {figures.Benchmark}" };
+            PaperFunction tested = figures.Function(50);
             Measurement[] all =
                 [.. Algorithms.Select(name => runner.Measure(tested, Method.Spending(Budget, name), Runs))];
             rows.AddRange(all.Select((each, column) => Row(each, Published(figures, column))));
@@ -49,23 +48,30 @@ internal sealed class VilocPaper : Paper
             }
         }
 
+        var boxes = new VilocBoxPlots(runner, Algorithms);
         return new PaperReport(
             Id,
             "VILOC: opposition-based chaos optimization with a variable interval",
             [
                 new("Table 1", "50 variables, 50,000 evaluations. The paper names no function: they are inferred from "
-                    + "its figures, and have their usual bounds. Five cannot be identified.", rows),
+                    + "its figures, and have their usual bounds, but F8 has ±5.12. F3, F7, F8, F9 and F22 are "
+                    + "doubtful, and five cannot be identified.", rows),
                 new("Without the contraction towards the origin", "As Table 1.", uncontracted),
+                boxes.Table,
             ],
             [
                 Exact("VILOC finds the exact optimum of F1, F3, F5, F6 and F16 to F18.",
                     zeros.Select(each => each.Plain)),
                 Exact("It does so when the optimum is not at the origin.", zeros.Select(each => each.Shifted!)),
                 Exact("It does so without its contraction step.", zerosUncontracted.Select(each => each.Plain)),
-                Verdicts.IsAsGood("It is as good as the four baselines on every function.", plain),
-                Verdicts.MostlyBeats("It beats the baselines in most cases.", plain),
+                Verdicts.MostlyBeats("It beats the baselines in most cases.", plain)
+                    .Remark("The paper concedes F8 and F11."),
                 Verdicts.MostlyBeats("It does so when the functions are shifted.", shifted),
-            ]);
+                .. boxes.Claims,
+            ])
+        {
+            Figures = boxes.Figures,
+        };
     }
 
     private static Estimate Published(VilocFigures figures, int column) =>

@@ -1,5 +1,6 @@
 import { tally, verdictBadge } from "reproduction/data.js";
 import { tableSection } from "reproduction/figures.js";
+import { figureSection } from "reproduction/panels.js";
 import { h } from "ui/dom.js";
 import { card } from "ui/parts.js";
 import { table } from "ui/table.js";
@@ -19,7 +20,8 @@ export function show(root, { papers, rules, negligible }) {
     papers.map((paper) => h("section", { id: `paper-${paper.id}` },
       h("h2", {}, `${paper.id} · ${paper.title}`),
       card("Claims", claims(paper)),
-      paper.tables.map((each) => tableSection(each, negligible)))),
+      paper.tables.map((each) => tableSection(each, negligible)),
+      paper.figures.map((each) => figureSection(each, negligible)))),
     card("How the verdicts are reached", h("ul", {}, rules.map((rule) => h("li", {}, rule))))));
 }
 

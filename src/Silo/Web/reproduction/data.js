@@ -1,13 +1,27 @@
 // The JSON of ReproductionView, which documents it, and the words for its codes.
 import { badge } from "ui/parts.js";
 
+/** @import { Summary } from "comparison/data.js" */
 /** @import { Tone } from "ui/parts.js" */
 
 /** @typedef {{ papers: Paper[], rules: string[], negligible: number }} Reproduction */
-/** @typedef {{ id: string, title: string, tables: ResultTable[], claims: Claim[] }} Paper */
+/** @typedef {{ id: string, title: string, tables: ResultTable[], claims: Claim[], figures: PaperFigure[] }} Paper */
 /** @typedef {{ title: string, method: string, rows: Row[] }} ResultTable */
 /** @typedef {{ statement: string, verdict: Verdict, evidence: string }} Claim */
 /** @typedef {{ value: number, low: number, high: number }} Estimate */
+/** @typedef {{ title: string, method: string, boxes: BoxPanel[], plots: PlotPanel[] }} PaperFigure */
+/** @typedef {{ title: string, algorithms: Pick<Summary, "algorithm" | "runs" | "successes" | "quartiles">[] }} BoxPanel */
+/** @typedef {{ title: string, min: number | null, max: number | null, log: boolean }} PlotAxis */
+/** @typedef {{ label: string, kind: "line" | "points" | "cloud", points: number[][], names: string[] | null }} PlotSeries */
+/**
+ * @typedef {object} PlotPanel
+ * @property {string} title
+ * @property {PlotAxis} x
+ * @property {PlotAxis} y
+ * @property {PlotSeries[]} series
+ * @property {string | null} caption
+ * @property {number[][]} shaded
+ */
 /** @typedef {keyof typeof verdicts} Verdict */
 /**
  * @typedef {object} Row
@@ -29,6 +43,8 @@ export const metrics = {
   "success-percent": "Success, %",
   "mean-generations": "Mean generations",
   "mean-steps": "Mean steps",
+  "expected-steps": "Expected steps",
+  "saving-factor": "Saving factor",
 };
 
 /** @satisfies {Record<string, [string, Tone]>} */

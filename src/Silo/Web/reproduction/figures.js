@@ -43,11 +43,20 @@ export function tableSection({ title, method, rows }, negligible) {
 
   const gallery = new Gallery(6).show([...groups].map(([name, group]) => () =>
     new Figure({ title: name, height: heightOf(group.length, 36) }).update(pairedPlot(name, group, within, negligible))));
+  return part(title, method, gallery.element, card("All figures", numbers.element));
+}
+
+/**
+ * One table or figure of a paper, under its heading.
+ * @param {string} title
+ * @param {string} method
+ * @param {Child[]} content
+ */
+export function part(title, method, ...content) {
   return h("section", {},
     h("h3", { style: { "font-size": "16px", "margin-top": "28px" } }, title),
     h("p", { class: "muted" }, method),
-    gallery.element,
-    card("All figures", numbers.element));
+    ...content);
 }
 
 /**
@@ -71,7 +80,7 @@ function pairedPlot(title, rows, name, negligible) {
   const signed = estimates.some(({ value }) => value < -negligible);
   const values = estimates.flatMap(({ value, low, high }) => [value, high, ...signed || low > 0 ? [low] : []]);
   const countAxis = { title: metrics[metric], min: 0, max: 1.05 * Math.max(1, ...values), format: shortCount };
-  const counts = metric === "mean-steps" || metric === "mean-generations";
+  const counts = ["mean-steps", "expected-steps", "mean-generations"].includes(metric);
   const { axis, place, floor } = metric === "success-percent"
     ? { axis: { title: metrics[metric], min: -4, max: 104 }, place: Number, floor: undefined }
     : counts ? { axis: countAxis, place: Number, floor: undefined }
@@ -103,7 +112,7 @@ function pairedPlot(title, rows, name, negligible) {
         }
       });
     },
-    caption: `${metric === "success-percent" ? "Higher" : "Lower"} is better. Lines are 95% intervals.`
+    caption: `${metric === "success-percent" || metric === "saving-factor" ? "Higher" : "Lower"} is better. Lines are 95% intervals.`
       + (present[0]?.key === "published" ? "" : " No such figure was published.")
       + (floor === undefined ? "" : ` Shaded: ${number(floor)} or less.`),
     table: tableOf(title, rows),

@@ -13,6 +13,7 @@ namespace ChaosOpt.Algorithms.Papers.ChaosAlopex;
 /// <item>Stop if the least number of rounds has passed, and this one gained less than the tolerance.</item>
 /// <item>Restart the orbits from x*·(1 + e), with a small random e for each coordinate.</item>
 /// </list>
+/// Unlike the paper's, the walk starts from the round's best point even if x* is better, and short steps do not end it.
 /// </summary>
 internal sealed class ChaosAlopex : ISearch
 {

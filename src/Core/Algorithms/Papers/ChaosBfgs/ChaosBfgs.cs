@@ -14,6 +14,7 @@ namespace ChaosOpt.Algorithms.Papers.ChaosBfgs;
 /// <item>Stop if the least number of rounds has passed, and this one gained no more than the tolerance. Otherwise go
 /// on; with fine search, the next round samples only a window around x* that shrinks as t/k.</item>
 /// </list>
+/// The paper starts the next round's orbits from x*. Here they go on, and x* is only the value to beat.
 /// </summary>
 internal sealed class ChaosBfgs : ISearch
 {

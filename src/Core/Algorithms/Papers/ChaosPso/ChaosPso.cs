@@ -13,12 +13,12 @@ namespace ChaosOpt.Algorithms.Papers.ChaosPso;
 /// uniform particles and the whole box as [a, b], and repeats these steps for a set number of iterations.
 /// <list type="number">
 /// <item>Move each particle by its inertia and towards its personal best and the swarm's best g.</item>
-/// <item>Keep the best particles as elites. Each follows a chaotic orbit through [a, b] until a point is better, or its
-/// steps run out.</item>
+/// <item>Keep the best particles as elites. Each follows a chaotic orbit through [a, b] and moves to the first
+/// point that is better. If its steps run out, it moves to the last point, although that is no better.</item>
 /// <item>Shrink [a, b] around g by a random factor.</item>
 /// <item>Replace all other particles by uniform ones in [a, b].</item>
 /// </list>
-/// Here g is updated after each batch, by default the whole generation. The paper updates it after each evaluation.
+/// As in the paper, all particles move and are evaluated before the bests are updated, unless a batch size is set.
 /// </summary>
 internal sealed class ChaosPso : ISearch
 {
@@ -104,7 +104,7 @@ internal sealed class ChaosPso : ISearch
     public void Receive(Candidate migrant) => state.Swarm.Receive(migrant);
 
     /// <summary>
-    /// Step 2. Each elite follows the orbit through its own place in the box, until a point is better.
+    /// Step 2. Each elite follows the orbit through its own place in the box, to a better point or to the last.
     /// </summary>
     private async ValueTask SearchAroundElitesAsync()
     {
@@ -120,10 +120,11 @@ internal sealed class ChaosPso : ISearch
         {
             AdvanceOrbits();
             await context.Evaluator.EvaluateAsync(trials);
+            bool mustMove = k == options.ChaosSteps - 1 && options.TakesLastPoint;
             for (int i = trials.Count - 1; i >= 0; i--)
             {
                 int particle = elites[searching[i]];
-                if (trials[i].Beats(particles[particle]))
+                if (mustMove || trials[i].Beats(particles[particle]))
                 {
                     particles.Set(particle, trials, i);
                     searching[i] = searching[--trials.Count];

@@ -15,17 +15,25 @@ internal sealed record ChaosPsoOptions : SwarmOptions
     public double EliteShare { get; init; } = 0.2;
 
     [Option(
-        "K: the most chaotic trials for each of those particles; 0 leaves the local search out.", Min = 0, Max = 1000)]
+        "K: the most chaotic trials for each of those particles, which moves to the first better one or to the last. "
+        + "0 leaves the local search out.",
+        Min = 0,
+        Max = 1000)]
     public int ChaosSteps { get; init; } = 10;
 
     [Option("The map of the chaotic local search.")]
     public ChaoticMap Map { get; init; } = ChaoticMap.Logistic;
 
-    [Option("Particles that move between updates of the swarm's best. By default all; 1 is the paper's.", Min = 1)]
+    [Option("Particles that move between updates of the swarm's best. By default all, as in the paper.", Min = 1)]
     public int? Batch { get; init; }
 
     [Option("Iterations of one run.", Min = 1)]
     public int Iterations { get; init; } = 8000;
+
+    /// <summary>Whether an elite that finds no better point moves to its last trial. In 0.1.0 it stayed.</summary>
+    public bool TakesLastPoint { get; private init; } = true;
+
+    public override AlgorithmOptions AsFirstRelease() => this with { TakesLastPoint = false };
 
     public override int Concurrency(int dimension, long budget) => Math.Min(Batch ?? Particles, Particles);
 

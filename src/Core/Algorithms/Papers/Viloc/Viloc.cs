@@ -11,8 +11,10 @@ namespace ChaosOpt.Algorithms.Papers.Viloc;
 /// <list type="number">
 /// <item>Coarse search, many times: try a chaotic point of the interval, then x* contracted towards the origin, then
 /// the opposite point a + b − x*.</item>
-/// <item>Fine search, many times: try a chaotic step from x*, then one from its opposite point.</item>
-/// <item>Try the opposite point once more, and move the ends of the interval according to which of the two won.</item>
+/// <item>Fine search, many times: try a chaotic step from x*, then one from its opposite point. Their
+/// weight θ = 1 − 1/k counts these iterations, and so starts anew in each cycle.</item>
+/// <item>Try the opposite point once more, and move the ends of the interval according to which of the two won.
+/// Both ends are clipped to the box.</item>
 /// </list>
 /// The shift-invariant variant contracts towards the chaotic point, and centres the interval on x*.
 /// </summary>

@@ -22,7 +22,7 @@ internal sealed record VilocOptions : AlgorithmOptions
     [Option("M1: coarse iterations in a cycle, of three trials each.", Min = 1)]
     public int CoarseSteps { get; init; } = 5;
 
-    [Option("M2: fine iterations in a cycle, of two trials each.", Min = 0)]
+    [Option("M2: fine iterations in a cycle, of two trials each. θ is 1 − 1/k in the k-th of them.", Min = 0)]
     public int FineSteps { get; init; } = 15;
 
     [Option("Try the contraction of the best point in each coarse iteration.")]
@@ -42,6 +42,10 @@ internal sealed record VilocOptions : AlgorithmOptions
 
     [Option("Change about two coordinates in a trial, not all. Shift-invariant variant only.")]
     public bool FewCoordinates { get; init; } = true;
+
+    public override string? Note => Variant == VilocVariant.Published
+        ? "viloc as published is biased towards the origin. variant = \"shift-invariant\" under [search.options] is not."
+        : null;
 
     public override double Numbers(int dimension) => 24.0 * dimension;
 
