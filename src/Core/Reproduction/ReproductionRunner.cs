@@ -58,7 +58,8 @@ internal sealed class ReproductionRunner
         while ((reason = rounds.Coordinator.Verdict(null)) is null);
 
         StudyResult result = rounds.Coordinator.ToResult(study.Name, reason, TimeSpan.Zero);
-        IEnumerable<HistoryPoint> errors = result.History.Select(each => each with { Value = each.Value - tested.Minimum });
+        IEnumerable<HistoryPoint> errors =
+            result.History.Select(each => each with { Value = each.Value - tested.Minimum });
         return Score(result, tested, method) with
         {
             Trace = method.IsTraced && seed <= MostTraces ? new([.. errors], shares, result.Best!.Variables) : null,

@@ -66,7 +66,7 @@ internal static class Verdicts
         return new Claim(
             statement,
             wins > losses ? Support.Holds : unforeseen > wins ? Support.Fails : Support.NotShown,
-            conceded is [] ? evidence : $"{evidence}. The paper's table has it behind on {string.Join(", ", conceded)}");
+            conceded is [] ? evidence : $"{evidence}. The paper has it behind on {string.Join(", ", conceded)}");
     }
 
     /// <param name="statement">The claim.</param>

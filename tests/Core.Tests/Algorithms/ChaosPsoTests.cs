@@ -9,7 +9,7 @@ public sealed class ChaosPsoTests
     [InlineData(4)]
     public void An_elite_that_finds_nothing_better_moves_to_its_last_chaotic_point(int steps)
     {
-        // With no inertia and no pull, a flight evaluates each particle where it stands. Each call is worse than the last.
+        // With no inertia and no pull, a flight leaves each particle where it is. Each call is worse than the last.
         var swarm = new Trials(
             "chaos-pso", ("particles", 5), ("chaos_steps", steps), ("inertia", 0), ("cognitive", 0), ("social", 0));
         int calls = 0;

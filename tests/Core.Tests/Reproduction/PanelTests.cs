@@ -14,8 +14,8 @@ public sealed class PanelTests
 
     [Fact]
     public void The_skew_tents_exponent_follows_its_closed_form() => Assert.All(
-        MapPanels.ExponentAgainstPeak().Series[0].Points.Select(point => (A: point[0], Exponent: point[1])),
-        each => Assert.Equal((-each.A * Math.Log(each.A)) - ((1 - each.A) * Math.Log(1 - each.A)), each.Exponent, 0.02));
+        MapPanels.ExponentAgainstPeak().Series[0].Points,
+        p => Assert.Equal((-p[0] * Math.Log(p[0])) - ((1 - p[0]) * Math.Log(1 - p[0])), p[1], 0.02));
 
     [Fact]
     public void No_pair_lies_in_a_blind_zone_and_a_second_orbit_leaves_fewer()

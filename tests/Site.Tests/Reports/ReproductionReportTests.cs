@@ -37,7 +37,8 @@ public sealed class ReproductionReportTests(Browser browser) : IDisposable
     {
         PlotSeries[] series =
         [
-            .. Enum.GetValues<SeriesKind>().Select(kind => PlotSeries.Of($"{Hostile} {kind}", kind, [(1, 1e-8), (9, 5)])),
+            .. Enum.GetValues<SeriesKind>()
+                .Select(kind => PlotSeries.Of($"{Hostile} {kind}", kind, [(1, 1e-8), (9, 5)])),
             PlotSeries.Of(Hostile, SeriesKind.Points, [(2, 3)]) with { Names = [Hostile] },
         ];
         var figure = new PaperFigure(Hostile, Hostile)

@@ -23,7 +23,7 @@ internal static class MapPanels
 
     public static PlotPanel SkewTentDensity() => Density("Skew tent", ChaoticMap.SkewTent, "uniform", _ => 1);
 
-    /// <summary>The mean of ln |slope| along an orbit of the skew tent on the integers, beside its closed form.</summary>
+    /// <summary>The mean of ln |slope| along an orbit of the discrete skew tent, beside its closed form.</summary>
     public static PlotPanel ExponentAgainstPeak()
     {
         return new PlotPanel(

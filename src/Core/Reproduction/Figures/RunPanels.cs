@@ -46,7 +46,7 @@ internal static class RunPanels
         };
     }
 
-    /// <summary>The local operator's share of the children, 1 − P, averaged over the runs that are still going.</summary>
+    /// <summary>The local operator's share of the children, 1 − P, averaged over the runs still going.</summary>
     public static PlotPanel Shares(IReadOnlyList<Measurement> measured) => new(
         measured[0].Function,
         new PlotAxis("Generation", 0),

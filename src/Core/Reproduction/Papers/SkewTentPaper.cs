@@ -79,7 +79,9 @@ internal sealed class SkewTentPaper : Paper
                 Beats("The hybrid succeeds more often than chaos with steepest descent.", descent),
                 Beats("The hybrid succeeds more often with the skew tent than with the logistic map.", control),
                 Verdicts.AtLeast(
-                    "The skew tent saves a factor of 3 in one-stage search.", 3, [.. plainTent.Zip(plainLogistic, Saving)]),
+                    "The skew tent saves a factor of 3 in one-stage search.",
+                    3,
+                    [.. plainTent.Zip(plainLogistic, Saving)]),
             ])
         {
             Figures =

@@ -39,7 +39,8 @@ internal sealed class VilocBoxPlots
         "Shorter runs, and wider bounds",
         "30,000 evaluations, and 30 variables unless it says 50. [a, b] are the usual bounds.",
         [
-            .. Functions.SelectMany((_, f) => new[] { usual, larger, widened, offCentre, shifted }.SelectMany(all => all[f]))
+            .. Functions
+                .SelectMany((_, f) => new[] { usual, larger, widened, offCentre, shifted }.SelectMany(all => all[f]))
                 .Select(each => each.Row(Metric.MedianError, sample => sample.MedianError)),
         ]);
 
@@ -62,7 +63,7 @@ internal sealed class VilocBoxPlots
         Boxes("30 variables", "The final errors after 30,000 evaluations.", usual),
         Boxes("50 variables", "The same with 50 variables.", larger),
         Boxes("bounds [10a, 10b]", "30 variables, in a box ten times as wide.", widened),
-        Boxes("bounds [5a, 15b]", "The optimum is no longer at the centre of the box, but still at the origin.", offCentre),
+        Boxes("bounds [5a, 15b]", "The optimum is off the centre of the box, but still at the origin.", offCentre),
         Boxes("shifted", "Not in the paper: the usual bounds, with the optimum at a random place.", shifted),
         Curves("Convergence", "30 variables, in the usual bounds.", usual),
         Curves("Convergence, shifted", "Not in the paper: the same with the optimum at a random place.", shifted),

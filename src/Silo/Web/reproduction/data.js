@@ -10,9 +10,11 @@ import { badge } from "ui/parts.js";
 /** @typedef {{ statement: string, verdict: Verdict, evidence: string }} Claim */
 /** @typedef {{ value: number, low: number, high: number }} Estimate */
 /** @typedef {{ title: string, method: string, boxes: BoxPanel[], plots: PlotPanel[] }} PaperFigure */
-/** @typedef {{ title: string, algorithms: Pick<Summary, "algorithm" | "runs" | "successes" | "quartiles">[] }} BoxPanel */
+/** @typedef {{ title: string, algorithms: ErrorBox[] }} BoxPanel */
+/** @typedef {Pick<Summary, "algorithm" | "runs" | "successes" | "quartiles">} ErrorBox */
 /** @typedef {{ title: string, min: number | null, max: number | null, log: boolean }} PlotAxis */
-/** @typedef {{ label: string, kind: "line" | "points" | "cloud", points: number[][], names: string[] | null }} PlotSeries */
+/** @typedef {"line" | "points" | "cloud"} SeriesKind */
+/** @typedef {{ label: string, kind: SeriesKind, points: number[][], names: string[] | null }} PlotSeries */
 /**
  * @typedef {object} PlotPanel
  * @property {string} title

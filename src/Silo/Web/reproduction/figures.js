@@ -112,7 +112,8 @@ function pairedPlot(title, rows, name, negligible) {
         }
       });
     },
-    caption: `${metric === "success-percent" || metric === "saving-factor" ? "Higher" : "Lower"} is better. Lines are 95% intervals.`
+    caption: `${metric === "success-percent" || metric === "saving-factor" ? "Higher" : "Lower"} is better.`
+      + " Lines are 95% intervals."
       + (present[0]?.key === "published" ? "" : " No such figure was published.")
       + (floor === undefined ? "" : ` Shaded: ${number(floor)} or less.`),
     table: tableOf(title, rows),

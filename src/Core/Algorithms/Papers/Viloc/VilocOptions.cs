@@ -44,7 +44,8 @@ internal sealed record VilocOptions : AlgorithmOptions
     public bool FewCoordinates { get; init; } = true;
 
     public override string? Note => Variant == VilocVariant.Published
-        ? "viloc as published is biased towards the origin. variant = \"shift-invariant\" under [search.options] is not."
+        ? "viloc as published is biased towards the origin. "
+            + "To avoid that, set variant = \"shift-invariant\" under [search.options]."
         : null;
 
     public override double Numbers(int dimension) => 24.0 * dimension;
