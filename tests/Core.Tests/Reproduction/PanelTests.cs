@@ -9,7 +9,7 @@ public sealed class PanelTests
     public void Measured_densities_follow_their_formulas() => Assert.All(
         [MapPanels.LogisticDensity(), MapPanels.SkewTentDensity()],
         panel => Assert.All(
-            panel.Series[0].Points.Zip(panel.Series[1].Points).ToArray()[1..^1],
+            panel.Series[0].Points.Skip(1).Zip(panel.Series[1].Points).ToArray()[1..^1],
             pair => Assert.InRange(pair.Second[1] / pair.First[1], 0.75, 1.25)));
 
     [Fact]

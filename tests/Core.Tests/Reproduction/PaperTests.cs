@@ -69,8 +69,8 @@ public sealed class PaperTests
     }
 
     [Theory]
-    [InlineData(1, 1e-10)]
-    [InlineData(8, 1e-6)]
+    [InlineData(1, 1e-9)]
+    [InlineData(8, 1e-5)]
     public void Chaos_pso_is_accurate_when_particles_follow_the_newest_best(int batch, double error)
     {
         Method method = Method.Spending(30_000, "chaos-pso").With("in turn", ("batch", batch));

@@ -88,12 +88,13 @@ internal static class MapPanels
     {
         double[] shares = MapProfile.Measure(map, Values, Bins, Seed).Histogram;
         double[] middles = [.. shares.Select((_, bin) => (bin + 0.5) / Bins)];
+        double[] curve = [0.001, .. middles, 0.999];
         return new PlotPanel(
             title,
             new PlotAxis("z", 0, 1),
             new PlotAxis("Density", 0, 7),
             [
-                PlotSeries.Of(formula, SeriesKind.Line, middles.Select(z => (z, density(z)))),
+                PlotSeries.Of(formula, SeriesKind.Line, curve.Select(z => (z, density(z)))),
                 PlotSeries.Of("measured", SeriesKind.Points, middles.Zip(shares.Select(share => share * Bins))),
             ])
         {

@@ -50,13 +50,14 @@ internal static class RunPanels
     public static PlotPanel Shares(IReadOnlyList<Measurement> measured) => new(
         measured[0].Function,
         new PlotAxis("Generation", 0),
-        new PlotAxis("Share of the local operator", 0, 1),
+        new PlotAxis("Share of the local operator", 0, 1.05),
         [
             .. measured.Select(each => PlotSeries.Of(
                 each.Algorithm,
                 SeriesKind.Line,
                 each.Plain.Traces.SelectMany(trace => trace.CauchyShares.Index())
                     .GroupBy(share => share.Index / GenerationsInPoint)
+                    .Where(group => group.DistinctBy(share => share.Index).Count() == GenerationsInPoint)
                     .Select(group => (group.Average(share => share.Index), 1 - group.Average(share => share.Item))))),
         ]);
 

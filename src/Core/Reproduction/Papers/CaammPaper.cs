@@ -72,8 +72,8 @@ internal sealed class CaammPaper : Paper
         {
             Figures =
             [
-                new("Stacked logistic orbits, and equation 8", "A shaded blind zone holds pairs of values that never "
-                    + "follow each other. For equation 8 the value is the first of 10 coordinates.")
+                new("Stacked logistic orbits, and equation 8", "The blind zones are shaded: pairs of successive "
+                    + "values that did not occur. For equation 8 the value is the first of 10 coordinates.")
                 {
                     Plots =
                     [
