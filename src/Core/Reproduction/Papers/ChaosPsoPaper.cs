@@ -76,7 +76,7 @@ internal sealed class ChaosPsoPaper : Paper
             [
                 new("The parking results", "Where each run of Table 3 puts the car park, among the four districts.")
                 {
-                    Plots = [Map(swarm[1], twoStage[1], oneStage[1])],
+                    Plots = Maps(swarm[1], twoStage[1], oneStage[1]),
                 },
             ],
         };
@@ -85,23 +85,26 @@ internal sealed class ChaosPsoPaper : Paper
             [runner.Measure(rosenbrock, method, runs), runner.Measure(Parking, method, runs)];
     }
 
-    private static PlotPanel Map(params Measurement[] measured) => new(
-        "parking",
-        new PlotAxis("u"),
-        new PlotAxis("v"),
-        [
-            .. measured.Select(each => PlotSeries.Of(
-                each.Algorithm,
-                SeriesKind.Points,
-                each.Plain.Traces.Select(trace => (trace.Best["u"], trace.Best["v"])))),
-            PlotSeries.Of("districts", SeriesKind.Points, Districts.Select(d => (d.U, d.V))) with
-            {
-                Names = [.. Districts.Select(d => Invariant($"{d.Name}, weight {d.T * d.W:f1}"))],
-            },
-        ])
+    /// <summary>All the districts, and a closer look at the results.</summary>
+    private static PlotPanel[] Maps(params Measurement[] measured)
     {
-        Caption = "The optimum is district D itself, so the points of accurate runs cover each other there.",
-    };
+        PlotSeries[] results = Array.ConvertAll(measured, each => PlotSeries.Of(
+            each.Algorithm, SeriesKind.Points, each.Plain.Traces.Select(trace => (trace.Best["u"], trace.Best["v"]))));
+        return
+        [
+            new("The districts", new("u", 28, 52), new("v", 35, 50), [.. results, Places(..)]),
+            new("Near district D", new("u"), new("v"), [.. results, Places(^1..)])
+            {
+                Caption = "The optimum is D itself, so the points of accurate runs cover each other there.",
+            },
+        ];
+
+        static PlotSeries Places(Range shown) =>
+            PlotSeries.Of("districts", SeriesKind.Points, Districts[shown].Select(d => (d.U, d.V))) with
+            {
+                Names = [.. Districts[shown].Select(d => Invariant($"{d.Name}, weight {d.T * d.W:f1}"))],
+            };
+    }
 
     private static ResultRow Error(Measurement measurement, double published) =>
         measurement.Row(Metric.RootMeanSquareError, sample => sample.RootMeanSquareError, Estimate.Exactly(published));

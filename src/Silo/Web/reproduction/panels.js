@@ -76,17 +76,14 @@ function plotOf({ x, y, series, caption, shaded }) {
       context.fillStyle = translucent(theme.muted, 0.18);
       context.fill();
     },
-    over: (context, { scales, chartArea: area }, theme) => {
+    over: (context, { scales }, theme) => {
       context.font = `12px ${theme.font}`;
       context.fillStyle = theme.ink;
-      context.textBaseline = "middle";
+      context.textAlign = "center";
+      context.textBaseline = "top";
       for (const { points, names } of series) {
-        names?.forEach((name, i) => {
-          const at = scales.x.getPixelForValue(points[i][0]);
-          const width = context.measureText(name).width;
-          const left = at + 14 + width < area.right ? at + 14 : at - 14 - width;
-          context.fillText(name, left, scales.y.getPixelForValue(points[i][1]));
-        });
+        names?.forEach((name, i) =>
+          context.fillText(name, scales.x.getPixelForValue(points[i][0]), scales.y.getPixelForValue(points[i][1]) + 13));
       }
     },
     caption: caption ?? undefined,
