@@ -41,9 +41,9 @@ public sealed class PaperTests
         Assert.InRange(f8.Measured!.Value, 100, 600);
         Dictionary<string, double?> medians = report.Figures.SelectMany(figure => figure.Boxes)
             .ToDictionary(panel => panel.Title, panel => panel.Algorithms[0].Quartiles.Median);
-        Assert.InRange(medians["F3 ackley, 30-D"]!.Value, 0, 1e-8);
-        Assert.InRange(medians["F3 ackley, [5a, 15b]"]!.Value, 15, 22);
-        Assert.Equal(0, medians["F1 sphere, [5a, 15b]"]);
+        Assert.InRange(medians["F3 ackley in 30-D"]!.Value, 0, 1e-8);
+        Assert.InRange(medians["F3 ackley in [5a, 15b]"]!.Value, 15, 22);
+        Assert.Equal(0, medians["F1 sphere in [5a, 15b]"]);
     }
 
     [Fact]

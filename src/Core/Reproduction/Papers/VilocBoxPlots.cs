@@ -20,16 +20,16 @@ internal sealed class VilocBoxPlots
 
     public VilocBoxPlots(ReproductionRunner runner, IReadOnlyList<string> algorithms)
     {
-        usual = Measure("30-D", each => each.Function(30));
-        larger = Measure("50-D", each => each.Function(50));
-        widened = Measure("[10a, 10b]", each => Stretched(each, 10, 10));
-        offCentre = Measure("[5a, 15b]", each => Stretched(each, 5, 15));
+        usual = Measure("in 30-D", each => each.Function(30));
+        larger = Measure("in 50-D", each => each.Function(50));
+        widened = Measure("in [10a, 10b]", each => Stretched(each, 10, 10));
+        offCentre = Measure("in [5a, 15b]", each => Stretched(each, 5, 15));
         shifted = Measure("shifted", each => each.Function(30) with { Plain = each.Function(30).Shifted! });
 
         Measurement[][] Measure(string setting, Func<VilocFigures, PaperFunction> function) =>
         [
             .. Functions.Select(function).Select(tested => algorithms.Select(name => runner.Measure(
-                tested with { Name = $"{tested.Name}, {setting}", Shifted = null },
+                tested with { Name = $"{tested.Name} {setting}", Shifted = null },
                 Method.Spending(Budget, name) with { IsTraced = true },
                 Runs)).ToArray()),
         ];
@@ -44,19 +44,9 @@ internal sealed class VilocBoxPlots
                 .Select(each => each.Row(Metric.MedianError, sample => sample.MedianError)),
         ]);
 
-    public IReadOnlyList<Claim> Claims =>
-    [
-        Verdicts.IsAsGood(
-            "It is as accurate with the bounds [10a, 10b] and [5a, 15b].",
-            [.. widened.Concat(offCentre).Zip(usual.Concat(usual), (wide, narrow) => wide[0].Against(narrow[0]))]),
-        Verdicts.MostlyBeats(
-            "It beats the baselines in most cases with those bounds.",
-            [
-                .. from all in widened.Concat(offCentre)
-                   from rival in all.Skip(1)
-                   select all[0].Against(rival) with { Name = $"{rival.Function} against {rival.Algorithm}" },
-            ]),
-    ];
+    public Claim Claim => Verdicts.IsAsGood(
+        "It is as accurate with the bounds [10a, 10b] and [5a, 15b].",
+        [.. widened.Concat(offCentre).Zip(usual.Concat(usual), (wide, narrow) => wide[0].Against(narrow[0]))]);
 
     public IReadOnlyList<PaperFigure> Figures =>
     [

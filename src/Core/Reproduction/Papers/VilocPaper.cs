@@ -67,7 +67,7 @@ internal sealed class VilocPaper : Paper
                 Verdicts.MostlyBeats("It beats the baselines in most cases.", plain)
                     .Remark("The paper concedes F8 and F11."),
                 Verdicts.MostlyBeats("It does so when the functions are shifted.", shifted),
-                .. boxes.Claims,
+                boxes.Claim,
             ])
         {
             Figures = boxes.Figures,
