@@ -39,11 +39,11 @@ public sealed class PaperTests
         // In ±100 the baseline would end near 100,000, where the paper has 360.
         ResultRow f8 = rows.Single(row => row is { Function: "F8 schwefel-1.2", Algorithm: "de" });
         Assert.InRange(f8.Measured!.Value, 100, 600);
-        Dictionary<string, double?> medians = report.Figures.SelectMany(figure => figure.Boxes)
-            .ToDictionary(panel => panel.Title, panel => panel.Algorithms[0].Quartiles.Median);
-        Assert.InRange(medians["F3 ackley in 30-D"]!.Value, 0, 1e-8);
-        Assert.InRange(medians["F3 ackley in [5a, 15b]"]!.Value, 15, 22);
-        Assert.Equal(0, medians["F1 sphere in [5a, 15b]"]);
+        Dictionary<string, double?> worst = report.Figures.SelectMany(figure => figure.Boxes)
+            .ToDictionary(panel => panel.Title, panel => panel.Algorithms[0].Quartiles.Worst);
+        Assert.InRange(worst["F3 ackley in 30-D"]!.Value, 0, 1e-8);
+        Assert.InRange(worst["F3 ackley in [5a, 15b]"]!.Value, 15, 22);
+        Assert.Equal(0, worst["F1 sphere in [5a, 15b]"]);
     }
 
     [Fact]

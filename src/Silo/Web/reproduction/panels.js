@@ -82,8 +82,8 @@ function plotOf({ x, y, series, caption, shaded }) {
       context.textAlign = "center";
       context.textBaseline = "top";
       for (const { points, names } of series) {
-        names?.forEach((name, i) =>
-          context.fillText(name, scales.x.getPixelForValue(points[i][0]), scales.y.getPixelForValue(points[i][1]) + 13));
+        names?.forEach((name, i) => context.fillText(
+          name, scales.x.getPixelForValue(points[i][0]), scales.y.getPixelForValue(points[i][1]) + 13));
       }
     },
     caption: caption ?? undefined,
