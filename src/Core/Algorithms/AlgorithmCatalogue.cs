@@ -1,6 +1,7 @@
 using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Baselines;
 using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Algorithms.Models;
 using ChaosOpt.Algorithms.Papers.Caamm;
 using ChaosOpt.Algorithms.Papers.ChaosAlopex;
 using ChaosOpt.Algorithms.Papers.ChaosBfgs;
@@ -17,6 +18,7 @@ internal static class AlgorithmCatalogue
     public static IReadOnlyList<Algorithm> All { get; } =
     [
         PortfolioSearch.Algorithm,
+        GpSearch.Algorithm,
         Viloc.Algorithm,
         ChaosBfgs.Algorithm,
         ChaosPso.Algorithm,

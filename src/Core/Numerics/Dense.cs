@@ -63,6 +63,52 @@ internal static class Dense
         }
     }
 
+    /// <summary>y ← y − Σ factors[k]·(row first + k), in that order. The length of y must be padded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SubtractRows(Span<double> y, ReadOnlySpan<double> factors, LaneMatrix matrix, int first = 0)
+    {
+        Span<Vector<double>> sums = Lanes.Of(y), rows = Lanes.Of(matrix.Data.AsSpan(first * matrix.Stride));
+        int stride = matrix.Stride / Vector<double>.Count, v = 0;
+        for (; v + 4 <= sums.Length; v += 4)
+        {
+            (Vector<double> a, Vector<double> b) = (sums[v], sums[v + 1]);
+            (Vector<double> c, Vector<double> d) = (sums[v + 2], sums[v + 3]);
+            for (int k = 0; k < factors.Length; k++)
+            {
+                Span<Vector<double>> row = rows.Slice((k * stride) + v, 4);
+                var factor = new Vector<double>(factors[k]);
+                a -= factor * row[0];
+                b -= factor * row[1];
+                c -= factor * row[2];
+                d -= factor * row[3];
+            }
+
+            (sums[v], sums[v + 1], sums[v + 2], sums[v + 3]) = (a, b, c, d);
+        }
+
+        for (; v < sums.Length; v++)
+        {
+            Vector<double> sum = sums[v];
+            for (int k = 0; k < factors.Length; k++)
+            {
+                sum -= factors[k] * rows[(k * stride) + v];
+            }
+
+            sums[v] = sum;
+        }
+    }
+
+    public static double Sum(ReadOnlySpan<double> a)
+    {
+        double sum = 0;
+        foreach (double each in a)
+        {
+            sum += each;
+        }
+
+        return sum;
+    }
+
     public static void Scale(Span<double> x, double factor)
     {
         foreach (ref double each in x)

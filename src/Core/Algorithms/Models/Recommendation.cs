@@ -1,0 +1,3 @@
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Models;
