@@ -8,6 +8,13 @@ public sealed record Solution
     /// <summary>The objective's value there.</summary>
     public required double Value { get; init; }
 
+    /// <summary>
+    /// In a noisy study that has stopped, the objective's expected value there. <see cref="Value"/> is then one value
+    /// that was observed, and need not be the best one. Null in other studies, and with fewer than two valid trials.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Estimate? Estimate { get; init; }
+
     /// <summary>Whether it meets every constraint. If not, it is the point that violates them least.</summary>
     public required bool Feasible { get; init; }
 
@@ -28,6 +35,11 @@ public sealed record Solution
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Outputs { get; init; }
 }
+
+/// <summary>A noisy objective's expected value at a point, by a model of the study's trials.</summary>
+/// <param name="Value">The expected value.</param>
+/// <param name="StandardError">Its uncertainty, as one standard deviation.</param>
+public sealed record Estimate(double Value, double StandardError);
 
 /// <summary>A point's margin for one constraint.</summary>
 /// <param name="Constraint">The constraint, as it was written.</param>

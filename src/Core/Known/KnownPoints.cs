@@ -63,7 +63,9 @@ internal sealed class KnownPoints
             var outcome = new Outcome(key, answer, IsRepeat: true) { Known = result.IsKnown ? result.Fitness : null };
             if (!areFree || answered.TryAdd(key, outcome))
             {
-                all.Add((slots, result with { Position = problem.Space.Encode(slots) }));
+                // Any result of a noisy study may be recommended.
+                double[]? exact = problem.Objective is WorkerObjective { Noisy: true } ? slots : null;
+                all.Add((slots, result with { Position = problem.Space.Encode(slots), Slots = exact }));
             }
         }
     }

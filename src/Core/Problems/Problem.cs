@@ -153,7 +153,7 @@ internal sealed class Problem
     {
         Value = Sign * candidate.Fitness.Value,
         Feasible = candidate.Fitness.IsFeasible,
-        Variables = Space.Decode(candidate.Position),
+        Variables = candidate.Slots is { } slots ? new Point(Layout, slots) : Space.Decode(candidate.Position),
         FoundBy = candidate.Finder,
         Violation = candidate.Fitness.Violation,
         Outputs = candidate.Outputs,

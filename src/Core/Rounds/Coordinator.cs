@@ -19,6 +19,9 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
 
     private RoundRules Rules => plan.Rules;
 
+    private Recommender? Recommender =>
+        plan.Study.Objective is WorkerObjective { Noisy: true } ? field ??= new Recommender(plan, State) : null;
+
     private bool AllFailed => State.Failures == State.Evaluations;
 
     /// <summary>The evaluations that the study has made itself, as opposed to having taken them over.</summary>
@@ -97,6 +100,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             }
 
             State.PlotHistory.Add(island, report, State.Evaluations);
+            Recommender?.Add(report.Calls);
             State.Evaluations += report.Evaluations;
             State.Failures += report.Failures;
             State.FirstFailure ??= report.FirstFailure;
@@ -184,7 +188,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         };
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
         string? firstFailure = State.FirstFailure is null ? null : $"The first failure: {State.FirstFailure}";
-        Solution? best = State.Best is null ? null : plan.Problem.Describe(State.Best);
+        (Candidate? chosen, Estimate? estimate) = (reason is null ? null : Recommender?.Choose()) ?? (State.Best, null);
+        Solution? best = chosen is null ? null : plan.Problem.Describe(chosen) with { Estimate = estimate };
         string? silence = reason == StopReason.Time && State.Evaluations == 0 ? Rules.NoEvaluationInTime : null;
         return new StudyResult
         {
@@ -202,7 +207,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Fit = status == StudyStatus.Completed
                 ? plan.Problem.Statistics?.Complete(best!)
                 : plan.Problem.Statistics?.Outline(best),
-            Known = plan.Known?.Summarize(State.Best),
+            Known = plan.Known?.Summarize(chosen),
             History = [.. State.History.Select(InUsersTerms)],
             Goal = plan.Problem.Objective.Goal,
             Islands = plan.Islands,

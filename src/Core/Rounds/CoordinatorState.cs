@@ -48,6 +48,10 @@ internal sealed record CoordinatorState
     /// <summary>Why nothing can be evaluated; null where something can.</summary>
     public string? Obstacle { get; set; }
 
+    /// <summary>In a noisy study, the results that its <see cref="Recommender"/> keeps.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public List<Candidate>? NoisyTrials { get; set; }
+
     /// <summary>The state before the first round, which starts from the results of earlier work.</summary>
     public static CoordinatorState New(StudyPlan plan)
     {
@@ -84,6 +88,7 @@ internal sealed record CoordinatorState
         IslandBests = [.. IslandBests],
         IslandsFinished = [.. IslandsFinished],
         Pending = new(Pending),
+        NoisyTrials = NoisyTrials?.ToList(),
         PlotHistory = PlotHistory.Copy(),
     };
 }

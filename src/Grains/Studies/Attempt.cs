@@ -169,8 +169,9 @@ internal sealed class Attempt
         }
     }
 
-    /// <summary>A fit's standard errors are computation, which has no place in a grain's turn.</summary>
-    private Task<StudyResult> ConcludeAsync(StopReason reason, TimeSpan time) => plan.Problem.HasResiduals
+    /// <summary>Standard errors are computation, which has no place in a grain's turn.</summary>
+    private Task<StudyResult> ConcludeAsync(StopReason reason, TimeSpan time) =>
+        plan.Problem.HasResiduals || plan.Study.Objective is WorkerObjective { Noisy: true }
         ? services.Pool.Run(parts.Key.Id, () => coordinator.ToResult(parts.Key.Id, reason, time))
         : Task.FromResult(coordinator.ToResult(parts.Key.Id, reason, time));
 

@@ -48,6 +48,9 @@ internal sealed class HyperparameterFit
     /// <summary>The priors' centre.</summary>
     public double[] Usual => [.. centre.Values];
 
+    /// <summary>Keeps the noise at that level from now on.</summary>
+    public void HoldNoise(double logNoise) => lower.LogNoise = upper.LogNoise = logNoise;
+
     /// <summary>Improves the hyperparameters in place, and gives their <see cref="Cost"/>.</summary>
     public double Improve(double[] values, int steps)
     {

@@ -50,11 +50,12 @@ internal sealed class OutputWarp
 
         public double Image(double value) => ImageOfShare(Warp.Offset(value) / Warp.range);
 
-        /// <summary>The value that has that image, and the slope of the inverse map there.</summary>
-        public (double Value, double Slope) Invert(double image)
+        /// <summary>An objective's expected value and its deviation, from the posterior and the noise of its image.</summary>
+        public (double Value, double Error) Unwarp((double Mean, double Deviation) image, double noise)
         {
-            double grown = Knee * PortableMath.Exp(Math.Abs(image) * Height);
-            return (Warp.origin + (Warp.range * Math.CopySign(grown - Knee, image)), Warp.range * grown * Height);
+            // The inverse map is an exponential, so this is the mean of a lognormal distribution.
+            double grown = Knee * PortableMath.Exp(Height * (image.Mean + (0.5 * Height * noise * noise)));
+            return (Warp.origin + (Warp.range * (grown - Knee)), Warp.range * grown * Height * image.Deviation);
         }
 
         /// <summary>Minus the logarithm of the map's Jacobian, up to a constant.</summary>
