@@ -1,7 +1,7 @@
 using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Baselines;
 using ChaosOpt.Algorithms.Cma;
-using ChaosOpt.Algorithms.Models;
+using ChaosOpt.Algorithms.Models.Bayes;
 using ChaosOpt.Algorithms.Papers.Caamm;
 using ChaosOpt.Algorithms.Papers.ChaosAlopex;
 using ChaosOpt.Algorithms.Papers.ChaosBfgs;
@@ -44,6 +44,7 @@ internal static class AlgorithmCatalogue
         return All.FirstOrDefault(each => each.Name.Equals(name.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
             ?? throw new StudyException(
                 "search.algorithm",
-                $"There is no algorithm '{name}'.{Suggestion.For(name, names)} There are: {string.Join(", ", names)}.");
+                $"There is no algorithm '{name}'.{Vocabulary.Algorithms.For(name, names)} "
+                + $"There are: {string.Join(", ", names)}.");
     }
 }

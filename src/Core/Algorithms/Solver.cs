@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Local;
 using ChaosOpt.Algorithms.Shade;
@@ -17,6 +18,7 @@ namespace ChaosOpt.Algorithms;
 [JsonDerivedType(typeof(LimitedBfgs), "l-bfgs")]
 [JsonDerivedType(typeof(LevenbergMarquardt), "levenberg-marquardt")]
 [JsonDerivedType(typeof(AxisSweep), "sweep")]
+[JsonDerivedType(typeof(ModelSolver), "models")]
 internal abstract class Solver
 {
     /// <summary>The best point of this run, or where it starts.</summary>

@@ -1,4 +1,4 @@
-using ChaosOpt.Algorithms.Models;
+using ChaosOpt.Algorithms.Models.Bayes;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 

@@ -57,6 +57,12 @@ internal sealed record MemberKind(
             shape => shape.IsDiscrete ? 16 : shape.HasDiscrete ? 2 : 0.3,
             EntryCost: 500),
 
+        new(
+            Member.Models,
+            options => options.Models,
+            (starts, record) => Unevaluated(starts.Models()),
+            shape => shape.IsRough ? 8 : shape.HasDiscrete ? 2 : 0.3),
+
         // It has no share: it runs whenever there is a new best point.
         new(
             Member.Finish,
@@ -82,5 +88,6 @@ internal sealed record MemberKind(
 /// <param name="IsFit">Whether the objective has residuals.</param>
 /// <param name="IsSeparable">Whether the variables' effects have been seen to add up.</param>
 /// <param name="FavoursDescents">Whether the problem tells a descent far more than it tells a population.</param>
+/// <param name="IsRough">Whether the output has been seen to be rounded, jittery or noisy.</param>
 internal readonly record struct ProblemShape(
-    bool IsDiscrete, bool HasDiscrete, bool IsFit, bool IsSeparable, bool FavoursDescents);
+    bool IsDiscrete, bool HasDiscrete, bool IsFit, bool IsSeparable, bool FavoursDescents, bool IsRough);

@@ -33,14 +33,19 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("In a fit, descend by Levenberg–Marquardt.")]
     public bool Residuals { get; init; } = true;
 
+    [Option("Where workers evaluate, begin with surrogate models.")]
+    public bool Models { get; init; } = true;
+
+    public override AlgorithmOptions AsFirstRelease() => this with { Models = false };
+
     public IEnumerable<Member> Members() =>
         MemberKind.All.Where(kind => kind.IsEnabled(this)).Select(kind => kind.Member);
 
     public override void Check()
     {
-        if (Members().All(member => member == Member.Finish))
+        if (Members().All(member => member is Member.Finish or Member.Models))
         {
-            throw new StudyException("search.options", "auto needs a member other than finish.");
+            throw new StudyException("search.options", "auto needs a member other than finish and models.");
         }
     }
 

@@ -22,7 +22,11 @@ internal sealed class PortfolioSearch : ISearch
         (this.context, this.options) = (context, options);
         state = saved ?? new PortfolioState
         {
-            Records = [.. options.Members().Select(member => new MemberRecord { Member = member })],
+            Records =
+            [
+                .. options.Members().Where(member => member != Member.Models || ModelSolver.Suits(context))
+                    .Select(member => new MemberRecord { Member = member }),
+            ],
             Orbits = new Orbits(options.Map, context.Dimension, context.Random),
         };
         schedule = new Schedule(context, state);
@@ -33,7 +37,7 @@ internal sealed class PortfolioSearch : ISearch
         (context, options, saved) => new PortfolioSearch(context, options, saved))
     {
         Name = "auto",
-        Summary = "The default: descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
+        Summary = "The default: models, descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
         Islands = Algorithm.FewIslands,
     };
 
@@ -83,7 +87,7 @@ internal sealed class PortfolioSearch : ISearch
         run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 }
         && !(run is Sqp sqp && sqp.IsAstray(Evaluator.Problem));
 
-    private bool MustYieldToFinish(Solver run) => run is not GradientSolver && schedule.IsLastCall;
+    private bool MustYieldToFinish(Solver run) => run is not (GradientSolver or ModelSolver) && schedule.IsLastCall;
 
     /// <summary>The run that holds the best point may go on beyond its turn.</summary>
     private bool HasUsedItsTurn(Solver run) =>
@@ -114,6 +118,11 @@ internal sealed class PortfolioSearch : ISearch
             state.Finished = reached.Beats(state.Finished) ? reached : state.Finished;
             state.HasSlopes |= ShowsGradients(run);
             state.Hessian = won && run is Sqp { Hessian: { } learned } ? learned : state.Hessian;
+        }
+
+        if (run is ModelSolver models)
+        {
+            (state.Models, state.IsRough) = (models.Models, models.IsRough);
         }
 
         bool needsSeparability = state.IsSeparable is null && state[Member.Sweep] is not null;

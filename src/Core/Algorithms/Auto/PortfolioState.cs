@@ -33,5 +33,11 @@ internal sealed class PortfolioState
     /// </summary>
     public LaneMatrix? Hessian { get; set; }
 
+    /// <summary>Whether the output is rounded, jittery or noisy; null until the models have found out.</summary>
+    public bool? IsRough { get; set; }
+
+    /// <summary>What the models know, between two of their runs.</summary>
+    public ModelState? Models { get; set; }
+
     public MemberRecord? this[Member member] => Records.Find(record => record.Member == member);
 }

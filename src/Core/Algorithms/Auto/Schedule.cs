@@ -31,17 +31,21 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
         HasDiscrete: context.Space.Continuous.Length < N,
         IsFit: context.Evaluator.HasResiduals,
         IsSeparable: state.IsSeparable == true,
-        FavoursDescents);
+        FavoursDescents,
+        IsRough: state.IsRough == true);
 
     private bool NeedsFinish =>
-        state[Member.Finish] is not null && MemberRecord.ClearlyBeats(context.Evaluator.BestFitness, state.Finished);
+        state[Member.Finish] is { } finish && !WouldWaste(finish)
+        && MemberRecord.ClearlyBeats(context.Evaluator.BestFitness, state.Finished);
 
     public MemberRecord Next() => Opening() ?? state.Records.Where(each => each.Member != Member.Finish).MinBy(Debt)!;
 
     private static bool Explores(MemberRecord record) => MemberKind.Of(record).Explores;
 
     private MemberRecord? Opening() =>
-        state[Member.Descent] is { Runs: 0 } descent ? descent
+        state[Member.Models] is { Runs: 0 } models ? models
+        : state[Member.Models] is not null && NeedsFinish ? state[Member.Finish]
+        : state[Member.Descent] is { Runs: 0 } descent && !WouldWaste(descent) ? descent
         : NeedsFinish ? state[Member.Finish]
         : state.IsSeparable == true && state[Member.Sweep] is { Misses: 0 } sweep ? sweep
         : state[Member.SmallCma] is { Spent: 0 } cma && CanConverge(cma) && !FavoursDescents ? cma
@@ -50,6 +54,14 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>Whether the problem tells a descent far more than it tells a population.</summary>
     private bool FavoursDescents =>
         state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0);
+
+    /// <summary>Finite differences of a rough output are worthless, and models cost too much time in a long study.</summary>
+    private bool WouldWaste(MemberRecord record) => record.Member switch
+    {
+        Member.Descent or Member.Hop or Member.Finish => state.IsRough == true && context.Space.Continuous is not [],
+        Member.Models => record.Spent >= ModelSolver.MostCalls,
+        _ => false,
+    };
 
     /// <summary>A population needs many generations. With fewer, it is worth starting only if gradients fail.</summary>
     private bool CanConverge(MemberRecord record) =>
@@ -65,7 +77,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     {
         double had = Explores(record) ? record.Spent : record.Spent - record.SpentOnLastWin;
         double wanted = had + (EntryCost(record) / 2) + (10 * N);
-        return wanted / Share(record) * (CanConverge(record) ? 1 : LastResortFactor);
+        return wanted / Share(record) * (CanConverge(record) && !WouldWaste(record) ? 1 : LastResortFactor);
     }
 
     private double Share(MemberRecord record)

@@ -50,6 +50,13 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: 1e-3, giveUpRatio: 0))
             : await DescentAsync(record);
 
+    public ModelSolver Models()
+    {
+        var run = new ModelSolver { Best = new double[N], Models = state.Models ?? new(), IsRough = state.IsRough };
+        state.Models = null;
+        return run;
+    }
+
     /// <summary>The first run carries on where the first descent ended, in case slopes were a poor guide.</summary>
     public CmaSolver SmallCma(MemberRecord record)
     {
@@ -81,7 +88,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
     /// <summary>
     /// The best of a few chaotic points. The first time, one of them is near the middle of the box, where users tend
-    /// to put their guess, and the study's own start competes too.
+    /// to put their guess, and the study's own start competes too, unless the models have been there.
     /// </summary>
     private async ValueTask<Candidate> SampleAsync(int run)
     {
@@ -99,7 +106,8 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
         await context.Evaluator.EvaluateAsync(samples);
         Candidate sample = context.Evaluator.Describe(samples, samples.Best());
-        return first && context.Evaluator.Best is { } best && best.Beats(sample) ? await MeasuredAsync(best) : sample;
+        bool opens = first && state[Member.Models] is null;
+        return opens && context.Evaluator.Best is { } best && best.Beats(sample) ? await MeasuredAsync(best) : sample;
     }
 
     /// <summary>

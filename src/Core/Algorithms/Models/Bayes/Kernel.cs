@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// The correlation of two points of the <see cref="UnitCube"/>: a mixture of the Matérn 5/2 kernel and a smoother

@@ -1,5 +1,5 @@
 using ChaosOpt.Numerics;
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>How much computation a proposal is worth.</summary>
 /// <param name="Capacity">The most results that models hold.</param>

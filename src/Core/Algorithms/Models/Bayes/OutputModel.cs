@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// The model of one output: the objective or a constraint. Only its hyperparameters are saved. They are fitted again

@@ -1,6 +1,6 @@
 using ChaosOpt.Numerics;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// A rising map of an output that is linear near an origin and logarithmic beyond a knee, so that a few huge values do

@@ -1,7 +1,7 @@
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// The result to recommend from a noisy study, whose lowest value is partly luck: the feasible one with the lowest

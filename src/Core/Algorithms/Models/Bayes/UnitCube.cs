@@ -1,7 +1,7 @@
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// The coordinates in which Gaussian processes see a point. An ordered variable runs from 0 to 1, and a categorical one
@@ -36,9 +36,9 @@ internal sealed class UnitCube(SearchSpace space)
     /// <inheritdoc cref="Axis.Step"/>
     public double Step(int j, double u, double steps) => FromAxis(j, Axes[j].Step(ToAxis(j, u), steps));
 
-    /// <summary>A uniform coordinate; for an ordered variable, one between those ends.</summary>
-    public double Draw(int j, RandomStream random, double low = 0, double high = 1) =>
-        Axes[j].IsUnordered ? random.NextIndex((int)Axes[j].Levels) : Snap(j, random.NextDouble(low, high));
+    /// <summary>A uniform coordinate between those ends. Any choice may be drawn, unless the ends are equal.</summary>
+    public double Draw(int j, RandomStream random, double low, double high) =>
+        Axes[j].IsUnordered && low < high ? random.NextIndex((int)Axes[j].Levels) : Snap(j, random.NextDouble(low, high));
 
     private double FromAxis(int j, double x) => Axes[j].IsUnordered ? x : (x - space.Lower[j]) / space.Width[j];
 

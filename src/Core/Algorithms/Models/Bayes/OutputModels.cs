@@ -1,10 +1,10 @@
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>The models of the objective and the constraints over one set of results.</summary>
-internal sealed class Surrogate
+internal sealed class OutputModels
 {
     /// <summary>With more constraints than this, those that have been violated most lately are modelled.</summary>
     private const int MostConstraints = 10;
@@ -28,15 +28,16 @@ internal sealed class Surrogate
     /// </summary>
     /// <param name="problem">Says which constraints are equalities.</param>
     /// <param name="samples">The results from which the objective has been learned.</param>
-    /// <param name="best">The warped value to improve on; null where no point is feasible yet.</param>
+    /// <param name="aim">What to improve on.</param>
     /// <param name="pending">The points that are being evaluated.</param>
-    /// <param name="curiosity">Multiplies the objective's deviation.</param>
     /// <param name="settings">For the fits.</param>
-    public Acquisition Weigh(
-        Problem problem, List<Sample> samples, double? best, double[][] pending, double curiosity, FitSettings settings)
+    public Acquisition Weigh(Problem problem, List<Sample> samples, Aim aim, double[][] pending, FitSettings settings)
     {
         var acquisition = new Acquisition();
-        bool[] feasible = Array.ConvertAll(pending, _ => true);
+        double? best = aim.Level;
+
+        // Whether each pending point is expected to be feasible, and lies where it competes.
+        bool[] feasible = Array.ConvertAll(pending, aim.Box.Contains);
 
         // A known result lacks the constraint values of workers' answers.
         List<Sample> measured = samples.FindAll(sample => !sample.Trial.IsKnown);
@@ -67,7 +68,7 @@ internal sealed class Surrogate
         // With neither a feasible point nor a constraint's values, any place that is not known yet is worth a call.
         if (best is not null || measured is [])
         {
-            acquisition.Improve(Objective.Process, best ?? 0, curiosity);
+            acquisition.Improve(Objective.Process, best ?? 0, aim.Curiosity);
         }
 
         return acquisition;
@@ -85,3 +86,9 @@ internal sealed class Surrogate
             .OrderByDescending(row => measured.FindLastIndex(each => problem.Excess(row, each.Trial.Constraints[row]) > 0))
             .Take(MostConstraints).Order();
 }
+
+/// <summary>What a proposal is to achieve.</summary>
+/// <param name="Level">The warped value to improve on; null where no point is feasible yet.</param>
+/// <param name="Curiosity">Multiplies the objective's deviation.</param>
+/// <param name="Box">Where.</param>
+internal sealed record Aim(double? Level, double Curiosity, SearchBox Box);

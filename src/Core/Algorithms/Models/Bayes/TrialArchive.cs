@@ -1,6 +1,6 @@
 using ChaosOpt.Space;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>A result, and its point in the <see cref="UnitCube"/>.</summary>
 internal sealed class Sample(Candidate trial, double[] point)

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// Finds the most probable hyperparameters of a Gaussian process, from the marginal likelihood and its gradient

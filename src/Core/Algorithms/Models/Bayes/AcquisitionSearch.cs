@@ -1,6 +1,6 @@
 using ChaosOpt.Numerics;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// Looks for the points of a box that are worth most. It scores random candidates, all over the box and around good
@@ -8,11 +8,11 @@ namespace ChaosOpt.Algorithms.Models;
 /// </summary>
 /// <param name="cube">The space.</param>
 /// <param name="acquisition">What a point is worth.</param>
-/// <param name="box">Where to look.</param>
+/// <param name="around">Where to look.</param>
 /// <param name="effort">How hard.</param>
 /// <param name="random">Draws the candidates.</param>
 internal sealed class AcquisitionSearch(
-    UnitCube cube, Acquisition acquisition, SearchBox box, Effort effort, RandomStream random)
+    UnitCube cube, Acquisition acquisition, Neighbourhood around, Effort effort, RandomStream random)
 {
     private const int MostDiscreteMoves = 4;
 
@@ -20,34 +20,46 @@ internal sealed class AcquisitionSearch(
     private const int MostChoices = 12;
 
     private readonly List<(double[] Point, double Cost)> found = [];
-    private readonly int[] discrete = [.. Enumerable.Range(0, cube.Dimension).Where(j => cube.Axes[j].IsDiscrete)];
+    private readonly SearchBox box = around.Box;
+
+    private readonly int[] discrete =
+        [.. Enumerable.Range(0, cube.Dimension).Where(j => cube.Axes[j].IsDiscrete && around.Box.Width(j) > 0)];
 
     /// <summary>All the points that it has scored, the best first.</summary>
-    /// <param name="anchors">Good points, the best first.</param>
-    /// <param name="spacing">How far the results around the first of them lie apart, as a share of the box.</param>
-    public IEnumerable<(double[] Point, double Cost)> Run(IReadOnlyList<double[]> anchors, double spacing)
+    public IEnumerable<double[]> Run()
     {
-        List<(double[] Point, double Scale, int Kind)> candidates = [];
-        for (int i = 0; i < effort.Candidates; i++)
-        {
-            int kind = i % effort.Starts;
-            double scale = kind == 0 ? Math.Min(0.3, spacing * PortableMath.Pow(30, random.NextDouble() - 0.8))
-                : kind == 1 ? 0.3
-                : 0.3 * PortableMath.Pow(0.1, random.NextDouble());
-            double[] point = kind == 1 ? Uniform()
-                : kind == 0 ? Near(anchors[0], scale, changes: 0)
-                : Near(anchors[kind == 2 ? 0 : random.NextIndex(anchors.Count)], scale, changes: 1);
-            candidates.Add((point, scale, kind));
-        }
+        double[] centre = around.Centre.Point;
+        Sample[] good = [.. around.Samples.OrderBy(each => each.Fitness).Take(3 + (around.Samples.Count / 3))];
+        double spacing = Spacing();
 
-        double[] costs = Score(candidates.ConvertAll(each => each.Point));
-        foreach (IGrouping<int, int> kind in Enumerable.Range(0, costs.Length).GroupBy(i => candidates[i].Kind))
+        // Each kind of candidate gives one start, so that the starts differ.
+        Func<(double[] Point, double Scale)>[] kinds =
+        [
+            () => Near(centre, Math.Min(0.3, spacing * PortableMath.Pow(30, random.NextDouble() - 0.8)), changes: 0),
+            () => (Uniform(), 0.1),
+            () => Near(centre, WideScale(), changes: 1),
+            () => Near(good[random.NextIndex(good.Length)].Point, WideScale(), changes: 1),
+        ];
+        foreach (Func<(double[] Point, double Scale)>[] group in kinds.Chunk(kinds.Length / effort.Starts))
         {
-            (double[] start, double scale, _) = candidates[kind.MinBy(i => costs[i])];
+            List<(double[] Point, double Scale)> candidates =
+                [.. Enumerable.Range(0, effort.Candidates / effort.Starts).Select(i => group[i % group.Length]())];
+            double[] costs = Score(candidates.ConvertAll(each => each.Point));
+            (double[] start, double scale) = candidates[Array.IndexOf(costs, costs.Min())];
             Refine(start, Math.Min(scale, 0.1));
         }
 
-        return found.Where(each => !double.IsNaN(each.Cost)).OrderBy(each => each.Cost);
+        return found.Where(each => !double.IsNaN(each.Cost)).OrderBy(each => each.Cost).Select(each => each.Point);
+
+        double WideScale() => 0.3 * PortableMath.Pow(0.1, random.NextDouble());
+    }
+
+    /// <summary>How far the results around the centre lie from it, as a share of the box.</summary>
+    private double Spacing()
+    {
+        double gap = around.Samples.Select(each => UnitCube.SquaredDistance(each.Point, around.Centre.Point))
+            .Where(square => square > 0).Order().Take(3).LastOrDefault(1);
+        return Math.Sqrt(gap / UnitCube.SquaredDistance(box.Lower, box.Upper));
     }
 
     private double[] Score(List<double[]> points)
@@ -61,7 +73,7 @@ internal sealed class AcquisitionSearch(
         [.. Enumerable.Range(0, cube.Dimension).Select(j => cube.Draw(j, random, box.Lower[j], box.Upper[j]))];
 
     /// <summary>Moves the ordered coordinates, and draws about so many of the categorical ones anew.</summary>
-    private double[] Near(double[] anchor, double scale, double changes)
+    private (double[] Point, double Scale) Near(double[] anchor, double scale, double changes)
     {
         double[] point = [.. anchor];
         double chance = changes / Math.Max(1.5, cube.Axes.Count(axis => axis.IsUnordered));
@@ -69,11 +81,11 @@ internal sealed class AcquisitionSearch(
         {
             double step = scale * box.Width(j) * (random.NextDouble() - random.NextDouble()) * 2;
             point[j] = !cube.Axes[j].IsUnordered ? cube.Snap(j, Math.Clamp(point[j] + step, box.Lower[j], box.Upper[j]))
-                : random.NextDouble() < chance ? cube.Draw(j, random)
+                : random.NextDouble() < chance || box.Width(j) == 0 ? cube.Draw(j, random, box.Lower[j], box.Upper[j])
                 : point[j];
         }
 
-        return point;
+        return (point, scale);
     }
 
     private void Refine(double[] start, double scale)
@@ -124,7 +136,7 @@ internal sealed class AcquisitionSearch(
         {
             IEnumerable<double> values = !cube.Axes[j].IsUnordered ? [cube.Step(j, point[j], -1), cube.Step(j, point[j], 1)]
                 : cube.Axes[j].Levels <= MostChoices ? Enumerable.Range(0, (int)cube.Axes[j].Levels).Select(k => (double)k)
-                : Enumerable.Range(0, MostChoices).Select(_ => cube.Draw(j, random));
+                : Enumerable.Range(0, MostChoices).Select(_ => cube.Draw(j, random, 0, 1));
             foreach (double value in values.Where(value => value != point[j]).DefaultIfEmpty(point[j]))
             {
                 neighbours.Add([.. point]);
@@ -134,14 +146,4 @@ internal sealed class AcquisitionSearch(
 
         return neighbours;
     }
-}
-
-/// <summary>A part of the <see cref="UnitCube"/>. It does not limit categorical variables.</summary>
-internal sealed record SearchBox(double[] Lower, double[] Upper)
-{
-    public static SearchBox Around(double[] centre, Func<int, double> halfWidth) => new(
-        [.. centre.Select((u, j) => Math.Clamp(u - halfWidth(j), 0, 1))],
-        [.. centre.Select((u, j) => Math.Clamp(u + halfWidth(j), 0, 1))]);
-
-    public double Width(int j) => Upper[j] - Lower[j];
 }

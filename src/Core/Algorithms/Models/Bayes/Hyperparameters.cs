@@ -1,4 +1,4 @@
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>Names the parts of the vector that a Gaussian process is fitted by, or of a gradient by it.</summary>
 internal readonly record struct Hyperparameters(double[] Values)

@@ -1,6 +1,6 @@
 using ChaosOpt.Numerics;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// What evaluating a point is worth: the logarithm of its expected improvement (Ament et al., 2023), plus that of its

@@ -1,6 +1,6 @@
 using ChaosOpt.Numerics;
 
-namespace ChaosOpt.Algorithms.Models;
+namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
 /// Where evaluations fail: a Gaussian process classifier, by expectation propagation (Rasmussen and Williams, section

@@ -1,0 +1,154 @@
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Models.Bayes;
+
+/// <summary>
+/// Bayesian optimization. After a few space-filling points, each proposal takes these steps:
+/// <list type="number">
+/// <item>Choose a <see cref="Scope"/>, by the progress that each has made.</item>
+/// <item>Update the <see cref="OutputModels"/>, and the <see cref="CrashModel"/> if a call has failed.</item>
+/// <item>Maximize the <see cref="Acquisition"/> there, and take the best point that is new.</item>
+/// </list>
+/// </summary>
+internal sealed class BayesianOptimizer : IProposer
+{
+    /// <summary>A gain below this share of the way from the first results to the best is only a polish.</summary>
+    private const double Polish = 1e-4;
+
+    /// <summary>Over this last share of the budget, the search turns from exploring to the models' optimum.</summary>
+    private const double Endgame = 0.1;
+
+    /// <summary>The chance not to crash counts so many times: the objective's model never learns from a crash.</summary>
+    private const double Caution = 2;
+
+    private readonly SearchContext context;
+    private readonly BayesianState state;
+    private readonly Effort effort;
+    private readonly UnitCube cube;
+
+    public BayesianOptimizer(SearchContext context, BayesianState state, Effort effort)
+    {
+        (this.context, this.state, this.effort) = (context, state, effort);
+        cube = new UnitCube(context.Space);
+        Archive = new TrialArchive(cube, state.Trials, effort.Capacity, context.IsNoisy);
+    }
+
+    public TrialArchive Archive { get; }
+
+    /// <summary>Whether there are results enough to fit models to.</summary>
+    public bool HasDesign => state.Told >= DesignSize && !state.Best.IsFailed;
+
+    private int N => context.Dimension;
+
+    private int DesignSize => (int)Math.Min((Knob.Get("init", 1) * N) + Knob.Get("init0", 3), Math.Max(3, context.Budget / 4));
+
+    private FitSettings Settings => new(cube, effort, context.IsNoisy, state.Told);
+
+    /// <summary>Takes in results that it has not proposed.</summary>
+    public void Learn(IEnumerable<Candidate> results)
+    {
+        Candidate[] news = [.. results.Where(each => context.IsNoisy || !Archive.Holds(cube.PointOf(each.Position)))];
+        state.Told += news.Length;
+        state.Best = news.Select(each => each.Fitness).Append(state.Best).Min();
+        Archive.Add(news.Select(each => each with { Outputs = null, Finder = null, Slots = null }));
+    }
+
+    public void Tell(Candidate result)
+    {
+        state.Shares.Judge(result, state.Best);
+        state.Idle = IsProgress(result.Fitness) ? 0 : state.Idle + 1;
+        Learn([result]);
+    }
+
+    public double[] Propose(IReadOnlyList<PendingTrial> pending)
+    {
+        double[][] waiting = [.. pending.Select(trial => cube.PointOf(trial.Position))];
+        List<Sample> valid = Archive.Valid();
+        bool isFlat = valid.TrueForAll(sample => sample.Fitness == valid[0].Fitness);
+        if (!isFlat && valid.Count + waiting.Length >= DesignSize)
+        {
+            (Scope scope, IEnumerable<double[]> ranked) = Search(valid, waiting);
+            if (ranked.Select(Confined).FirstOrDefault(position => IsNew(position, waiting)) is { } found)
+            {
+                state.Shares.Note((int)scope, found, pending);
+                return found;
+            }
+        }
+
+        double[][] taken = [.. Archive.Samples.Select(sample => sample.Point), .. waiting];
+        return SpaceFilling.Next(context, cube, taken, isLost: taken.Length >= DesignSize);
+    }
+
+    private bool IsProgress(Fitness found)
+    {
+        if (!found.Beats(state.Best) || !state.Best.IsFeasible)
+        {
+            return found.Beats(state.Best);
+        }
+
+        double[] first = [.. Archive.Valid().Take(DesignSize).Select(each => Math.Abs(each.Fitness.Value - found.Value))];
+        return state.Best.Value - found.Value > Polish * first.Order().ElementAtOrDefault(first.Length / 2);
+    }
+
+    private double[] Confined(double[] point)
+    {
+        double[] position = cube.PositionOf(point);
+        context.Evaluator.Confine(position);
+        return position;
+    }
+
+    private bool IsNew(double[] position, double[][] waiting)
+    {
+        double[] point = cube.PointOf(position);
+        return context.IsNoisy || !(Archive.Holds(point) || waiting.Any(other => other.AsSpan().SequenceEqual(point)));
+    }
+
+    private (Scope Scope, IEnumerable<double[]> Ranked) Search(List<Sample> valid, double[][] waiting)
+    {
+        (Sample best, double level) = state.Global.Learn(valid, Settings);
+        double[] weights = state.Global.Objective.Process.Kernel.Weights;
+        double left = (context.Remaining - waiting.Length) / (Knob.Get("end", Endgame) * context.Budget);
+        bool canFocus = !context.IsNoisy && valid.Count >= Math.Min(((int)Knob.Get("localfrom", 4) * N) + 8, effort.Capacity / 2);
+        bool isStalled = canFocus && state.Idle > (Knob.Get("stall", 1) * N) + 4 + waiting.Length && left > 1;
+        var scope = (Scope)state.Shares.Next(Knob.Get("global", 0.2), canFocus ? Knob.Get("local", 0.1) : 0, isStalled ? Knob.Get("rival", 0.4) : 0);
+        OutputModels models = state.Global;
+        var around = new Neighbourhood(best, valid, SearchBox.Around(cube, best.Point, _ => 1));
+        List<Sample> learned = valid;
+        if (scope == Scope.Local)
+        {
+            (around, models) = (Neighbourhood.Near(cube, best, valid, weights), state.Local);
+            (best, level) = models.Learn(learned = around.Samples, Settings);
+        }
+        else if (scope == Scope.Rival && Neighbourhood.Rival(cube, valid, weights) is { } rival)
+        {
+            (around, level) = (rival, models.Objective.Smoothed[valid.IndexOf(rival.Centre)]);
+        }
+
+        double curiosity = Knob.Get("cur", 1) * Math.Clamp(left * left, 0.01, 1);
+        var aim = new Aim(best.Fitness.IsFeasible ? level : null, curiosity, around.Box);
+        Acquisition acquisition = models.Weigh(context.Evaluator.Problem, learned, aim, waiting, Settings);
+        AvoidCrashes(acquisition, models.Objective.Process, [.. valid]);
+        return (scope, new AcquisitionSearch(cube, acquisition, around, effort, context.Random).Run());
+    }
+
+    private void AvoidCrashes(Acquisition acquisition, GaussianProcess objective, HashSet<Sample> valid)
+    {
+        List<Sample> all = Archive.Samples;
+        if (valid.Count == all.Count)
+        {
+            return;
+        }
+
+        GaussianProcess latent =
+            state.Crashes.Learn(all.ConvertAll(each => each.Point), [.. all.Select(valid.Contains)], Settings);
+        acquisition.Require(latent, sign: -1, limit: 0, Knob.Get("crashpow", Caution));
+
+        // The objective is unknown where calls fail, which must not draw the search there.
+        foreach (Sample failed in all.Where(each => !valid.Contains(each) && latent.Predict(each.Point).Mean < 0))
+        {
+            objective.Add(failed.Point, objective.Kernel.Noise);
+        }
+    }
+}
