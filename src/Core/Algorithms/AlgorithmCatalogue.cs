@@ -1,6 +1,7 @@
 using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Baselines;
 using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Papers.Caamm;
 using ChaosOpt.Algorithms.Papers.ChaosAlopex;
 using ChaosOpt.Algorithms.Papers.ChaosBfgs;
@@ -29,6 +30,7 @@ internal static class AlgorithmCatalogue
         Pso.Algorithm,
         ShadeSearch.Algorithm,
         CmaEs.Algorithm,
+        TrustRegionSearch.Algorithm,
         DifferentialEvolution.Algorithm,
         Fep.Algorithm,
         Cultural.Algorithm,

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Shade;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
@@ -17,6 +18,7 @@ namespace ChaosOpt.Algorithms;
 [JsonDerivedType(typeof(LimitedBfgs), "l-bfgs")]
 [JsonDerivedType(typeof(LevenbergMarquardt), "levenberg-marquardt")]
 [JsonDerivedType(typeof(AxisSweep), "sweep")]
+[JsonDerivedType(typeof(TrustRegion), "trust-region")]
 internal abstract class Solver
 {
     /// <summary>The best point of this run, or where it starts.</summary>

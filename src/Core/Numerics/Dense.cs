@@ -82,6 +82,54 @@ internal static class Dense
         return matrix;
     }
 
+    /// <summary>A ← A + factor·xxᵀ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddOuter(LaneMatrix matrix, double factor, ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            AddScaled(matrix.Row(i)[..x.Length], factor * x[i], x);
+        }
+    }
+
+    /// <summary>Ax.</summary>
+    public static double[] Multiply(LaneMatrix matrix, ReadOnlySpan<double> x)
+    {
+        double[] product = new double[matrix.Rows];
+        for (int i = 0; i < product.Length; i++)
+        {
+            product[i] = Dot(x, matrix.Row(i));
+        }
+
+        return product;
+    }
+
+    /// <summary>AB, for square matrices.</summary>
+    public static LaneMatrix Multiply(LaneMatrix left, LaneMatrix right)
+    {
+        var product = new LaneMatrix(left.Rows, left.Rows);
+        for (int i = 0; i < left.Rows; i++)
+        {
+            for (int k = 0; k < left.Rows; k++)
+            {
+                AddScaled(product.Row(i), left[i, k], right.Row(k));
+            }
+        }
+
+        return product;
+    }
+
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += (a[i] - b[i]) * (a[i] - b[i]);
+        }
+
+        return Math.Sqrt(sum);
+    }
+
     /// <summary>Finds L with LLᵀ = A from A's lower triangle. False where A is not positive definite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryCholesky(LaneMatrix matrix, LaneMatrix lower)

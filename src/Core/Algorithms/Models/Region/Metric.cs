@@ -1,0 +1,44 @@
+using ChaosOpt.Numerics;
+
+namespace ChaosOpt.Algorithms.Models.Region;
+
+/// <summary>
+/// The shape of a trust region: an ellipsoid of constant volume that follows the curvature, so that a badly scaled
+/// problem comes to look round.
+/// </summary>
+/// <param name="Axes">Takes a step in the unit ball to shares of the variables' ranges.</param>
+/// <param name="Inverse">Takes it back.</param>
+internal sealed record Metric(LaneMatrix Axes, LaneMatrix Inverse)
+{
+    public static Metric Round(int size) => new(Dense.Identity(size), Dense.Identity(size));
+
+    /// <summary>The metric a part of the way to that in which a Hessian is a multiple of the identity.</summary>
+    /// <param name="hessian">In this metric, with the radius as its unit.</param>
+    /// <param name="doubt">The curvature below which it cannot be told from none.</param>
+    /// <param name="radius">The region's radius.</param>
+    public Metric Following(LaneMatrix hessian, double doubt, double radius)
+    {
+        int size = Axes.Rows;
+        var curvatures = new SymmetricEigen(hessian);
+        double usual = doubt + curvatures.Values.Average(Math.Abs);
+        if (!double.IsNormal(usual))
+        {
+            return this;
+        }
+
+        // An axis that is as long as the box counts as curved, which ends its growth.
+        LaneMatrix target = curvatures.Map(value => ((Math.Abs(value) + doubt) / usual) + Knob.Of("mfloor", 0.01));
+        for (int j = 0; j < size; j++)
+        {
+            Dense.AddOuter(target, Knob.Of("mbox", 1) * Math.Max(radius * radius, 1e-12), Axes.Row(j)[..size]);
+        }
+
+        var wanted = new SymmetricEigen(target);
+        double middle = wanted.Values.Average(Logarithm), rate = Knob.Of("mrate", 0.2) / 2;
+        return new Metric(
+            Dense.Multiply(Axes, wanted.Map(value => PortableMath.Exp(rate * (middle - Logarithm(value))))),
+            Dense.Multiply(wanted.Map(value => PortableMath.Exp(rate * (Logarithm(value) - middle))), Inverse));
+
+        static double Logarithm(double value) => PortableMath.Log(Math.Max(value, 1e-3));
+    }
+}

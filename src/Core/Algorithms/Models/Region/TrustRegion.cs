@@ -1,0 +1,397 @@
+using System.Text.Json.Serialization;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Models.Region;
+
+/// <summary>
+/// One descent by models of the objective and the constraints in a trust region. The models are fitted to whatever
+/// points it has been told, so an owner can start it among earlier results, and mix its proposals with others.
+/// </summary>
+internal sealed class TrustRegion : Solver
+{
+    /// <summary>With more variables that can move, a run takes so many of them at random.</summary>
+    public const int MostVariables = 32;
+
+    /// <summary>The most points in a model. Twice as many are kept.</summary>
+    public const int MostPoints = 120;
+
+    private const double LargestRadius = 0.5;
+
+    /// <summary>The coordinates that move. Categorical ones never do.</summary>
+    public required int[] Free { get; init; }
+
+    public required Metric Metric { get; set; }
+
+    /// <summary>As a share of the ranges.</summary>
+    public required double Radius { get; set; }
+
+    /// <summary>The radius at which it has converged.</summary>
+    public double Tolerance { get; set; } = 1e-8;
+
+    /// <summary>The point of least merit, which need not be feasible; null until a result is valid.</summary>
+    public Candidate? Centre { get; set; }
+
+    /// <summary>The results nearest to the centre, failures included.</summary>
+    public List<Candidate> Points { get; init; } = [];
+
+    public List<Proposal> Proposals { get; init; } = [];
+
+    public Response Objective { get; init; } = new();
+
+    public List<Response> Constraints { get; init; } = [];
+
+    /// <summary>Where steps aim in the gap before a cliff, from 0 at the valid points to 1 at the failures.</summary>
+    public double Boldness { get; set; } = 0.5;
+
+    /// <summary>Whether the last step went badly, so that the models may need a geometry point.</summary>
+    public bool IsInDoubt { get; set; }
+
+    /// <summary>The standard deviation of the noise, rounding or jitter that the last models found.</summary>
+    public double Noise { get; set; }
+
+    /// <summary>The gain that the models predicted for the last step.</summary>
+    public double ExpectedGain { get; set; } = double.PositiveInfinity;
+
+    /// <summary>How many of its proposals have been told, and how many since one gained more than the noise.</summary>
+    public int Calls { get; set; }
+
+    public int CallsSinceGain { get; set; }
+
+    /// <summary>Whether it has nothing more to find here. It still proposes points if asked.</summary>
+    public bool HasConverged { get; set; }
+
+    [JsonIgnore]
+    public bool IsProgressing => !HasConverged && CallsSinceGain <= Free.Length + 4;
+
+    /// <summary>Begins a run. It evaluates the start first, unless that is among the known results.</summary>
+    /// <param name="context">The study.</param>
+    /// <param name="start">The first centre.</param>
+    /// <param name="radius">The first radius, as a share of the ranges.</param>
+    /// <param name="known">Results for the models. Those with other categories than the start's are left out.</param>
+    public static TrustRegion Start(SearchContext context, double[] start, double radius, IEnumerable<Candidate> known)
+    {
+        SearchSpace space = context.Space;
+        int[] free = [.. Enumerable.Range(0, space.Dimension).Where(j => !space.Axes[j].IsUnordered)];
+        if (free.Length > MostVariables)
+        {
+            free = [.. free.OrderBy(_ => context.Random.NextBits()).Take(MostVariables).Order()];
+        }
+
+        var region = new TrustRegion
+        {
+            Best = [.. start],
+            Free = free,
+            Metric = Metric.Round(free.Length),
+            Radius = Math.Min(radius, LargestRadius),
+        };
+        double[] first = OnGrid(space, start);
+        foreach (Candidate result in known)
+        {
+            if (region.Keep(context, result) is { } kept && kept.Position.SequenceEqual(first) && kept.Beats(region.Centre))
+            {
+                (region.Centre, region.BestFitness) = (kept, kept.Fitness);
+            }
+        }
+
+        return region;
+    }
+
+    public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
+    {
+        await context.Evaluator.AdvanceAsync(new Proposer(this, context));
+        return HasConverged ? StepOutcome.Converged : StepOutcome.Searching;
+    }
+
+    /// <inheritdoc cref="IProposer.Propose"/>
+    public double[] Propose(SearchContext context, IReadOnlyList<PendingTrial> pending)
+    {
+        Proposals.RemoveAll(own => !pending.Any(trial => trial.Position.SequenceEqual(own.Position)));
+        Proposal proposal = (Centre is null || Free is [] ? null : Plan(context, pending)) ?? Scatter(context);
+        Proposals.Add(proposal);
+        return proposal.Position;
+    }
+
+    /// <summary>Takes any result. That of another proposer becomes the centre only if it is better and near.</summary>
+    public void Tell(SearchContext context, Candidate result)
+    {
+        Proposal? own = Proposals.Find(each => each.Position.SequenceEqual(result.Position));
+        Proposals.Remove(own!);
+        if (Keep(context, result) is not { } kept)
+        {
+            return;
+        }
+
+        if (own is null && (Centre is null || Dense.Norm(FrameOf(context).StepTo(kept.Position)) > 2))
+        {
+            return;
+        }
+
+        Calls += own is null ? 0 : 1;
+        CallsSinceGain += own is null ? 0 : 1;
+        if (own is { Gain: > 0 })
+        {
+            Judge(context, own, kept);
+        }
+
+        if (kept.Fitness.Beats(BestFitness))
+        {
+            CallsSinceGain = BestFitness.IsFeasible && BestFitness.Value - kept.Fitness.Value <= Noise ? CallsSinceGain : 0;
+            BestFitness = kept.Fitness;
+            result.Position.CopyTo(Best, 0);
+        }
+
+        if (Improves(context, kept, own))
+        {
+            Centre = kept;
+        }
+
+        HasConverged |= Free is [] || Radius < Tolerance || CallsSinceGain > Patience(context)
+            || (Free.Length == MostVariables && context.Dimension > MostVariables && Calls > 10 * MostVariables);
+    }
+
+    private static double[] OnGrid(SearchSpace space, double[] position) =>
+        [.. position.Select((x, j) => space.Axes[j].Snap(x))];
+
+    private int Patience(SearchContext context) =>
+        (int)((Free.Length + 2) * (Centre is null ? 2 : context.IsNoisy ? 30 : Knob.Of("patience", 8))) + (3 * context.Evaluator.Concurrency);
+
+    private Frame FrameOf(SearchContext context) => new(context.Space, Free, Centre?.Position ?? Best, Metric, Radius);
+
+    /// <summary>Adds a result to the points, unless it differs in a coordinate that does not move.</summary>
+    private Candidate? Keep(SearchContext context, Candidate result)
+    {
+        SearchSpace space = context.Space;
+        double[] position = OnGrid(space, result.Position);
+        if (Enumerable.Range(0, position.Length).Except(Free).Any(j => position[j] != space.Axes[j].Snap(Best[j])))
+        {
+            return null;
+        }
+
+        while (!result.Fitness.IsFailed && Constraints.Count < result.Constraints.Length)
+        {
+            Constraints.Add(new Response());
+        }
+
+        var kept = new Candidate(position, result.Fitness, result.Constraints) { IsKnown = result.IsKnown };
+        Points.Add(kept);
+        if (Points.Count > 2 * MostPoints)
+        {
+            Frame frame = FrameOf(context);
+            Candidate[] nearest = [.. Points.OrderBy(each => Dense.Norm(frame.StepTo(each.Position))).Take(3 * MostPoints / 2)];
+            Points.Clear();
+            Points.AddRange(nearest);
+        }
+
+        return kept;
+    }
+
+    private double Merit(SearchContext context, Candidate point) => point.Fitness.Value + (point.Fitness.IsFeasible
+        ? 0
+        : point.Constraints.Index().Sum(row => Constraints[row.Index].Penalty
+            * Math.Clamp(context.Evaluator.Problem.Excess(row.Index, row.Item), 0, double.MaxValue)));
+
+    /// <summary>With noise, a lucky centre must not hold the region, so a step competes with the model's value.</summary>
+    private bool Improves(SearchContext context, Candidate point, Proposal? own)
+    {
+        if (Centre is null || point.Fitness.IsFailed || Constraints.Exists(each => each.Penalty > 0) is false && (!point.Fitness.IsFeasible || !Centre.Fitness.IsFeasible))
+        {
+            return point.Beats(Centre);
+        }
+
+        double merit = Merit(context, point);
+        return Noise > 0 && own is not null && own.From.SequenceEqual(Centre.Position)
+            ? merit < own.Baseline + (own.Gain > 0 ? Knob.Of("accept", 1) * Noise : -Noise)
+            : merit < Merit(context, Centre);
+    }
+
+    /// <summary>Sets the radius by how much of its predicted gain a step has made.</summary>
+    private void Judge(SearchContext context, Proposal step, Candidate result)
+    {
+        bool isCurrent = step.From.SequenceEqual(Centre!.Position);
+        if (step.IsAtCliff)
+        {
+            Boldness = result.Fitness.IsFailed ? Math.Clamp(Boldness / 2, Knob.Of("bmin", 0.25), 0.5) : Math.Min(Knob.Of("bgrow", 1.5) * Boldness, 4);
+        }
+
+        if (result.Fitness.IsFailed)
+        {
+            Radius *= isCurrent ? Knob.Of("crash", 0.85) : 1;
+            return;
+        }
+
+        double ratio = (step.Baseline - Merit(context, result) + (2 * Noise)) / (step.Gain + (2 * Noise));
+        if (Knob.Trace) { Console.WriteLine($"      ratio {ratio:G3}"); }
+        if (ratio > Knob.Of("good", 0.7))
+        {
+            Radius = Math.Max(Knob.Of("keep", 0.7) * Radius, Knob.Of("grow", 2) * step.Length);
+        }
+        else if (ratio > 0.1)
+        {
+            Radius = Math.Max(Knob.Of("keep2", 0.7) * Radius, step.Length);
+        }
+        else if (isCurrent)
+        {
+            IsInDoubt = true;
+            Radius = Math.Min(Radius, Math.Max(Knob.Of("cutmax", 0.5) * Radius, Knob.Of("cut", 0.6) * step.Length));
+        }
+
+        Radius = Math.Min(Radius, LargestRadius);
+    }
+
+    /// <summary>The start, and then random points ever further from it, until there is a model to go by.</summary>
+    private Proposal Scatter(SearchContext context)
+    {
+        double[] position = [.. Centre?.Position ?? Best];
+        int tried = Centre is null ? Calls + Proposals.Count : 1;
+        foreach (int j in tried == 0 ? [] : Free)
+        {
+            double reach = Radius * context.Space.Width[j] * (Centre is null ? 1 + (Calls / 2.0) : 1);
+            position[j] = context.Random.NextDouble(
+                Math.Max(context.Space.Lower[j], position[j] - reach), Math.Min(context.Space.Upper[j], position[j] + reach));
+        }
+
+        HasConverged |= Centre is not null && Proposals is [];
+        context.Evaluator.Confine(position);
+        return new Proposal(position, []);
+    }
+
+    private Proposal? Plan(SearchContext context, IReadOnlyList<PendingTrial> pending)
+    {
+        Frame frame = FrameOf(context);
+        if (Surrogate.Fit(context, this, frame) is not { } surrogate)
+        {
+            return null;
+        }
+
+        List<double[]> waiting = [.. Proposals.Select(each => frame.StepTo(each.Position)).TakeLast(MostPoints / 2)];
+        var geometry = new Geometry(context, surrogate, waiting);
+        double[] origin = new double[Free.Length];
+        double curvature = surrogate.Curvature;
+        Noise = surrogate.Noise;
+        double floor = Noise > 0 && curvature > 0 ? Math.Min(Math.Sqrt(Knob.Of("floor", 3) * Noise / curvature), Knob.Of("fmax", 0.25) / Radius) : 0;
+        double probe = Math.Max(Knob.Of("probe", 0.5), floor);
+        bool wasInDoubt = IsInDoubt;
+        IsInDoubt = false;
+        bool isOpening = Points.Count + waiting.Count <= Knob.Of("open", 1) * Free.Length;
+        Proposal? proposal = Explore(1, isOpening ? 0 : 1e4 * (1 + geometry.Noise))
+            ?? (wasInDoubt ? Explore(probe, Knob.Of("poor", 0.3)) : null)
+            ?? Descend()
+            ?? TryNeighbours()
+            ?? Explore(probe, 0)
+            ?? Explore(4 * probe, 0);
+        if (Knob.Trace)
+        {
+            Console.WriteLine($"      {(proposal?.Gain > 0 ? "step" : "geom")} r={frame.Radius:G3} len={proposal?.Length / frame.Radius:G2} gain={proposal?.Gain:G3} doubt={geometry.Doubt:G2} a={curvature:G2} noise={Noise:G2} reach={Objective.Prior.Reach:G2} sep={Objective.Prior.Separability:G2} cliffs={surrogate.Cliffs.Count} b={Boldness:G2} ax={Dense.MaxAbs(Metric.Axes.Data):G2}");
+        }
+
+        Radius = Math.Max(Radius, Math.Min(floor, 2) * frame.Radius);
+        if (surrogate.Objective.Surplus > 0 && proposal?.Gain > 0)
+        {
+            double doubt = (Knob.Of("mdoubt", 0.1) * curvature) + (Knob.Of("mslope", 0.01) * Dense.Norm(surrogate.Objective.Gradient)) + Noise;
+            Metric = Metric.Following(surrogate.Hessian, doubt, Radius);
+        }
+
+        return proposal;
+
+        bool IsNew(double[] position) => !Points.Exists(each => each.Position.SequenceEqual(position))
+            && !pending.Any(each => each.Position.SequenceEqual(position));
+
+        Proposal? Explore(double length, double least) => geometry.Choose(length, least, IsNew) is { } position
+            ? new Proposal(position, frame.Centre) { Baseline = surrogate.Merit(origin) }
+            : null;
+
+        Proposal Describe(double[] position)
+        {
+            context.Evaluator.Confine(position);
+            double[] step = frame.StepTo(position);
+            double baseline = surrogate.Merit(origin), gain = baseline - surrogate.Merit(step);
+            return new Proposal(position, frame.Centre)
+            {
+                Baseline = baseline,
+                Gain = double.IsFinite(gain) ? gain : 0,
+                Length = Dense.Norm(step) * frame.Radius,
+                IsAtCliff = surrogate.Overhang(step) > -1e-3 * Dense.Norm(step),
+            };
+        }
+
+        Proposal? Descend()
+        {
+            foreach (double radius in (double[])[1, 2, 0.5, 4])
+            {
+                Proposal step = Describe(surrogate.Minimize(radius));
+                double length = step.Length / frame.Radius;
+                double[] to = frame.StepTo(step.Position);
+                if (radius == 1)
+                {
+                    ExpectedGain = Math.Max(0, step.Gain);
+                    bool isIdle = !(step.Gain > 1e-15 * Math.Abs(step.Baseline)) || !IsNew(step.Position);
+                    if (isIdle && !waiting.Exists(each => Dense.Distance(each, to) < 1e-3))
+                    {
+                        Proposal? other = Explore(probe, Knob.Of("poor", 0.3)) ?? TryNeighbours();
+                        Radius *= other is null ? 0.2 : Knob.Of("idle", 0.8);
+                        return other;
+                    }
+
+                    IsInDoubt = length < Knob.Of("short", 0.1) || step.Gain < Noise;
+                    if (step.Gain < Knob.Of("gn", 1) * Noise && !wasInDoubt is false && Explore(probe, 0) is { } informative)
+                    {
+                        IsInDoubt = false;
+                        return informative;
+                    }
+                }
+
+                if (surrogate.Failures.Exists(each => Dense.Distance(each, to) < 0.1 * length))
+                {
+                    // It may have failed by chance, and so a point nearby is worth a try.
+                    Dense.Scale(to, context.Random.NextDouble(0.6, 0.9));
+                    step = Describe(frame.PositionOf(to));
+                }
+
+                if (step.Gain > 0 && IsNew(step.Position) && !waiting.Exists(each => Dense.Distance(each, to) < Knob.Of("apart", 0.3) * length))
+                {
+                    return step;
+                }
+            }
+
+            return null;
+        }
+
+        Proposal? TryNeighbours() =>
+            (from k in frame.Discrete
+             from direction in (int[])[1, -1]
+             let offset = frame.Neighbour(k, direction)
+             where offset != 0
+             let reach = 1 + (1.5 * Math.Abs(offset) / Dense.Norm(frame.Normal(k)))
+             let step = Describe(surrogate.Minimize(reach, (k, offset)))
+             let hope = step.Gain + (Knob.Of("hope", 1) * surrogate.Objective.Error(frame.StepTo(step.Position)))
+             where hope > 0 && IsNew(step.Position)
+             orderby hope descending
+             select step with { Gain = 0 }).FirstOrDefault();
+    }
+
+    private sealed class Proposer(TrustRegion region, SearchContext context) : IProposer
+    {
+        public double[] Propose(IReadOnlyList<PendingTrial> pending) => region.Propose(context, pending);
+
+        public void Tell(Candidate result) => region.Tell(context, result);
+    }
+}
+
+/// <summary>A trust region's point that is out, and what was expected of it.</summary>
+/// <param name="Position">The point.</param>
+/// <param name="From">The centre at the time.</param>
+internal sealed record Proposal(double[] Position, double[] From)
+{
+    /// <summary>The models' merit at the centre.</summary>
+    public double Baseline { get; init; }
+
+    /// <summary>The predicted fall of the merit; 0 for a point that is only meant to inform.</summary>
+    public double Gain { get; init; }
+
+    /// <summary>In the unit of the radius.</summary>
+    public double Length { get; init; }
+
+    public bool IsAtCliff { get; init; }
+}

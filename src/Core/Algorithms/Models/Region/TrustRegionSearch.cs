@@ -1,0 +1,68 @@
+using ChaosOpt.Evaluation;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Models.Region;
+
+/// <summary>Trust regions, one after another: the first from the best that is known, and then from random points.</summary>
+internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOptions options, TrustRegion? saved)
+    : ISearch, IProposer
+{
+    private TrustRegion region = saved ?? Begin(context, options);
+
+    public static Algorithm Algorithm { get; } = new Algorithm<TrustRegionOptions, TrustRegion>(
+        (context, options, saved) => new TrustRegionSearch(context, options, saved))
+    {
+        Name = "trust-region",
+        Summary = "Local models of the objective and the constraints: for expensive, smooth or rounded functions.",
+        Islands = Algorithm.FewIslands,
+    };
+
+    public object State => region;
+
+    public ValueTask<StepOutcome> StepAsync() => region.StepAsync(context);
+
+    public void Receive(Candidate migrant) =>
+        region = Begin(context, options, migrant.Position, [.. region.Points, migrant]);
+
+    public double[] Propose(IReadOnlyList<PendingTrial> pending) => region.Propose(context, pending);
+
+    public void Tell(Candidate result) => region.Tell(context, result);
+
+    private static TrustRegion Begin(SearchContext context, TrustRegionOptions options)
+    {
+        if (context.Start is { } start)
+        {
+            return Begin(context, options, start.Position, context.Known.Contains(start) ? context.Known : [.. context.Known, start]);
+        }
+
+        // With many variables a run moves only some, so the next goes on from its end.
+        if (context.Dimension > TrustRegion.MostVariables && context.Evaluator.Best is { } best)
+        {
+            return Begin(context, options, best.Position, [best]);
+        }
+
+        return Begin(context, options, context.RandomPoint(context.Restarts + context.Island == 0 ? 0.1 : 0.9), []);
+    }
+
+    private static TrustRegion Begin(
+        SearchContext context, TrustRegionOptions options, double[] start, IEnumerable<Candidate> known)
+    {
+        TrustRegion region = TrustRegion.Start(context, start, options.Radius, known);
+        region.Tolerance = options.Tolerance ?? (context.IsExpensive ? Knob.Of("tol", 1e-4) : 1e-9);
+        return region;
+    }
+}
+
+internal sealed record TrustRegionOptions : AlgorithmOptions
+{
+    [Option("The first radius, as a share of each range.", Above = 0, Max = 0.5)]
+    public double Radius { get; init; } = 0.2;
+
+    [Option("The radius at which a run has converged.", Above = 0, Max = 0.5)]
+    public double? Tolerance { get; init; }
+
+    public override double Numbers(int dimension) => (2.0 * TrustRegion.MostPoints * dimension) + 200_000;
+
+    public override double Work(int dimension) =>
+        (20.0 * dimension) + 20_000 + (20_000.0 * Math.Min(dimension, TrustRegion.MostVariables));
+}
