@@ -2,6 +2,7 @@ using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Baselines;
 using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Models.Bayes;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Papers.Caamm;
 using ChaosOpt.Algorithms.Papers.ChaosAlopex;
 using ChaosOpt.Algorithms.Papers.ChaosBfgs;
@@ -31,6 +32,7 @@ internal static class AlgorithmCatalogue
         Pso.Algorithm,
         ShadeSearch.Algorithm,
         CmaEs.Algorithm,
+        TrustRegionSearch.Algorithm,
         DifferentialEvolution.Algorithm,
         Fep.Algorithm,
         Cultural.Algorithm,

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Shade;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
@@ -19,6 +20,7 @@ namespace ChaosOpt.Algorithms;
 [JsonDerivedType(typeof(LevenbergMarquardt), "levenberg-marquardt")]
 [JsonDerivedType(typeof(AxisSweep), "sweep")]
 [JsonDerivedType(typeof(ModelSolver), "models")]
+[JsonDerivedType(typeof(TrustRegion), "trust-region")]
 internal abstract class Solver
 {
     /// <summary>The best point of this run, or where it starts.</summary>
