@@ -1,19 +1,30 @@
+using ChaosOpt.Algorithms.Models;
 using ChaosOpt.Algorithms.Models.Bayes;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Auto;
 
-internal sealed class ModelState
-{
-    public BayesianState Bayes { get; init; } = new();
-}
-
+/// <summary>
+/// Divides proposals between Bayesian optimization and a trust region, by their progress. Both learn from every result.
+/// The first finds the basin and the categories; the second follows narrow valleys, and starts again wherever the first
+/// finds a better point beyond its reach.
+/// </summary>
 internal sealed class ModelProposer(SearchContext context, ModelState state) : IProposer
 {
+    /// <summary>The least shares, beside the credit for progress.</summary>
+    private const double BayesFloor = 0.3, RegionFloor = 0.05;
+
     private readonly BayesianOptimizer bayes = new(context, state.Bayes, Effort.Thorough);
 
     public List<Sample> Valid => bayes.Archive.Valid();
+
+    /// <summary>A trust region needs real variables, and values that are not hidden by noise.</summary>
+    private bool RegionIsOfUse => context.Space.Continuous is not []
+        && !context.IsNoisy
+        && !state.Bayes.Best.IsFailed
+        && state.Bayes.Told >= (Numerics.Knob.Get("trfrom", 3) * context.Dimension) + 5;
 
     /// <summary>Learns the known results at first, and later the best points that others have found.</summary>
     public void CatchUp()
@@ -31,9 +42,54 @@ internal sealed class ModelProposer(SearchContext context, ModelState state) : I
 
     public double[] Propose(IReadOnlyList<PendingTrial> pending)
     {
-        context.Evaluator.Asker = "gp";
-        return bayes.Propose(pending);
+        bool isBehind = state.Region is null || state.Bayes.Best.Beats(state.RegionBest);
+        bool mayDescend = RegionIsOfUse && (isBehind || !state.Region!.HasConverged);
+        int method = state.Shares.Next(Numerics.Knob.Get("gpfloor", BayesFloor), mayDescend ? Numerics.Knob.Get("trfloor", RegionFloor) : 0);
+        if (method == 1 && isBehind)
+        {
+            StartRegion();
+        }
+
+        context.Evaluator.Asker = (method == 0 ? GpSearch.Algorithm : TrustRegionSearch.Algorithm).Name;
+        double[] position = method == 0 ? bayes.Propose(pending) : state.Region!.Propose(context, pending);
+        state.Shares.Note(method, position, pending);
+        return position;
     }
 
-    public void Tell(Candidate result) => bayes.Tell(result);
+    public void Tell(Candidate result)
+    {
+        state.Shares.Judge(result, state.Bayes.Best);
+        bayes.Tell(result);
+        if (state.Region is { } region)
+        {
+            region.Tell(context, result);
+            state.RegionBest = region.BestFitness.Beats(state.RegionBest) ? region.BestFitness : state.RegionBest;
+        }
+    }
+
+    /// <summary>The first radius is about the distance of the nearest results, which the models are made of.</summary>
+    private void StartRegion()
+    {
+        List<Sample> samples = bayes.Archive.Samples;
+        Sample best = samples.MinBy(sample => sample.Fitness)!;
+        double reach = samples.Select(sample => UnitCube.SquaredDistance(sample.Point, best.Point)).Order()
+            .Take(2 + (context.Dimension / 2)).Last();
+        state.Region = TrustRegion.Start(
+            context, best.Trial.Position, Math.Clamp(Math.Sqrt(reach), 1e-6, 0.2), samples.Select(each => each.Trial));
+        state.RegionBest = state.Bayes.Best;
+    }
+}
+
+/// <summary>What a <see cref="ModelProposer"/> saves.</summary>
+internal sealed class ModelState
+{
+    public BayesianState Bayes { get; init; } = new();
+
+    public TrustRegion? Region { get; set; }
+
+    /// <summary>The best result that the region has started from or taken in.</summary>
+    public Fitness RegionBest { get; set; } = Fitness.Failed;
+
+    /// <summary>Between those two.</summary>
+    public ProgressShares Shares { get; init; } = ProgressShares.Among(2);
 }

@@ -81,15 +81,14 @@ internal sealed class BayesianOptimizer : IProposer
         return SpaceFilling.Next(context, cube, taken, isLost: taken.Length >= DesignSize);
     }
 
-    private bool IsProgress(Fitness found)
-    {
-        if (!found.Beats(state.Best) || !state.Best.IsFeasible)
-        {
-            return found.Beats(state.Best);
-        }
+    private bool IsProgress(Fitness found) =>
+        found.Beats(state.Best) && (!state.Best.IsFeasible || state.Best.Value - found.Value > Knob.Get("polish", Polish) * Depth(found));
 
-        double[] first = [.. Archive.Valid().Take(DesignSize).Select(each => Math.Abs(each.Fitness.Value - found.Value))];
-        return state.Best.Value - found.Value > Polish * first.Order().ElementAtOrDefault(first.Length / 2);
+    /// <summary>How far the first results typically lie from that one: the scale of the problem.</summary>
+    private double Depth(Fitness best)
+    {
+        double[] first = [.. Archive.Valid().Take(DesignSize).Select(each => Math.Abs(each.Fitness.Value - best.Value))];
+        return first.Order().ElementAtOrDefault(first.Length / 2);
     }
 
     private double[] Confined(double[] point)
@@ -125,8 +124,13 @@ internal sealed class BayesianOptimizer : IProposer
         {
             (around, level) = (rival, models.Objective.Smoothed[valid.IndexOf(rival.Centre)]);
         }
+        else if (isStalled)
+        {
+            // Polishing is left to the local scope.
+            level = Math.Min(level, models.Objective.Curve.Image(best.Fitness.Value - (Knob.Get("xi", 0.003) * Depth(best.Fitness))));
+        }
 
-        double curiosity = Knob.Get("cur", 1) * Math.Clamp(left * left, 0.01, 1);
+        double curiosity = Knob.Get("cur", 1) * Math.Clamp(left * left, 0.01, 1) * (isStalled && scope == Scope.Global ? Knob.Get("stallcur", 1) : 1);
         var aim = new Aim(best.Fitness.IsFeasible ? level : null, curiosity, around.Box);
         Acquisition acquisition = models.Weigh(context.Evaluator.Problem, learned, aim, waiting, Settings);
         AvoidCrashes(acquisition, models.Objective.Process, [.. valid]);
