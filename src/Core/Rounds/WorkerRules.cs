@@ -10,7 +10,8 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
 
     public override long OpenEndedBudgets => 10;
 
-    public override long FailureAllowance => Math.Clamp(plan.Horizon / 5, 10, 50);
+    /// <summary>Twenty calls spread over the box will most likely find a valid tenth of it.</summary>
+    public override long FailureAllowance => Math.Clamp(plan.Horizon / 5, Math.Clamp(plan.Horizon / 2, 10, 20), 50);
 
     public override double Points { get; } = plan.Problem.Space.Dimension == 0 ? 1
         : objective.Noisy ? double.PositiveInfinity

@@ -120,7 +120,7 @@ internal sealed class BayesianOptimizer : IProposer
             (around, models) = (Neighbourhood.Near(cube, best, valid, weights), state.Local);
             (best, level) = models.Learn(learned = around.Samples, Settings);
         }
-        else if (scope == Scope.Rival && Neighbourhood.Rival(cube, valid, weights) is { } rival)
+        else if (scope == Scope.Rival && Neighbourhood.Rival(cube, valid, best, weights) is { } rival)
         {
             (around, level) = (rival, models.Objective.Smoothed[valid.IndexOf(rival.Centre)]);
         }

@@ -37,6 +37,6 @@ internal enum Scope
     /// <summary>In a trust region around the best result, with models of its own.</summary>
     Local,
 
-    /// <summary>Around the best result of another basin.</summary>
+    /// <summary>In another basin, or with another choice of a categorical variable.</summary>
     Rival,
 }

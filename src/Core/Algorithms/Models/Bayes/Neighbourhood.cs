@@ -26,35 +26,65 @@ internal sealed record Neighbourhood(Sample Centre, List<Sample> Samples, Search
     }
 
     /// <summary>
-    /// The most promising basin other than the best one, by nearest-better clustering (Preuss, 2010): the best result
-    /// that is far from all better ones, and around which the search has not yet stalled. Null where there is none.
+    /// A place that may hide a better optimum than the best one, and whose own search has not stalled: another choice
+    /// of a categorical variable, or else another basin. Null where there is none.
     /// </summary>
-    public static Neighbourhood? Rival(UnitCube cube, List<Sample> valid, double[] weights)
+    public static Neighbourhood? Rival(UnitCube cube, List<Sample> valid, Sample best, double[] weights)
     {
-        int d = weights.Length;
+        List<Sample> feasible = valid.FindAll(sample => sample.Fitness.IsFeasible);
+        int patience = (int)(Knob.Get("rpat", 0.5) * cube.Dimension) + 3;
+        return OtherChoices(cube, valid, feasible, best).OrderBy(rival => rival.Idle(best))
+            .Concat(OtherBasins(cube, valid, feasible, weights))
+            .FirstOrDefault(rival => rival.Idle(best) < patience);
+    }
 
-        // A variable that hardly matters separates no basins.
-        double typical = weights.Order().ElementAt(d / 2);
-        double[] relevance = Array.ConvertAll(weights, weight => Math.Min(1, weight / typical));
-        Sample[] ranked = [.. valid.Where(sample => sample.Fitness.IsFeasible).OrderBy(sample => sample.Fitness)];
-        for (int rank = 1; rank < ranked.Length; rank++)
+    /// <summary>For each choice that the best result has not made, all points that make it.</summary>
+    private static IEnumerable<Neighbourhood> OtherChoices(
+        UnitCube cube, List<Sample> valid, List<Sample> feasible, Sample best) =>
+        from j in Enumerable.Range(0, cube.Dimension)
+        where cube.Axes[j].IsUnordered
+        from choice in feasible.GroupBy(sample => sample.Point[j])
+        where choice.Key != best.Point[j]
+        select Inside(cube, valid, choice.MinBy(sample => sample.Fitness)!, k => k == j ? 0 : 1);
+
+    /// <summary>
+    /// Nearest-better clustering (Preuss, 2010): a result that is far from all better ones heads a basin of its own.
+    /// </summary>
+    private static IEnumerable<Neighbourhood> OtherBasins(
+        UnitCube cube, List<Sample> valid, List<Sample> feasible, double[] weights)
+    {
+        // A variable that hardly matters separates no basins, and choices are rivals already.
+        double typical = weights.Order().ElementAt(weights.Length / 2);
+        double[] relevance = [.. weights.Select((each, j) => cube.Axes[j].IsUnordered ? 0 : Math.Min(1, each / typical))];
+        Sample[] ranked = [.. feasible.OrderBy(sample => sample.Fitness)];
+        foreach ((int rank, Sample head) in ranked.Index().Skip(1))
         {
-            Sample head = ranked[rank];
-            double gap = ranked.Take(rank).Min(better => UnitCube.SquaredDistance(better.Point, head.Point, relevance));
-            if (gap < Knob.Get("sep", LeastSeparation) * Knob.Get("sep", LeastSeparation) * d)
+            double square = ranked.Take(rank).Min(better => UnitCube.SquaredDistance(better.Point, head.Point, relevance));
+            double separation = Math.Sqrt(square / cube.Dimension);
+            if (separation >= Knob.Get("sep", LeastSeparation))
             {
-                continue;
-            }
-
-            List<Sample> own = valid.FindAll(each => UnitCube.SquaredDistance(each.Point, head.Point, relevance) < gap);
-            if (own.Count - own.IndexOf(head) <= Knob.Get("rpat", 0.5) * d + 3 && own.Count < 8 * d)
-            {
-                double reach = Math.Min(0.25, Knob.Get("rbox", 0.5) * Math.Sqrt(gap / d));
-                return new(head, own, SearchBox.Around(cube, head.Point, j => cube.Axes[j].IsUnordered ? 0 : reach));
+                yield return Inside(cube, valid, head, j => cube.Axes[j].IsUnordered ? 0 : Math.Min(0.3, Knob.Get("rbox", 0.7) * separation));
             }
         }
+    }
 
-        return null;
+    private static Neighbourhood Inside(UnitCube cube, List<Sample> valid, Sample centre, Func<int, double> halfWidth)
+    {
+        SearchBox box = SearchBox.Around(cube, centre.Point, halfWidth);
+        return new(centre, valid.FindAll(sample => box.Contains(sample.Point)), box);
+    }
+
+    /// <summary>How many of its results have come since one closed a tenth of its gap to the best.</summary>
+    private int Idle(Sample best)
+    {
+        (int idle, double gap) = (0, double.PositiveInfinity);
+        foreach (Sample sample in Samples)
+        {
+            double own = sample.Fitness.Value - best.Fitness.Value;
+            (idle, gap) = sample.Fitness.IsFeasible && own < 0.9 * gap ? (0, own) : (idle + 1, gap);
+        }
+
+        return idle;
     }
 }
 
