@@ -88,6 +88,9 @@ internal static class ResultText
         string value = Figures.Number(best.Value, ValueDigits);
         string extreme = result.Goal == Goal.Maximize ? "highest" : "lowest";
         return !best.Feasible ? $"INFEASIBLE. The point with the smallest violation has the value {value}"
+            : best.Estimate is { } estimate
+                ? $"estimated value {Figures.Number(estimate.Value, 6)} with standard error "
+                + $"{Figures.Number(estimate.StandardError, 2)}; one call there gave {value}"
             : result.Status == StudyStatus.Completed ? $"{extreme} value {value}"
             : $"{extreme} value so far {value}";
     }

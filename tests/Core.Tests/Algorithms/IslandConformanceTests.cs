@@ -5,7 +5,9 @@ using ChaosOpt.Algorithms;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Rounds;
 using ChaosOpt.Space;
+using ChaosOpt.Tests.Trials;
 using ChaosOpt.Text;
+using ChaosOpt.Trials;
 
 namespace ChaosOpt.Tests.Algorithms;
 
@@ -56,6 +58,22 @@ public sealed class IslandConformanceTests
         StudyResult unbroken = await new LocalRun(plan).RunAsync(CancellationToken.None);
 
         Assert.Equal(Recorded.Timeless(unbroken), Recorded.Timeless(await RunFromCheckpointsAsync(plan, unbroken.Id)));
+    }
+
+    [Theory]
+    [InlineData("gp", 3, true, 60)]
+    [InlineData("auto", 4, false, 230)]
+    [InlineData("auto", 1, false, 300)]
+    public async Task Models_are_restored_exactly_with_workers(string algorithm, int window, bool noisy, int budget)
+    {
+        Study study = WorkerStudies.With(WorkerStudies.Smooth(algorithm, budget), window);
+        study = study with { Objective = new ExternalObjective { Noisy = noisy } };
+
+        StudyResult unbroken = await Optimizer.RunAsync(
+            study, Simulate, 1, cancellationToken: TestContext.Current.CancellationToken);
+        StudyResult restored = await RunFromCheckpointsAsync(StudyPlan.Create(study), unbroken.Id, new Worker());
+
+        Assert.Equal(Recorded.Timeless(unbroken), Recorded.Timeless(restored));
     }
 
     [Fact]
@@ -122,7 +140,8 @@ public sealed class IslandConformanceTests
             Objective = new FormulaObjective(formula),
         });
 
-    private static async Task<StudyResult> RunFromCheckpointsAsync(StudyPlan plan, string id)
+    private static async Task<StudyResult> RunFromCheckpointsAsync(
+        StudyPlan plan, string id, IAnswerSource? answers = null)
     {
         var coordinator = new Coordinator(plan);
         byte[]?[] saved = new byte[plan.Islands][];
@@ -132,7 +151,7 @@ public sealed class IslandConformanceTests
             var reports = new List<IslandReport?>();
             foreach ((int index, IslandOrder? order) in coordinator.PlanRound().Index())
             {
-                var island = new Island(plan, index, saved: saved[index]);
+                var island = new Island(plan, index, saved[index], answers);
                 reports.Add(order is null ? null : await island.RunAsync(order, CancellationToken.None));
                 AssertNoNaN(saved[index] = island.Save());
             }
@@ -162,6 +181,27 @@ public sealed class IslandConformanceTests
             {
                 Assert.Fail($"A state holds NaN: {Encoding.UTF8.GetString(state)}");
             }
+        }
+    }
+
+    private static Answer Simulate(Point p) => p["n"] > 6 ? Answer.Failed("No mesh.")
+        : new Answer(Math.Abs(p["n"] - 5) + Math.Sin(3 * p["m"]), 2.5 - p["m"]);
+
+    /// <summary>Answers every trial as soon as it is offered.</summary>
+    private sealed class Worker : IAnswerSource
+    {
+        private readonly TrialRegistry registry = new("test");
+
+        public Task<TrialReply> AskAsync(TrialRequest request, CancellationToken cancellation)
+        {
+            _ = registry.Post(request);
+            foreach (Trial trial in registry.Take(int.MaxValue, _ => true))
+            {
+                var id = TrialId.Parse(trial.Id);
+                registry.Add(new JournalEntry(id.Key, id.Round, Simulate(trial.Point)));
+            }
+
+            return Task.FromResult(registry.Look(request));
         }
     }
 }

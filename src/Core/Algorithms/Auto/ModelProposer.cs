@@ -24,7 +24,7 @@ internal sealed class ModelProposer(SearchContext context, ModelState state) : I
     private bool RegionIsOfUse => context.Space.Continuous is not []
         && !context.IsNoisy
         && !state.Bayes.Best.IsFailed
-        && state.Bayes.Told >= (Numerics.Knob.Get("trfrom", 3) * context.Dimension) + 5;
+        && state.Bayes.Told >= (3 * context.Dimension) + 5;
 
     /// <summary>Learns the known results at first, and later the best points that others have found.</summary>
     public void CatchUp()
@@ -44,7 +44,7 @@ internal sealed class ModelProposer(SearchContext context, ModelState state) : I
     {
         bool isBehind = state.Region is null || state.Bayes.Best.Beats(state.RegionBest);
         bool mayDescend = RegionIsOfUse && (isBehind || !state.Region!.HasConverged);
-        int method = state.Shares.Next(Numerics.Knob.Get("gpfloor", BayesFloor), mayDescend ? Numerics.Knob.Get("trfloor", RegionFloor) : 0);
+        int method = state.Shares.Next(BayesFloor, mayDescend ? RegionFloor : 0);
         if (method == 1 && isBehind)
         {
             StartRegion();

@@ -1,5 +1,3 @@
-using System.Text.Json.Serialization;
-using ChaosOpt.Algorithms.Models.Bayes;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
@@ -16,7 +14,7 @@ internal sealed class ModelSolver : Solver
 
     private const int MostVariables = 50;
 
-    /// <summary>The most calls that the models make where the others can take over.</summary>
+    /// <summary>After so many calls, the time that the models take is no longer well spent.</summary>
     public const int MostCalls = 2000;
 
     private ModelProposer? proposer;
@@ -58,17 +56,14 @@ internal sealed class ModelSolver : Solver
 
     private bool IsDone(SearchContext context)
     {
-        int n = context.Dimension, concurrency = context.Evaluator.Concurrency;
+        int n = context.Dimension;
 
         // Batches of finite differences would leave workers idle, and noise would spoil them.
-        bool othersWouldWaste = context.IsNoisy || concurrency > 1;
-        if (context.Remaining < Numerics.Knob.Get("rest", 30) * n || Models.Bayes.Best.IsFailed)
-        {
-            return Calls >= MostCalls;
-        }
-
+        bool othersWouldWaste = context.IsNoisy || context.Evaluator.Concurrency > 1;
+        bool othersCannotStart = context.Remaining < 30 * n || Models.Bayes.Best.IsFailed;
         bool isStalled = Calls >= 20 * n && Models.Bayes.Idle > (3 * n) + 10;
-        return othersWouldWaste ? Calls >= MostCalls : isStalled || Calls >= Math.Clamp(Numerics.Knob.Get("most", 30) * n, 100, 400);
+        return othersWouldWaste || othersCannotStart ? Calls >= MostCalls
+            : isStalled || Calls >= Math.Clamp(30 * n, 100, 400);
     }
 
     private void Keep(Candidate result)

@@ -21,13 +21,15 @@ export function mainNumbers({ state, objective }) {
   const extreme = state.goal === "maximize" ? "Highest" : "Lowest";
   const remarks = [
     best?.constraints.length && (best.feasible ? "feasible" : "infeasible"),
+    best?.estimate && `expected ${number(best.estimate.value)} ± ${number(best.estimate.standardError, 2)}`,
     best?.foundBy && `found by ${best.foundBy}`,
     state.known?.holdsBest && "a known result",
     objective.target !== null && `target ${number(objective.target)}`,
   ];
   return stats([
     {
-      label: best?.feasible === false ? "Value, infeasible" : `${extreme} value${hasEnded(state) ? "" : " so far"}`,
+      label: best?.feasible === false ? "Value, infeasible"
+        : best?.estimate ? "Value at the recommended point" : `${extreme} value${hasEnded(state) ? "" : " so far"}`,
       value: h("span", { title: best && String(best.value) }, number(best?.value, 9)),
       detail: remarks.filter(Boolean).join(" · "),
     },

@@ -59,6 +59,7 @@
  * @property {Record<string, Value | Value[]>} variables An array where the variable has a size.
  * @property {number} violation
  * @property {string} [foundBy]
+ * @property {{ value: number, standardError: number }} [estimate] In a noisy study that has stopped.
  * @property {{ constraint: string, margin: number }[]} constraints A margin is 0 or more where it is met.
  */
 

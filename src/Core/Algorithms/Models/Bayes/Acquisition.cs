@@ -19,7 +19,7 @@ internal sealed class Acquisition
     /// <param name="curiosity">Multiplies the deviation. Near 0, only the mean counts.</param>
     public void Improve(GaussianProcess process, double best, double curiosity)
     {
-        double noise = process.NoiseDeviation * curiosity * Knob.Get("aei", 1);
+        double noise = process.NoiseDeviation * curiosity;
         terms.Add((process, Improvement));
 
         (double, double, double) Improvement(double mean, double deviation)
@@ -53,7 +53,8 @@ internal sealed class Acquisition
     /// <summary>Minus the worth of a point, as a <see cref="SmoothFunction"/>.</summary>
     public double Cost(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        Span<double> meanSlopes = stackalloc double[gradient.Length], deviationSlopes = stackalloc double[gradient.Length];
+        Span<double> meanSlopes = stackalloc double[gradient.Length];
+        Span<double> deviationSlopes = stackalloc double[gradient.Length];
         gradient.Clear();
         double cost = 0;
         foreach ((GaussianProcess process, Term term) in terms)

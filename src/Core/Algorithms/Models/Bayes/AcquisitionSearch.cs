@@ -1,4 +1,5 @@
 using ChaosOpt.Numerics;
+using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Models.Bayes;
 
@@ -80,9 +81,10 @@ internal sealed class AcquisitionSearch(
         for (int j = 0; j < point.Length; j++)
         {
             double step = scale * box.Width(j) * (random.NextDouble() - random.NextDouble()) * 2;
-            point[j] = !cube.Axes[j].IsUnordered ? cube.Snap(j, Math.Clamp(point[j] + step, box.Lower[j], box.Upper[j]))
-                : random.NextDouble() < chance || box.Width(j) == 0 ? cube.Draw(j, random, box.Lower[j], box.Upper[j])
-                : point[j];
+            (double low, double high) = (box.Lower[j], box.Upper[j]);
+            point[j] = !cube.Axes[j].IsUnordered ? cube.Snap(j, Math.Clamp(point[j] + step, low, high))
+                : random.NextDouble() < chance ? cube.Draw(j, random, low, high)
+                : Math.Clamp(point[j], low, high);
         }
 
         return (point, scale);
@@ -125,7 +127,7 @@ internal sealed class AcquisitionSearch(
             }
         }
 
-        var minimizer = new BoxMinimizer(lower, upper) { Steps = effort.RefiningSteps, Tolerance = Knob.Get("tol", 0.003) };
+        var minimizer = new BoxMinimizer(lower, upper) { Steps = effort.RefiningSteps, Tolerance = 0.003 };
         return (point, minimizer.Minimize(acquisition.Cost, point, scales));
     }
 
@@ -134,8 +136,9 @@ internal sealed class AcquisitionSearch(
         List<double[]> neighbours = [];
         foreach (int j in discrete)
         {
-            IEnumerable<double> values = !cube.Axes[j].IsUnordered ? [cube.Step(j, point[j], -1), cube.Step(j, point[j], 1)]
-                : cube.Axes[j].Levels <= MostChoices ? Enumerable.Range(0, (int)cube.Axes[j].Levels).Select(k => (double)k)
+            Axis axis = cube.Axes[j];
+            IEnumerable<double> values = !axis.IsUnordered ? [cube.Step(j, point[j], -1), cube.Step(j, point[j], 1)]
+                : axis.Levels <= MostChoices ? Enumerable.Range(0, (int)axis.Levels).Select(k => (double)k)
                 : Enumerable.Range(0, MostChoices).Select(_ => cube.Draw(j, random, 0, 1));
             foreach (double value in values.Where(value => value != point[j]).DefaultIfEmpty(point[j]))
             {

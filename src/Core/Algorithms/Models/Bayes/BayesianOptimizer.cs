@@ -17,6 +17,12 @@ internal sealed class BayesianOptimizer : IProposer
     /// <summary>A gain below this share of the way from the first results to the best is only a polish.</summary>
     private const double Polish = 1e-4;
 
+    /// <summary>Once the search has stalled, the global scope looks for gains of at least this share.</summary>
+    private const double Leap = 3e-3;
+
+    /// <summary>The scopes' least shares, beside their credit for progress.</summary>
+    private const double GlobalFloor = 0.2, LocalFloor = 0.1, RivalFloor = 0.4;
+
     /// <summary>Over this last share of the budget, the search turns from exploring to the models' optimum.</summary>
     private const double Endgame = 0.1;
 
@@ -37,12 +43,9 @@ internal sealed class BayesianOptimizer : IProposer
 
     public TrialArchive Archive { get; }
 
-    /// <summary>Whether there are results enough to fit models to.</summary>
-    public bool HasDesign => state.Told >= DesignSize && !state.Best.IsFailed;
-
     private int N => context.Dimension;
 
-    private int DesignSize => (int)Math.Min((Knob.Get("init", 1) * N) + Knob.Get("init0", 3), Math.Max(3, context.Budget / 4));
+    private int DesignSize => (int)Math.Min(N + 3, Math.Max(3, context.Budget / 4));
 
     private FitSettings Settings => new(cube, effort, context.IsNoisy, state.Told);
 
@@ -81,14 +84,14 @@ internal sealed class BayesianOptimizer : IProposer
         return SpaceFilling.Next(context, cube, taken, isLost: taken.Length >= DesignSize);
     }
 
-    private bool IsProgress(Fitness found) =>
-        found.Beats(state.Best) && (!state.Best.IsFeasible || state.Best.Value - found.Value > Knob.Get("polish", Polish) * Depth(found));
+    private bool IsProgress(Fitness found) => found.Beats(state.Best)
+        && (!state.Best.IsFeasible || state.Best.Value - found.Value > Polish * Depth(found));
 
     /// <summary>How far the first results typically lie from that one: the scale of the problem.</summary>
     private double Depth(Fitness best)
     {
-        double[] first = [.. Archive.Valid().Take(DesignSize).Select(each => Math.Abs(each.Fitness.Value - best.Value))];
-        return first.Order().ElementAtOrDefault(first.Length / 2);
+        double[] gaps = [.. Archive.Valid().Take(DesignSize).Select(each => Math.Abs(each.Fitness.Value - best.Value))];
+        return gaps.Order().ElementAtOrDefault(gaps.Length / 2);
     }
 
     private double[] Confined(double[] point)
@@ -106,13 +109,15 @@ internal sealed class BayesianOptimizer : IProposer
 
     private (Scope Scope, IEnumerable<double[]> Ranked) Search(List<Sample> valid, double[][] waiting)
     {
-        (Sample best, double level) = state.Global.Learn(valid, Settings);
-        double[] weights = state.Global.Objective.Process.Kernel.Weights;
-        double left = (context.Remaining - waiting.Length) / (Knob.Get("end", Endgame) * context.Budget);
-        bool canFocus = !context.IsNoisy && valid.Count >= Math.Min(((int)Knob.Get("localfrom", 4) * N) + 8, effort.Capacity / 2);
-        bool isStalled = canFocus && state.Idle > (Knob.Get("stall", 1) * N) + 4 + waiting.Length && left > 1;
-        var scope = (Scope)state.Shares.Next(Knob.Get("global", 0.2), canFocus ? Knob.Get("local", 0.1) : 0, isStalled ? Knob.Get("rival", 0.4) : 0);
         OutputModels models = state.Global;
+        (Sample best, double level) = models.Learn(valid, Settings);
+        double[] weights = models.Objective.Process.Kernel.Weights;
+        double left = (context.Remaining - waiting.Length) / (Endgame * context.Budget);
+
+        // With noise, a few near results tell less than all together.
+        bool canFocus = !context.IsNoisy && valid.Count >= Math.Min((4 * N) + 8, effort.Capacity / 2);
+        bool isStalled = canFocus && state.Idle > N + 4 + waiting.Length && left > 1;
+        var scope = (Scope)state.Shares.Next(GlobalFloor, canFocus ? LocalFloor : 0, isStalled ? RivalFloor : 0);
         var around = new Neighbourhood(best, valid, SearchBox.Around(cube, best.Point, _ => 1));
         List<Sample> learned = valid;
         if (scope == Scope.Local)
@@ -127,11 +132,11 @@ internal sealed class BayesianOptimizer : IProposer
         else if (isStalled)
         {
             // Polishing is left to the local scope.
-            level = Math.Min(level, models.Objective.Curve.Image(best.Fitness.Value - (Knob.Get("xi", 0.003) * Depth(best.Fitness))));
+            double wanted = best.Fitness.Value - (Leap * Depth(best.Fitness));
+            level = Math.Min(level, models.Objective.Curve.Image(wanted));
         }
 
-        double curiosity = Knob.Get("cur", 1) * Math.Clamp(left * left, 0.01, 1) * (isStalled && scope == Scope.Global ? Knob.Get("stallcur", 1) : 1);
-        var aim = new Aim(best.Fitness.IsFeasible ? level : null, curiosity, around.Box);
+        var aim = new Aim(best.Fitness.IsFeasible ? level : null, Math.Clamp(left * left, 0.01, 1), around.Box);
         Acquisition acquisition = models.Weigh(context.Evaluator.Problem, learned, aim, waiting, Settings);
         AvoidCrashes(acquisition, models.Objective.Process, [.. valid]);
         return (scope, new AcquisitionSearch(cube, acquisition, around, effort, context.Random).Run());
@@ -147,7 +152,7 @@ internal sealed class BayesianOptimizer : IProposer
 
         GaussianProcess latent =
             state.Crashes.Learn(all.ConvertAll(each => each.Point), [.. all.Select(valid.Contains)], Settings);
-        acquisition.Require(latent, sign: -1, limit: 0, Knob.Get("crashpow", Caution));
+        acquisition.Require(latent, sign: -1, limit: 0, Caution);
 
         // The objective is unknown where calls fail, which must not draw the search there.
         foreach (Sample failed in all.Where(each => !valid.Contains(each) && latent.Predict(each.Point).Mean < 0))

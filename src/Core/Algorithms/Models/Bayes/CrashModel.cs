@@ -47,7 +47,7 @@ internal sealed class CrashModel
 
         return propagation.Posterior();
 
-        Kernel KernelOf(double logLength) => new(Hyperparameters.Of(d, logLength, roughness: Knob.Get("crough", -3)));
+        Kernel KernelOf(double logLength) => new(Hyperparameters.Of(d, roughness: -3, logLength));
     }
 
     /// <summary>Stands a normal factor, its site, in for each result, and refines the sites in turn.</summary>

@@ -16,7 +16,8 @@ internal sealed class GpSearch : ISearch
     public GpSearch(SearchContext context, GpOptions options, BayesianState? saved)
     {
         (this.context, this.options, state) = (context, options, saved ?? new());
-        optimizer = new BayesianOptimizer(context, state, IsThorough ? Effort.Thorough : Effort.Quick(context.Dimension));
+        Effort effort = IsThorough ? Effort.Thorough : Effort.Quick(context.Dimension);
+        optimizer = new BayesianOptimizer(context, state, effort);
         if (saved is null && context.Restarts == 0)
         {
             optimizer.Learn(context.Known);
@@ -34,6 +35,7 @@ internal sealed class GpSearch : ISearch
             Name = "gp",
             Summary = "Bayesian optimization with Gaussian processes: for expensive, noisy or mixed objectives.",
             Islands = (_, _) => 1,
+            FillsWindow = true,
         };
 
     public object State => state;

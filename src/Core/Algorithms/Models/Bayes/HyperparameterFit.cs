@@ -25,18 +25,20 @@ internal sealed class HyperparameterFit
         (this.points, this.warp) = (points, warp);
         int d = cube.Dimension;
         double logRoot = 0.5 * PortableMath.Log(d);
-        centre = Hyperparameters.Of(d, 0, Knob.Get("rough", 0), isNoisy ? -5 : Knob.Get("noise", -18), warp.LogQuantile(0.5) + Knob.Get("knee", 1));
-        spread = Hyperparameters.Of(d, 0, Knob.Get("roughsd", 3), isNoisy ? 3 : Knob.Get("noisesd", 6), Knob.Get("kneesd", 2));
-        lower = Hyperparameters.Of(d, 0, -12, LeastLogNoise, warp.LogQuantile(0.25) + Knob.Get("kneelow", -1));
-        upper = Hyperparameters.Of(d, 0, 6, 2, warp.LogRange + 6);
+        centre = Hyperparameters.Of(d, roughness: 0, logNoise: isNoisy ? -5 : -18, logKnee: warp.LogQuantile(0.5) + 1);
+        spread = Hyperparameters.Of(d, roughness: 3, logNoise: isNoisy ? 3 : 6, logKnee: 2);
+
+        // A knee below most values would turn a smooth minimum into a spike.
+        lower = Hyperparameters.Of(d, roughness: -12, logNoise: LeastLogNoise, logKnee: warp.LogQuantile(0.25) - 1);
+        upper = Hyperparameters.Of(d, roughness: 6, logNoise: 2, logKnee: warp.LogRange + 6);
         for (int j = 0; j < d; j++)
         {
             bool isUnordered = cube.Axes[j].IsUnordered;
             double extent = points.Max(point => point[j]) - points.Min(point => point[j]);
             extent = isUnordered || extent == 0 ? 1 : Math.Max(extent, 1e-12);
-            centre.LogLengths[j] = PortableMath.Log((isUnordered ? Knob.Get("catlen", 0.7) : Knob.Get("len", 0.35)) * extent) + logRoot;
+            centre.LogLengths[j] = PortableMath.Log((isUnordered ? 0.7 : 0.35) * extent) + logRoot;
             (lower.LogLengths[j], upper.LogLengths[j]) = (centre.LogLengths[j] - 5, centre.LogLengths[j] + 6);
-            (spread.LogLengths[j], spread.Skews[j]) = (Knob.Get("lensd", 0.8), Knob.Get("skew", 0.4));
+            (spread.LogLengths[j], spread.Skews[j]) = (0.8, 0.4);
             upper.Skews[j] = isUnordered || cube.Axes[j].Levels <= 2 ? 0 : 2.5;
             lower.Skews[j] = -upper.Skews[j];
         }
@@ -89,18 +91,17 @@ internal sealed class HyperparameterFit
         return cost;
     }
 
-    /// <summary>The lengths share a common factor, so that each learns from the others.</summary>
+    /// <summary>The lengths share a factor with a standard lognormal prior, so each learns from the others.</summary>
     private double AddPriors(Hyperparameters at, Hyperparameters slopes)
     {
-        double commonSpread = Knob.Get("common", 1);
         int d = at.Dimension;
         double common = (Dense.Sum(at.LogLengths) - Dense.Sum(centre.LogLengths)) / d;
-        double cost = 0.5 * common * common / (commonSpread * commonSpread);
+        double cost = 0.5 * common * common;
         for (int k = 0; k < at.Values.Length; k++)
         {
             double z = (at.Values[k] - centre.Values[k] - (k < d ? common : 0)) / spread.Values[k];
             cost += 0.5 * z * z;
-            slopes.Values[k] += (z / spread.Values[k]) + (k < d ? common / (commonSpread * commonSpread * d) : 0);
+            slopes.Values[k] += (z / spread.Values[k]) + (k < d ? common / d : 0);
         }
 
         return cost;

@@ -20,6 +20,6 @@ internal readonly record struct Hyperparameters(double[] Values)
     public ref double LogKnee => ref Values[^1];
 
     public static Hyperparameters Of(
-        int dimension, double logLength = 0, double roughness = 0, double logNoise = 0, double logKnee = 0) =>
+        int dimension, double roughness, double logLength = 0, double logNoise = 0, double logKnee = 0) =>
         new([.. Enumerable.Repeat(logLength, dimension), .. new double[dimension], roughness, logNoise, logKnee]);
 }

@@ -1,5 +1,3 @@
-using ChaosOpt.Numerics;
-
 namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>Where to look for an improvement on one result, and the results that lie there.</summary>
@@ -14,7 +12,7 @@ internal sealed record Neighbourhood(Sample Centre, List<Sample> Samples, Search
     /// </summary>
     public static Neighbourhood Near(UnitCube cube, Sample centre, List<Sample> valid, double[] weights)
     {
-        int count = Math.Min(valid.Count * 4 / 5, ((int)Knob.Get("near", 6) * weights.Length) + 8);
+        int count = Math.Min(valid.Count * 4 / 5, (6 * weights.Length) + 8);
         Sample[] nearest = [.. valid.OrderBy(Distance).Take(count)];
         double radius = Math.Sqrt(Distance(nearest[count / 2]));
         SearchBox box = SearchBox.Around(cube, centre.Point, j => cube.Axes[j].IsUnordered ? 0 : Reach(j));
@@ -32,7 +30,7 @@ internal sealed record Neighbourhood(Sample Centre, List<Sample> Samples, Search
     public static Neighbourhood? Rival(UnitCube cube, List<Sample> valid, Sample best, double[] weights)
     {
         List<Sample> feasible = valid.FindAll(sample => sample.Fitness.IsFeasible);
-        int patience = (int)(Knob.Get("rpat", 0.5) * cube.Dimension) + 3;
+        int patience = (cube.Dimension / 2) + 3;
         return OtherChoices(cube, valid, feasible, best).OrderBy(rival => rival.Idle(best))
             .Concat(OtherBasins(cube, valid, feasible, weights))
             .FirstOrDefault(rival => rival.Idle(best) < patience);
@@ -55,15 +53,16 @@ internal sealed record Neighbourhood(Sample Centre, List<Sample> Samples, Search
     {
         // A variable that hardly matters separates no basins, and choices are rivals already.
         double typical = weights.Order().ElementAt(weights.Length / 2);
-        double[] relevance = [.. weights.Select((each, j) => cube.Axes[j].IsUnordered ? 0 : Math.Min(1, each / typical))];
+        double[] relevance =
+            [.. weights.Select((each, j) => cube.Axes[j].IsUnordered ? 0 : Math.Min(1, each / typical))];
         Sample[] ranked = [.. feasible.OrderBy(sample => sample.Fitness)];
         foreach ((int rank, Sample head) in ranked.Index().Skip(1))
         {
-            double square = ranked.Take(rank).Min(better => UnitCube.SquaredDistance(better.Point, head.Point, relevance));
-            double separation = Math.Sqrt(square / cube.Dimension);
-            if (separation >= Knob.Get("sep", LeastSeparation))
+            double gap = ranked.Take(rank).Min(better => UnitCube.SquaredDistance(better.Point, head.Point, relevance));
+            double separation = Math.Sqrt(gap / cube.Dimension), reach = Math.Min(0.3, 0.7 * separation);
+            if (separation >= LeastSeparation)
             {
-                yield return Inside(cube, valid, head, j => cube.Axes[j].IsUnordered ? 0 : Math.Min(0.3, Knob.Get("rbox", 0.7) * separation));
+                yield return Inside(cube, valid, head, j => cube.Axes[j].IsUnordered ? 0 : reach);
             }
         }
     }
@@ -86,27 +85,4 @@ internal sealed record Neighbourhood(Sample Centre, List<Sample> Samples, Search
 
         return idle;
     }
-}
-
-/// <summary>A part of the <see cref="UnitCube"/>. A categorical variable is either held or free.</summary>
-internal sealed record SearchBox(double[] Lower, double[] Upper)
-{
-    /// <summary>The box with those half-widths. A half-width of 0 holds a categorical variable.</summary>
-    public static SearchBox Around(UnitCube cube, double[] centre, Func<int, double> halfWidth)
-    {
-        (double[] lower, double[] upper) = ([.. centre], [.. centre]);
-        foreach (int j in Enumerable.Range(0, centre.Length).Where(j => halfWidth(j) > 0))
-        {
-            (lower[j], upper[j]) = cube.Axes[j].IsUnordered
-                ? (0, cube.Axes[j].Levels - 1)
-                : (Math.Max(0, centre[j] - halfWidth(j)), Math.Min(1, centre[j] + halfWidth(j)));
-        }
-
-        return new(lower, upper);
-    }
-
-    public bool Contains(double[] point) =>
-        point.Index().All(each => each.Item >= Lower[each.Index] && each.Item <= Upper[each.Index]);
-
-    public double Width(int j) => Upper[j] - Lower[j];
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Algorithms.Models.Bayes;
 
@@ -32,7 +33,7 @@ internal sealed class OutputModel
         if (Parameters is null || settings.Told >= NextFit)
         {
             Fit(new HyperparameterFit(settings.Cube, points, values, settings.IsNoisy), settings);
-            NextFit = settings.Told + Math.Max(settings.Effort.LeastFitInterval, points.Count / (int)Numerics.Knob.Get("interval", 10));
+            NextFit = settings.Told + Math.Max(settings.Effort.LeastFitInterval, points.Count / 10);
         }
 
         var parameters = new Hyperparameters(Parameters!);
@@ -46,7 +47,7 @@ internal sealed class OutputModel
         Smoothed = Curve.Images();
         Process.Place(points);
         Process.Observe(Smoothed);
-        Numerics.Dense.AddScaled(Smoothed, -Process.Kernel.Noise, Process.Weights);
+        Dense.AddScaled(Smoothed, -Process.Kernel.Noise, Process.Weights);
     }
 
     private void Fit(HyperparameterFit fit, FitSettings settings)

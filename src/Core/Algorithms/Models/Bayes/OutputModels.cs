@@ -47,7 +47,7 @@ internal sealed class OutputModels
             var values = new OutputWarp(measured.ConvertAll(each => each.Trial.Constraints[row]), isConstraint: true);
             model.Update(measured.ConvertAll(sample => sample.Point), values, settings);
             double limit = problem.IsEquality(row) ? model.Curve.Image(problem.Objective.Tolerance) : 0;
-            acquisition.Require(model.Process, 1, limit, Knob.Get("cpow", 1));
+            acquisition.Require(model.Process, 1, limit);
             if (problem.IsEquality(row))
             {
                 acquisition.Require(model.Process, -1, limit);
@@ -83,7 +83,8 @@ internal sealed class OutputModels
 
     private static IEnumerable<int> RowsToModel(Problem problem, List<Sample> measured) =>
         Enumerable.Range(0, measured is [] ? 0 : measured.Min(sample => sample.Trial.Constraints.Length))
-            .OrderByDescending(row => measured.FindLastIndex(each => problem.Excess(row, each.Trial.Constraints[row]) > 0))
+            .OrderByDescending(row =>
+                measured.FindLastIndex(sample => problem.Excess(row, sample.Trial.Constraints[row]) > 0))
             .Take(MostConstraints).Order();
 }
 

@@ -60,7 +60,7 @@ internal sealed class TrialArchive
         List<Sample> valid = Samples.FindAll(sample => !sample.Fitness.IsFailed);
         double worst = valid is [] ? 0 : valid.Max(sample => sample.Fitness.Value);
         List<Sample> others = valid.FindAll(sample => sample.Fitness.Value < worst);
-        if (others.Count < 3 || others.MinBy(sample => sample.Fitness)!.Fitness.Violation > valid.Min(sample => sample.Fitness.Violation))
+        if (others.Count < 3 || others.Min(sample => sample.Fitness) != valid.Min(sample => sample.Fitness))
         {
             return valid;
         }
@@ -72,7 +72,7 @@ internal sealed class TrialArchive
     /// <summary>
     /// The result to search around. With noise, it is the one of the best few whose neighbours are best too.
     /// </summary>
-    public Sample Centre()
+    private Sample Centre()
     {
         Sample[] ranked = [.. Samples.OrderBy(sample => sample.Fitness)];
         return !isNoisy || !ranked[0].Fitness.IsFeasible ? ranked[0]
@@ -90,7 +90,8 @@ internal sealed class TrialArchive
         double[] centre = Centre().Point;
         double[] gaps = [.. Samples.Select(sample => UnitCube.SquaredDistance(sample.Point, centre))];
         int[] nearest = [.. Enumerable.Range(0, gaps.Length).OrderBy(i => gaps[i]).Take(count / 2)];
-        int[] best = [.. Enumerable.Range(0, gaps.Length).OrderBy(i => Samples[i].Fitness).Take(isNoisy ? 1 : count / 8)];
+        int[] best =
+            [.. Enumerable.Range(0, gaps.Length).OrderBy(i => Samples[i].Fitness).Take(isNoisy ? 1 : count / 8)];
         int[] newest = [.. Enumerable.Range(gaps.Length - (count / 8), count / 8)];
         HashSet<int> kept = [];
         foreach (int i in nearest.Concat(best).Concat(newest))
