@@ -13,7 +13,7 @@ public sealed record Solution
     /// that was observed, and need not be the best one. Null in other studies, and with fewer than two valid trials.
     /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public Estimate? Estimate { get; init; }
+    public ValueEstimate? Estimate { get; init; }
 
     /// <summary>Whether it meets every constraint. If not, it is the point that violates them least.</summary>
     public required bool Feasible { get; init; }
@@ -39,7 +39,7 @@ public sealed record Solution
 /// <summary>A noisy objective's expected value at a point, by a model of the study's trials.</summary>
 /// <param name="Value">The expected value.</param>
 /// <param name="StandardError">Its uncertainty, as one standard deviation.</param>
-public sealed record Estimate(double Value, double StandardError);
+public sealed record ValueEstimate(double Value, double StandardError);
 
 /// <summary>A point's margin for one constraint.</summary>
 /// <param name="Constraint">The constraint, as it was written.</param>

@@ -200,7 +200,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         };
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
         string? firstFailure = State.FirstFailure is null ? null : $"The first failure: {State.FirstFailure}";
-        (Candidate? chosen, Estimate? estimate) = (reason is null ? null : Recommender?.Choose()) ?? (State.Best, null);
+        (Candidate? chosen, ValueEstimate? estimate) =
+            (reason is null ? null : Recommender?.Choose()) ?? (State.Best, null);
         Solution? best = chosen is null ? null : plan.Problem.Describe(chosen) with { Estimate = estimate };
         string? silence = reason == StopReason.Time && State.Evaluations == 0 ? Rules.NoEvaluationInTime : null;
         return new StudyResult

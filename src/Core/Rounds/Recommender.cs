@@ -36,10 +36,10 @@ internal sealed class Recommender
         }));
 
     /// <summary>The recommended result and its estimate; null where the results allow none.</summary>
-    public (Candidate?, Estimate?)? Choose() =>
+    public (Candidate?, ValueEstimate?)? Choose() =>
         Recommendation.From(cube, archive.Valid()) is { } chosen
         && chosen.Trial.Fitness.Violation <= state.Best?.Fitness.Violation
-            ? (chosen.Trial, new Estimate(plan.Problem.Sign * chosen.Value, chosen.StandardError))
+            ? (chosen.Trial, new ValueEstimate(plan.Problem.Sign * chosen.Value, chosen.StandardError))
             : null;
 
     private void Add(IEnumerable<Candidate> results) =>

@@ -19,7 +19,7 @@ internal sealed record Candidate(double[] Position, Fitness Fitness, double[] Co
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyDictionary<string, double>? Outputs { get; init => field = value is { Count: > 0 } ? value : null; }
 
-    /// <summary>Its exact point, where that is kept: a position that was made from it may decode to a neighbour.</summary>
+    /// <summary>Its exact point, where that is kept: a position made from it may decode to a neighbour.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double[]? Slots { get; init; }
 

@@ -55,7 +55,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     private bool FavoursDescents =>
         state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0);
 
-    /// <summary>Finite differences of a rough output are worthless, and models cost too much time in a long study.</summary>
+    /// <summary>Finite differences of a rough output are worthless, and models would slow a long study.</summary>
     private bool WouldWaste(MemberRecord record) => record.Member switch
     {
         Member.Descent or Member.Hop or Member.Finish => state.IsRough == true && context.Space.Continuous is not [],

@@ -122,7 +122,8 @@ public sealed class GaussianProcessTests
     private static double Response(double[] p) => Math.Exp(Math.Sin(3 * p[0]) + (p[1] * p[1]) + (0.1 * p[2]));
 
     private static List<double[]> Points(RandomStream random, int count) =>
-        [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, 3).Select(j => Cube.Draw(j, random, 0, 1)).ToArray())];
+        [.. Enumerable.Range(0, count)
+            .Select(_ => new[] { random.NextDouble(), random.NextDouble(), random.NextIndex(3) })];
 
     private static GaussianProcess Trained(List<double[]> points)
     {

@@ -26,7 +26,7 @@ internal sealed class BayesianOptimizer : IProposer
     /// <summary>Over this last share of the budget, the search turns from exploring to the models' optimum.</summary>
     private const double Endgame = 0.1;
 
-    /// <summary>The chance not to crash counts so many times: the objective's model never learns from a crash.</summary>
+    /// <summary>The chance not to crash counts so many times, since a crash teaches no value.</summary>
     private const double Caution = 2;
 
     private readonly SearchContext context;

@@ -125,7 +125,7 @@ internal sealed class CrashModel
             return process;
         }
 
-        /// <summary>The logarithm of a result's chance, its slope by the mean, and minus its second derivative.</summary>
+        /// <summary>The logarithm of a result's chance, and its slope and downward curvature by the mean.</summary>
         private (double Value, double Slope, double Curvature) Likelihood(bool success, double mean, double variance)
         {
             double scale = (success ? 1 : -1) / Math.Sqrt(variance + Softness), z = mean * scale;
@@ -140,7 +140,7 @@ internal sealed class CrashModel
             return (value, slope * scale, slope * (z + slope) * scale * scale);
         }
 
-        /// <summary>Changes a site, and the posterior by a matrix of rank one. Only its lower triangle is kept.</summary>
+        /// <summary>Changes a site, and the lower triangle of the covariance by a matrix of rank one.</summary>
         private void Replace(int i, double precision, double shift)
         {
             double[] column = new double[means.Length];

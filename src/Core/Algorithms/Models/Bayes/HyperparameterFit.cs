@@ -107,7 +107,7 @@ internal sealed class HyperparameterFit
         return cost;
     }
 
-    /// <summary>Each slope is ½ Σ (K⁻¹ − ααᵀ/σ²) ∘ ∂K. Columns are summed apart, to keep the vector width out.</summary>
+    /// <summary>Each slope is ½ Σ (K⁻¹ − ααᵀ/σ²) ∘ ∂K. Each column has its own sum, for any vector width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteKernelSlopes(Hyperparameters slopes)
     {

@@ -7,7 +7,7 @@ internal readonly record struct Hyperparameters(double[] Values)
 
     public Span<double> LogLengths => Values.AsSpan(0, Dimension);
 
-    /// <summary>The logarithm of the factor by which <see cref="Kernel.Warp"/> multiplies each variable's odds.</summary>
+    /// <summary>The logarithm of the factor by which <see cref="Kernel.Warp"/> multiplies each one's odds.</summary>
     public Span<double> Skews => Values.AsSpan(Dimension, Dimension);
 
     /// <summary>The log-odds of <see cref="Kernel.MaternShare"/>.</summary>

@@ -50,7 +50,7 @@ internal sealed class OutputWarp
 
         public double Image(double value) => ImageOfShare(Warp.Offset(value) / Warp.range);
 
-        /// <summary>An objective's expected value and its deviation, from the posterior and the noise of its image.</summary>
+        /// <summary>An objective's expected value and its deviation, from its image's posterior and noise.</summary>
         public (double Value, double Error) Unwarp((double Mean, double Deviation) image, double noise)
         {
             // The inverse map is an exponential, so this is the mean of a lognormal distribution.

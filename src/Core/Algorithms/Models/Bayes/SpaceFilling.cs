@@ -1,6 +1,6 @@
 namespace ChaosOpt.Algorithms.Models.Bayes;
 
-/// <summary>Points for when no model can be fitted: of some random ones, the farthest from all that are taken.</summary>
+/// <summary>Points without a model: of some random ones, the farthest from all that are taken.</summary>
 internal static class SpaceFilling
 {
     /// <summary>The first point is near the middle of the box, where users tend to put their guess.</summary>

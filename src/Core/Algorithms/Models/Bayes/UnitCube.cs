@@ -38,7 +38,9 @@ internal sealed class UnitCube(SearchSpace space)
 
     /// <summary>A uniform coordinate between those ends. Any choice may be drawn, unless the ends are equal.</summary>
     public double Draw(int j, RandomStream random, double low, double high) =>
-        Axes[j].IsUnordered && low < high ? random.NextIndex((int)Axes[j].Levels) : Snap(j, random.NextDouble(low, high));
+        Axes[j].IsUnordered && low < high
+            ? random.NextIndex((int)Axes[j].Levels)
+            : Snap(j, random.NextDouble(low, high));
 
     private double FromAxis(int j, double x) => Axes[j].IsUnordered ? x : (x - space.Lower[j]) / space.Width[j];
 
