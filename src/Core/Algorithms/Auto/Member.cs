@@ -22,4 +22,7 @@ internal enum Member
 
     /// <summary>A descent from a new best point that another member found.</summary>
     Finish,
+
+    /// <summary>Descents by local models, where the budget is short.</summary>
+    TrustRegion,
 }

@@ -57,6 +57,12 @@ internal sealed record MemberKind(
             shape => shape.IsDiscrete ? 16 : shape.HasDiscrete ? 2 : 0.3,
             EntryCost: 500),
 
+        new(
+            Member.TrustRegion,
+            options => options.TrustRegion,
+            (starts, record) => Unevaluated(starts.TrustRegion(record)),
+            _ => Models.Region.Knob.Of("share", 6)),
+
         // It has no share: it runs whenever there is a new best point.
         new(
             Member.Finish,

@@ -27,6 +27,9 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("Use L-SHADE.")]
     public bool Shade { get; init; } = true;
 
+    [Option("Use descents by local models, where the budget is short.")]
+    public bool TrustRegion { get; init; } = true;
+
     [Option("Give each new best point a descent of its own.")]
     public bool Finish { get; init; } = true;
 
@@ -38,9 +41,9 @@ internal sealed record PortfolioOptions : AlgorithmOptions
 
     public override void Check()
     {
-        if (Members().All(member => member == Member.Finish))
+        if (Members().All(member => member is Member.Finish or Member.TrustRegion))
         {
-            throw new StudyException("search.options", "auto needs a member other than finish.");
+            throw new StudyException("search.options", "auto needs a member other than finish and trust_region.");
         }
     }
 

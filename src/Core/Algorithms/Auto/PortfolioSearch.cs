@@ -22,7 +22,7 @@ internal sealed class PortfolioSearch : ISearch
         (this.context, this.options) = (context, options);
         state = saved ?? new PortfolioState
         {
-            Records = [.. options.Members().Select(member => new MemberRecord { Member = member })],
+            Records = Schedule.Enrol(context, options),
             Orbits = new Orbits(options.Map, context.Dimension, context.Random),
         };
         schedule = new Schedule(context, state);
@@ -120,6 +120,11 @@ internal sealed class PortfolioSearch : ISearch
         if (needsSeparability && Evaluator.Best is { } best)
         {
             state.IsSeparable = Evaluator.ConstraintRows == 0 && await AddsUpAsync(best);
+        }
+
+        if (state.IsRugged is null && state[Member.TrustRegion] is not null && Evaluator.Best is { } centre)
+        {
+            state.IsRugged = Evaluator.ConstraintRows == 0 && await Ruggedness.IsRuggedAsync(context, centre);
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed class PortfolioState
     /// <summary>Whether the variables' effects add up; null until that has been tried.</summary>
     public bool? IsSeparable { get; set; }
 
+    /// <summary>Whether there are many small basins around the best point; null until that has been tried.</summary>
+    public bool? IsRugged { get; set; }
+
     /// <summary>Whether the first descent made headway, so that gradients mean something here.</summary>
     public bool HasSlopes { get; set; }
 

@@ -36,12 +36,37 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     private bool NeedsFinish =>
         state[Member.Finish] is not null && MemberRecord.ClearlyBeats(context.Evaluator.BestFitness, state.Finished);
 
+    /// <summary>A record for each member that takes part.</summary>
+    public static List<MemberRecord> Enrol(SearchContext context, PortfolioOptions options) =>
+    [
+        .. from member in options.Members()
+           where member != Member.TrustRegion || ModelsPay(context)
+           select new MemberRecord { Member = member },
+    ];
+
     public MemberRecord Next() => Opening() ?? state.Records.Where(each => each.Member != Member.Finish).MinBy(Debt)!;
 
     private static bool Explores(MemberRecord record) => MemberKind.Of(record).Explores;
 
+    /// <summary>
+    /// A model's step takes as long as thousands of a formula's evaluations, so it pays only where the budget is too
+    /// short for every other member to converge. A fit has a better model in its residuals.
+    /// </summary>
+    private static bool ModelsPay(SearchContext context) =>
+        context is { IsExpensive: false, IsOpenEnded: false, Evaluator.HasResiduals: false, Dimension: <= 20 }
+        && context.Space.Continuous.Length == context.Dimension
+        && context.Budget * context.Islands <= 300L * context.Dimension;
+
+    /// <summary>With a short budget, a descent into one of many small basins would use up too much of it.</summary>
+    private MemberRecord? RuggedOpening() =>
+        state.IsRugged != true || IsLastCall ? null
+        : state.IsSeparable == true ? state[Member.Sweep] is { Runs: 0 } sweep ? sweep : null
+        : state[Member.SmallCma] is { Runs: 0 } cma ? cma
+        : null;
+
     private MemberRecord? Opening() =>
-        state[Member.Descent] is { Runs: 0 } descent ? descent
+        (state[Member.TrustRegion] ?? state[Member.Descent]) is { Runs: 0 } descent ? descent
+        : RuggedOpening() is { } explorer ? explorer
         : NeedsFinish ? state[Member.Finish]
         : state.IsSeparable == true && state[Member.Sweep] is { Misses: 0 } sweep ? sweep
         : state[Member.SmallCma] is { Spent: 0 } cma && CanConverge(cma) && !FavoursDescents ? cma

@@ -1,5 +1,6 @@
 using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Shade;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
@@ -47,8 +48,19 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
     public async ValueTask<(Fitness Found, Solver? Solver)> FinishAsync(MemberRecord record) =>
         context.Evaluator.Best is { } best
-            ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: 1e-3, giveUpRatio: 0))
+            ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: Knob.Of("fstep", 1e-3), giveUpRatio: 0))
             : await DescentAsync(record);
+
+    /// <summary>The first run sets out as the first descent would. Each leaves the last digits to a finish.</summary>
+    public TrustRegion TrustRegion(MemberRecord record)
+    {
+        Candidate? best = record.Runs == 0 ? context.Evaluator.Best : null;
+        double[] start = best?.Position ?? context.RandomPoint(record.Runs + context.Island == 0 ? 0.1 : 0.9);
+        TrustRegion region = Models.Region.TrustRegion.Start(context, start, Knob.Of("pr0", 0.2), best is null ? [] : [best]);
+        (region.Tolerance, region.GiveUpRatio) = (Knob.Of("ptol", 1e-4), Knob.Of("giveup", 0.05));
+        region.MostCalls = (int)(Knob.Of(record.Runs == 0 ? "scout" : "again", 12) * (N + 2));
+        return region;
+    }
 
     /// <summary>The first run carries on where the first descent ended, in case slopes were a poor guide.</summary>
     public CmaSolver SmallCma(MemberRecord record)
@@ -57,7 +69,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         bool first = record.Runs == 0;
         bool near = best is not null && (first || Random.NextDouble() < 0.5);
         double[] start = near ? best!.Position : context.RandomPoint(0.8);
-        double sigma = first ? 0.1 : 0.2 * PortableMath.Pow(0.01, Random.NextDouble());
+        double sigma = first ? Knob.Of("sigma", 0.1) : 0.2 * PortableMath.Pow(0.01, Random.NextDouble());
         double growth = first ? 1 : PortableMath.Pow(3, PortableMath.Pow(Random.NextDouble(), 2));
         return Cma(start, sigma, UsualPopulation * growth);
     }

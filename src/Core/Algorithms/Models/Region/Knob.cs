@@ -2,7 +2,7 @@ namespace ChaosOpt.Algorithms.Models.Region;
 
 internal static class Knob
 {
-    private static readonly Dictionary<string, double> Set = (Environment.GetEnvironmentVariable("K") ?? "")
+    public static readonly Dictionary<string, double> Set = (Environment.GetEnvironmentVariable("K") ?? "")
         .Split(',', StringSplitOptions.RemoveEmptyEntries).Select(each => each.Split('='))
         .ToDictionary(each => each[0], each => double.Parse(each[1], System.Globalization.CultureInfo.InvariantCulture));
 

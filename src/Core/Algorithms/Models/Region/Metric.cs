@@ -34,7 +34,7 @@ internal sealed record Metric(LaneMatrix Axes, LaneMatrix Inverse)
         }
 
         var wanted = new SymmetricEigen(target);
-        double middle = wanted.Values.Average(Logarithm), rate = Knob.Of("mrate", 0.2) / 2;
+        double middle = wanted.Values.Average(Logarithm), rate = Knob.Of("mrate", 0.3) / 2;
         return new Metric(
             Dense.Multiply(Axes, wanted.Map(value => PortableMath.Exp(rate * (middle - Logarithm(value))))),
             Dense.Multiply(wanted.Map(value => PortableMath.Exp(rate * (Logarithm(value) - middle))), Inverse));

@@ -32,7 +32,7 @@ internal sealed class Response
             }
             else
             {
-                Trials = (Trials + 1) % 36;
+                Trials = (Trials + 1) % 48;
             }
         }
 
@@ -77,14 +77,16 @@ internal sealed class Response
     private TaylorPrior Changed(TaylorPrior prior, Design design)
     {
         // Noise shows first at the distance of the nearest points.
-        double near = design.Frame.Radius * Math.Sqrt(design.Lengths[Math.Min(design.Count - 1, 1 + (Trials / 12))]);
-        return (Trials % 6) switch
+        double near = design.Frame.Radius * Math.Sqrt(design.Lengths[Math.Min(design.Count - 1, 1 + (Trials / 16))]);
+        return (Trials % 8) switch
         {
             0 => prior with { Reach = Math.Min(prior.Reach * 1.6, 1e4) },
             1 => prior with { Reach = Math.Max(prior.Reach / 1.6, 1e-12) },
-            2 => prior with { Grain = Math.Min(10, prior.Grain > 0 ? prior.Grain * 1.5 : near / (Trials % 12 < 6 ? 2 : 6)) },
-            3 => prior with { Grain = Trials % 12 < 6 ? prior.Grain / 1.5 : 0 },
+            2 => prior with { Grain = Math.Min(10, prior.Grain > 0 ? prior.Grain * 1.5 : near / (Trials % 16 < 8 ? 2 : 6)) },
+            3 => prior with { Grain = Trials % 16 < 8 ? prior.Grain / 1.5 : 0 },
             4 => prior with { Separability = Math.Min(prior.Separability * 4, 1e6) },
+            6 => prior with { Decay = Math.Min(prior.Decay * 3, 100) },
+            7 => prior with { Decay = Math.Max(prior.Decay / 3, 1e-4) },
             _ => prior with { Separability = Math.Max(prior.Separability / 4, 1e-2) },
         };
     }

@@ -50,13 +50,13 @@ internal sealed class Surrogate
 
     /// <summary>How many points a model holds at most: more than a quadratic needs, as far as that is quick.</summary>
     public static int Capacity(int size) =>
-        (int)Math.Min(Knob.Of("cap", 100), (Knob.Of("mq", 1.5) * (size + 1) * (size + 2) / 2) + Knob.Of("m0", 6));
+        (int)Math.Min(Knob.Of("cap", 100), (Knob.Of("mq", 1.3) * (size + 1) * (size + 2) / 2) + Knob.Of("m0", 6));
 
     /// <summary>Null where the numbers overflow.</summary>
     public static Surrogate? Fit(SearchContext context, TrustRegion region, Frame frame)
     {
         bool isNoisy = context.IsNoisy || region.Objective.Prior.Grain > 0;
-        int capacity = isNoisy ? TrustRegion.MostPoints : Capacity(frame.Size), changes = (int)(context.IsExpensive ? Knob.Of("changes", 6) : Knob.Of("cheap", 1));
+        int capacity = isNoisy ? TrustRegion.MostPoints : Capacity(frame.Size), changes = (int)(context.IsExpensive ? Knob.Of("changes", 4) : Knob.Of("cheap", 1));
         (Candidate Point, double[] Step)[] near =
             [.. region.Points.Select(point => (point, Step: frame.StepTo(point.Position))).OrderBy(each => Dense.Norm(each.Step))];
         (Candidate Point, double[] Step)[] valid = [.. near.Where(each => !each.Point.Fitness.IsFailed).Take(capacity)];
@@ -185,7 +185,7 @@ internal sealed class Surrogate
         {
             Response response = region.Constraints[each.Row];
             double price = each.Multiplier != 0
-                ? Knob.Of("pen", 2) * Math.Abs(each.Multiplier)
+                ? Knob.Of("pen", 2.5) * Math.Abs(each.Multiplier)
                 : slope / (Dense.Norm(each.Model.Gradient) + each.Model.Curvature);
             response.Multiplier = each.Multiplier;
             response.Penalty = double.IsFinite(price) ? Math.Max(price, (price + response.Penalty) / 2) : response.Penalty;

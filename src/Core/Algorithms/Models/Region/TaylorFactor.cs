@@ -11,9 +11,9 @@ namespace ChaosOpt.Algorithms.Models.Region;
 internal sealed class TaylorFactor
 {
     /// <summary>The variance of the Hessian's multiple of the identity, which the metric makes its main part.</summary>
-    public static readonly double Roundness = Knob.Of("round", 3);
+    public readonly double Roundness = Knob.Of("round", 3);
 
-    private static readonly double C4 = Knob.Of("c4", 0.5), C5 = Knob.Of("c5", 0.25), W3 = Knob.Of("w3", 0.0), Nug = Knob.Of("nug", 1e-11);
+    private readonly double C5 = Knob.Of("c5", 1), W3 = Knob.Of("w3", 0.0), Nug = Knob.Of("nug", 1e-11);
 
     private readonly Design design;
     private readonly LaneMatrix lower, trends, trendFactor;
@@ -23,7 +23,7 @@ internal sealed class TaylorFactor
         (this.design, Prior) = (design, prior);
         double reach = prior.Reach / design.Frame.Radius, grain = prior.Grain / design.Frame.Radius;
         (Third, Noise) = (1 / (reach * reach), grain * grain * grain * grain);
-        Fourth = C4 * Third * Third;
+        Fourth = prior.Decay * Third * Third;
         int count = design.Count, terms = design.Frame.Size + 1;
         (lower, trends, trendFactor) = (new(count, count), new(terms, count), new(terms, terms));
         IsValid = TryFactor();
@@ -113,7 +113,7 @@ internal sealed class TaylorFactor
         + (Roundness * lengths) + (Prior.Separability * squares);
 
     private double Remainder(double length) =>
-        length * length * length * Third * (W3 + (C5 * Third * Third * length * length));
+        length * length * length * Third * (W3 + (C5 * Prior.Decay * Prior.Decay * Third * Third * length * length));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFactor()

@@ -103,7 +103,7 @@ internal sealed class TaylorModel
     private LaneMatrix SecondOrder()
     {
         int size = design.Frame.Size;
-        LaneMatrix hessian = Dense.Identity(size, 2 * TaylorFactor.Roundness * Dense.Dot(weights, design.Lengths));
+        LaneMatrix hessian = Dense.Identity(size, 2 * Factor.Roundness * Dense.Dot(weights, design.Lengths));
         double[] own = new double[size];
         for (int i = 0; i < weights.Length; i++)
         {

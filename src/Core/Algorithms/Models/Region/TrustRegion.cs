@@ -30,6 +30,12 @@ internal sealed class TrustRegion : Solver
     /// <summary>The radius at which it has converged.</summary>
     public double Tolerance { get; set; } = 1e-8;
 
+    /// <summary>It ends after so many calls.</summary>
+    public int MostCalls { get; set; } = int.MaxValue;
+
+    /// <summary>It ends once its models promise less than this share of its lag behind the island's best.</summary>
+    public double GiveUpRatio { get; set; }
+
     /// <summary>The point of least merit, which need not be feasible; null until a result is valid.</summary>
     public Candidate? Centre { get; set; }
 
@@ -85,6 +91,7 @@ internal sealed class TrustRegion : Solver
             Free = free,
             Metric = Metric.Round(free.Length),
             Radius = Math.Min(radius, LargestRadius),
+            MostCalls = space.Dimension > MostVariables ? 10 * MostVariables : int.MaxValue,
         };
         double[] first = OnGrid(space, start);
         foreach (Candidate result in known)
@@ -148,7 +155,7 @@ internal sealed class TrustRegion : Solver
         }
 
         HasConverged |= Free is [] || Radius < Tolerance || CallsSinceGain > Patience(context)
-            || (Free.Length == MostVariables && context.Dimension > MostVariables && Calls > 10 * MostVariables);
+            || Calls >= MostCalls || ExpectedGain < GiveUpRatio * Lag(context);
     }
 
     private static double[] OnGrid(SearchSpace space, double[] position) =>
@@ -221,11 +228,11 @@ internal sealed class TrustRegion : Solver
             return;
         }
 
-        double ratio = (step.Baseline - Merit(context, result) + (2 * Noise)) / (step.Gain + (2 * Noise));
+        double ratio = (step.Baseline - Merit(context, result) + (Knob.Of("rn", 2) * Noise)) / (step.Gain + (Knob.Of("rn", 2) * Noise));
         if (Knob.Trace) { Console.WriteLine($"      ratio {ratio:G3}"); }
         if (ratio > Knob.Of("good", 0.7))
         {
-            Radius = Math.Max(Knob.Of("keep", 0.7) * Radius, Knob.Of("grow", 2) * step.Length);
+            Radius = Math.Max(Knob.Of("keep", 0.6) * Radius, Knob.Of("grow", 2.2) * step.Length);
         }
         else if (ratio > 0.1)
         {
@@ -234,7 +241,7 @@ internal sealed class TrustRegion : Solver
         else if (isCurrent)
         {
             IsInDoubt = true;
-            Radius = Math.Min(Radius, Math.Max(Knob.Of("cutmax", 0.5) * Radius, Knob.Of("cut", 0.6) * step.Length));
+            Radius = Math.Min(Radius, Math.Max(Knob.Of("cutmax", 0.6) * Radius, Knob.Of("cut", 0.65) * step.Length));
         }
 
         Radius = Math.Min(Radius, LargestRadius);
@@ -270,7 +277,7 @@ internal sealed class TrustRegion : Solver
         double[] origin = new double[Free.Length];
         double curvature = surrogate.Curvature;
         Noise = surrogate.Noise;
-        double floor = Noise > 0 && curvature > 0 ? Math.Min(Math.Sqrt(Knob.Of("floor", 3) * Noise / curvature), Knob.Of("fmax", 0.25) / Radius) : 0;
+        double floor = Noise > 0 && curvature > 0 ? Math.Min(Math.Sqrt(Knob.Of("floor", 5) * Noise / curvature), Knob.Of("fmax", 0.25) / Radius) : 0;
         double probe = Math.Max(Knob.Of("probe", 0.5), floor);
         bool wasInDoubt = IsInDoubt;
         IsInDoubt = false;
@@ -287,9 +294,9 @@ internal sealed class TrustRegion : Solver
         }
 
         Radius = Math.Max(Radius, Math.Min(floor, 2) * frame.Radius);
-        if (surrogate.Objective.Surplus > 0 && proposal?.Gain > 0)
+        if (surrogate.Objective.Surplus > 0 && (proposal?.Gain > 0 || Knob.Of("malways", 0) > 0))
         {
-            double doubt = (Knob.Of("mdoubt", 0.1) * curvature) + (Knob.Of("mslope", 0.01) * Dense.Norm(surrogate.Objective.Gradient)) + Noise;
+            double doubt = (Knob.Of("mdoubt", 0.1) * curvature) + (Knob.Of("mslope", 0.01) * Dense.Norm(surrogate.Objective.Gradient)) + Knob.Of("mnoise", 1) * Noise;
             Metric = Metric.Following(surrogate.Hessian, doubt, Radius);
         }
 
@@ -325,7 +332,7 @@ internal sealed class TrustRegion : Solver
                 double[] to = frame.StepTo(step.Position);
                 if (radius == 1)
                 {
-                    ExpectedGain = Math.Max(0, step.Gain);
+                    ExpectedGain = Math.Max(0, step.Gain) + (double.IsFinite(ExpectedGain) ? Knob.Of("mem", 0.6) * ExpectedGain : 0);
                     bool isIdle = !(step.Gain > 1e-15 * Math.Abs(step.Baseline)) || !IsNew(step.Position);
                     if (isIdle && !waiting.Exists(each => Dense.Distance(each, to) < 1e-3))
                     {
@@ -335,7 +342,7 @@ internal sealed class TrustRegion : Solver
                     }
 
                     IsInDoubt = length < Knob.Of("short", 0.1) || step.Gain < Noise;
-                    if (step.Gain < Knob.Of("gn", 1) * Noise && !wasInDoubt is false && Explore(probe, 0) is { } informative)
+                    if (step.Gain < Knob.Of("gn", 0.5) * Noise && (wasInDoubt || Knob.Of("gnall", 0) > 0) && Explore(probe, 0) is { } informative)
                     {
                         IsInDoubt = false;
                         return informative;

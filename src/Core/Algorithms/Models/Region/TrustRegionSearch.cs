@@ -47,7 +47,7 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
     private static TrustRegion Begin(
         SearchContext context, TrustRegionOptions options, double[] start, IEnumerable<Candidate> known)
     {
-        TrustRegion region = TrustRegion.Start(context, start, options.Radius, known);
+        TrustRegion region = TrustRegion.Start(context, start, Knob.Of("r0", options.Radius), known);
         region.Tolerance = options.Tolerance ?? (context.IsExpensive ? Knob.Of("tol", 1e-4) : 1e-9);
         return region;
     }

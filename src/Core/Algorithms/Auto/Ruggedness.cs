@@ -1,0 +1,33 @@
+using ChaosOpt.Algorithms.Models.Region;
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Auto;
+
+/// <summary>Tells a surface with many small basins, in which a descent is wasted, from one with few.</summary>
+internal static class Ruggedness
+{
+    private const int Points = 16;
+
+    /// <summary>Whether a random line through a point goes over several humps.</summary>
+    public static async ValueTask<bool> IsRuggedAsync(SearchContext context, Candidate through)
+    {
+        SearchSpace space = context.Space;
+        double[] direction = [.. space.Continuous.Select(_ => context.Random.NextNormal())];
+        Dense.Scale(direction, Knob.Of("line", 0.6) / Dense.Norm(direction));
+        var line = new Batch(context.Dimension, Points);
+        line.Points.FillColumns(through.Position);
+        foreach ((int k, int j) in space.Continuous.Index())
+        {
+            for (int i = 0; i < Points; i++)
+            {
+                line.Points[j, i] += (((i + 0.5) / Points) - 0.5) * direction[k] * space.Width[j];
+            }
+        }
+
+        await context.Evaluator.EvaluateAsync(line);
+        double[] values = [.. line.Values[..Points]];
+        return Enumerable.Range(1, Points - 2).Count(i => values[i] > Math.Max(values[i - 1], values[i + 1])) >= Knob.Of("humps", 2);
+    }
+}
