@@ -1,4 +1,5 @@
 using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Chaos;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
@@ -83,7 +84,7 @@ internal sealed class PortfolioSearch : ISearch
         run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 }
         && !(run is Sqp sqp && sqp.IsAstray(Evaluator.Problem));
 
-    private bool MustYieldToFinish(Solver run) => run is not GradientSolver && schedule.IsLastCall;
+    private bool MustYieldToFinish(Solver run) => run is not (GradientSolver or TrustRegion) && schedule.IsLastCall;
 
     /// <summary>The run that holds the best point may go on beyond its turn.</summary>
     private bool HasUsedItsTurn(Solver run) =>
@@ -122,7 +123,7 @@ internal sealed class PortfolioSearch : ISearch
             state.IsSeparable = Evaluator.ConstraintRows == 0 && await AddsUpAsync(best);
         }
 
-        if (state.IsRugged is null && state[Member.TrustRegion] is not null && Evaluator.Best is { } centre)
+        if (state.IsRugged is null && record.Member == Member.TrustRegion && Evaluator.Best is { } centre)
         {
             state.IsRugged = Evaluator.ConstraintRows == 0 && await Ruggedness.IsRuggedAsync(context, centre);
         }

@@ -48,17 +48,20 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
     public async ValueTask<(Fitness Found, Solver? Solver)> FinishAsync(MemberRecord record) =>
         context.Evaluator.Best is { } best
-            ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: Knob.Of("fstep", 1e-3), giveUpRatio: 0))
+            ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: 1e-3, giveUpRatio: 0))
             : await DescentAsync(record);
 
-    /// <summary>The first run sets out as the first descent would. Each leaves the last digits to a finish.</summary>
+    /// <summary>The first run sets out as the first descent would. Later ones start anywhere.</summary>
     public TrustRegion TrustRegion(MemberRecord record)
     {
         Candidate? best = record.Runs == 0 ? context.Evaluator.Best : null;
         double[] start = best?.Position ?? context.RandomPoint(record.Runs + context.Island == 0 ? 0.1 : 0.9);
         TrustRegion region = Models.Region.TrustRegion.Start(context, start, Knob.Of("pr0", 0.2), best is null ? [] : [best]);
-        (region.Tolerance, region.GiveUpRatio) = (Knob.Of("ptol", 1e-4), Knob.Of("giveup", 0.05));
-        region.MostCalls = (int)(Knob.Of(record.Runs == 0 ? "scout" : "again", 12) * (N + 2));
+        (region.Tolerance, region.GiveUpRatio) = (Knob.Of("ptol", 1e-8), Knob.Of("giveup", 0.05));
+
+        // Finite differences cope better with very narrow valleys, if they get enough iterations.
+        bool leavesRoom = context.Remaining > Knob.Of("room", 50) * (N + 2);
+        region.MostCalls = leavesRoom ? (int)Knob.Of("scout", 12) * (N + 2) : int.MaxValue;
         return region;
     }
 
@@ -116,11 +119,15 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
     /// <summary>
     /// A point to take differences from. A known result is none, since it may be rounded and lacks a worker's
-    /// constraint values, so a point next to it is evaluated.
+    /// constraint values, so a point next to it is evaluated. Nor is a trust region's end, which lies so exactly on a
+    /// valley's floor that a descent would put its first failures down to noise.
     /// </summary>
     private async ValueTask<Candidate> MeasuredAsync(Candidate point)
     {
-        if (!point.IsKnown || Space.Continuous is [])
+        double distance = point.IsKnown ? 1e-6
+            : state[Member.TrustRegion]?.Best == point.Fitness ? Knob.Of("beside", 1e-3)
+            : 0;
+        if (distance == 0 || Space.Continuous is [])
         {
             return point;
         }
@@ -128,7 +135,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         double[] beside = [.. point.Position];
         foreach (int j in Space.Continuous)
         {
-            beside[j] += 1e-6 * (Random.NextDouble(Space.Lower[j], Space.Upper[j]) - beside[j]);
+            beside[j] += distance * (Random.NextDouble(Space.Lower[j], Space.Upper[j]) - beside[j]);
         }
 
         return await context.Evaluator.MeasureAsync(beside);

@@ -45,7 +45,7 @@ internal sealed class Geometry
             context.Evaluator.Confine(position);
             double[] step = frame.StepTo(position);
             double size = Dense.Norm(step);
-            bool isRisky = surrogate.Overhang(step) > 0 || surrogate.Failures.Exists(each => Dense.Distance(each, step) < size / 2);
+            bool isRisky = surrogate.Cliffs.Exists(cliff => cliff.Excess(step, 0.7) > 0) || surrogate.Failures.Exists(each => Dense.Distance(each, step) < size / 2);
             double worth = factor.Uncertainty(step).Information * (isRisky ? 0.05 : 1) * Math.Min(1, 2 * size / length);
             if (worth > least && isNew(position))
             {

@@ -5,8 +5,11 @@ internal sealed class Response
 {
     public TaylorPrior Prior { get; set; } = TaylorPrior.Usual;
 
-    /// <summary>How many changes of the prior have been tried. It decides which is next.</summary>
-    public int Trials { get; set; }
+    /// <summary>That of the last model's <see cref="Warp"/>.</summary>
+    public double WarpRate { get; set; }
+
+    /// <summary>Which of the prior's changes is next.</summary>
+    public int NextChange { get; set; }
 
     /// <summary>A constraint's Lagrange multiplier in the last step.</summary>
     public double Multiplier { get; set; }
@@ -14,40 +17,53 @@ internal sealed class Response
     /// <summary>What a unit of a constraint's violation adds to the merit.</summary>
     public double Penalty { get; set; }
 
-    /// <summary>Fits a model, and tries a few changes of the prior for a likelier one.</summary>
+    /// <summary>Fits a model, and tries a few changes of the prior for a likelier one. Null after an overflow.</summary>
     /// <param name="design">The points, the nearest first.</param>
     /// <param name="values">The function's values at them.</param>
     /// <param name="changes">How many to try. Each costs a fit.</param>
     /// <param name="isNoisy">Whether noise is declared.</param>
-    public TaylorModel? Fit(Design design, double[] values, int changes, bool isNoisy)
+    /// <param name="mayWarp">Whether only the order of the values matters.</param>
+    public TaylorModel? Fit(Design design, double[] values, int changes, bool isNoisy = false, bool mayWarp = false)
     {
-        double rounding = RoundingError(design, values);
-        TaylorModel? model = FitAbove(Prior) ?? FitAbove(TaylorPrior.Usual);
-        for (int tried = 0; tried < changes && model is { Surplus: > 2, Curvature: > 0 }; tried++)
+        double rounding = RoundingError(design, values), least = values.Min(), greatest = values.Max();
+        Warp warp = Warped(new Warp(least, WarpRate).LogSlope(greatest));
+        TaylorModel? model = FitAboveRounding(Prior) ?? FitAboveRounding(TaylorPrior.Usual);
+        if (model is not { Surplus: > 2, Curvature: > 0 })
         {
-            if (FitAbove(Changed(model.Prior, design)) is { } rival && Evidence(rival) > Evidence(model))
-            {
-                // A change that helps is tried again.
-                model = rival;
-            }
-            else
-            {
-                Trials = (Trials + 1) % 48;
-            }
+            return model;
         }
 
-        Prior = model?.Prior ?? Prior;
+        foreach (double change in mayWarp ? (double[])[0.8, -0.8, 0.25, -0.25, 0.08, -0.08] : [])
+        {
+            model = Likelier(model, TaylorModel.Fit(model.Factor, values, Warped(model.Warp.LogSlope(greatest) + change)));
+        }
+
+        warp = model.Warp;
+        for (int tried = 0; tried < changes; tried++)
+        {
+            // A change that helps is tried again.
+            TaylorModel likelier = Likelier(model, FitAboveRounding(model.Prior.Changed(NextChange, design)));
+            (NextChange, model) = (likelier == model ? (NextChange + 1) % TaylorPrior.Changes : NextChange, likelier);
+        }
+
+        (Prior, WarpRate) = (model.Prior, warp.Rate);
         return model;
 
-        double Evidence(TaylorModel each) => each.LogLikelihood + each.Prior.LogDensity(isNoisy);
+        Warp Warped(double strength) => Warp.Of(least, greatest, Math.Clamp(strength, -12, 5));
 
-        TaylorModel? FitAbove(TaylorPrior prior)
+        TaylorModel Likelier(TaylorModel held, TaylorModel? rival) =>
+            rival is not null && Evidence(rival) > Evidence(held) ? rival : held;
+
+        double Evidence(TaylorModel each) => each.LogLikelihood + each.Prior.LogDensity(isNoisy || rounding > 0)
+            - (Knob.Of("pwarp", 1) * Math.Abs(each.Warp.LogSlope(greatest)));
+
+        TaylorModel? FitAboveRounding(TaylorPrior prior)
         {
-            TaylorModel? fit = TaylorModel.Fit(design, values, prior);
+            TaylorModel? fit = TaylorModel.Fit(new TaylorFactor(design, prior), values, warp);
             for (int pass = 0; pass < 2 && fit is { Curvature: > 0 } && fit.Noise < 0.8 * rounding; pass++)
             {
                 double grain = design.Frame.Radius * Math.Sqrt(rounding / fit.Curvature);
-                fit = TaylorModel.Fit(design, values, prior with { Grain = Math.Min(grain, 10) });
+                fit = TaylorModel.Fit(new TaylorFactor(design, prior.WithGrain(grain)), values, warp);
             }
 
             return fit;
@@ -55,39 +71,24 @@ internal sealed class Response
     }
 
     /// <summary>
-    /// Equal values at points that differ in every variable are rounded, and then the least difference between values
+    /// Equal values at points that differ in most variables are rounded, and then the least difference between values
     /// is the unit. Likelihood alone would take such ties for a sign of no noise.
     /// </summary>
     private static double RoundingError(Design design, double[] values)
     {
-        int[] order = [.. Enumerable.Range(0, values.Length).OrderBy(i => values[i])];
+        (double[] sorted, int[] order) = ([.. values], [.. Enumerable.Range(0, values.Length)]);
+        sorted.AsSpan().Sort(order.AsSpan());
         (double unit, bool hasTies) = (double.PositiveInfinity, false);
-        foreach ((int low, int high) in order.Zip(order.Skip(1)))
+        for (int i = 1; i < sorted.Length; i++)
         {
-            double gap = values[high] - values[low];
+            double gap = sorted[i] - sorted[i - 1];
             unit = gap > 0 ? Math.Min(unit, gap) : unit;
-            hasTies |= gap == 0 && design.Squares[low].Zip(design.Squares[high]).Count(Differ) > design.Frame.Size / 2;
+            hasTies = hasTies || (gap == 0 && DifferInMost(design.Squares[order[i]], design.Squares[order[i - 1]]));
         }
 
         return hasTies && double.IsFinite(unit) ? unit / Math.Sqrt(12) : 0;
 
-        static bool Differ((double One, double Other) pair) => Math.Abs(pair.One - pair.Other) > 1e-6 * pair.One;
-    }
-
-    private TaylorPrior Changed(TaylorPrior prior, Design design)
-    {
-        // Noise shows first at the distance of the nearest points.
-        double near = design.Frame.Radius * Math.Sqrt(design.Lengths[Math.Min(design.Count - 1, 1 + (Trials / 16))]);
-        return (Trials % 8) switch
-        {
-            0 => prior with { Reach = Math.Min(prior.Reach * 1.6, 1e4) },
-            1 => prior with { Reach = Math.Max(prior.Reach / 1.6, 1e-12) },
-            2 => prior with { Grain = Math.Min(10, prior.Grain > 0 ? prior.Grain * 1.5 : near / (Trials % 16 < 8 ? 2 : 6)) },
-            3 => prior with { Grain = Trials % 16 < 8 ? prior.Grain / 1.5 : 0 },
-            4 => prior with { Separability = Math.Min(prior.Separability * 4, 1e6) },
-            6 => prior with { Decay = Math.Min(prior.Decay * 3, 100) },
-            7 => prior with { Decay = Math.Max(prior.Decay / 3, 1e-4) },
-            _ => prior with { Separability = Math.Max(prior.Separability / 4, 1e-2) },
-        };
+        static bool DifferInMost(double[] one, double[] other) =>
+            one.Zip(other).Count(pair => Math.Abs(pair.First - pair.Second) > 1e-6 * pair.First) > one.Length / 2;
     }
 }

@@ -45,6 +45,11 @@ internal sealed class Surrogate
 
     public double Noise => Objective.Noise + constraints.Sum(each => Math.Abs(each.Multiplier) * each.Model.Noise);
 
+    /// <summary>The distance, in radii, below which noise would hide the curvature or, at a cliff, the slope.</summary>
+    public double NoiseFloor => !(Noise > 0 && Curvature > 0) ? 0 : Math.Min(
+        Math.Min(Math.Sqrt(Knob.Of("floor", 5) * Noise / Curvature), 0.25 / Frame.Radius),
+        Cliffs is [] ? double.MaxValue : 20 * Noise / Dense.Norm(Objective.Gradient));
+
     /// <summary>The constraints' points, where known results make them fewer than the objective's.</summary>
     private Design? Shared { get; init; }
 
@@ -62,7 +67,7 @@ internal sealed class Surrogate
         (Candidate Point, double[] Step)[] valid = [.. near.Where(each => !each.Point.Fitness.IsFailed).Take(capacity)];
         var design = new Design(frame, [.. valid.Select(each => each.Step)]);
         double[] values = [.. valid.Select(each => each.Point.Fitness.Value)];
-        if (region.Objective.Fit(design, values, changes, context.IsNoisy) is not { } objective)
+        if (region.Objective.Fit(design, values, changes, context.IsNoisy, mayWarp: region.Constraints is [] && Knob.Of(context.IsNoisy ? "nwarp" : "warp", 1) > 0) is not { } objective)
         {
             return null;
         }
@@ -76,31 +81,24 @@ internal sealed class Surrogate
         {
             Response response = region.Constraints[row];
             values = [.. measured.Select(each => each.Point.Constraints[row])];
-            if (response.Fit(shared ?? design, values, response.Multiplier == 0 ? changes / 3 : changes, false) is { } model)
+            if (response.Fit(shared ?? design, values, response.Multiplier == 0 ? changes / 3 : changes) is { } model)
             {
                 rows.Add(new(row, model, context.Evaluator.Problem.IsEquality(row)) { Multiplier = response.Multiplier });
             }
         }
 
-        (Candidate Point, double[] Step)[] local =
-            [.. near.Take((int)(Knob.Of("cliffn", 6) * (frame.Size + 1))).Where((each, i) => i <= 2 * frame.Size || Dense.Norm(each.Step) < Knob.Of("cliffr", 5))];
-        List<double[]> failures = [.. local.Where(each => each.Point.Fitness.IsFailed).Select(each => each.Step)];
         return new Surrogate(context, region, design, objective, rows)
         {
             Shared = shared,
-            Failures = failures,
-            Cliffs = Cliff.Between([.. local.Where(each => !each.Point.Fitness.IsFailed).Select(each => each.Step)], failures),
+            Failures = [.. near.Where(each => each.Point.Fitness.IsFailed).Select(each => each.Step)],
+            Cliffs = Cliff.Find(frame, near.Take((int)Knob.Of("cliffn", 12) * (frame.Size + 1)).Select(each => (each.Step, each.Point.Fitness.IsFailed))),
         };
     }
 
     /// <summary>The models' value and weighted violations at a step.</summary>
-    public double Merit(double[] step) => Objective.Value + Objective.Rise(step) + constraints.Sum(each =>
+    public double Merit(double[] step) => Objective.ValueAt(step) + constraints.Sum(each =>
         region.Constraints[each.Row].Penalty
-        * Math.Max(0, context.Evaluator.Problem.Excess(each.Row, each.Model.Value + each.Model.Rise(step))));
-
-    /// <summary>How far a step is beyond the place at which steps aim near a cliff; below 0 before it.</summary>
-    public double Overhang(double[] step) =>
-        Cliffs.Select(cliff => Dense.Dot(step, cliff.Normal) - Edge(cliff)).DefaultIfEmpty(-1).Max();
+        * Math.Max(0, context.Evaluator.Problem.Excess(each.Row, each.Model.ValueAt(step))));
 
     /// <summary>The best position on the grid within so many radii. It also updates the constraints' weights.</summary>
     /// <param name="radius">The ball's size.</param>
@@ -108,7 +106,6 @@ internal sealed class Surrogate
     public double[] Minimize(double radius, (int Place, double Offset)? held = null)
     {
         subproblem.Planes.Clear();
-        subproblem.Planes.AddRange(Cliffs.Select(cliff => (cliff.Normal, Edge(cliff))));
         for (int k = 0; k < Frame.Size; k++)
         {
             (double low, double high) = held?.Place == k ? (held.Value.Offset, held.Value.Offset) : Frame.Range(k);
@@ -116,7 +113,7 @@ internal sealed class Surrogate
         }
 
         Aim(null);
-        double[] step = subproblem.Solve(radius);
+        double[] step = SolveBeforeCliffs(radius);
         foreach (int k in Frame.Discrete.OrderBy(k => Dense.Norm(Frame.Normal(k)) / Spacing(k)))
         {
             // The coarsest is rounded first, and the others make up for it.
@@ -144,7 +141,20 @@ internal sealed class Surrogate
          orderby region.Constraints[row].Multiplier == 0, -context.Evaluator.Problem.Excess(row, values.First()) / spread
          select row).Take(region.Free.Length + 8);
 
-    private double Edge(Cliff cliff) => cliff.Safe + (region.Boldness * cliff.Gap);
+    /// <summary>Cuts off each solution that lies beyond a cliff by a tangent plane. The centre always remains.</summary>
+    private double[] SolveBeforeCliffs(double radius)
+    {
+        double[] step = subproblem.Solve(radius);
+        for (int cut = 0; cut < 8 && Cliffs.Find(cliff => cliff.Excess(step, region.Caution - 0.1) > 0) is { } cliff; cut++)
+        {
+            double[] normal = new double[Frame.Size];
+            double excess = cliff.Excess(step, region.Caution, normal);
+            subproblem.Planes.Add((normal, Math.Max(0, Dense.Dot(normal, step) - excess)));
+            step = subproblem.Solve(radius);
+        }
+
+        return step;
+    }
 
     private double Spacing(int k) => Math.Max(Frame.Neighbour(k, 1), -Frame.Neighbour(k, -1));
 

@@ -11,9 +11,10 @@ namespace ChaosOpt.Algorithms.Models.Region;
 internal sealed class TaylorFactor
 {
     /// <summary>The variance of the Hessian's multiple of the identity, which the metric makes its main part.</summary>
-    public readonly double Roundness = Knob.Of("round", 3);
+    public const double Roundness = 3;
 
-    private readonly double C5 = Knob.Of("c5", 1), W3 = Knob.Of("w3", 0.0), Nug = Knob.Of("nug", 1e-11);
+    /// <summary>The least noise, as a share of a point's variance. It keeps the factor from breaking down.</summary>
+    private const double Nugget = 1e-11;
 
     private readonly Design design;
     private readonly LaneMatrix lower, trends, trendFactor;
@@ -27,7 +28,10 @@ internal sealed class TaylorFactor
         int count = design.Count, terms = design.Frame.Size + 1;
         (lower, trends, trendFactor) = (new(count, count), new(terms, count), new(terms, terms));
         IsValid = TryFactor();
+        LogVolume = IsValid ? LogDiagonal(lower) + LogDiagonal(trendFactor) : 0;
     }
+
+    public Design Design => design;
 
     public TaylorPrior Prior { get; }
 
@@ -42,9 +46,7 @@ internal sealed class TaylorFactor
     public double Noise { get; }
 
     /// <summary>Half the logarithm of the determinant in the restricted likelihood.</summary>
-    public double LogVolume =>
-        Enumerable.Range(0, lower.Rows).Sum(i => PortableMath.Log(lower[i, i]))
-        + Enumerable.Range(0, trendFactor.Rows).Sum(i => PortableMath.Log(trendFactor[i, i]));
+    public double LogVolume { get; }
 
     /// <summary>Splits values into a linear trend and a weight for each point. Gives the weighted sum of squares.</summary>
     public double Solve(double[] values, out double[] trend, out double[] weights)
@@ -89,7 +91,7 @@ internal sealed class TaylorFactor
         double own = Covariance(length, length * length, Dense.Dot(squares, squares)) + Remainder(length);
         double variance = Math.Max(0, own - Dense.Dot(shared, shared)) + Dense.Dot(rest, rest);
         Dense.SolveLowerTransposed(trendFactor, rest);
-        return (variance, Dense.Dot(rest.AsSpan(1), rest.AsSpan(1)) / (variance + Noise + Nug));
+        return (variance, Dense.Dot(rest.AsSpan(1), rest.AsSpan(1)) / (variance + Noise + Nugget));
     }
 
     /// <summary>The sum of the variances of the gradient's parts.</summary>
@@ -107,13 +109,24 @@ internal sealed class TaylorFactor
         return sum;
     }
 
+    private static double LogDiagonal(LaneMatrix factor)
+    {
+        double sum = 0;
+        for (int i = 0; i < factor.Rows; i++)
+        {
+            sum += PortableMath.Log(factor[i, i]);
+        }
+
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Covariance(double product, double lengths, double squares) =>
         (product * product * (1 + (product * (Third + (product * Fourth)))))
         + (Roundness * lengths) + (Prior.Separability * squares);
 
-    private double Remainder(double length) =>
-        length * length * length * Third * (W3 + (C5 * Prior.Decay * Prior.Decay * Third * Third * length * length));
+    /// <summary>The variance of the fifth order, given a step's squared length.</summary>
+    private double Remainder(double length) => Prior.Decay * Fourth * Third * length * length * length * length * length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFactor()
@@ -127,7 +140,7 @@ internal sealed class TaylorFactor
                 row[j] = Covariance(products[j], lengths[i] * lengths[j], squares[j]);
             }
 
-            row[i] += Remainder(lengths[i]) + Noise + (Nug * (1 + row[i]));
+            row[i] += Remainder(lengths[i]) + Noise + (Nugget * (1 + row[i]));
             for (int k = 0; k < trends.Rows; k++)
             {
                 trends[k, i] = k == 0 ? 1 : design.Steps[i][k - 1];

@@ -13,18 +13,28 @@ internal sealed class TaylorModel
     private readonly double[] trend, weights;
     private readonly double origin;
 
-    private TaylorModel(Design design, double[] values, TaylorFactor factor)
+    private TaylorModel(TaylorFactor factor, double[] values, Warp warp)
     {
-        (this.design, Factor, origin) = (design, factor, values[0]);
-        double[] rises = [.. values.Select(value => value - origin)];
+        (design, Factor, Warp, origin) = (factor.Design, factor, warp, warp.Apply(values[0]));
+        double[] rises = new double[values.Length];
+        double stretch = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            rises[i] = warp.Apply(values[i]) - origin;
+            stretch += warp.Rate == 0 ? 0 : warp.LogSlope(values[i]) / values.Length;
+        }
+
         double unit = Dense.MaxAbs(rises) is var largest && double.IsNormal(largest) ? largest : 1;
         Dense.Scale(rises, 1 / unit);
         double squares = factor.Solve(rises, out trend, out weights);
         Dense.Scale(trend, unit);
         Dense.Scale(weights, unit);
         Curvature = Surplus > 0 ? unit * Math.Sqrt(squares / Surplus) : 0;
-        LogLikelihood = (-Surplus / 2.0 * PortableMath.Log(squares + 1e-300)) - factor.LogVolume;
+        LogLikelihood = (Surplus * (stretch - PortableMath.Log(Curvature))) - factor.LogVolume;
     }
+
+    /// <summary>The model is one of the warped values. Only <see cref="ValueAt"/> undoes that.</summary>
+    public Warp Warp { get; }
 
     public TaylorFactor Factor { get; }
 
@@ -49,12 +59,14 @@ internal sealed class TaylorModel
     public LaneMatrix Hessian => field ??= SecondOrder();
 
     /// <summary>Null where the numbers overflow.</summary>
-    public static TaylorModel? Fit(Design design, double[] values, TaylorPrior prior) =>
-        new TaylorFactor(design, prior) is { IsValid: true } factor
-        && new TaylorModel(design, values, factor) is var model
+    public static TaylorModel? Fit(TaylorFactor factor, double[] values, Warp warp) =>
+        factor.IsValid
+        && new TaylorModel(factor, values, warp) is var model
         && double.IsFinite(model.Curvature + Dense.MaxAbs(model.weights) + Dense.MaxAbs(model.trend))
             ? model
             : null;
+
+    public double ValueAt(double[] step) => Warp.Invert(Value + Rise(step));
 
     /// <summary>The standard deviation of its error at a step.</summary>
     public double Error(double[] step) => Curvature * Math.Sqrt(Factor.Uncertainty(step).Variance);
@@ -103,7 +115,7 @@ internal sealed class TaylorModel
     private LaneMatrix SecondOrder()
     {
         int size = design.Frame.Size;
-        LaneMatrix hessian = Dense.Identity(size, 2 * Factor.Roundness * Dense.Dot(weights, design.Lengths));
+        LaneMatrix hessian = Dense.Identity(size, 2 * TaylorFactor.Roundness * Dense.Dot(weights, design.Lengths));
         double[] own = new double[size];
         for (int i = 0; i < weights.Length; i++)
         {

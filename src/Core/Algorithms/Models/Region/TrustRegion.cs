@@ -48,8 +48,8 @@ internal sealed class TrustRegion : Solver
 
     public List<Response> Constraints { get; init; } = [];
 
-    /// <summary>Where steps aim in the gap before a cliff, from 0 at the valid points to 1 at the failures.</summary>
-    public double Boldness { get; set; } = 0.5;
+    /// <summary>How many standard deviations steps keep from a cliff. It adapts until about half of them fail.</summary>
+    public double Caution { get; set; } = 0.5;
 
     /// <summary>Whether the last step went badly, so that the models may need a geometry point.</summary>
     public bool IsInDoubt { get; set; }
@@ -57,7 +57,7 @@ internal sealed class TrustRegion : Solver
     /// <summary>The standard deviation of the noise, rounding or jitter that the last models found.</summary>
     public double Noise { get; set; }
 
-    /// <summary>The gain that the models predicted for the last step.</summary>
+    /// <summary>The sum of the gains that the models predicted for the last few steps.</summary>
     public double ExpectedGain { get; set; } = double.PositiveInfinity;
 
     /// <summary>How many of its proposals have been told, and how many since one gained more than the noise.</summary>
@@ -158,6 +158,9 @@ internal sealed class TrustRegion : Solver
             || Calls >= MostCalls || ExpectedGain < GiveUpRatio * Lag(context);
     }
 
+    /// <summary>Takes in the gain that the models predict for a step.</summary>
+    public void Expect(double gain) => ExpectedGain = gain + (double.IsFinite(ExpectedGain) ? 0.6 * ExpectedGain : 0);
+
     private static double[] OnGrid(SearchSpace space, double[] position) =>
         [.. position.Select((x, j) => space.Axes[j].Snap(x))];
 
@@ -171,7 +174,8 @@ internal sealed class TrustRegion : Solver
     {
         SearchSpace space = context.Space;
         double[] position = OnGrid(space, result.Position);
-        if (Enumerable.Range(0, position.Length).Except(Free).Any(j => position[j] != space.Axes[j].Snap(Best[j])))
+        if (Free.Length < position.Length
+            && position.Where((x, j) => x != space.Axes[j].Snap(Best[j]) && Array.BinarySearch(Free, j) < 0).Any())
         {
             return null;
         }
@@ -219,12 +223,12 @@ internal sealed class TrustRegion : Solver
         bool isCurrent = step.From.SequenceEqual(Centre!.Position);
         if (step.IsAtCliff)
         {
-            Boldness = result.Fitness.IsFailed ? Math.Clamp(Boldness / 2, Knob.Of("bmin", 0.25), 0.5) : Math.Min(Knob.Of("bgrow", 1.5) * Boldness, 4);
+            Caution = Math.Clamp(Caution + (result.Fitness.IsFailed ? Knob.Of("cup", 0.3) : -Knob.Of("cdown", 0.3)), Knob.Of("cmin", -1), 1.5);
         }
 
         if (result.Fitness.IsFailed)
         {
-            Radius *= isCurrent ? Knob.Of("crash", 0.85) : 1;
+            Radius *= !isCurrent ? 1 : step.IsAtCliff ? Knob.Of("crash2", 0.8) : Knob.Of("crash", 0.85);
             return;
         }
 
@@ -232,7 +236,7 @@ internal sealed class TrustRegion : Solver
         if (Knob.Trace) { Console.WriteLine($"      ratio {ratio:G3}"); }
         if (ratio > Knob.Of("good", 0.7))
         {
-            Radius = Math.Max(Knob.Of("keep", 0.6) * Radius, Knob.Of("grow", 2.2) * step.Length);
+            Radius = Math.Max(Knob.Of("keep", 0.6) * Radius, (step.IsAtCliff ? Knob.Of("cgrow", 1.4) : 2.2) * step.Length);
         }
         else if (ratio > 0.1)
         {
@@ -272,110 +276,16 @@ internal sealed class TrustRegion : Solver
             return null;
         }
 
-        List<double[]> waiting = [.. Proposals.Select(each => frame.StepTo(each.Position)).TakeLast(MostPoints / 2)];
-        var geometry = new Geometry(context, surrogate, waiting);
-        double[] origin = new double[Free.Length];
-        double curvature = surrogate.Curvature;
+        Proposal? proposal = new Planner(context, this, surrogate, pending).Choose();
         Noise = surrogate.Noise;
-        double floor = Noise > 0 && curvature > 0 ? Math.Min(Math.Sqrt(Knob.Of("floor", 5) * Noise / curvature), Knob.Of("fmax", 0.25) / Radius) : 0;
-        double probe = Math.Max(Knob.Of("probe", 0.5), floor);
-        bool wasInDoubt = IsInDoubt;
-        IsInDoubt = false;
-        bool isOpening = Points.Count + waiting.Count <= Knob.Of("open", 1) * Free.Length;
-        Proposal? proposal = Explore(1, isOpening ? 0 : 1e4 * (1 + geometry.Noise))
-            ?? (wasInDoubt ? Explore(probe, Knob.Of("poor", 0.3)) : null)
-            ?? Descend()
-            ?? TryNeighbours()
-            ?? Explore(probe, 0)
-            ?? Explore(4 * probe, 0);
-        if (Knob.Trace)
+        Radius = Math.Max(Radius, Math.Min(surrogate.NoiseFloor, 2) * frame.Radius);
+        if (surrogate.Objective.Surplus > 0 && proposal?.Gain > 0)
         {
-            Console.WriteLine($"      {(proposal?.Gain > 0 ? "step" : "geom")} r={frame.Radius:G3} len={proposal?.Length / frame.Radius:G2} gain={proposal?.Gain:G3} doubt={geometry.Doubt:G2} a={curvature:G2} noise={Noise:G2} reach={Objective.Prior.Reach:G2} sep={Objective.Prior.Separability:G2} cliffs={surrogate.Cliffs.Count} b={Boldness:G2} ax={Dense.MaxAbs(Metric.Axes.Data):G2}");
-        }
-
-        Radius = Math.Max(Radius, Math.Min(floor, 2) * frame.Radius);
-        if (surrogate.Objective.Surplus > 0 && (proposal?.Gain > 0 || Knob.Of("malways", 0) > 0))
-        {
-            double doubt = (Knob.Of("mdoubt", 0.1) * curvature) + (Knob.Of("mslope", 0.01) * Dense.Norm(surrogate.Objective.Gradient)) + Knob.Of("mnoise", 1) * Noise;
+            double doubt = (Knob.Of("mdoubt", 0.1) * surrogate.Curvature) + (0.01 * Dense.Norm(surrogate.Objective.Gradient)) + Noise;
             Metric = Metric.Following(surrogate.Hessian, doubt, Radius);
         }
 
         return proposal;
-
-        bool IsNew(double[] position) => !Points.Exists(each => each.Position.SequenceEqual(position))
-            && !pending.Any(each => each.Position.SequenceEqual(position));
-
-        Proposal? Explore(double length, double least) => geometry.Choose(length, least, IsNew) is { } position
-            ? new Proposal(position, frame.Centre) { Baseline = surrogate.Merit(origin) }
-            : null;
-
-        Proposal Describe(double[] position)
-        {
-            context.Evaluator.Confine(position);
-            double[] step = frame.StepTo(position);
-            double baseline = surrogate.Merit(origin), gain = baseline - surrogate.Merit(step);
-            return new Proposal(position, frame.Centre)
-            {
-                Baseline = baseline,
-                Gain = double.IsFinite(gain) ? gain : 0,
-                Length = Dense.Norm(step) * frame.Radius,
-                IsAtCliff = surrogate.Overhang(step) > -1e-3 * Dense.Norm(step),
-            };
-        }
-
-        Proposal? Descend()
-        {
-            foreach (double radius in (double[])[1, 2, 0.5, 4])
-            {
-                Proposal step = Describe(surrogate.Minimize(radius));
-                double length = step.Length / frame.Radius;
-                double[] to = frame.StepTo(step.Position);
-                if (radius == 1)
-                {
-                    ExpectedGain = Math.Max(0, step.Gain) + (double.IsFinite(ExpectedGain) ? Knob.Of("mem", 0.6) * ExpectedGain : 0);
-                    bool isIdle = !(step.Gain > 1e-15 * Math.Abs(step.Baseline)) || !IsNew(step.Position);
-                    if (isIdle && !waiting.Exists(each => Dense.Distance(each, to) < 1e-3))
-                    {
-                        Proposal? other = Explore(probe, Knob.Of("poor", 0.3)) ?? TryNeighbours();
-                        Radius *= other is null ? 0.2 : Knob.Of("idle", 0.8);
-                        return other;
-                    }
-
-                    IsInDoubt = length < Knob.Of("short", 0.1) || step.Gain < Noise;
-                    if (step.Gain < Knob.Of("gn", 0.5) * Noise && (wasInDoubt || Knob.Of("gnall", 0) > 0) && Explore(probe, 0) is { } informative)
-                    {
-                        IsInDoubt = false;
-                        return informative;
-                    }
-                }
-
-                if (surrogate.Failures.Exists(each => Dense.Distance(each, to) < 0.1 * length))
-                {
-                    // It may have failed by chance, and so a point nearby is worth a try.
-                    Dense.Scale(to, context.Random.NextDouble(0.6, 0.9));
-                    step = Describe(frame.PositionOf(to));
-                }
-
-                if (step.Gain > 0 && IsNew(step.Position) && !waiting.Exists(each => Dense.Distance(each, to) < Knob.Of("apart", 0.3) * length))
-                {
-                    return step;
-                }
-            }
-
-            return null;
-        }
-
-        Proposal? TryNeighbours() =>
-            (from k in frame.Discrete
-             from direction in (int[])[1, -1]
-             let offset = frame.Neighbour(k, direction)
-             where offset != 0
-             let reach = 1 + (1.5 * Math.Abs(offset) / Dense.Norm(frame.Normal(k)))
-             let step = Describe(surrogate.Minimize(reach, (k, offset)))
-             let hope = step.Gain + (Knob.Of("hope", 1) * surrogate.Objective.Error(frame.StepTo(step.Position)))
-             where hope > 0 && IsNew(step.Position)
-             orderby hope descending
-             select step with { Gain = 0 }).FirstOrDefault();
     }
 
     private sealed class Proposer(TrustRegion region, SearchContext context) : IProposer

@@ -14,6 +14,7 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
     {
         Name = "trust-region",
         Summary = "Local models of the objective and the constraints: for expensive, smooth or rounded functions.",
+        FillsWindow = true,
         Islands = Algorithm.FewIslands,
     };
 
@@ -35,13 +36,30 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
             return Begin(context, options, start.Position, context.Known.Contains(start) ? context.Known : [.. context.Known, start]);
         }
 
+        SearchSpace space = context.Space;
+        double[] position = context.RandomPoint(context.Restarts + context.Island == 0 ? 0.1 : 0.9);
+        if (context.Evaluator.Best is not { } best)
+        {
+            return Begin(context, options, position, []);
+        }
+
         // With many variables a run moves only some, so the next goes on from its end.
-        if (context.Dimension > TrustRegion.MostVariables && context.Evaluator.Best is { } best)
+        if (space.Dimension > TrustRegion.MostVariables && context.Restarts % 8 > 0)
         {
             return Begin(context, options, best.Position, [best]);
         }
 
-        return Begin(context, options, context.RandomPoint(context.Restarts + context.Island == 0 ? 0.1 : 0.9), []);
+        // No run moves a categorical variable, so most restarts change only one of those.
+        int[] categorical = [.. Enumerable.Range(0, space.Dimension).Where(j => space.Axes[j].IsUnordered)];
+        if (categorical is not [] && context.Restarts % 4 > 0)
+        {
+            int j = categorical[context.Random.NextIndex(categorical.Length)];
+            Axis axis = space.Axes[j];
+            position = [.. best.Position];
+            position[j] = (axis.Snap(position[j]) + 1 + context.Random.NextIndex((int)axis.Levels - 1)) % axis.Levels;
+        }
+
+        return Begin(context, options, position, []);
     }
 
     private static TrustRegion Begin(
@@ -49,6 +67,7 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
     {
         TrustRegion region = TrustRegion.Start(context, start, Knob.Of("r0", options.Radius), known);
         region.Tolerance = options.Tolerance ?? (context.IsExpensive ? Knob.Of("tol", 1e-4) : 1e-9);
+        region.GiveUpRatio = Knob.Of("sgive", 0.05);
         return region;
     }
 }

@@ -1,0 +1,136 @@
+using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
+
+namespace ChaosOpt.Algorithms.Models.Region;
+
+/// <summary>Chooses one proposal of a trust region: a step to the models' minimum, or a point that improves them.</summary>
+internal sealed class Planner
+{
+    /// <summary>A geometry point is worth a call if it lowers <see cref="Geometry.Doubt"/> by this much.</summary>
+    private double Informative => Knob.Of("poor", 0.3);
+
+    /// <summary>So much doubt means that some direction has not been tried at all.</summary>
+    private const double Blind = 1e4;
+
+    private readonly SearchContext context;
+    private readonly TrustRegion region;
+    private readonly Surrogate surrogate;
+    private readonly IReadOnlyList<PendingTrial> pending;
+    private readonly List<double[]> waiting;
+    private readonly Geometry geometry;
+
+    /// <summary>How far away geometry points are, in radii.</summary>
+    private readonly double probe;
+
+    public Planner(SearchContext context, TrustRegion region, Surrogate surrogate, IReadOnlyList<PendingTrial> pending)
+    {
+        (this.context, this.region, this.surrogate, this.pending) = (context, region, surrogate, pending);
+        waiting = [.. region.Proposals.TakeLast(TrustRegion.MostPoints / 2).Select(each => Frame.StepTo(each.Position))];
+        geometry = new Geometry(context, surrogate, waiting);
+        probe = Math.Max(Knob.Of("probe", 0.5), surrogate.NoiseFloor);
+    }
+
+    private Frame Frame => surrogate.Frame;
+
+    /// <summary>Null where there is no new point near the centre.</summary>
+    public Proposal? Choose()
+    {
+        bool wasInDoubt = region.IsInDoubt;
+        region.IsInDoubt = false;
+        Proposal? proposal = Explore(1, Blind * (1 + geometry.Noise))
+            ?? (wasInDoubt ? Explore(probe, Informative) : null)
+            ?? Descend(wasInDoubt)
+            ?? Speculate()
+            ?? TryNeighbours()
+            ?? Explore(probe, 0)
+            ?? Explore(4 * probe, 0);
+        if (Knob.Trace) { Console.WriteLine($"      {(proposal?.Gain > 0 ? "step" : "geom")} r={Frame.Radius:G3} len={proposal?.Length / Frame.Radius:G2} gain={proposal?.Gain:G3} doubt={geometry.Doubt:G2} a={surrogate.Curvature:G2} noise={surrogate.Noise:G2} reach={region.Objective.Prior.Reach:G2} warp={region.Objective.WarpRate:G2} cliffs={surrogate.Cliffs.Count} b={region.Caution:G2} ax={Dense.MaxAbs(region.Metric.Axes.Data):G2}"); }
+        return proposal;
+    }
+
+    private bool IsNew(double[] position) => !region.Points.Exists(each => each.Position.SequenceEqual(position))
+        && !pending.Any(each => each.Position.SequenceEqual(position));
+
+    private Proposal? Explore(double length, double least) => geometry.Choose(length, least, IsNew) is { } position
+        ? Describe(position) with { Gain = 0 }
+        : null;
+
+    private Proposal Describe(double[] position)
+    {
+        context.Evaluator.Confine(position);
+        double[] step = Frame.StepTo(position);
+        double baseline = surrogate.Merit(new double[Frame.Size]), gain = baseline - surrogate.Merit(step);
+        return new Proposal(position, Frame.Centre)
+        {
+            Baseline = double.IsFinite(baseline) ? baseline : 0,
+            Gain = double.IsFinite(gain) ? gain : 0,
+            Length = Dense.Norm(step) * Frame.Radius,
+            IsAtCliff = surrogate.Cliffs.Exists(cliff => cliff.Excess(step, region.Caution + 0.3) > 0),
+        };
+    }
+
+    /// <summary>The trust-region step, unless it gains nothing, or less than the noise for the second time.</summary>
+    private Proposal? Descend(bool wasInDoubt)
+    {
+        Proposal step = Describe(surrogate.Minimize(1));
+        region.Expect(Math.Max(0, step.Gain));
+        if (IsAwaited(step))
+        {
+            return null;
+        }
+
+        if (!(step.Gain > 1e-15 * Math.Abs(step.Baseline) && IsNew(step.Position)))
+        {
+            Proposal? other = Explore(probe, Informative) ?? TryNeighbours();
+            region.Radius *= other is null ? 0.2 : Knob.Of("idle", 0.8);
+            return other;
+        }
+
+        if (wasInDoubt && step.Gain < Knob.Of("gn", 0.5) * surrogate.Noise && Explore(probe, 0) is { } informative)
+        {
+            return informative;
+        }
+
+        region.IsInDoubt = step.Length < 0.1 * Frame.Radius || step.Gain < surrogate.Noise;
+        return Dodge(step);
+    }
+
+    /// <summary>While that step is out, those for other radii.</summary>
+    private Proposal? Speculate() => waiting is [] ? null : ((double[])[2, 0.5, 4])
+        .Select(radius => Describe(surrogate.Minimize(radius)))
+        .FirstOrDefault(step => step.Gain > 0 && IsNew(step.Position) && !IsAwaited(step));
+
+    private bool IsAwaited(Proposal step) => IsNear(step, waiting, Knob.Of("apart", 0.3));
+
+    private bool IsNear(Proposal step, List<double[]> others, double share)
+    {
+        double[] to = Frame.StepTo(step.Position);
+        return others.Exists(other => Dense.Distance(other, to) <= share * Dense.Norm(to));
+    }
+
+    /// <summary>Where the step has failed before, that may have been chance, and a shorter one is worth a try.</summary>
+    private Proposal? Dodge(Proposal step)
+    {
+        if (step.IsAtCliff || !IsNear(step, surrogate.Failures, 0.1))
+        {
+            return step;
+        }
+
+        double[] to = Frame.StepTo(step.Position);
+        Dense.Scale(to, context.Random.NextDouble(0.6, 0.9));
+        return Describe(Frame.PositionOf(to)) is { Gain: > 0 } shorter && IsNew(shorter.Position) ? shorter : null;
+    }
+
+    /// <summary>The most hopeful next value of a discrete variable, which may lie outside the region.</summary>
+    private Proposal? TryNeighbours() =>
+        (from k in Frame.Discrete
+         from direction in (int[])[1, -1]
+         let offset = Frame.Neighbour(k, direction)
+         where offset != 0
+         let reach = 1 + (1.5 * Math.Abs(offset) / Dense.Norm(Frame.Normal(k)))
+         let step = Describe(surrogate.Minimize(reach, (k, offset)))
+         let hope = step.Gain + surrogate.Objective.Error(Frame.StepTo(step.Position))
+         where hope > 0 && IsNew(step.Position)
+         orderby hope descending
+         select step with { Gain = 0 }).FirstOrDefault();
+}
