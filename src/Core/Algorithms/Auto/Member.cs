@@ -25,4 +25,7 @@ internal enum Member
 
     /// <summary>Gaussian processes and a trust region, where the objective is expensive.</summary>
     Models,
+
+    /// <summary>Descents by local models, where the budget is short.</summary>
+    TrustRegion,
 }

@@ -60,8 +60,14 @@ internal sealed record MemberKind(
         new(
             Member.Models,
             options => options.Models,
-            (starts, record) => Unevaluated(starts.Models()),
+            (starts, record) => Unevaluated(starts.ModelRun()),
             shape => shape.IsRough ? 8 : shape.HasDiscrete ? 2 : 0.3),
+
+        new(
+            Member.TrustRegion,
+            options => options.TrustRegion,
+            (starts, record) => Unevaluated(starts.TrustRegion(record)),
+            _ => Models.Region.Knob.Of("share", 6)),
 
         // It has no share: it runs whenever there is a new best point.
         new(

@@ -27,6 +27,9 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("Use L-SHADE.")]
     public bool Shade { get; init; } = true;
 
+    [Option("Use descents by local models, where the budget is short.")]
+    public bool TrustRegion { get; init; } = true;
+
     [Option("Give each new best point a descent of its own.")]
     public bool Finish { get; init; } = true;
 
@@ -43,9 +46,9 @@ internal sealed record PortfolioOptions : AlgorithmOptions
 
     public override void Check()
     {
-        if (Members().All(member => member is Member.Finish or Member.Models))
+        if (Members().All(member => member is Member.Finish or Member.Models or Member.TrustRegion))
         {
-            throw new StudyException("search.options", "auto needs a member other than finish and models.");
+            throw new StudyException("search.options", "auto needs a member other than finish, models and trust_region.");
         }
     }
 

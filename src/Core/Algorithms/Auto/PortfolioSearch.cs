@@ -1,4 +1,5 @@
 using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Chaos;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
@@ -22,11 +23,7 @@ internal sealed class PortfolioSearch : ISearch
         (this.context, this.options) = (context, options);
         state = saved ?? new PortfolioState
         {
-            Records =
-            [
-                .. options.Members().Where(member => member != Member.Models || ModelSolver.Suits(context))
-                    .Select(member => new MemberRecord { Member = member }),
-            ],
+            Records = Schedule.Enrol(context, options),
             Orbits = new Orbits(options.Map, context.Dimension, context.Random),
         };
         schedule = new Schedule(context, state);
@@ -87,7 +84,8 @@ internal sealed class PortfolioSearch : ISearch
         run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 }
         && !(run is Sqp sqp && sqp.IsAstray(Evaluator.Problem));
 
-    private bool MustYieldToFinish(Solver run) => run is not (GradientSolver or ModelSolver) && schedule.IsLastCall;
+    private bool MustYieldToFinish(Solver run) =>
+        run is not (GradientSolver or TrustRegion or ModelSolver) && schedule.IsLastCall;
 
     /// <summary>The run that holds the best point may go on beyond its turn.</summary>
     private bool HasUsedItsTurn(Solver run) =>
@@ -129,6 +127,11 @@ internal sealed class PortfolioSearch : ISearch
         if (needsSeparability && Evaluator.Best is { } best)
         {
             state.IsSeparable = Evaluator.ConstraintRows == 0 && await AddsUpAsync(best);
+        }
+
+        if (state.IsRugged is null && record.Member == Member.TrustRegion && Evaluator.Best is { } centre)
+        {
+            state.IsRugged = Evaluator.ConstraintRows == 0 && await Ruggedness.IsRuggedAsync(context, centre);
         }
     }
 
