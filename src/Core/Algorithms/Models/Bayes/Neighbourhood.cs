@@ -31,9 +31,12 @@ internal sealed record Neighbourhood(Sample Centre, List<Sample> Samples, Search
     {
         List<Sample> feasible = valid.FindAll(sample => sample.Fitness.IsFeasible);
         int patience = (cube.Dimension / 2) + 3;
-        return OtherChoices(cube, valid, feasible, best).OrderBy(rival => rival.Idle(best))
-            .Concat(OtherBasins(cube, valid, feasible, weights))
-            .FirstOrDefault(rival => rival.Idle(best) < patience);
+
+        // A choice has the whole box to search, and its early results say little.
+        return OtherChoices(cube, valid, feasible, best).MinBy(rival => rival.Idle(best)) is { } choice
+            && choice.Idle(best) < 3 * patience
+                ? choice
+                : OtherBasins(cube, valid, feasible, weights).FirstOrDefault(basin => basin.Idle(best) < patience);
     }
 
     /// <summary>For each choice that the best result has not made, all points that make it.</summary>
