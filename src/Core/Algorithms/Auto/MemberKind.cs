@@ -61,7 +61,7 @@ internal sealed record MemberKind(
             Member.TrustRegion,
             options => options.TrustRegion,
             (starts, record) => Unevaluated(starts.TrustRegion(record)),
-            _ => Models.Region.Knob.Of("share", 6)),
+            _ => 1),
 
         // It has no share: it runs whenever there is a new best point.
         new(

@@ -15,7 +15,7 @@ internal static class Ruggedness
     {
         SearchSpace space = context.Space;
         double[] direction = [.. space.Continuous.Select(_ => context.Random.NextNormal())];
-        Dense.Scale(direction, Knob.Of("line", 0.6) / Dense.Norm(direction));
+        Dense.Scale(direction, 0.6 / Dense.Norm(direction));
         var line = new Batch(context.Dimension, Points);
         line.Points.FillColumns(through.Position);
         foreach ((int k, int j) in space.Continuous.Index())
@@ -28,6 +28,6 @@ internal static class Ruggedness
 
         await context.Evaluator.EvaluateAsync(line);
         double[] values = [.. line.Values[..Points]];
-        return Enumerable.Range(1, Points - 2).Count(i => values[i] > Math.Max(values[i - 1], values[i + 1])) >= Knob.Of("humps", 2);
+        return Enumerable.Range(1, Points - 2).Count(i => values[i] > Math.Max(values[i - 1], values[i + 1])) >= 2;
     }
 }

@@ -56,12 +56,12 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     {
         Candidate? best = record.Runs == 0 ? context.Evaluator.Best : null;
         double[] start = best?.Position ?? context.RandomPoint(record.Runs + context.Island == 0 ? 0.1 : 0.9);
-        TrustRegion region = Models.Region.TrustRegion.Start(context, start, Knob.Of("pr0", 0.2), best is null ? [] : [best]);
-        (region.Tolerance, region.GiveUpRatio) = (Knob.Of("ptol", 1e-8), Knob.Of("giveup", 0.05));
+        TrustRegion region = Models.Region.TrustRegion.Start(context, start, 0.2, best is null ? [] : [best]);
+        (region.Tolerance, region.GiveUpRatio) = (1e-8, 0.05);
 
         // Finite differences cope better with very narrow valleys, if they get enough iterations.
-        bool leavesRoom = context.Remaining > Knob.Of("room", 50) * (N + 2);
-        region.MostCalls = leavesRoom ? (int)Knob.Of("scout", 12) * (N + 2) : int.MaxValue;
+        bool leavesRoom = context.Remaining > 25 * (N + 2);
+        region.MostCalls = leavesRoom ? (int)8 * (N + 2) : int.MaxValue;
         return region;
     }
 
@@ -72,7 +72,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         bool first = record.Runs == 0;
         bool near = best is not null && (first || Random.NextDouble() < 0.5);
         double[] start = near ? best!.Position : context.RandomPoint(0.8);
-        double sigma = first ? Knob.Of("sigma", 0.1) : 0.2 * PortableMath.Pow(0.01, Random.NextDouble());
+        double sigma = first ? 0.1 : 0.2 * PortableMath.Pow(0.01, Random.NextDouble());
         double growth = first ? 1 : PortableMath.Pow(3, PortableMath.Pow(Random.NextDouble(), 2));
         return Cma(start, sigma, UsualPopulation * growth);
     }
@@ -125,7 +125,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     private async ValueTask<Candidate> MeasuredAsync(Candidate point)
     {
         double distance = point.IsKnown ? 1e-6
-            : state[Member.TrustRegion]?.Best == point.Fitness ? Knob.Of("beside", 1e-3)
+            : state[Member.TrustRegion]?.Best == point.Fitness ? 1e-3
             : 0;
         if (distance == 0 || Space.Continuous is [])
         {

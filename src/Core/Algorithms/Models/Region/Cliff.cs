@@ -19,9 +19,9 @@ internal sealed class Cliff
 
     private Cliff(Frame frame)
     {
-        bend = Knob.Of("bend", 1) * frame.Radius;
+        bend = 0.5 * frame.Radius;
         (mean, covariance) = (new double[frame.Size + 2], Dense.Identity(frame.Size + 2, 1.0 / frame.Size));
-        (covariance[0, 0], covariance[1, 1], mean[0]) = (Knob.Of("offset", 2), 1, -Knob.Of("away", 0.5));
+        (covariance[0, 0], covariance[1, 1], mean[0]) = (2, 1, -0.5);
     }
 
     /// <summary>At most two edges, as far as they predict the failures better than chance does.</summary>
@@ -34,7 +34,7 @@ internal sealed class Cliff
             var cliff = new Cliff(frame);
             double byChance = sites.Sum(site =>
                 PortableMath.Log(((site.HasFailed ? failures : sites.Count - failures) - 0.5) / sites.Count));
-            if (!(cliff.Learn(sites) > byChance + Knob.Of("belief", 0)))
+            if (!(cliff.Learn(sites) > byChance + 0))
             {
                 break;
             }
@@ -85,7 +85,7 @@ internal sealed class Cliff
                 (byChance, valid) = site.HasFailed ? (byChance + chance, valid) : (byChance, valid + 1);
             }
 
-            flakiness = (Knob.Of("flaky", 0.5) * byChance + 0.05) / (byChance + valid + 2);
+            flakiness = (1 * byChance + 0.05) / (byChance + valid + 2);
         }
 
         return evidence;
@@ -107,7 +107,7 @@ internal sealed class Cliff
         }
 
         // An edge bends differently in each direction, which blurs what far points say.
-        double total = otherVariance + (Knob.Of("blur", 0.1) * terms[1] * terms[1]) + 1e-8, sign = site.HasFailed ? 1 : -1;
+        double total = otherVariance + (0.03 * terms[1] * terms[1]) + 1e-8, sign = site.HasFailed ? 1 : -1;
         (double logarithm, double hazard) = NormalTail.LogProbability(sign * otherMean / Math.Sqrt(total));
         double rightSide = PortableMath.Exp(logarithm), probability = exception + ((1 - exception) * rightSide);
         double pull = sign * (1 - exception) * rightSide * hazard / (probability * Math.Sqrt(total));

@@ -54,7 +54,7 @@ internal sealed class Geometry
         }
 
         // Of those that tell about as much, the most promising.
-        double enough = Knob.Of("enough", 0.7) * options.Select(each => each.Worth).DefaultIfEmpty().Max();
+        double enough = 0.7 * options.Select(each => each.Worth).DefaultIfEmpty().Max();
         return options is [] ? null : options.Where(each => each.Worth >= enough).MinBy(each => surrogate.Merit(each.Step)).Position;
     }
 

@@ -27,14 +27,14 @@ internal sealed record Metric(LaneMatrix Axes, LaneMatrix Inverse)
         }
 
         // An axis that is as long as the box counts as curved, which ends its growth.
-        LaneMatrix target = curvatures.Map(value => ((Math.Abs(value) + doubt) / usual) + Knob.Of("mfloor", 0.01));
+        LaneMatrix target = curvatures.Map(value => ((Math.Abs(value) + doubt) / usual) + 0.01);
         for (int j = 0; j < size; j++)
         {
-            Dense.AddOuter(target, Knob.Of("mbox", 1) * Math.Max(radius * radius, 1e-12), Axes.Row(j)[..size]);
+            Dense.AddOuter(target, 1 * Math.Max(radius * radius, 1e-12), Axes.Row(j)[..size]);
         }
 
         var wanted = new SymmetricEigen(target);
-        double middle = wanted.Values.Average(Logarithm), rate = Knob.Of("mrate", 0.3) / 2;
+        double middle = wanted.Values.Average(Logarithm), rate = 0.3 / 2;
         return new Metric(
             Dense.Multiply(Axes, wanted.Map(value => PortableMath.Exp(rate * (middle - Logarithm(value))))),
             Dense.Multiply(wanted.Map(value => PortableMath.Exp(rate * (Logarithm(value) - middle))), Inverse));

@@ -7,7 +7,7 @@ namespace ChaosOpt.Algorithms.Models.Region;
 internal sealed class Planner
 {
     /// <summary>A geometry point is worth a call if it lowers <see cref="Geometry.Doubt"/> by this much.</summary>
-    private double Informative => Knob.Of("poor", 0.3);
+    private double Informative => 0.3;
 
     /// <summary>So much doubt means that some direction has not been tried at all.</summary>
     private const double Blind = 1e4;
@@ -27,7 +27,7 @@ internal sealed class Planner
         (this.context, this.region, this.surrogate, this.pending) = (context, region, surrogate, pending);
         waiting = [.. region.Proposals.TakeLast(TrustRegion.MostPoints / 2).Select(each => Frame.StepTo(each.Position))];
         geometry = new Geometry(context, surrogate, waiting);
-        probe = Math.Max(Knob.Of("probe", 0.5), surrogate.NoiseFloor);
+        probe = Math.Max(0.5, surrogate.NoiseFloor);
     }
 
     private Frame Frame => surrogate.Frame;
@@ -44,7 +44,6 @@ internal sealed class Planner
             ?? TryNeighbours()
             ?? Explore(probe, 0)
             ?? Explore(4 * probe, 0);
-        if (Knob.Trace) { Console.WriteLine($"      {(proposal?.Gain > 0 ? "step" : "geom")} r={Frame.Radius:G3} len={proposal?.Length / Frame.Radius:G2} gain={proposal?.Gain:G3} doubt={geometry.Doubt:G2} a={surrogate.Curvature:G2} noise={surrogate.Noise:G2} reach={region.Objective.Prior.Reach:G2} warp={region.Objective.WarpRate:G2} cliffs={surrogate.Cliffs.Count} b={region.Caution:G2} ax={Dense.MaxAbs(region.Metric.Axes.Data):G2}"); }
         return proposal;
     }
 
@@ -82,11 +81,11 @@ internal sealed class Planner
         if (!(step.Gain > 1e-15 * Math.Abs(step.Baseline) && IsNew(step.Position)))
         {
             Proposal? other = Explore(probe, Informative) ?? TryNeighbours();
-            region.Radius *= other is null ? 0.2 : Knob.Of("idle", 0.8);
+            region.Radius *= other is null ? 0.2 : 0.8;
             return other;
         }
 
-        if (wasInDoubt && step.Gain < Knob.Of("gn", 0.5) * surrogate.Noise && Explore(probe, 0) is { } informative)
+        if (wasInDoubt && step.Gain < 0.5 * surrogate.Noise && Explore(probe, 0) is { } informative)
         {
             return informative;
         }
@@ -100,7 +99,7 @@ internal sealed class Planner
         .Select(radius => Describe(surrogate.Minimize(radius)))
         .FirstOrDefault(step => step.Gain > 0 && IsNew(step.Position) && !IsAwaited(step));
 
-    private bool IsAwaited(Proposal step) => IsNear(step, waiting, Knob.Of("apart", 0.3));
+    private bool IsAwaited(Proposal step) => IsNear(step, waiting, 0.3);
 
     private bool IsNear(Proposal step, List<double[]> others, double share)
     {

@@ -55,7 +55,7 @@ internal sealed class Response
             rival is not null && Evidence(rival) > Evidence(held) ? rival : held;
 
         double Evidence(TaylorModel each) => each.LogLikelihood + each.Prior.LogDensity(isNoisy || rounding > 0)
-            - (Knob.Of("pwarp", 1) * Math.Abs(each.Warp.LogSlope(greatest)));
+            - (0.5 * Math.Abs(each.Warp.LogSlope(greatest)));
 
         TaylorModel? FitAboveRounding(TaylorPrior prior)
         {

@@ -47,7 +47,7 @@ internal sealed class Surrogate
 
     /// <summary>The distance, in radii, below which noise would hide the curvature or, at a cliff, the slope.</summary>
     public double NoiseFloor => !(Noise > 0 && Curvature > 0) ? 0 : Math.Min(
-        Math.Min(Math.Sqrt(Knob.Of("floor", 5) * Noise / Curvature), 0.25 / Frame.Radius),
+        Math.Min(Math.Sqrt(7 * Noise / Curvature), 0.25 / Frame.Radius),
         Cliffs is [] ? double.MaxValue : 20 * Noise / Dense.Norm(Objective.Gradient));
 
     /// <summary>The constraints' points, where known results make them fewer than the objective's.</summary>
@@ -55,13 +55,13 @@ internal sealed class Surrogate
 
     /// <summary>How many points a model holds at most: more than a quadratic needs, as far as that is quick.</summary>
     public static int Capacity(int size) =>
-        (int)Math.Min(Knob.Of("cap", 100), (Knob.Of("mq", 1.3) * (size + 1) * (size + 2) / 2) + Knob.Of("m0", 6));
+        (int)Math.Min(100, (1.3 * (size + 1) * (size + 2) / 2) + 6);
 
     /// <summary>Null where the numbers overflow.</summary>
     public static Surrogate? Fit(SearchContext context, TrustRegion region, Frame frame)
     {
         bool isNoisy = context.IsNoisy || region.Objective.Prior.Grain > 0;
-        int capacity = isNoisy ? TrustRegion.MostPoints : Capacity(frame.Size), changes = (int)(context.IsExpensive ? Knob.Of("changes", 4) : Knob.Of("cheap", 1));
+        int capacity = isNoisy ? TrustRegion.MostPoints : Capacity(frame.Size), changes = (int)(context.IsExpensive ? 4 : 1);
         (Candidate Point, double[] Step)[] near =
             [.. region.Points.Select(point => (point, Step: frame.StepTo(point.Position))).OrderBy(each => Dense.Norm(each.Step))];
         (Candidate Point, double[] Step)[] valid = [.. near.Where(each => !each.Point.Fitness.IsFailed).Take(capacity)];
@@ -91,7 +91,7 @@ internal sealed class Surrogate
         {
             Shared = shared,
             Failures = [.. near.Where(each => each.Point.Fitness.IsFailed).Select(each => each.Step)],
-            Cliffs = Cliff.Find(frame, near.Take((int)Knob.Of("cliffn", 12) * (frame.Size + 1)).Select(each => (each.Step, each.Point.Fitness.IsFailed))),
+            Cliffs = Cliff.Find(frame, near.Take((int)20 * (frame.Size + 1)).Select(each => (each.Step, each.Point.Fitness.IsFailed))),
         };
     }
 
@@ -176,7 +176,7 @@ internal sealed class Surrogate
     /// <summary>Aims inside each inequality by its model's error at a step, which shrinks as the steps do.</summary>
     private void Aim(double[]? step)
     {
-        double caution = context.Remaining <= 3 * context.Evaluator.Concurrency ? Knob.Of("last", 2) : Knob.Of("caution", 0.5);
+        double caution = context.Remaining <= 3 * context.Evaluator.Concurrency ? 2 : 0.35;
         foreach (ModelledConstraint each in constraints)
         {
             double least = 1e-9 * Dense.Norm(each.Model.Gradient);
@@ -195,7 +195,7 @@ internal sealed class Surrogate
         {
             Response response = region.Constraints[each.Row];
             double price = each.Multiplier != 0
-                ? Knob.Of("pen", 2.5) * Math.Abs(each.Multiplier)
+                ? 2.5 * Math.Abs(each.Multiplier)
                 : slope / (Dense.Norm(each.Model.Gradient) + each.Model.Curvature);
             response.Multiplier = each.Multiplier;
             response.Penalty = double.IsFinite(price) ? Math.Max(price, (price + response.Penalty) / 2) : response.Penalty;

@@ -20,7 +20,7 @@ internal sealed record TaylorPrior(double Reach, double Decay, double Separabili
     /// <summary>The logarithm of its plausibility before any data. Noise needs evidence, unless it is expected.</summary>
     public double LogDensity(bool expectsNoise) =>
         -Surprise(Reach / Usual.Reach, 2) - Surprise(Decay / Usual.Decay, 4)
-        - Surprise(Separability / Usual.Separability, 4) - (Grain > 0 == expectsNoise ? 0 : Knob.Of("pnoise", 6));
+        - Surprise(Separability / Usual.Separability, 4) - (Grain > 0 == expectsNoise ? 0 : 6);
 
     public TaylorPrior WithGrain(double grain) => this with { Grain = Math.Min(grain, 10) };
 

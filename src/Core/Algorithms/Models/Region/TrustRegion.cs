@@ -165,7 +165,7 @@ internal sealed class TrustRegion : Solver
         [.. position.Select((x, j) => space.Axes[j].Snap(x))];
 
     private int Patience(SearchContext context) =>
-        (int)((Free.Length + 2) * (Centre is null ? 2 : context.IsNoisy ? 30 : Knob.Of("patience", 8))) + (3 * context.Evaluator.Concurrency);
+        (int)((Free.Length + 2) * (Centre is null ? 2 : context.IsNoisy ? 30 : 8)) + (3 * context.Evaluator.Concurrency);
 
     private Frame FrameOf(SearchContext context) => new(context.Space, Free, Centre?.Position ?? Best, Metric, Radius);
 
@@ -213,7 +213,7 @@ internal sealed class TrustRegion : Solver
 
         double merit = Merit(context, point);
         return Noise > 0 && own is not null && own.From.SequenceEqual(Centre.Position)
-            ? merit < own.Baseline + (own.Gain > 0 ? Knob.Of("accept", 1) * Noise : -Noise)
+            ? merit < own.Baseline + (own.Gain > 0 ? 1 * Noise : -Noise)
             : merit < Merit(context, Centre);
     }
 
@@ -223,29 +223,28 @@ internal sealed class TrustRegion : Solver
         bool isCurrent = step.From.SequenceEqual(Centre!.Position);
         if (step.IsAtCliff)
         {
-            Caution = Math.Clamp(Caution + (result.Fitness.IsFailed ? Knob.Of("cup", 0.3) : -Knob.Of("cdown", 0.3)), Knob.Of("cmin", -1), 1.5);
+            Caution = Math.Clamp(Caution + (result.Fitness.IsFailed ? 0.15 : -0.4), -1, 1.5);
         }
 
         if (result.Fitness.IsFailed)
         {
-            Radius *= !isCurrent ? 1 : step.IsAtCliff ? Knob.Of("crash2", 0.8) : Knob.Of("crash", 0.85);
+            Radius *= !isCurrent ? 1 : step.IsAtCliff ? 0.9 : 0.85;
             return;
         }
 
-        double ratio = (step.Baseline - Merit(context, result) + (Knob.Of("rn", 2) * Noise)) / (step.Gain + (Knob.Of("rn", 2) * Noise));
-        if (Knob.Trace) { Console.WriteLine($"      ratio {ratio:G3}"); }
-        if (ratio > Knob.Of("good", 0.7))
+        double ratio = (step.Baseline - Merit(context, result) + (2 * Noise)) / (step.Gain + (2 * Noise));
+        if (ratio > 0.7)
         {
-            Radius = Math.Max(Knob.Of("keep", 0.6) * Radius, (step.IsAtCliff ? Knob.Of("cgrow", 1.4) : 2.2) * step.Length);
+            Radius = Math.Max(0.6 * Radius, (step.IsAtCliff ? 1.8 : 2.2) * step.Length);
         }
         else if (ratio > 0.1)
         {
-            Radius = Math.Max(Knob.Of("keep2", 0.7) * Radius, step.Length);
+            Radius = Math.Max(0.7 * Radius, step.Length);
         }
         else if (isCurrent)
         {
             IsInDoubt = true;
-            Radius = Math.Min(Radius, Math.Max(Knob.Of("cutmax", 0.6) * Radius, Knob.Of("cut", 0.65) * step.Length));
+            Radius = Math.Min(Radius, Math.Max(0.6 * Radius, 0.65 * step.Length));
         }
 
         Radius = Math.Min(Radius, LargestRadius);
@@ -281,7 +280,7 @@ internal sealed class TrustRegion : Solver
         Radius = Math.Max(Radius, Math.Min(surrogate.NoiseFloor, 2) * frame.Radius);
         if (surrogate.Objective.Surplus > 0 && proposal?.Gain > 0)
         {
-            double doubt = (Knob.Of("mdoubt", 0.1) * surrogate.Curvature) + (0.01 * Dense.Norm(surrogate.Objective.Gradient)) + Noise;
+            double doubt = (0.1 * surrogate.Curvature) + (0.01 * Dense.Norm(surrogate.Objective.Gradient)) + Noise;
             Metric = Metric.Following(surrogate.Hessian, doubt, Radius);
         }
 

@@ -65,9 +65,9 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
     private static TrustRegion Begin(
         SearchContext context, TrustRegionOptions options, double[] start, IEnumerable<Candidate> known)
     {
-        TrustRegion region = TrustRegion.Start(context, start, Knob.Of("r0", options.Radius), known);
-        region.Tolerance = options.Tolerance ?? (context.IsExpensive ? Knob.Of("tol", 1e-4) : 1e-9);
-        region.GiveUpRatio = Knob.Of("sgive", 0.05);
+        TrustRegion region = TrustRegion.Start(context, start, options.Radius, known);
+        region.Tolerance = options.Tolerance ?? (context.IsExpensive ? 1e-4 : 1e-9);
+        region.GiveUpRatio = 0.05;
         return region;
     }
 }
