@@ -67,6 +67,43 @@ public sealed class WorkCommandTests(LoneSilo silo) : IClassFixture<LoneSilo>
     }
 
     [Fact]
+    public async Task A_worker_takes_templates_from_its_own_study_file_and_is_told_if_it_has_none()
+    {
+        Folder.WriteScript("deck/sim", "echo SIZE $(({n} % 100003)) > out");
+        Folder.Write("deck/line.toml", Line + """
+            objective = { command = "./sim", templates = "sim", value = "size", read.size.file = "out" }
+            """);
+        using CliProcess submit = Start("submit", "deck/line.toml", "--evaluations", "20");
+        string id = (await submit.EndAsync()).Expect(0).Output.Trim();
+
+        using CliProcess forgetful = Start("work", id, "--", "./sim");
+        Assert.Contains("--study", (await forgetful.EndAsync()).Expect(2).Error);
+        using CliProcess work = Start("work", id, "--study", "deck/line.toml", "--parallel", "4", "--json");
+        var result = StudyResult.FromJson((await work.EndAsync()).Expect(0).Output);
+
+        Assert.Equal((20, 0), (result.Evaluations, result.FailedEvaluations));
+        Assert.Equal(result.Best!.Variables["n"] % 100003, result.Best.Value);
+    }
+
+    [Fact]
+    public async Task Submit_continues_from_a_study_whose_id_is_also_the_name_of_a_file()
+    {
+        Folder.WriteScript("longer", "echo $1 >> longer-calls; echo $(($1 % 100003))");
+        Folder.Write("longer.toml", Line + "objective.command = ['./longer', '{n}']");
+        using CliProcess first = Start("submit", "longer.toml", "--wait", "--evaluations", "20", "--id", "short");
+        (await first.EndAsync()).Expect(0);
+
+        using CliProcess second = Start(
+            "submit", "longer.toml", "--wait", "--evaluations", "30", "--id", "longer", "--continue", "short");
+        (await second.EndAsync()).Expect(0);
+        using CliProcess trials = Start("trials", "longer");
+
+        string[] calls = Folder.LinesOf("longer-calls"), rows = (await trials.EndAsync()).Expect(0).Lines;
+        Assert.Equal((30, 30), (calls.Length, calls.Distinct().Count()));
+        Assert.Equal(calls.Order(), rows.Skip(1).Select(row => row.Split(',')[2]).Order());
+    }
+
+    [Fact]
     public async Task Work_refuses_a_missing_program_and_a_study_that_takes_no_workers()
     {
         string id = (await silo.Client.SubmitAsync(LoneSilo.Rosenbrock("computed", 10), Cancellation)).Id;
