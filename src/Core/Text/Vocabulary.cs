@@ -95,9 +95,10 @@ internal sealed class Vocabulary(params Vocabulary.Entry[] entries)
         new("RandomSampler random_search uniform", "random"),
         new("particle_swarm swarm", "pso"),
         new("l-shade", "shade"),
+        new("cobyla cobyqa bobyqa newuoa", "trust-region"),
         new(
             "tpe TPESampler gp GPSampler bayes bayesian bo AutoSampler default qmc QMCSampler sobol nelder-mead powell "
-            + "cobyla cobyqa bobyqa bfgs l-bfgs l-bfgs-b slsqp sqp cg tnc trust-constr lm trf dual_annealing sa "
+            + "bfgs l-bfgs l-bfgs-b slsqp sqp cg tnc trust-constr lm trf dual_annealing sa "
             + "annealing basinhopping shgo direct ga genetic nsga2 nsgaii NSGAIISampler",
             "",
             "Leave it out to get 'auto', which combines global and local methods."),

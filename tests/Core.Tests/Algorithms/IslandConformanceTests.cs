@@ -27,7 +27,7 @@ public sealed class IslandConformanceTests
     {
         foreach (string formula in Objectives)
         {
-            StudyPlan plan = Plan(algorithm, islands, formula, 20_000);
+            StudyPlan plan = Plan(algorithm, islands, formula, Affordable(algorithm, 20_000));
             StudyResult unbroken = await new LocalRun(plan).RunAsync(CancellationToken.None);
             StudyResult restored = await RunFromCheckpointsAsync(plan, unbroken.Id);
 
@@ -92,7 +92,7 @@ public sealed class IslandConformanceTests
             var island = new Island(plan, 0);
             var order = new IslandOrder { Round = 1, Quota = 60, Limit = 50_000, StudyBest = Fitness.Failed };
             await island.RunAsync(order, CancellationToken.None);
-            order = order with { Round = 2, Quota = 5000, Migrant = arrival, Log = true };
+            order = order with { Round = 2, Quota = Affordable(algorithm, 5000), Migrant = arrival, Log = true };
             return (await island.RunAsync(order, CancellationToken.None)).Log!;
         }
     }
@@ -115,6 +115,12 @@ public sealed class IslandConformanceTests
         AlgorithmOptions Bind(string key, object value) =>
             algorithm.Bind(new Dictionary<string, object> { [key] = value });
     }
+
+    /// <summary>A search that fits a model for each point needs far fewer of them, and takes far longer.</summary>
+    private static long Affordable(string algorithm, long evaluations) =>
+        AlgorithmCatalogue.Find(algorithm).Bind(new Dictionary<string, object>()).Work(5) > 50_000
+            ? evaluations / 10
+            : evaluations;
 
     private static StudyPlan Plan(string algorithm, int islands, string formula, long budget) => StudyPlan.Create(
         Recorded.Study(algorithm, islands, budget, Variable.Real("x", -5, 5) with { Size = 5 }) with

@@ -1,4 +1,3 @@
-using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
@@ -10,12 +9,15 @@ internal static class Ruggedness
 {
     private const int Points = 16;
 
+    /// <summary>As a share of the ranges.</summary>
+    private const double Length = 0.6;
+
     /// <summary>Whether a random line through a point goes over several humps.</summary>
     public static async ValueTask<bool> IsRuggedAsync(SearchContext context, Candidate through)
     {
         SearchSpace space = context.Space;
         double[] direction = [.. space.Continuous.Select(_ => context.Random.NextNormal())];
-        Dense.Scale(direction, 0.6 / Dense.Norm(direction));
+        Dense.Scale(direction, Length / Dense.Norm(direction));
         var line = new Batch(context.Dimension, Points);
         line.Points.FillColumns(through.Position);
         foreach ((int k, int j) in space.Continuous.Index())

@@ -60,8 +60,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>With a short budget, a descent into one of many small basins would use up too much of it.</summary>
     private MemberRecord? RuggedOpening() =>
         state.IsRugged != true || IsLastCall ? null
-        : state.IsSeparable == true ? state[Member.Sweep] is { Runs: 0 } sweep ? sweep : null
-        : state[Member.SmallCma] is { Runs: 0 } cma ? cma
+        : state[state.IsSeparable == true ? Member.Sweep : Member.SmallCma] is { Runs: 0 } explorer ? explorer
         : null;
 
     private MemberRecord? Opening() =>

@@ -61,7 +61,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
         // Finite differences cope better with very narrow valleys, if they get enough iterations.
         bool leavesRoom = context.Remaining > 25 * (N + 2);
-        region.MostCalls = leavesRoom ? (int)8 * (N + 2) : int.MaxValue;
+        region.MostCalls = leavesRoom ? 8 * (N + 2) : int.MaxValue;
         return region;
     }
 

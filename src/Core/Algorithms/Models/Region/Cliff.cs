@@ -17,6 +17,7 @@ internal sealed class Cliff
     private readonly double[] mean;
     private readonly LaneMatrix covariance;
 
+    /// <summary>The prior: an edge about a radius away, in any direction, that bends as the box would.</summary>
     private Cliff(Frame frame)
     {
         bend = 0.5 * frame.Radius;
@@ -25,7 +26,7 @@ internal sealed class Cliff
     }
 
     /// <summary>At most two edges, as far as they predict the failures better than chance does.</summary>
-    public static List<Cliff> Find(Frame frame, IEnumerable<(double[] Step, bool HasFailed)> results)
+    public static List<Cliff> Find(Frame frame, IEnumerable<NearbyResult> results)
     {
         List<Cliff> cliffs = [];
         List<Site> sites = [.. results.Select(each => new Site(each.Step, each.HasFailed))];
@@ -34,7 +35,7 @@ internal sealed class Cliff
             var cliff = new Cliff(frame);
             double byChance = sites.Sum(site =>
                 PortableMath.Log(((site.HasFailed ? failures : sites.Count - failures) - 0.5) / sites.Count));
-            if (!(cliff.Learn(sites) > byChance + 0))
+            if (!(cliff.Learn(sites) > byChance))
             {
                 break;
             }
@@ -85,7 +86,7 @@ internal sealed class Cliff
                 (byChance, valid) = site.HasFailed ? (byChance + chance, valid) : (byChance, valid + 1);
             }
 
-            flakiness = (1 * byChance + 0.05) / (byChance + valid + 2);
+            flakiness = (byChance + 0.05) / (byChance + valid + 2);
         }
 
         return evidence;
@@ -107,7 +108,8 @@ internal sealed class Cliff
         }
 
         // An edge bends differently in each direction, which blurs what far points say.
-        double total = otherVariance + (0.03 * terms[1] * terms[1]) + 1e-8, sign = site.HasFailed ? 1 : -1;
+        double total = otherVariance + (0.03 * terms[1] * terms[1]) + 1e-8;
+        double sign = site.HasFailed ? 1 : -1;
         (double logarithm, double hazard) = NormalTail.LogProbability(sign * otherMean / Math.Sqrt(total));
         double rightSide = PortableMath.Exp(logarithm), probability = exception + ((1 - exception) * rightSide);
         double pull = sign * (1 - exception) * rightSide * hazard / (probability * Math.Sqrt(total));

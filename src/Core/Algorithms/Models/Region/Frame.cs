@@ -58,7 +58,8 @@ internal sealed class Frame(SearchSpace space, int[] free, double[] centre, Metr
     public double[] Normal(int k) => [.. metric.Axes.Row(k)[..Size]];
 
     /// <summary>The least and the greatest offset of a free coordinate.</summary>
-    public (double Low, double High) Range(int k) => (Snap(k, double.NegativeInfinity), Snap(k, double.PositiveInfinity));
+    public (double Low, double High) Range(int k) =>
+        (Snap(k, double.NegativeInfinity), Snap(k, double.PositiveInfinity));
 
     /// <summary>The nearest offset that a free coordinate can take.</summary>
     public double Snap(int k, double offset)

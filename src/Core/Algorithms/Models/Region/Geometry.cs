@@ -8,21 +8,21 @@ internal sealed class Geometry
     private readonly SearchContext context;
     private readonly Surrogate surrogate;
     private readonly TaylorFactor factor;
-    private readonly bool isCrowded;
 
     /// <param name="context">The study.</param>
     /// <param name="surrogate">The models.</param>
     /// <param name="pending">The steps that are out, which count as known.</param>
     public Geometry(SearchContext context, Surrogate surrogate, List<double[]> pending)
     {
-        (this.context, this.surrogate, isCrowded) = (context, surrogate, pending.Count > 0);
+        (this.context, this.surrogate) = (context, surrogate);
         (Design design, factor) = surrogate.Knowledge;
-        if (isCrowded && new TaylorFactor(new(design.Frame, [.. design.Steps, .. pending]), factor.Prior) is { IsValid: true } all)
+        if (pending is not [])
         {
-            factor = all;
+            var all = new TaylorFactor(new Design(design.Frame, [.. design.Steps, .. pending]), factor.Prior);
+            factor = all.IsValid ? all : factor;
         }
 
-        Doubt = factor.GradientVariance();
+        Doubt = factor.IsValid ? factor.GradientVariance() : 0;
     }
 
     /// <summary>The gradient's variance, against the square of the second order at the region's edge.</summary>
@@ -30,7 +30,7 @@ internal sealed class Geometry
 
     public double Noise => factor.Noise;
 
-    /// <summary>The most informative new point about that far away; null where it would remove too little doubt.</summary>
+    /// <summary>The most informative new point about that far away; null if it removes too little doubt.</summary>
     public double[]? Choose(double length, double least, Func<double[], bool> isNew)
     {
         if (Doubt <= least)
@@ -45,7 +45,8 @@ internal sealed class Geometry
             context.Evaluator.Confine(position);
             double[] step = frame.StepTo(position);
             double size = Dense.Norm(step);
-            bool isRisky = surrogate.Cliffs.Exists(cliff => cliff.Excess(step, 0.7) > 0) || surrogate.Failures.Exists(each => Dense.Distance(each, step) < size / 2);
+            bool isRisky = surrogate.Cliffs.Exists(cliff => cliff.Excess(step, 0.7) > 0)
+                || surrogate.Failures.Exists(each => Dense.Distance(each, step) < size / 2);
             double worth = factor.Uncertainty(step).Information * (isRisky ? 0.05 : 1) * Math.Min(1, 2 * size / length);
             if (worth > least && isNew(position))
             {
@@ -55,10 +56,11 @@ internal sealed class Geometry
 
         // Of those that tell about as much, the most promising.
         double enough = 0.7 * options.Select(each => each.Worth).DefaultIfEmpty().Max();
-        return options is [] ? null : options.Where(each => each.Worth >= enough).MinBy(each => surrogate.Merit(each.Step)).Position;
+        options.RemoveAll(each => each.Worth < enough);
+        return options is [] ? null : options.MinBy(each => surrogate.Merit(each.Step)).Position;
     }
 
-    /// <summary>Each variable alone, and once those have been tried, the region's own axes and random directions.</summary>
+    /// <summary>Each variable alone and, once those have been tried, random directions too.</summary>
     private IEnumerable<double[]> Candidates(double length)
     {
         Frame frame = surrogate.Frame;

@@ -10,6 +10,9 @@ namespace ChaosOpt.Algorithms.Models.Region;
 /// <param name="Inverse">Takes it back.</param>
 internal sealed record Metric(LaneMatrix Axes, LaneMatrix Inverse)
 {
+    /// <summary>The share of the way that one step goes. A single Hessian is too uncertain to go all of it.</summary>
+    private const double Rate = 0.3;
+
     public static Metric Round(int size) => new(Dense.Identity(size), Dense.Identity(size));
 
     /// <summary>The metric a part of the way to that in which a Hessian is a multiple of the identity.</summary>
@@ -30,11 +33,11 @@ internal sealed record Metric(LaneMatrix Axes, LaneMatrix Inverse)
         LaneMatrix target = curvatures.Map(value => ((Math.Abs(value) + doubt) / usual) + 0.01);
         for (int j = 0; j < size; j++)
         {
-            Dense.AddOuter(target, 1 * Math.Max(radius * radius, 1e-12), Axes.Row(j)[..size]);
+            Dense.AddOuter(target, Math.Max(radius * radius, 1e-12), Axes.Row(j)[..size]);
         }
 
         var wanted = new SymmetricEigen(target);
-        double middle = wanted.Values.Average(Logarithm), rate = 0.3 / 2;
+        double middle = wanted.Values.Average(Logarithm), rate = Rate / 2;
         return new Metric(
             Dense.Multiply(Axes, wanted.Map(value => PortableMath.Exp(rate * (middle - Logarithm(value))))),
             Dense.Multiply(wanted.Map(value => PortableMath.Exp(rate * (Logarithm(value) - middle))), Inverse));

@@ -3,14 +3,16 @@ using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Algorithms.Models.Region;
 
-/// <summary>Chooses one proposal of a trust region: a step to the models' minimum, or a point that improves them.</summary>
+/// <summary>Chooses a trust region's proposal: a step to the models' minimum, or a point that improves them.</summary>
 internal sealed class Planner
 {
     /// <summary>A geometry point is worth a call if it lowers <see cref="Geometry.Doubt"/> by this much.</summary>
-    private double Informative => 0.3;
+    private const double Informative = 0.3;
 
     /// <summary>So much doubt means that some direction has not been tried at all.</summary>
     private const double Blind = 1e4;
+
+    private const int MostWaiting = 60;
 
     private readonly SearchContext context;
     private readonly TrustRegion region;
@@ -25,7 +27,7 @@ internal sealed class Planner
     public Planner(SearchContext context, TrustRegion region, Surrogate surrogate, IReadOnlyList<PendingTrial> pending)
     {
         (this.context, this.region, this.surrogate, this.pending) = (context, region, surrogate, pending);
-        waiting = [.. region.Proposals.TakeLast(TrustRegion.MostPoints / 2).Select(each => Frame.StepTo(each.Position))];
+        waiting = [.. region.Proposals.TakeLast(MostWaiting).Select(each => Frame.StepTo(each.Position))];
         geometry = new Geometry(context, surrogate, waiting);
         probe = Math.Max(0.5, surrogate.NoiseFloor);
     }
@@ -37,14 +39,13 @@ internal sealed class Planner
     {
         bool wasInDoubt = region.IsInDoubt;
         region.IsInDoubt = false;
-        Proposal? proposal = Explore(1, Blind * (1 + geometry.Noise))
+        return Explore(1, Blind * (1 + geometry.Noise))
             ?? (wasInDoubt ? Explore(probe, Informative) : null)
             ?? Descend(wasInDoubt)
             ?? Speculate()
             ?? TryNeighbours()
             ?? Explore(probe, 0)
             ?? Explore(4 * probe, 0);
-        return proposal;
     }
 
     private bool IsNew(double[] position) => !region.Points.Exists(each => each.Position.SequenceEqual(position))

@@ -17,13 +17,11 @@ internal sealed class Response
     /// <summary>What a unit of a constraint's violation adds to the merit.</summary>
     public double Penalty { get; set; }
 
-    /// <summary>Fits a model, and tries a few changes of the prior for a likelier one. Null after an overflow.</summary>
+    /// <summary>Fits a model, and tries changes of the prior for a likelier one. Null after an overflow.</summary>
     /// <param name="design">The points, the nearest first.</param>
     /// <param name="values">The function's values at them.</param>
-    /// <param name="changes">How many to try. Each costs a fit.</param>
-    /// <param name="isNoisy">Whether noise is declared.</param>
-    /// <param name="mayWarp">Whether only the order of the values matters.</param>
-    public TaylorModel? Fit(Design design, double[] values, int changes, bool isNoisy = false, bool mayWarp = false)
+    /// <param name="effort">What to try.</param>
+    public TaylorModel? Fit(Design design, double[] values, FitEffort effort)
     {
         double rounding = RoundingError(design, values), least = values.Min(), greatest = values.Max();
         Warp warp = Warped(new Warp(least, WarpRate).LogSlope(greatest));
@@ -33,13 +31,14 @@ internal sealed class Response
             return model;
         }
 
-        foreach (double change in mayWarp ? (double[])[0.8, -0.8, 0.25, -0.25, 0.08, -0.08] : [])
+        foreach (double change in effort.MayWarp ? (double[])[0.8, -0.8, 0.25, -0.25, 0.08, -0.08] : [])
         {
-            model = Likelier(model, TaylorModel.Fit(model.Factor, values, Warped(model.Warp.LogSlope(greatest) + change)));
+            Warp other = Warped(model.Warp.LogSlope(greatest) + change);
+            model = Likelier(model, TaylorModel.Fit(model.Factor, values, other));
         }
 
         warp = model.Warp;
-        for (int tried = 0; tried < changes; tried++)
+        for (int tried = 0; tried < effort.Changes; tried++)
         {
             // A change that helps is tried again.
             TaylorModel likelier = Likelier(model, FitAboveRounding(model.Prior.Changed(NextChange, design)));
@@ -54,8 +53,9 @@ internal sealed class Response
         TaylorModel Likelier(TaylorModel held, TaylorModel? rival) =>
             rival is not null && Evidence(rival) > Evidence(held) ? rival : held;
 
-        double Evidence(TaylorModel each) => each.LogLikelihood + each.Prior.LogDensity(isNoisy || rounding > 0)
-            - (0.5 * Math.Abs(each.Warp.LogSlope(greatest)));
+        double Evidence(TaylorModel each) => each.LogLikelihood + each.Prior.LogDensity
+            - (Math.Abs(each.Warp.LogSlope(greatest)) / 2)
+            - (each.Prior.Grain > 0 == (effort.IsNoisy || rounding > 0) ? 0 : effort.NoiseEvidence);
 
         TaylorModel? FitAboveRounding(TaylorPrior prior)
         {
@@ -91,4 +91,18 @@ internal sealed class Response
         static bool DifferInMost(double[] one, double[] other) =>
             one.Zip(other).Count(pair => Math.Abs(pair.First - pair.Second) > 1e-6 * pair.First) > one.Length / 2;
     }
+}
+
+/// <summary>What a fit tries.</summary>
+/// <param name="Changes">How many changes of the prior. Each costs a factorization.</param>
+/// <param name="IsNoisy">Whether noise is declared.</param>
+/// <param name="IsObjective">Whether the function is the objective, and not a constraint.</param>
+/// <param name="MayWarp">Whether only the order of the values matters.</param>
+internal readonly record struct FitEffort(int Changes, bool IsNoisy, bool IsObjective = false, bool MayWarp = false)
+{
+    /// <summary>
+    /// The gain in log-likelihood that it takes to believe in noise that was not declared. A constraint needs more,
+    /// since the kinks of a greatest stress look like noise, and noise keeps steps away from the boundary.
+    /// </summary>
+    public double NoiseEvidence => IsObjective ? 6 : 20;
 }

@@ -65,7 +65,7 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
         return hessian;
     }
 
-    public static QuadraticProgram Unbounded(int size)
+    private static QuadraticProgram Unbounded(int size)
     {
         var program = new QuadraticProgram(size);
         Array.Fill(program.Lower, double.NegativeInfinity);
@@ -94,7 +94,8 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
         foreach (ModelledConstraint constraint in constraints)
         {
             double[] gradient = new double[size];
-            double atCentre = constraint.Model.Value + constraint.Model.Rise(step, gradient) - Dense.Dot(gradient, step);
+            double value = constraint.Model.Value + constraint.Model.Rise(step, gradient);
+            double atCentre = value - Dense.Dot(gradient, step);
             rows.AddRange(constraint.Signs.Select(sign =>
                 (gradient.Select(part => sign * part).ToArray(), constraint.Limit - (sign * atCentre))));
         }
@@ -123,7 +124,7 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
         }
     }
 
-    /// <summary>Damps the program until its solution is about as long as the radius, or shorter without damping.</summary>
+    /// <summary>Damps the program until its solution is no longer than about the radius.</summary>
     private double[]? InBall(LaneMatrix hessian, double[] gradient, double radius)
     {
         double low = 1e-8, high = Math.Max(Dense.Norm(gradient) / radius, 1e-6);
@@ -142,11 +143,12 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
 
         // The inverse of the length is nearly linear in the damping, unless rows hold the step.
         double[]? step = inside;
-        for (int tries = 0; tries < 12 && step is not null && Math.Abs(Dense.Norm(step) - radius) > 0.05 * radius; tries++)
+        for (int tries = 0; tries < 12 && step is not null && !IsOnEdge(step); tries++)
         {
             double from = outside is null ? 0 : 1 / Dense.Norm(outside), to = 1 / Dense.Norm(inside);
             double share = ((1 / radius) - from) / (to - from);
-            double damping = tries % 3 < 2 && share is > 0 and < 1 ? low + (share * (high - low)) : Math.Sqrt(low * high);
+            bool interpolates = tries % 3 < 2 && share is > 0 and < 1;
+            double damping = interpolates ? low + (share * (high - low)) : Math.Sqrt(low * high);
             step = Damped(hessian, gradient, damping);
             if (step is not null && Dense.Norm(step) > 1.05 * radius)
             {
@@ -160,6 +162,8 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
 
         // The program must hold the multipliers of the step that is given.
         return step == inside ? inside : Damped(hessian, gradient, high);
+
+        bool IsOnEdge(double[] each) => Math.Abs(Dense.Norm(each) - radius) <= 0.05 * radius;
     }
 
     private double[]? Damped(LaneMatrix hessian, double[] gradient, double damping)

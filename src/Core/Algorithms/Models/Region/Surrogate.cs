@@ -1,5 +1,5 @@
 using ChaosOpt.Numerics;
-using ChaosOpt.Space;
+using ChaosOpt.Problems;
 
 namespace ChaosOpt.Algorithms.Models.Region;
 
@@ -41,9 +41,9 @@ internal sealed class Surrogate
     public LaneMatrix Hessian => subproblem.Lagrangian(new double[Frame.Size]);
 
     /// <summary>The size of the Lagrangian's second order, as the fits estimate it.</summary>
-    public double Curvature => Objective.Curvature + constraints.Sum(each => Math.Abs(each.Multiplier) * each.Model.Curvature);
+    public double Curvature => Combined(model => model.Curvature);
 
-    public double Noise => Objective.Noise + constraints.Sum(each => Math.Abs(each.Multiplier) * each.Model.Noise);
+    public double Noise => Combined(model => model.Noise);
 
     /// <summary>The distance, in radii, below which noise would hide the curvature or, at a cliff, the slope.</summary>
     public double NoiseFloor => !(Noise > 0 && Curvature > 0) ? 0 : Math.Min(
@@ -53,45 +53,29 @@ internal sealed class Surrogate
     /// <summary>The constraints' points, where known results make them fewer than the objective's.</summary>
     private Design? Shared { get; init; }
 
-    /// <summary>How many points a model holds at most: more than a quadratic needs, as far as that is quick.</summary>
-    public static int Capacity(int size) =>
-        (int)Math.Min(100, (1.3 * (size + 1) * (size + 2) / 2) + 6);
-
-    /// <summary>Null where the numbers overflow.</summary>
+    /// <summary>Null where no result is usable, or the numbers overflow.</summary>
     public static Surrogate? Fit(SearchContext context, TrustRegion region, Frame frame)
     {
-        bool isNoisy = context.IsNoisy || region.Objective.Prior.Grain > 0;
-        int capacity = isNoisy ? TrustRegion.MostPoints : Capacity(frame.Size), changes = (int)(context.IsExpensive ? 4 : 1);
-        (Candidate Point, double[] Step)[] near =
-            [.. region.Points.Select(point => (point, Step: frame.StepTo(point.Position))).OrderBy(each => Dense.Norm(each.Step))];
-        (Candidate Point, double[] Step)[] valid = [.. near.Where(each => !each.Point.Fitness.IsFailed).Take(capacity)];
+        NearbyResult[] near = NearbyResult.Around(frame, region.Points);
+        NearbyResult[] valid = [.. near.Where(each => !each.HasFailed).Take(Capacity(context, region))];
         var design = new Design(frame, [.. valid.Select(each => each.Step)]);
         double[] values = [.. valid.Select(each => each.Point.Fitness.Value)];
-        if (region.Objective.Fit(design, values, changes, context.IsNoisy, mayWarp: region.Constraints is [] && Knob.Of(context.IsNoisy ? "nwarp" : "warp", 1) > 0) is not { } objective)
+        var effort = new FitEffort(PriorChanges(context), context.IsNoisy, IsObjective: true, region.Constraints is []);
+        if (valid is [] || region.Objective.Fit(design, values, effort) is not { } objective)
         {
             return null;
         }
 
-        (Candidate Point, double[] Step)[] measured = [.. valid.Where(each => !each.Point.IsKnown)];
+        NearbyResult[] measured = [.. valid.Where(each => !each.Point.IsKnown)];
         Design? shared = region.Constraints.Count > 0 && measured.Length < valid.Length
             ? new Design(frame, [.. measured.Select(each => each.Step)])
             : null;
-        List<ModelledConstraint> rows = [];
-        foreach (int row in Critical(context, region, [.. measured.Select(each => each.Point)]))
-        {
-            Response response = region.Constraints[row];
-            values = [.. measured.Select(each => each.Point.Constraints[row])];
-            if (response.Fit(shared ?? design, values, response.Multiplier == 0 ? changes / 3 : changes) is { } model)
-            {
-                rows.Add(new(row, model, context.Evaluator.Problem.IsEquality(row)) { Multiplier = response.Multiplier });
-            }
-        }
-
+        List<ModelledConstraint> rows = [.. FitConstraints(context, region, shared ?? design, measured)];
         return new Surrogate(context, region, design, objective, rows)
         {
             Shared = shared,
-            Failures = [.. near.Where(each => each.Point.Fitness.IsFailed).Select(each => each.Step)],
-            Cliffs = Cliff.Find(frame, near.Take((int)20 * (frame.Size + 1)).Select(each => (each.Step, each.Point.Fitness.IsFailed))),
+            Failures = [.. near.Where(each => each.HasFailed).Select(each => each.Step)],
+            Cliffs = Cliff.Find(frame, near.Take(20 * (frame.Size + 1))),
         };
     }
 
@@ -132,20 +116,45 @@ internal sealed class Surrogate
         return Frame.PositionOf(step);
     }
 
-    /// <summary>The rows that come nearest to being violated, as many as can matter at once and a few more.</summary>
-    private static IEnumerable<int> Critical(SearchContext context, TrustRegion region, Candidate[] points) =>
-        (from row in Enumerable.Range(0, points is [] ? 0 : region.Constraints.Count)
-         let values = points.Select(point => point.Constraints[row])
-         let spread = values.Max() - values.Min()
-         where spread > 0 && double.IsFinite(spread)
-         orderby region.Constraints[row].Multiplier == 0, -context.Evaluator.Problem.Excess(row, values.First()) / spread
-         select row).Take(region.Free.Length + 8);
+    /// <summary>How many points a model holds: somewhat more than a quadratic needs, and more against noise.</summary>
+    private static int Capacity(SearchContext context, TrustRegion region) =>
+        context.IsNoisy || region.Objective.Prior.Grain > 0
+            ? TrustRegion.MostPoints
+            : Math.Min(100, (13 * (region.Free.Length + 1) * (region.Free.Length + 2) / 20) + 6);
 
-    /// <summary>Cuts off each solution that lies beyond a cliff by a tangent plane. The centre always remains.</summary>
+    private static int PriorChanges(SearchContext context) => context.IsExpensive ? 4 : 1;
+
+    /// <summary>Models the rows that come nearest to being violated: as many as can be active, and a few.</summary>
+    private static IEnumerable<ModelledConstraint> FitConstraints(
+        SearchContext context, TrustRegion region, Design design, NearbyResult[] results)
+    {
+        Problem problem = context.Evaluator.Problem;
+        IEnumerable<(int, double[])> critical =
+            from row in Enumerable.Range(0, results is [] ? 0 : region.Constraints.Count)
+            let values = results.Select(each => each.Point.Constraints[row]).ToArray()
+            let spread = values.Max() - values.Min()
+            where spread > 0
+            orderby region.Constraints[row].Multiplier == 0, -problem.Excess(row, values[0]) / spread
+            select (row, values);
+        foreach ((int row, double[] values) in critical.Take(region.Free.Length + 8))
+        {
+            Response response = region.Constraints[row];
+            int changes = PriorChanges(context) / (response.Multiplier == 0 ? 3 : 1);
+            if (response.Fit(design, values, new FitEffort(changes, IsNoisy: false)) is { } model)
+            {
+                yield return new(row, model, problem.IsEquality(row)) { Multiplier = response.Multiplier };
+            }
+        }
+    }
+
+    private double Combined(Func<TaylorModel, double> size) =>
+        size(Objective) + constraints.Sum(each => Math.Abs(each.Multiplier) * size(each.Model));
+
+    /// <summary>Cuts off each solution that is beyond a cliff by a tangent plane. The centre always stays.</summary>
     private double[] SolveBeforeCliffs(double radius)
     {
         double[] step = subproblem.Solve(radius);
-        for (int cut = 0; cut < 8 && Cliffs.Find(cliff => cliff.Excess(step, region.Caution - 0.1) > 0) is { } cliff; cut++)
+        for (int cut = 0; cut < 8 && Cliffs.Find(IsPassed) is { } cliff; cut++)
         {
             double[] normal = new double[Frame.Size];
             double excess = cliff.Excess(step, region.Caution, normal);
@@ -154,6 +163,8 @@ internal sealed class Surrogate
         }
 
         return step;
+
+        bool IsPassed(Cliff cliff) => cliff.Excess(step, region.Caution - 0.1) > 0;
     }
 
     private double Spacing(int k) => Math.Max(Frame.Neighbour(k, 1), -Frame.Neighbour(k, -1));
@@ -176,6 +187,7 @@ internal sealed class Surrogate
     /// <summary>Aims inside each inequality by its model's error at a step, which shrinks as the steps do.</summary>
     private void Aim(double[]? step)
     {
+        // The last few steps have no time left to come back from outside.
         double caution = context.Remaining <= 3 * context.Evaluator.Concurrency ? 2 : 0.35;
         foreach (ModelledConstraint each in constraints)
         {
@@ -186,7 +198,7 @@ internal sealed class Surrogate
         }
     }
 
-    /// <summary>A violation must cost more than it gains. Without a multiplier, the slopes' ratio is the price.</summary>
+    /// <summary>A violation must cost more than it gains. With no multiplier, the slopes set the price.</summary>
     private void Weigh()
     {
         double slope = Dense.Norm(Objective.Gradient) + Objective.Curvature;
@@ -198,7 +210,10 @@ internal sealed class Surrogate
                 ? 2.5 * Math.Abs(each.Multiplier)
                 : slope / (Dense.Norm(each.Model.Gradient) + each.Model.Curvature);
             response.Multiplier = each.Multiplier;
-            response.Penalty = double.IsFinite(price) ? Math.Max(price, (price + response.Penalty) / 2) : response.Penalty;
+            if (double.IsFinite(price))
+            {
+                response.Penalty = Math.Max(price, (price + response.Penalty) / 2);
+            }
         }
     }
 }

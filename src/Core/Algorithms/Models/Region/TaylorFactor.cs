@@ -38,7 +38,7 @@ internal sealed class TaylorFactor
     /// <summary>False where rounding or overflow has spoiled it.</summary>
     public bool IsValid { get; }
 
-    /// <summary>The variances of the third and the fourth order and of the noise, with that of the second as 1.</summary>
+    /// <summary>The variances of the third and fourth orders and the noise, with that of the second as 1.</summary>
     public double Third { get; }
 
     public double Fourth { get; }
@@ -48,7 +48,7 @@ internal sealed class TaylorFactor
     /// <summary>Half the logarithm of the determinant in the restricted likelihood.</summary>
     public double LogVolume { get; }
 
-    /// <summary>Splits values into a linear trend and a weight for each point. Gives the weighted sum of squares.</summary>
+    /// <summary>Splits values into a plane and a weight for each point. Gives the weighted sum of squares.</summary>
     public double Solve(double[] values, out double[] trend, out double[] weights)
     {
         weights = [.. values];
@@ -73,7 +73,7 @@ internal sealed class TaylorFactor
         return squares;
     }
 
-    /// <summary>The variance of the function at a step, and by how much a value there would lower the gradient's.</summary>
+    /// <summary>The function's variance at a step, and how much a value there would lower the gradient's.</summary>
     public (double Variance, double Information) Uncertainty(double[] step)
     {
         double length = Dense.Dot(step, step);
@@ -126,7 +126,8 @@ internal sealed class TaylorFactor
         + (Roundness * lengths) + (Prior.Separability * squares);
 
     /// <summary>The variance of the fifth order, given a step's squared length.</summary>
-    private double Remainder(double length) => Prior.Decay * Fourth * Third * length * length * length * length * length;
+    private double Remainder(double length) =>
+        Prior.Decay * Fourth * Third * length * length * length * length * length;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryFactor()

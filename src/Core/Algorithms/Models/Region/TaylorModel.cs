@@ -40,7 +40,7 @@ internal sealed class TaylorModel
 
     public TaylorPrior Prior => Factor.Prior;
 
-    /// <summary>The size of the second order at the region's edge, which is the unit of the factor's variances.</summary>
+    /// <summary>The size of the second order at the region's edge. It is the factor's unit.</summary>
     public double Curvature { get; }
 
     /// <summary>The standard deviation of the values' noise.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Algorithms.Models.Region;
@@ -17,10 +18,11 @@ internal sealed record TaylorPrior(double Reach, double Decay, double Separabili
 
     public static TaylorPrior Usual { get; } = new(Reach: 0.5, Decay: 0.3, Separability: 5, Grain: 0);
 
-    /// <summary>The logarithm of its plausibility before any data. Noise needs evidence, unless it is expected.</summary>
-    public double LogDensity(bool expectsNoise) =>
+    /// <summary>The logarithm of its plausibility before any data, apart from the noise.</summary>
+    [JsonIgnore]
+    public double LogDensity =>
         -Surprise(Reach / Usual.Reach, 2) - Surprise(Decay / Usual.Decay, 4)
-        - Surprise(Separability / Usual.Separability, 4) - (Grain > 0 == expectsNoise ? 0 : 6);
+        - Surprise(Separability / Usual.Separability, 4);
 
     public TaylorPrior WithGrain(double grain) => this with { Grain = Math.Min(grain, 10) };
 

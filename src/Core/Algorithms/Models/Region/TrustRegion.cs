@@ -19,6 +19,15 @@ internal sealed class TrustRegion : Solver
 
     private const double LargestRadius = 0.5;
 
+    /// <summary>The shares of its predicted gain above which a step is good, and below which it has failed.</summary>
+    private const double GoodRatio = 0.7, PoorRatio = 0.1;
+
+    /// <summary>What is left of the radius after a step at least, and after an evaluation that failed.</summary>
+    private const double Shrinkage = 0.6, CrashShrinkage = 0.9;
+
+    /// <summary>The radius after a good step, in lengths of that step.</summary>
+    private const double Growth = 2.2, CliffGrowth = 1.8;
+
     /// <summary>The coordinates that move. Categorical ones never do.</summary>
     public required int[] Free { get; init; }
 
@@ -40,7 +49,7 @@ internal sealed class TrustRegion : Solver
     public Candidate? Centre { get; set; }
 
     /// <summary>The results nearest to the centre, failures included.</summary>
-    public List<Candidate> Points { get; init; } = [];
+    public List<Candidate> Points { get; set; } = [];
 
     public List<Proposal> Proposals { get; init; } = [];
 
@@ -48,7 +57,7 @@ internal sealed class TrustRegion : Solver
 
     public List<Response> Constraints { get; init; } = [];
 
-    /// <summary>How many standard deviations steps keep from a cliff. It adapts until about half of them fail.</summary>
+    /// <summary>The standard deviations that steps keep from a cliff. Failures raise it, successes lower it.</summary>
     public double Caution { get; set; } = 0.5;
 
     /// <summary>Whether the last step went badly, so that the models may need a geometry point.</summary>
@@ -68,6 +77,7 @@ internal sealed class TrustRegion : Solver
     /// <summary>Whether it has nothing more to find here. It still proposes points if asked.</summary>
     public bool HasConverged { get; set; }
 
+    /// <summary>Whether it has gained within about as many calls as a gradient takes.</summary>
     [JsonIgnore]
     public bool IsProgressing => !HasConverged && CallsSinceGain <= Free.Length + 4;
 
@@ -96,7 +106,8 @@ internal sealed class TrustRegion : Solver
         double[] first = OnGrid(space, start);
         foreach (Candidate result in known)
         {
-            if (region.Keep(context, result) is { } kept && kept.Position.SequenceEqual(first) && kept.Beats(region.Centre))
+            Candidate? kept = region.Keep(context, result);
+            if (kept is not null && kept.Position.SequenceEqual(first) && kept.Beats(region.Centre))
             {
                 (region.Centre, region.BestFitness) = (kept, kept.Fitness);
             }
@@ -125,12 +136,7 @@ internal sealed class TrustRegion : Solver
     {
         Proposal? own = Proposals.Find(each => each.Position.SequenceEqual(result.Position));
         Proposals.Remove(own!);
-        if (Keep(context, result) is not { } kept)
-        {
-            return;
-        }
-
-        if (own is null && (Centre is null || Dense.Norm(FrameOf(context).StepTo(kept.Position)) > 2))
+        if (Keep(context, result) is not { } kept || (own is null && !IsNear(context, kept)))
         {
             return;
         }
@@ -144,8 +150,8 @@ internal sealed class TrustRegion : Solver
 
         if (kept.Fitness.Beats(BestFitness))
         {
-            CallsSinceGain = BestFitness.IsFeasible && BestFitness.Value - kept.Fitness.Value <= Noise ? CallsSinceGain : 0;
-            BestFitness = kept.Fitness;
+            bool mayBeLuck = BestFitness.IsFeasible && BestFitness.Value - kept.Fitness.Value <= Noise;
+            (BestFitness, CallsSinceGain) = (kept.Fitness, mayBeLuck ? CallsSinceGain : 0);
             result.Position.CopyTo(Best, 0);
         }
 
@@ -165,7 +171,10 @@ internal sealed class TrustRegion : Solver
         [.. position.Select((x, j) => space.Axes[j].Snap(x))];
 
     private int Patience(SearchContext context) =>
-        (int)((Free.Length + 2) * (Centre is null ? 2 : context.IsNoisy ? 30 : 8)) + (3 * context.Evaluator.Concurrency);
+        ((Free.Length + 2) * (Centre is null ? 2 : context.IsNoisy ? 30 : 8)) + (3 * context.Evaluator.Concurrency);
+
+    private bool IsNear(SearchContext context, Candidate point) =>
+        Centre is not null && Dense.Norm(FrameOf(context).StepTo(point.Position)) <= 2;
 
     private Frame FrameOf(SearchContext context) => new(context.Space, Free, Centre?.Position ?? Best, Metric, Radius);
 
@@ -190,36 +199,39 @@ internal sealed class TrustRegion : Solver
         if (Points.Count > 2 * MostPoints)
         {
             Frame frame = FrameOf(context);
-            Candidate[] nearest = [.. Points.OrderBy(each => Dense.Norm(frame.StepTo(each.Position))).Take(3 * MostPoints / 2)];
-            Points.Clear();
-            Points.AddRange(nearest);
+            Points = [.. Points.OrderBy(each => Dense.Norm(frame.StepTo(each.Position))).Take(3 * MostPoints / 2)];
         }
 
         return kept;
     }
+
+    /// <summary>A known result lacks constraint values, and before the first step no violation has a price.</summary>
+    private bool IsPriced(Candidate point) =>
+        point.Fitness.IsFeasible || (!point.IsKnown && Constraints.Exists(each => each.Penalty > 0));
 
     private double Merit(SearchContext context, Candidate point) => point.Fitness.Value + (point.Fitness.IsFeasible
         ? 0
         : point.Constraints.Index().Sum(row => Constraints[row.Index].Penalty
             * Math.Clamp(context.Evaluator.Problem.Excess(row.Index, row.Item), 0, double.MaxValue)));
 
-    /// <summary>With noise, a lucky centre must not hold the region, so a step competes with the model's value.</summary>
+    /// <summary>A lucky centre must not hold the region, so with noise a point competes with the models.</summary>
     private bool Improves(SearchContext context, Candidate point, Proposal? own)
     {
-        if (Centre is null || point.Fitness.IsFailed || Constraints.Exists(each => each.Penalty > 0) is false && (!point.Fitness.IsFeasible || !Centre.Fitness.IsFeasible))
+        if (Centre is null || point.Fitness.IsFailed || !IsPriced(point) || !IsPriced(Centre))
         {
             return point.Beats(Centre);
         }
 
         double merit = Merit(context, point);
         return Noise > 0 && own is not null && own.From.SequenceEqual(Centre.Position)
-            ? merit < own.Baseline + (own.Gain > 0 ? 1 * Noise : -Noise)
+            ? merit < own.Baseline + (own.Gain > 0 ? Noise : -Noise)
             : merit < Merit(context, Centre);
     }
 
     /// <summary>Sets the radius by how much of its predicted gain a step has made.</summary>
     private void Judge(SearchContext context, Proposal step, Candidate result)
     {
+        // A result that was overtaken while it was out says nothing against the present region.
         bool isCurrent = step.From.SequenceEqual(Centre!.Position);
         if (step.IsAtCliff)
         {
@@ -228,23 +240,24 @@ internal sealed class TrustRegion : Solver
 
         if (result.Fitness.IsFailed)
         {
-            Radius *= !isCurrent ? 1 : step.IsAtCliff ? 0.9 : 0.85;
+            Radius *= isCurrent ? CrashShrinkage : 1;
             return;
         }
 
+        // The noise's part keeps a step that is too small to judge from shrinking the region.
         double ratio = (step.Baseline - Merit(context, result) + (2 * Noise)) / (step.Gain + (2 * Noise));
-        if (ratio > 0.7)
+        if (ratio > GoodRatio)
         {
-            Radius = Math.Max(0.6 * Radius, (step.IsAtCliff ? 1.8 : 2.2) * step.Length);
+            Radius = Math.Max(Shrinkage * Radius, (step.IsAtCliff ? CliffGrowth : Growth) * step.Length);
         }
-        else if (ratio > 0.1)
+        else if (ratio > PoorRatio)
         {
-            Radius = Math.Max(0.7 * Radius, step.Length);
+            Radius = Math.Max(Shrinkage * Radius, step.Length);
         }
         else if (isCurrent)
         {
             IsInDoubt = true;
-            Radius = Math.Min(Radius, Math.Max(0.6 * Radius, 0.65 * step.Length));
+            Radius = Math.Min(Radius, Math.Max(Shrinkage * Radius, Shrinkage * step.Length));
         }
 
         Radius = Math.Min(Radius, LargestRadius);
@@ -258,8 +271,8 @@ internal sealed class TrustRegion : Solver
         foreach (int j in tried == 0 ? [] : Free)
         {
             double reach = Radius * context.Space.Width[j] * (Centre is null ? 1 + (Calls / 2.0) : 1);
-            position[j] = context.Random.NextDouble(
-                Math.Max(context.Space.Lower[j], position[j] - reach), Math.Min(context.Space.Upper[j], position[j] + reach));
+            double low = Math.Max(context.Space.Lower[j], position[j] - reach);
+            position[j] = context.Random.NextDouble(low, Math.Min(context.Space.Upper[j], position[j] + reach));
         }
 
         HasConverged |= Centre is not null && Proposals is [];
@@ -293,21 +306,4 @@ internal sealed class TrustRegion : Solver
 
         public void Tell(Candidate result) => region.Tell(context, result);
     }
-}
-
-/// <summary>A trust region's point that is out, and what was expected of it.</summary>
-/// <param name="Position">The point.</param>
-/// <param name="From">The centre at the time.</param>
-internal sealed record Proposal(double[] Position, double[] From)
-{
-    /// <summary>The models' merit at the centre.</summary>
-    public double Baseline { get; init; }
-
-    /// <summary>The predicted fall of the merit; 0 for a point that is only meant to inform.</summary>
-    public double Gain { get; init; }
-
-    /// <summary>In the unit of the radius.</summary>
-    public double Length { get; init; }
-
-    public bool IsAtCliff { get; init; }
 }

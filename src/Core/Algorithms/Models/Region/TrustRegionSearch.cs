@@ -3,7 +3,7 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Models.Region;
 
-/// <summary>Trust regions, one after another: the first from the best that is known, and then from random points.</summary>
+/// <summary>Trust regions, one after another. The first sets out from the best point that is known.</summary>
 internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOptions options, TrustRegion? saved)
     : ISearch, IProposer
 {
@@ -33,7 +33,7 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
     {
         if (context.Start is { } start)
         {
-            return Begin(context, options, start.Position, context.Known.Contains(start) ? context.Known : [.. context.Known, start]);
+            return Begin(context, options, start.Position, context.Known.Append(start).Distinct());
         }
 
         SearchSpace space = context.Space;

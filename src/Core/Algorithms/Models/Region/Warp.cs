@@ -27,6 +27,8 @@ internal readonly record struct Warp(double Least, double Rate)
     private double Map(double value, bool exponential)
     {
         double x = Math.Abs(Rate) * (value - Least);
-        return x > 1e-9 ? Least + ((exponential ? PortableMath.Exp(x) - 1 : PortableMath.Log(1 + x)) / Math.Abs(Rate)) : value;
+        return x > 1e-9
+            ? Least + ((exponential ? PortableMath.Exp(x) - 1 : PortableMath.Log(1 + x)) / Math.Abs(Rate))
+            : value;
     }
 }
