@@ -3,7 +3,7 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Models.Region;
 
-/// <summary>Trust regions, one after another: the first from the best that is known, and then from random points.</summary>
+/// <summary>Trust regions, one after another. The first sets out from the best point that is known.</summary>
 internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOptions options, TrustRegion? saved)
     : ISearch, IProposer
 {
@@ -33,7 +33,7 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
     {
         if (context.Start is { } start)
         {
-            return Begin(context, options, start.Position, context.Known.Contains(start) ? context.Known : [.. context.Known, start]);
+            return Begin(context, options, start.Position, context.Known.Append(start).Distinct());
         }
 
         SearchSpace space = context.Space;
@@ -65,9 +65,9 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
     private static TrustRegion Begin(
         SearchContext context, TrustRegionOptions options, double[] start, IEnumerable<Candidate> known)
     {
-        TrustRegion region = TrustRegion.Start(context, start, Knob.Of("r0", options.Radius), known);
-        region.Tolerance = options.Tolerance ?? (context.IsExpensive ? Knob.Of("tol", 1e-4) : 1e-9);
-        region.GiveUpRatio = Knob.Of("sgive", 0.05);
+        TrustRegion region = TrustRegion.Start(context, start, options.Radius, known);
+        region.Tolerance = options.Tolerance ?? (context.IsExpensive ? 1e-4 : 1e-9);
+        region.GiveUpRatio = 0.05;
         return region;
     }
 }
