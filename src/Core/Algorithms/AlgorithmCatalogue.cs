@@ -1,6 +1,8 @@
 using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Baselines;
 using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Algorithms.Models.Bayes;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Papers.Caamm;
 using ChaosOpt.Algorithms.Papers.ChaosAlopex;
 using ChaosOpt.Algorithms.Papers.ChaosBfgs;
@@ -17,6 +19,7 @@ internal static class AlgorithmCatalogue
     public static IReadOnlyList<Algorithm> All { get; } =
     [
         PortfolioSearch.Algorithm,
+        GpSearch.Algorithm,
         Viloc.Algorithm,
         ChaosBfgs.Algorithm,
         ChaosPso.Algorithm,
@@ -29,6 +32,7 @@ internal static class AlgorithmCatalogue
         Pso.Algorithm,
         ShadeSearch.Algorithm,
         CmaEs.Algorithm,
+        TrustRegionSearch.Algorithm,
         DifferentialEvolution.Algorithm,
         Fep.Algorithm,
         Cultural.Algorithm,

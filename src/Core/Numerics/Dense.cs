@@ -63,6 +63,52 @@ internal static class Dense
         }
     }
 
+    /// <summary>y ← y − Σ factors[k]·(row first + k), in that order. The length of y must be padded.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void SubtractRows(Span<double> y, ReadOnlySpan<double> factors, LaneMatrix matrix, int first = 0)
+    {
+        Span<Vector<double>> sums = Lanes.Of(y), rows = Lanes.Of(matrix.Data.AsSpan(first * matrix.Stride));
+        int stride = matrix.Stride / Vector<double>.Count, v = 0;
+        for (; v + 4 <= sums.Length; v += 4)
+        {
+            (Vector<double> a, Vector<double> b) = (sums[v], sums[v + 1]);
+            (Vector<double> c, Vector<double> d) = (sums[v + 2], sums[v + 3]);
+            for (int k = 0; k < factors.Length; k++)
+            {
+                Span<Vector<double>> row = rows.Slice((k * stride) + v, 4);
+                var factor = new Vector<double>(factors[k]);
+                a -= factor * row[0];
+                b -= factor * row[1];
+                c -= factor * row[2];
+                d -= factor * row[3];
+            }
+
+            (sums[v], sums[v + 1], sums[v + 2], sums[v + 3]) = (a, b, c, d);
+        }
+
+        for (; v < sums.Length; v++)
+        {
+            Vector<double> sum = sums[v];
+            for (int k = 0; k < factors.Length; k++)
+            {
+                sum -= factors[k] * rows[(k * stride) + v];
+            }
+
+            sums[v] = sum;
+        }
+    }
+
+    public static double Sum(ReadOnlySpan<double> a)
+    {
+        double sum = 0;
+        foreach (double each in a)
+        {
+            sum += each;
+        }
+
+        return sum;
+    }
+
     public static void Scale(Span<double> x, double factor)
     {
         foreach (ref double each in x)
@@ -80,6 +126,54 @@ internal static class Dense
         }
 
         return matrix;
+    }
+
+    /// <summary>A ← A + factor·xxᵀ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddOuter(LaneMatrix matrix, double factor, ReadOnlySpan<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            AddScaled(matrix.Row(i)[..x.Length], factor * x[i], x);
+        }
+    }
+
+    /// <summary>Ax.</summary>
+    public static double[] Multiply(LaneMatrix matrix, ReadOnlySpan<double> x)
+    {
+        double[] product = new double[matrix.Rows];
+        for (int i = 0; i < product.Length; i++)
+        {
+            product[i] = Dot(x, matrix.Row(i));
+        }
+
+        return product;
+    }
+
+    /// <summary>AB, for square matrices.</summary>
+    public static LaneMatrix Multiply(LaneMatrix left, LaneMatrix right)
+    {
+        var product = new LaneMatrix(left.Rows, left.Rows);
+        for (int i = 0; i < left.Rows; i++)
+        {
+            for (int k = 0; k < left.Rows; k++)
+            {
+                AddScaled(product.Row(i), left[i, k], right.Row(k));
+            }
+        }
+
+        return product;
+    }
+
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum += (a[i] - b[i]) * (a[i] - b[i]);
+        }
+
+        return Math.Sqrt(sum);
     }
 
     /// <summary>Finds L with LLᵀ = A from A's lower triangle. False where A is not positive definite.</summary>

@@ -22,4 +22,10 @@ internal enum Member
 
     /// <summary>A descent from a new best point that another member found.</summary>
     Finish,
+
+    /// <summary>Gaussian processes and a trust region, where the objective is expensive.</summary>
+    Models,
+
+    /// <summary>Descents by local models, where the budget is short.</summary>
+    TrustRegion,
 }

@@ -27,20 +27,28 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("Use L-SHADE.")]
     public bool Shade { get; init; } = true;
 
+    [Option("Use descents by local models, where the budget is short.")]
+    public bool TrustRegion { get; init; } = true;
+
     [Option("Give each new best point a descent of its own.")]
     public bool Finish { get; init; } = true;
 
     [Option("In a fit, descend by Levenberg–Marquardt.")]
     public bool Residuals { get; init; } = true;
 
+    [Option("Where workers evaluate, begin with surrogate models.")]
+    public bool Models { get; init; } = true;
+
+    public override AlgorithmOptions AsFirstRelease() => this with { Models = false };
+
     public IEnumerable<Member> Members() =>
         MemberKind.All.Where(kind => kind.IsEnabled(this)).Select(kind => kind.Member);
 
     public override void Check()
     {
-        if (Members().All(member => member == Member.Finish))
+        if (Members().All(member => member is Member.Finish or Member.Models or Member.TrustRegion))
         {
-            throw new StudyException("search.options", "auto needs a member other than finish.");
+            throw new StudyException("search.options", "auto needs a member other than finish, models and trust_region.");
         }
     }
 

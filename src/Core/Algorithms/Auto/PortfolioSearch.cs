@@ -1,4 +1,5 @@
 using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Chaos;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
@@ -22,7 +23,7 @@ internal sealed class PortfolioSearch : ISearch
         (this.context, this.options) = (context, options);
         state = saved ?? new PortfolioState
         {
-            Records = [.. options.Members().Select(member => new MemberRecord { Member = member })],
+            Records = Schedule.Enrol(context, options),
             Orbits = new Orbits(options.Map, context.Dimension, context.Random),
         };
         schedule = new Schedule(context, state);
@@ -33,7 +34,7 @@ internal sealed class PortfolioSearch : ISearch
         (context, options, saved) => new PortfolioSearch(context, options, saved))
     {
         Name = "auto",
-        Summary = "The default: descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
+        Summary = "The default: models, descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
         Islands = Algorithm.FewIslands,
     };
 
@@ -83,7 +84,8 @@ internal sealed class PortfolioSearch : ISearch
         run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 }
         && !(run is Sqp sqp && sqp.IsAstray(Evaluator.Problem));
 
-    private bool MustYieldToFinish(Solver run) => run is not GradientSolver && schedule.IsLastCall;
+    private bool MustYieldToFinish(Solver run) =>
+        run is not (GradientSolver or TrustRegion or ModelSolver) && schedule.IsLastCall;
 
     /// <summary>The run that holds the best point may go on beyond its turn.</summary>
     private bool HasUsedItsTurn(Solver run) =>
@@ -116,10 +118,20 @@ internal sealed class PortfolioSearch : ISearch
             state.Hessian = won && run is Sqp { Hessian: { } learned } ? learned : state.Hessian;
         }
 
+        if (run is ModelSolver models)
+        {
+            (state.Models, state.IsRough) = (models.Models, models.IsRough);
+        }
+
         bool needsSeparability = state.IsSeparable is null && state[Member.Sweep] is not null;
         if (needsSeparability && Evaluator.Best is { } best)
         {
             state.IsSeparable = Evaluator.ConstraintRows == 0 && await AddsUpAsync(best);
+        }
+
+        if (state.IsRugged is null && record.Member == Member.TrustRegion && Evaluator.Best is { } centre)
+        {
+            state.IsRugged = Evaluator.ConstraintRows == 0 && await Ruggedness.IsRuggedAsync(context, centre);
         }
     }
 

@@ -22,6 +22,9 @@ internal sealed class PortfolioState
     /// <summary>Whether the variables' effects add up; null until that has been tried.</summary>
     public bool? IsSeparable { get; set; }
 
+    /// <summary>Whether there are many small basins around the best point; null until that has been tried.</summary>
+    public bool? IsRugged { get; set; }
+
     /// <summary>Whether the first descent made headway, so that gradients mean something here.</summary>
     public bool HasSlopes { get; set; }
 
@@ -32,6 +35,12 @@ internal sealed class PortfolioState
     /// The curvature that the last winning descent learned, which saves a hop from learning it again.
     /// </summary>
     public LaneMatrix? Hessian { get; set; }
+
+    /// <summary>Whether the output is rounded, jittery or noisy; null until the models have found out.</summary>
+    public bool? IsRough { get; set; }
+
+    /// <summary>What the models know, between two of their runs.</summary>
+    public ModelState? Models { get; set; }
 
     public MemberRecord? this[Member member] => Records.Find(record => record.Member == member);
 }

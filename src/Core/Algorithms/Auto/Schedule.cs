@@ -31,17 +31,46 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
         HasDiscrete: context.Space.Continuous.Length < N,
         IsFit: context.Evaluator.HasResiduals,
         IsSeparable: state.IsSeparable == true,
-        FavoursDescents);
+        FavoursDescents,
+        IsRough: state.IsRough == true);
 
     private bool NeedsFinish =>
-        state[Member.Finish] is not null && MemberRecord.ClearlyBeats(context.Evaluator.BestFitness, state.Finished);
+        state[Member.Finish] is { } finish && !WouldWaste(finish)
+        && MemberRecord.ClearlyBeats(context.Evaluator.BestFitness, state.Finished);
+
+    /// <summary>A record for each member that takes part.</summary>
+    public static List<MemberRecord> Enrol(SearchContext context, PortfolioOptions options) =>
+    [
+        .. from member in options.Members()
+           where member != Member.TrustRegion || ModelsPay(context)
+           where member != Member.Models || ModelSolver.Suits(context)
+           select new MemberRecord { Member = member },
+    ];
 
     public MemberRecord Next() => Opening() ?? state.Records.Where(each => each.Member != Member.Finish).MinBy(Debt)!;
 
     private static bool Explores(MemberRecord record) => MemberKind.Of(record).Explores;
 
+    /// <summary>
+    /// A model's step takes as long as thousands of a formula's evaluations, so it pays only where the budget is too
+    /// short for every other member to converge. A fit has a better model in its residuals.
+    /// </summary>
+    private static bool ModelsPay(SearchContext context) =>
+        context is { IsExpensive: false, IsOpenEnded: false, Evaluator.HasResiduals: false, Dimension: <= 20 }
+        && context.Space.Continuous.Length == context.Dimension
+        && context.Budget * context.Islands <= 300L * context.Dimension;
+
+    /// <summary>With a short budget, a descent into one of many small basins would use up too much of it.</summary>
+    private MemberRecord? RuggedOpening() =>
+        state.IsRugged != true || IsLastCall ? null
+        : state[state.IsSeparable == true ? Member.Sweep : Member.SmallCma] is { Runs: 0 } explorer ? explorer
+        : null;
+
     private MemberRecord? Opening() =>
-        state[Member.Descent] is { Runs: 0 } descent ? descent
+        state[Member.Models] is { Runs: 0 } models ? models
+        : state[Member.Models] is not null && NeedsFinish ? state[Member.Finish]
+        : (state[Member.TrustRegion] ?? state[Member.Descent]) is { Runs: 0 } descent && !WouldWaste(descent) ? descent
+        : RuggedOpening() is { } explorer ? explorer
         : NeedsFinish ? state[Member.Finish]
         : state.IsSeparable == true && state[Member.Sweep] is { Misses: 0 } sweep ? sweep
         : state[Member.SmallCma] is { Spent: 0 } cma && CanConverge(cma) && !FavoursDescents ? cma
@@ -50,6 +79,14 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>Whether the problem tells a descent far more than it tells a population.</summary>
     private bool FavoursDescents =>
         state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0);
+
+    /// <summary>Finite differences of a rough output are worthless, and models would slow a long study.</summary>
+    private bool WouldWaste(MemberRecord record) => record.Member switch
+    {
+        Member.Descent or Member.Hop or Member.Finish => state.IsRough == true && context.Space.Continuous is not [],
+        Member.Models => record.Spent >= ModelSolver.MostCalls,
+        _ => false,
+    };
 
     /// <summary>A population needs many generations. With fewer, it is worth starting only if gradients fail.</summary>
     private bool CanConverge(MemberRecord record) =>
@@ -65,7 +102,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     {
         double had = Explores(record) ? record.Spent : record.Spent - record.SpentOnLastWin;
         double wanted = had + (EntryCost(record) / 2) + (10 * N);
-        return wanted / Share(record) * (CanConverge(record) ? 1 : LastResortFactor);
+        return wanted / Share(record) * (CanConverge(record) && !WouldWaste(record) ? 1 : LastResortFactor);
     }
 
     private double Share(MemberRecord record)

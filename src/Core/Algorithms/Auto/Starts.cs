@@ -1,5 +1,6 @@
 using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Local;
+using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Shade;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
@@ -50,6 +51,27 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: 1e-3, giveUpRatio: 0))
             : await DescentAsync(record);
 
+    public ModelSolver ModelRun()
+    {
+        var run = new ModelSolver { Best = new double[N], Models = state.Models ?? new(), IsRough = state.IsRough };
+        state.Models = null;
+        return run;
+    }
+
+    /// <summary>The first run sets out as the first descent would. Later ones start anywhere.</summary>
+    public TrustRegion TrustRegion(MemberRecord record)
+    {
+        Candidate? best = record.Runs == 0 ? context.Evaluator.Best : null;
+        double[] start = best?.Position ?? context.RandomPoint(record.Runs + context.Island == 0 ? 0.1 : 0.9);
+        TrustRegion region = Models.Region.TrustRegion.Start(context, start, 0.2, best is null ? [] : [best]);
+        (region.Tolerance, region.GiveUpRatio) = (1e-8, 0.05);
+
+        // Finite differences cope better with very narrow valleys, if they get enough iterations.
+        bool leavesRoom = context.Remaining > 25 * (N + 2);
+        region.MostCalls = leavesRoom ? 8 * (N + 2) : int.MaxValue;
+        return region;
+    }
+
     /// <summary>The first run carries on where the first descent ended, in case slopes were a poor guide.</summary>
     public CmaSolver SmallCma(MemberRecord record)
     {
@@ -81,7 +103,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
     /// <summary>
     /// The best of a few chaotic points. The first time, one of them is near the middle of the box, where users tend
-    /// to put their guess, and the study's own start competes too.
+    /// to put their guess, and the study's own start competes too, unless the models have been there.
     /// </summary>
     private async ValueTask<Candidate> SampleAsync(int run)
     {
@@ -99,16 +121,21 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
         await context.Evaluator.EvaluateAsync(samples);
         Candidate sample = context.Evaluator.Describe(samples, samples.Best());
-        return first && context.Evaluator.Best is { } best && best.Beats(sample) ? await MeasuredAsync(best) : sample;
+        bool opens = first && state[Member.Models] is null;
+        return opens && context.Evaluator.Best is { } best && best.Beats(sample) ? await MeasuredAsync(best) : sample;
     }
 
     /// <summary>
     /// A point to take differences from. A known result is none, since it may be rounded and lacks a worker's
-    /// constraint values, so a point next to it is evaluated.
+    /// constraint values, so a point next to it is evaluated. Nor is a trust region's end, which lies so exactly on a
+    /// valley's floor that a descent would put its first failures down to noise.
     /// </summary>
     private async ValueTask<Candidate> MeasuredAsync(Candidate point)
     {
-        if (!point.IsKnown || Space.Continuous is [])
+        double distance = point.IsKnown ? 1e-6
+            : state[Member.TrustRegion]?.Best == point.Fitness ? 1e-3
+            : 0;
+        if (distance == 0 || Space.Continuous is [])
         {
             return point;
         }
@@ -116,7 +143,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         double[] beside = [.. point.Position];
         foreach (int j in Space.Continuous)
         {
-            beside[j] += 1e-6 * (Random.NextDouble(Space.Lower[j], Space.Upper[j]) - beside[j]);
+            beside[j] += distance * (Random.NextDouble(Space.Lower[j], Space.Upper[j]) - beside[j]);
         }
 
         return await context.Evaluator.MeasureAsync(beside);

@@ -1,0 +1,77 @@
+using ChaosOpt.Evaluation;
+using ChaosOpt.Space;
+
+namespace ChaosOpt.Algorithms.Auto;
+
+/// <summary>
+/// The portfolio's member for expensive objectives. It keeps the window full, and ends only where the rest of the
+/// budget is enough for the other members to be of use.
+/// </summary>
+internal sealed class ModelSolver : Solver
+{
+    /// <summary>With a larger budget, calls are taken to be too quick to be worth a model.</summary>
+    private const int LargestBudget = 10_000;
+
+    private const int MostVariables = 50;
+
+    /// <summary>After so many calls, the time that the models take is no longer well spent.</summary>
+    public const int MostCalls = 2000;
+
+    private ModelProposer? proposer;
+
+    /// <summary>What the models know. A later run goes on from it.</summary>
+    public required ModelState Models { get; init; }
+
+    public int Calls { get; set; }
+
+    /// <summary>Whether the output is rounded, jittery or noisy; null until a run has ended.</summary>
+    public bool? IsRough { get; set; }
+
+    public static bool Suits(SearchContext context) => context.IsExpensive
+        && context.Dimension <= MostVariables
+        && (context.IsOpenEnded || context.Budget * context.Islands <= LargestBudget);
+
+    public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
+    {
+        Evaluator evaluator = context.Evaluator;
+        proposer ??= new ModelProposer(context, Models);
+        proposer.CatchUp();
+        Keep(await evaluator.AdvanceAsync(proposer));
+        Calls++;
+        if (!IsDone(context))
+        {
+            return StepOutcome.Searching;
+        }
+
+        while (evaluator.Window.Pending.Count > 0)
+        {
+            Candidate result = await evaluator.CollectAsync();
+            proposer.Tell(result);
+            Keep(result);
+        }
+
+        IsRough ??= context.IsNoisy || await Roughness.ShowsAsync(context, proposer.Valid);
+        return StepOutcome.Converged;
+    }
+
+    private bool IsDone(SearchContext context)
+    {
+        int n = context.Dimension;
+
+        // Batches of finite differences would leave workers idle, and noise would spoil them.
+        bool othersWouldWaste = context.IsNoisy || context.Evaluator.Concurrency > 1;
+        bool othersCannotStart = context.Remaining < 30 * n || Models.Bayes.Best.IsFailed;
+        bool isStalled = Calls >= 20 * n && Models.Bayes.Idle > (3 * n) + 10;
+        return othersWouldWaste || othersCannotStart ? Calls >= MostCalls
+            : isStalled || Calls >= Math.Clamp(30 * n, 100, 400);
+    }
+
+    private void Keep(Candidate result)
+    {
+        if (result.Fitness.Beats(BestFitness))
+        {
+            BestFitness = result.Fitness;
+            result.Position.CopyTo(Best, 0);
+        }
+    }
+}
