@@ -89,6 +89,12 @@ public sealed class RecordedResultTests
         {
             yield return Search(name, "long", Studies["real"], 30_000);
         }
+
+        // Short enough for the thorough models.
+        foreach ((string kind, Study study) in Studies)
+        {
+            yield return Search("gp", $"short {kind}", study, 60);
+        }
     }
 
     private static string Search(string algorithm, string kind, Study study, long evaluations)

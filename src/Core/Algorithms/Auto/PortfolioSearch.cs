@@ -65,8 +65,8 @@ internal sealed class PortfolioSearch : ISearch
             state.Turn = null;
         }
 
-        bool allRan = !options.Restart
-            && state.Records.TrueForAll(each => each.Runs > 0 || each.Member == Member.Finish);
+        bool allRan = !options.Restart && state.Records.TrueForAll(
+            each => each.Runs > 0 || each.Member == Member.Finish || schedule.WouldWaste(each));
         return allRan ? StepOutcome.Converged : StepOutcome.Searching;
     }
 

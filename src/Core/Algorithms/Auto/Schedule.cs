@@ -49,6 +49,14 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
 
     public MemberRecord Next() => Opening() ?? state.Records.Where(each => each.Member != Member.Finish).MinBy(Debt)!;
 
+    /// <summary>Finite differences of a rough output are worthless, and models would slow a long study.</summary>
+    public bool WouldWaste(MemberRecord record) => record.Member switch
+    {
+        Member.Descent or Member.Hop or Member.Finish => state.IsRough == true && context.Space.Continuous is not [],
+        Member.Models => record.Spent >= ModelSolver.MostCalls,
+        _ => false,
+    };
+
     private static bool Explores(MemberRecord record) => MemberKind.Of(record).Explores;
 
     /// <summary>
@@ -79,14 +87,6 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>Whether the problem tells a descent far more than it tells a population.</summary>
     private bool FavoursDescents =>
         state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0);
-
-    /// <summary>Finite differences of a rough output are worthless, and models would slow a long study.</summary>
-    private bool WouldWaste(MemberRecord record) => record.Member switch
-    {
-        Member.Descent or Member.Hop or Member.Finish => state.IsRough == true && context.Space.Continuous is not [],
-        Member.Models => record.Spent >= ModelSolver.MostCalls,
-        _ => false,
-    };
 
     /// <summary>A population needs many generations. With fewer, it is worth starting only if gradients fail.</summary>
     private bool CanConverge(MemberRecord record) =>

@@ -101,6 +101,20 @@ public sealed class ExpensiveStudyTests
     }
 
     [Theory]
+    [InlineData("gp")]
+    [InlineData("auto")]
+    public async Task Without_restarts_a_rounded_study_converges(string algorithm)
+    {
+        Study study = Study(algorithm, 10_000);
+        var options = new Dictionary<string, object> { ["restart"] = false };
+
+        StudyResult result = await RunAsync(
+            study with { Search = study.Search with { Options = options } }, p => Round(Bowl(p) + 1, 3));
+
+        Assert.Equal((StopReason.Converged, 1), (result.StopReason, result.Best!.Value));
+    }
+
+    [Theory]
     [InlineData(20_000, true)]
     [InlineData(100, false)]
     public async Task A_long_study_and_one_without_models_begin_with_a_descent(int budget, bool models)

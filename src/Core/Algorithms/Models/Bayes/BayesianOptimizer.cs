@@ -45,7 +45,7 @@ internal sealed class BayesianOptimizer : IProposer
 
     private int N => context.Dimension;
 
-    private int DesignSize => (int)Math.Min(N + 3, Math.Max(3, context.Budget / 4));
+    private int DesignSize => (int)Math.Min(N + Math.Min(N, 8) + 2, Math.Max(3, context.Budget / 4));
 
     private FitSettings Settings => new(cube, effort, context.IsNoisy, state.Told);
 
