@@ -41,6 +41,12 @@ internal abstract record AlgorithmOptions
     public virtual void Check()
     {
     }
+
+    /// <summary>
+    /// The window of a search by models. A trial that is out is one that the model has not learned from, which costs
+    /// little while it is a small share of the budget.
+    /// </summary>
+    protected static int ModelWindow(long budget) => (int)Math.Clamp(budget / 80, 1, 32);
 }
 
 /// <summary>

@@ -34,8 +34,14 @@ internal sealed class StudyPlan
         Islands = dimension == 0 ? 1
             : study.Search.Islands ?? Math.Min(Algorithm.Islands(Problem.Space, Horizon), stated ?? int.MaxValue);
         IslandBudget = Math.Max(0, Horizon - inherited) / Islands;
-        Concurrency = stated ?? (Islands * (HasWorkers ? Math.Clamp(
-            Options.Concurrency(Math.Max(dimension, 1), IslandBudget), 1, Limits.Concurrency) : 1));
+
+        // Where another rule may end the study long before its budget, that says little of how many calls it makes.
+        bool mayEndEarly = study.Stop is not { Time: null, Target: null, Patience: null };
+        long expected = (mayEndEarly ? Math.Min(Horizon, usualBudget) : Horizon) / Islands;
+        int usual = HasWorkers ? Options.Concurrency(Math.Max(dimension, 1), expected) : 1;
+        usual = Math.Clamp(usual, 1, Limits.Concurrency);
+        Concurrency = stated ?? (Islands * usual);
+        Width = !HasWorkers ? null : Algorithm.FillsWindow ? Concurrency : Math.Min(Concurrency, Islands * usual);
         Beliefs = Options.Beliefs(IslandBudget);
         Region = AllowedRegion.Of(Problem);
     }
@@ -83,9 +89,7 @@ internal sealed class StudyPlan
         HasWorkers && (Study.Search.Concurrency is not null || Study.Search.Order == AnswerOrder.Arrival);
 
     /// <summary>How many workers it can keep busy; null where it takes none.</summary>
-    public int? Width => !HasWorkers ? null
-        : Algorithm.FillsWindow ? Concurrency
-        : (int)Math.Min(Concurrency, (long)Islands * Options.Concurrency(Math.Max(Problem.Space.Dimension, 1), IslandBudget));
+    public int? Width { get; }
 
     public Topology Topology { get; }
 

@@ -129,6 +129,44 @@ public sealed class ConcurrencyTests
     }
 
     [Fact]
+    public async Task Without_models_auto_still_fills_the_window_and_finishes_by_gradients()
+    {
+        Study study = With(Smooth("auto", 400), 4);
+        Dictionary<string, object> options = new() { ["models"] = false };
+        study = study with { Search = study.Search with { Options = options } };
+        await using TrialSession session = Optimizer.Start(study, null, Token);
+        Queue<Trial> held = [];
+        for (int taken = 0; taken < 100; taken++)
+        {
+            if (held.Count == 4 && held.Dequeue() is var oldest)
+            {
+                await session.TellAsync(oldest, Bowl(oldest.Point), Token);
+            }
+
+            held.Enqueue((await session.AskAsync(Token).WaitAsync(TimeSpan.FromMinutes(1), Token))!);
+        }
+
+        ConcurrentQueue<string> one = [], many = [];
+        StudyResult alone = await Optimizer.RunAsync(study, Delayed(Bowl, one), 1, null, Token);
+        Assert.Equal(Essence(alone), Essence(await Optimizer.RunAsync(study, Delayed(Bowl, many), 6, null, Token)));
+        Assert.Equal((400, 400), (one.Count, many.Distinct().Count()));
+        Assert.InRange(alone.Best!.Value, 0, 1e-12);
+    }
+
+    [Theory]
+    [InlineData("evaluations = 150", 1)]
+    [InlineData("evaluations = 800", 10)]
+    [InlineData("evaluations = 100000", 32)]
+    [InlineData("evaluations = 100000, patience = 50", 1)]
+    [InlineData("time = '1h'", 1)]
+    public void The_default_window_grows_with_the_calls_that_the_study_is_sure_to_make(string stop, int window)
+    {
+        Study study = StudyFile.Parse($"objective.external = true\nvariables.x = [0, 1]\nstop = {{ {stop} }}");
+
+        Assert.Equal(window, StudyPlan.Create(study).Width);
+    }
+
+    [Fact]
     public async Task A_program_that_always_fails_is_stopped_early_however_wide_the_window()
     {
         ConcurrentQueue<string> asked = [];

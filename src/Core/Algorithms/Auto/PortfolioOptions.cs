@@ -52,6 +52,8 @@ internal sealed record PortfolioOptions : AlgorithmOptions
         }
     }
 
+    public override int Concurrency(int dimension, long budget) => ModelWindow(budget);
+
     public override double Numbers(int dimension) => 2 * new CmaOptions().Numbers(dimension);
 
     public override double Work(int dimension) => new CmaOptions().Work(dimension);

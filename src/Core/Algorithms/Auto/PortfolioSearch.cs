@@ -1,5 +1,6 @@
 using ChaosOpt.Algorithms.Local;
 using ChaosOpt.Algorithms.Models.Region;
+using ChaosOpt.Algorithms.Parts;
 using ChaosOpt.Chaos;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
@@ -8,7 +9,8 @@ namespace ChaosOpt.Algorithms.Auto;
 
 /// <summary>
 /// The default solver: several methods take turns, as the <see cref="Schedule"/> decides, and share the best point.
-/// It knows a problem only by its shape and by the values that it has seen.
+/// It knows a problem only by its shape and by the values that it has seen. Where a study states its concurrency,
+/// differential evolution takes the places in the window that a member's batch leaves free.
 /// </summary>
 internal sealed class PortfolioSearch : ISearch
 {
@@ -17,6 +19,7 @@ internal sealed class PortfolioSearch : ISearch
     private readonly PortfolioState state;
     private readonly Schedule schedule;
     private readonly Starts starts;
+    private readonly SteadyEvolution? filler;
 
     public PortfolioSearch(SearchContext context, PortfolioOptions options, PortfolioState? saved)
     {
@@ -28,6 +31,11 @@ internal sealed class PortfolioSearch : ISearch
         };
         schedule = new Schedule(context, state);
         starts = new Starts(context, state, options.Residuals && Evaluator.HasResiduals);
+        if (context.IsAsynchronous && Evaluator.Concurrency > 1)
+        {
+            state.Filler ??= new Batch(context.Dimension, Math.Clamp(5 * context.Dimension, 20, 100));
+            Evaluator.Filler = filler = new(context, state.Filler) { Crossover = 0.9, FollowsBest = true, Name = "de" };
+        }
     }
 
     public static Algorithm Algorithm { get; } = new Algorithm<PortfolioOptions, PortfolioState>(
@@ -36,6 +44,7 @@ internal sealed class PortfolioSearch : ISearch
         Name = "auto",
         Summary = "The default: models, descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
         Islands = Algorithm.FewIslands,
+        FillsWindow = true,
     };
 
     public object State => state;
@@ -49,6 +58,7 @@ internal sealed class PortfolioSearch : ISearch
             (state.Turn, state.TurnEnds) = (schedule.Next().Member, Evaluator.Used + schedule.TurnLength);
         }
 
+        filler?.RestartIfCollapsed();
         MemberRecord record = state[state.Turn.Value]!;
         Evaluator.Asker = MemberKind.Of(record).Name;
         long before = Evaluator.Used;

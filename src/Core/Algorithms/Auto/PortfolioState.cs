@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Chaos;
+using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
@@ -41,6 +42,9 @@ internal sealed class PortfolioState
 
     /// <summary>What the models know, between two of their runs.</summary>
     public ModelState? Models { get; set; }
+
+    /// <summary>The population that proposes for idle workers.</summary>
+    public Batch? Filler { get; set; }
 
     public MemberRecord? this[Member member] => Records.Find(record => record.Member == member);
 }

@@ -83,5 +83,14 @@ internal sealed class SteadyEvolution(SearchContext context, Batch members) : IP
         return true;
     }
 
+    /// <summary>Forgets a population that has converged, so that its members draw random points again.</summary>
+    public void RestartIfCollapsed()
+    {
+        for (int member = HasCollapsed(1e-9) ? 0 : members.Count; member < members.Count; member++)
+        {
+            members[member] = Fitness.Failed;
+        }
+    }
+
     private int MemberOf(long serial) => (int)((serial - 1) % members.Count);
 }

@@ -60,6 +60,8 @@ internal sealed record GpOptions : AlgorithmOptions
     [Option("Spend milliseconds on each proposal. The default is true with workers, and up to 400 evaluations.")]
     public bool? Thorough { get; init; }
 
+    public override int Concurrency(int dimension, long budget) => ModelWindow(budget);
+
     public override double Numbers(int dimension) => 2e6 + (40.0 * dimension * dimension);
 
     public override double Work(int dimension) => 1e5 * dimension;

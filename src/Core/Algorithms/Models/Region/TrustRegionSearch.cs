@@ -80,6 +80,8 @@ internal sealed record TrustRegionOptions : AlgorithmOptions
     [Option("The radius at which a run has converged.", Above = 0, Max = 0.5)]
     public double? Tolerance { get; init; }
 
+    public override int Concurrency(int dimension, long budget) => ModelWindow(budget);
+
     public override double Numbers(int dimension) => (2.0 * TrustRegion.MostPoints * dimension) + 200_000;
 
     public override double Work(int dimension) =>
