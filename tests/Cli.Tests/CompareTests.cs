@@ -10,16 +10,16 @@ public sealed class CompareTests : IDisposable
     public async Task The_example_compares_the_maps_and_is_reported_again_from_its_store()
     {
         string example = File.ReadAllText(Workspace.Example("chaotic-maps.toml"));
-        workspace.Write("maps.toml", example.Replace("seeds = 4", "seeds = 1").Replace("1000 * D", "50 * D"));
+        workspace.Write("maps.toml", example.Replace("s = 3 ", "s = 1 ").Replace("2000 * D", "10 * D"));
 
         Outcome first = (await workspace.RunAsync("compare", "maps.toml", "--json")).Expect(0);
         Outcome again = (await workspace.RunAsync("compare", "maps.toml", "--csv", "maps.csv")).Expect(0);
 
-        Assert.Contains("504 runs of 7 algorithms on 12 problems", first.Error);
-        Assert.Equal(7 * 6 / 2, first.Json["overall"]!["pairs"]!.AsArray().Count);
+        Assert.Contains("2,040 runs of 85 algorithms on 24 problems", first.Error);
+        Assert.Equal(85 * 84 / 2, first.Json["overall"]!["pairs"]!.AsArray().Count);
         Assert.Contains("stored already", again.Error);
-        Assert.Contains("chaos map=uniform", again.Output);
-        Assert.Equal(505, File.ReadAllLines(workspace.PathOf("maps.csv")).Length);
+        Assert.Contains("viloc map=uniform", again.Output);
+        Assert.Equal(2041, File.ReadAllLines(workspace.PathOf("maps.csv")).Length);
     }
 
     [Fact]

@@ -65,5 +65,21 @@ public sealed class ReproduceTests : IDisposable
         JsonNode fuch = json.Expect(0).Json.AsArray().Single(map => (string?)map!["name"] == "fuch")!;
         Assert.Equal(2.83, (double)fuch["lyapunov"]!, 0.02);
         Assert.Equal(1, fuch["histogram"]!.AsArray().Sum(share => (double)share!), 1e-9);
+        Assert.Contains("sine is CAAMM's sequence.", text.Output);
+        Assert.Contains("circle is not chaotic at its usual parameter", text.Output);
+    }
+
+    [Theory]
+    [InlineData(0, "logistic is not chaotic at this parameter.", "logistic", "--parameter", "3.83")]
+    [InlineData(0, "0.69", "4*z*(1 - z)")]
+    [InlineData(2, "Did you mean 'singer'?", "singr")]
+    [InlineData(2, "leaves the interval", "2*z")]
+    [InlineData(2, "has no parameter", "gauss", "--parameter", "1")]
+    [InlineData(2, "It needs a map", "--parameter", "1")]
+    public async Task Maps_measures_or_refuses_the_map_that_is_named(int code, string words, params string[] arguments)
+    {
+        Outcome outcome = (await workspace.RunAsync(["maps", .. arguments])).Expect(code);
+
+        Assert.Contains(words, code == 0 ? outcome.Output : outcome.Error);
     }
 }

@@ -6,7 +6,7 @@ namespace ChaosOpt.Tests;
 public sealed partial class LayerTests
 {
     [Theory]
-    [InlineData("Core", "ChaosOpt", "Text Numerics Space Trials Chaos Formulas Data Benchmarks Beliefs Fits Problems "
+    [InlineData("Core", "ChaosOpt", "Text Numerics Space Trials Formulas Chaos Data Benchmarks Beliefs Fits Problems "
         + "Known Evaluation Algorithms Rounds Files Experiments Comparisons Reproduction Views")]
     [InlineData("Grains", "ChaosOpt.Grains",
         "Telemetry Placement Computing Storage Trials Index Islands Beliefs Studies Experiments")]

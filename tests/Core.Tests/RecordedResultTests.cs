@@ -144,11 +144,11 @@ public sealed class RecordedResultTests
         return Line($"benchmark {benchmark.Name}", Values(BenchmarkCatalogue.Create(objective).Function, points));
     });
 
-    private static IEnumerable<string> Maps() => Enum.GetValues<ChaoticMap>().Select(map =>
+    private static IEnumerable<string> Maps() => ChaoticMap.Named.Select(map =>
     {
         var values = new LaneMatrix(5, 2000);
         new Orbits(map, values.Rows, new RandomStream(1)).Fill(values, values.Stride);
-        return Line($"map {map}", values.Data);
+        return Line($"map {map.Kind}", values.Data);
     });
 
     private static double[] Values(IBatchFunction function, LaneMatrix points)

@@ -46,7 +46,8 @@ internal abstract class Algorithm
     public AlgorithmOptions Bind(IReadOnlyDictionary<string, object> given)
     {
         AlgorithmOptions options = Defaults();
-        foreach ((string name, object value) in given)
+        foreach ((string name, object value) in given.OrderBy(
+            entry => Options.Any(each => each.IsMapParameter && each.Name == entry.Key)))
         {
             IEnumerable<string> names = Options.Select(each => each.Name);
             Option option = Options.FirstOrDefault(each => each.Name == name) ?? throw new StudyException(

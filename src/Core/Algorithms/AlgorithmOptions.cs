@@ -51,7 +51,8 @@ internal abstract record AlgorithmOptions
 
 /// <summary>
 /// Makes a property an option, under its name in snake case. It is an int, a double, a bool or an enum, whose values
-/// users write in kebab case. Null stands for a default that depends on the study.
+/// users write in kebab case. Null stands for a default that depends on the study. A <see cref="Chaos.ChaoticMap"/>
+/// makes two options: the map and its parameter.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class OptionAttribute(string summary) : Attribute

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
+using ChaosOpt.Chaos;
+using ChaosOpt.Space;
 using ChaosOpt.Text;
 using static System.FormattableString;
 
@@ -20,7 +22,20 @@ internal sealed class Option
         type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         Name = JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
         object? value = property.GetValue(defaults);
-        Default = value is Enum choice ? Spell(choice) : value;
+        Default = value switch
+        {
+            Enum choice => Spell(choice),
+            ChaoticMap map => map.Name,
+            _ => value,
+        };
+    }
+
+    /// <summary>The option that sets the parameter of the map that another chooses.</summary>
+    private Option(Option map)
+    {
+        (property, type, Name) = (map.property, typeof(double), $"{map.Name}_parameter");
+        rule = new OptionAttribute("The map's parameter. 'chaosopt maps' lists each map's default and range.");
+        IsMapParameter = true;
     }
 
     public string Name { get; }
@@ -32,12 +47,19 @@ internal sealed class Option
 
     public bool IsWhole => type == typeof(int);
 
-    /// <summary>The texts that it takes, where it is a choice.</summary>
-    public IReadOnlyList<string> Choices => type.IsEnum ? [.. Enum.GetValues(type).Cast<Enum>().Select(Spell)] : [];
+    /// <summary>Whether it changes the map, which must therefore be set first.</summary>
+    public bool IsMapParameter { get; }
+
+    /// <summary>The names that it takes, where it is a choice.</summary>
+    public IReadOnlyList<string> Choices =>
+        IsMap ? [.. ChaoticMap.Named.Select(map => map.Name)]
+        : type.IsEnum ? [.. Enum.GetValues(type).Cast<Enum>().Select(Spell)]
+        : [];
 
     /// <summary>What it takes, in words: "a whole number, at least 2".</summary>
     public string Accepts =>
         type == typeof(bool) ? "true or false"
+        : IsMap ? ChaoticMap.Accepts
         : type.IsEnum ? $"one of {string.Join(", ", Choices)}"
         : string.Join(", ", new[]
         {
@@ -48,21 +70,33 @@ internal sealed class Option
             double.IsFinite(rule.Below) ? Invariant($"below {rule.Below}") : null,
         }.OfType<string>());
 
+    private bool IsMap => type == typeof(ChaoticMap);
+
     public static IReadOnlyList<Option> Of(AlgorithmOptions defaults) =>
     [
         .. defaults.GetType().GetProperties()
             .Where(each => each.IsDefined(typeof(OptionAttribute)))
-            .Select(each => new Option(each, defaults)),
+            .Select(each => new Option(each, defaults))
+            .SelectMany(option => option.IsMap ? new[] { option, new Option(option) } : [option]),
     ];
 
     /// <exception cref="StudyException">The option does not take that value.</exception>
     public void Set(AlgorithmOptions options, object? given)
     {
         string typed = given is bool flag ? (flag ? "true" : "false") : Invariant($"{given}");
-        object value = Read(given) ?? throw new StudyException(
-            $"search.options.{Name}",
-            $"It must be {Accepts}, not {(given is string ? $"\"{typed}\"" : typed)}.{Suggestion.For(typed, Choices)}");
-        property.SetValue(options, value);
+        string shown = given is string ? $"\"{Wording.Abridge(typed, Limits.NameLength)}\"" : typed;
+        try
+        {
+            object value = Read(given) ?? throw new StudyException(
+                null, $"It must be {Accepts}, not {shown}.{Suggestion.For(typed, Choices)}");
+            property.SetValue(
+                options,
+                IsMapParameter ? ((ChaoticMap)property.GetValue(options)!).WithParameter((double)value) : value);
+        }
+        catch (StudyException error)
+        {
+            throw new StudyException($"search.options.{Name}", error.Cause);
+        }
     }
 
     private static string Spell(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
@@ -72,6 +106,11 @@ internal sealed class Option
         if (type == typeof(bool))
         {
             return given as bool?;
+        }
+
+        if (IsMap)
+        {
+            return given is string map ? ChaoticMap.Parse(map) : null;
         }
 
         if (type.IsEnum)

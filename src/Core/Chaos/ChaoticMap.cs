@@ -1,26 +1,77 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using static System.FormattableString;
+
 namespace ChaosOpt.Chaos;
 
-/// <summary>The sources of the sequences that drive the chaos algorithms. <see cref="Orbits"/> runs them.</summary>
-internal enum ChaoticMap
+/// <summary>The source of the sequences that drive a chaos algorithm. <see cref="Orbits"/> runs it.</summary>
+/// <param name="Kind">Which map it is.</param>
+/// <param name="Parameter">Its parameter, unless that is the usual one.</param>
+/// <param name="Formula">The text of a <see cref="MapKind.Formula"/>.</param>
+internal sealed partial record ChaoticMap(MapKind Kind, double? Parameter = null, string? Formula = null)
 {
-    /// <summary>z ← 4z(1 − z), which crowds towards both ends.</summary>
-    Logistic,
+    public static ChaoticMap Logistic { get; } = new(MapKind.Logistic);
 
-    /// <summary>The logistic map without its values outside [0.1, 0.9], stretched back over (0, 1).</summary>
-    ScreenedLogistic,
+    public static ChaoticMap Fuch { get; } = new(MapKind.Fuch);
 
-    /// <summary>u ← cos(1/u²) on [−1, 1], with z = |u|.</summary>
-    Fuch,
+    public static ChaoticMap SkewTent { get; } = new(MapKind.SkewTent);
 
-    /// <summary>The skew tent on the integers, which is exact and uniform.</summary>
-    SkewTent,
+    public static ChaoticMap Gauss { get; } = new(MapKind.Gauss);
 
-    /// <summary>The high-dimensional <see cref="SineSequence"/>, folded into (0, 1).</summary>
-    Sine,
+    /// <summary>Each map that has a name, at its usual parameter.</summary>
+    public static IReadOnlyList<ChaoticMap> Named { get; } =
+        [.. Enum.GetValues<MapKind>().Where(kind => kind != MapKind.Formula).Select(kind => new ChaoticMap(kind))];
 
-    /// <summary>z ← the fractional part of 1/z.</summary>
-    Gauss,
+    /// <summary>What a user can write for a map, in words.</summary>
+    public static string Accepts =>
+        "one of "
+        + string.Join(", ", Named.Select(map => map.Kind == MapKind.Sine ? "sine (CAAMM's sequence)" : map.Name))
+        + ", or a formula of z";
 
-    /// <summary>Plain random numbers: the control.</summary>
-    Uniform,
+    /// <summary>What a user writes for it.</summary>
+    public string Name => Formula ?? JsonNamingPolicy.KebabCaseLower.ConvertName(Kind.ToString());
+
+    /// <summary>Reads a name or a formula. Null for a text with no z in it that is no name either.</summary>
+    /// <exception cref="StudyException">The formula is faulty, or its orbits do not last.</exception>
+    public static ChaoticMap? Parse(string text)
+    {
+        if (!LoneZ().IsMatch(text))
+        {
+            string name = text.Replace('_', '-');
+            return Named.FirstOrDefault(map => map.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        }
+
+        MapFormula.Compile(text);
+        return new ChaoticMap(MapKind.Formula, Formula: text);
+    }
+
+    /// <exception cref="StudyException">It has no parameter, or does not take that value.</exception>
+    public ChaoticMap WithParameter(double value)
+    {
+        if (MapCatalogue.Of(Kind).Family is not { } family)
+        {
+            IEnumerable<string> others =
+                Named.Where(map => MapCatalogue.Of(map.Kind).Family is not null).Select(map => map.Name);
+            throw new StudyException(null, Formula is null
+                ? $"The map \"{Name}\" has no parameter. These have one: {string.Join(", ", others)}."
+                : "A map that is a formula has no parameter. Write the number into the formula.");
+        }
+
+        return value >= family.Valid.Min && value <= family.Valid.Max
+            ? this with { Parameter = value == family.Usual ? null : value }
+            : throw new StudyException(
+                null,
+                Invariant($"The parameter {family.Symbol} of the map \"{Name}\" must be from {family.Valid.Min} ")
+                + Invariant($"to {family.Valid.Max}, not {value}. Its usual value is {family.Usual}."));
+    }
+
+    /// <summary>Its rule. Null for the maps that <see cref="Orbits"/> has code of their own for.</summary>
+    public MapRule? CreateRule() =>
+        Formula is not null ? MapFormula.Compile(Formula)
+        : this == Logistic ? null
+        : MapCatalogue.Of(Kind) is { Family: { } family } ? family.At(Parameter ?? family.Usual)
+        : MapCatalogue.Of(Kind).Rule;
+
+    [GeneratedRegex(@"(?<![\p{L}_])z(?![\p{L}_])")]
+    private static partial Regex LoneZ();
 }

@@ -37,13 +37,13 @@ internal sealed class IteratedOrbits
 
     /// <summary>Advances each orbit until its value is inside (r, 1 − r), and writes that value, padded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Advance<TMap>(double r, Span<double> values)
+    public void Advance<TMap>(TMap map, double r, Span<double> values)
         where TMap : struct, IRecurrence
     {
         Remember();
         Span<Vector<double>> states = Lanes.Of(States), recent = Lanes.Of(Recent), distant = Lanes.Of(Distant);
         Span<Vector<double>> results = Lanes.Of(values);
-        Vector<double> floor = new(TMap.Floor), low = new(r), high = new(1 - r);
+        Vector<double> floor = new(map.Floor), low = new(r), high = new(1 - r);
         for (int v = 0, first = 0; first < Count; v++, first += Vector<double>.Count)
         {
             Vector<double> state = states[v], z;
@@ -51,26 +51,26 @@ internal sealed class IteratedOrbits
             int discards = 0;
             do
             {
-                Vector<double> next = TMap.Step(state);
-                z = TMap.Value(next);
+                Vector<double> next = map.Step(state);
+                z = map.Value(next);
                 Vector<long> repeats =
                     Vector.Equals(next, state) | Vector.Equals(next, recent[v]) | Vector.Equals(next, distant[v]);
                 Vector<long> alive = Vector.GreaterThan(z, floor) & Vector.LessThan(z, Vector<double>.One) & ~repeats;
                 if ((pending & ~alive) != Vector<long>.Zero)
                 {
-                    next = Vector.ConditionalSelect(alive, next, TMap.State(Draw(first, state, 0)));
+                    next = Vector.ConditionalSelect(alive, next, map.State(Draw(first, state, 0)));
                 }
 
                 state = Vector.ConditionalSelect(pending, next, state);
-                z = TMap.Value(state);
+                z = map.Value(state);
                 pending &= ~(Vector.GreaterThan(z, low) & Vector.LessThan(z, high));
             }
             while (pending != Vector<long>.Zero && ++discards < MostDiscards);
 
             if (discards == MostDiscards)
             {
-                state = Vector.ConditionalSelect(pending, TMap.State(Draw(first, state, r)), state);
-                z = TMap.Value(state);
+                state = Vector.ConditionalSelect(pending, map.State(Draw(first, state, r)), state);
+                z = map.Value(state);
             }
 
             (states[v], results[v]) = (state, z);
@@ -79,7 +79,7 @@ internal sealed class IteratedOrbits
 
     /// <summary>Restarts all orbits from padded values. Those not strictly inside (0, 1) are drawn instead.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Seed<TMap>(Span<double> values)
+    public void Seed<TMap>(TMap map, Span<double> values)
         where TMap : struct, IRecurrence
     {
         Span<Vector<double>> states = Lanes.Of(States), seeds = Lanes.Of(values);
@@ -92,13 +92,13 @@ internal sealed class IteratedOrbits
                 z = Vector.ConditionalSelect(inside, z, Draw(v * Vector<double>.Count, states[v], 0));
             }
 
-            states[v] = TMap.State(z);
+            states[v] = map.State(z);
         }
     }
 
-    public void Seed<TMap>(int orbit, double z)
+    public void Seed<TMap>(TMap map, int orbit, double z)
         where TMap : struct, IRecurrence =>
-        States[orbit] = TMap.State(new(z is > 0 and < 1 ? z : Draw(orbit, States[orbit])))[0];
+        States[orbit] = map.State(new(z is > 0 and < 1 ? z : Draw(orbit, States[orbit])))[0];
 
     private void Remember()
     {

@@ -7,17 +7,18 @@ namespace ChaosOpt.Chaos;
 
 /// <summary>
 /// Orbits of one map, usually one for each coordinate. They save with their owner, and none stays in a fixed point
-/// or a cycle. They are independent, but for those of <see cref="ChaoticMap.Sine"/>, which share two sums.
+/// or a cycle. They are independent, but for those of <see cref="MapKind.Sine"/>, which share two sums.
 /// </summary>
 internal sealed class Orbits
 {
-    /// <summary>The r of <see cref="ChaoticMap.ScreenedLogistic"/> where none is given.</summary>
+    /// <summary>The r of <see cref="MapKind.ScreenedLogistic"/> where none is given.</summary>
     public const double DefaultScreen = 0.1;
 
     /// <summary>The distance from 1 of the double below it.</summary>
     private const double Margin = 1.0 / (1L << 53);
 
     private readonly double[] values;
+    private readonly MapRule? rule;
     private double[]? direction;
 
     /// <param name="map">The map.</param>
@@ -28,13 +29,18 @@ internal sealed class Orbits
     /// (z − r)/(1 − 2r), so that they cover (0, 1) again. By default it is the map's own.
     /// </param>
     public Orbits(ChaoticMap map, int count, RandomStream random, double? screen = null)
-        : this(map, count, screen ?? (map == ChaoticMap.ScreenedLogistic ? DefaultScreen : 0))
+        : this(
+            map.Kind,
+            map.Parameter,
+            map.Formula,
+            count,
+            screen ?? (map.Kind == MapKind.ScreenedLogistic ? DefaultScreen : 0))
     {
-        if (map == ChaoticMap.Sine)
+        if (map.Kind == MapKind.Sine)
         {
             Sine = new SineSequence(SineSequence.DefaultTerms, random);
         }
-        else if (map == ChaoticMap.Uniform)
+        else if (map.Kind == MapKind.Uniform)
         {
             Uniform = new RandomLanes(random);
         }
@@ -48,15 +54,23 @@ internal sealed class Orbits
     }
 
     [JsonConstructor]
-    private Orbits(ChaoticMap map, int count, double screen)
+    private Orbits(MapKind kind, double? parameter, string? formula, int count, double screen)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(screen);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(screen, 0.5);
-        (Map, Count, Screen) = (map, count, screen);
+        (Kind, Parameter, Formula, Count, Screen) = (kind, parameter, formula, count, screen);
+        rule = new ChaoticMap(kind, parameter, formula).CreateRule();
         values = new double[LaneMatrix.Pad(count)];
     }
 
-    public ChaoticMap Map { get; }
+    [JsonPropertyName("Map")]
+    public MapKind Kind { get; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Parameter { get; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Formula { get; }
 
     public int Count { get; }
 
@@ -81,7 +95,7 @@ internal sealed class Orbits
         ReadOnlySpan<double> z = Advance();
         for (int i = 0; i < z.Length; i++)
         {
-            u[i] = Map == ChaoticMap.Fuch ? double.CopySign(z[i], Iterated!.States[i]) : (2 * z[i]) - 1;
+            u[i] = Kind == MapKind.Fuch ? double.CopySign(z[i], Iterated!.States[i]) : (2 * z[i]) - 1;
         }
     }
 
@@ -129,14 +143,14 @@ internal sealed class Orbits
     public void Seed(int index, double z)
     {
         Sine?.Seed(index, z);
-        if (Map == ChaoticMap.SkewTent)
+        if (Kind == MapKind.SkewTent)
         {
-            Iterated!.Seed<SkewTentRecurrence>(index, Unstretch(z));
+            Iterated!.Seed(default(SkewTentRecurrence), index, Unstretch(z));
         }
         else
         {
             // The other maps all start from z itself.
-            Iterated?.Seed<LogisticRecurrence>(index, Unstretch(z));
+            Iterated?.Seed(default(LogisticRecurrence), index, Unstretch(z));
         }
     }
 
@@ -155,13 +169,13 @@ internal sealed class Orbits
 
         z[..Count].CopyTo(values);
         values.AsSpan(Count).Fill(0.5);
-        if (Map == ChaoticMap.SkewTent)
+        if (Kind == MapKind.SkewTent)
         {
-            Iterated.Seed<SkewTentRecurrence>(values);
+            Iterated.Seed(default(SkewTentRecurrence), values);
         }
         else
         {
-            Iterated.Seed<LogisticRecurrence>(values);
+            Iterated.Seed(default(LogisticRecurrence), values);
         }
     }
 
@@ -170,30 +184,33 @@ internal sealed class Orbits
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<double> Advance()
     {
-        switch (Map)
+        switch (Kind)
         {
-            case ChaoticMap.Uniform:
+            case MapKind.Uniform:
                 // Screened and stretched, uniform numbers are uniform numbers.
                 Uniform!.Fill(values);
                 return values.AsSpan(0, Count);
-            case ChaoticMap.Sine:
+            case MapKind.Sine:
                 AdvanceSine();
                 break;
-            case ChaoticMap.Fuch:
-                Iterated!.Advance<FuchRecurrence>(Screen, values);
+            case MapKind.Fuch:
+                Iterated!.Advance(default(FuchRecurrence), Screen, values);
                 break;
-            case ChaoticMap.SkewTent:
-                Iterated!.Advance<SkewTentRecurrence>(Screen, values);
+            case MapKind.SkewTent:
+                Iterated!.Advance(default(SkewTentRecurrence), Screen, values);
                 break;
-            case ChaoticMap.Gauss:
-                Iterated!.Advance<GaussRecurrence>(Screen, values);
+            case MapKind.Gauss:
+                Iterated!.Advance(default(GaussRecurrence), Screen, values);
+                break;
+            case var _ when rule is { } given:
+                Iterated!.Advance(given, Screen, values);
                 break;
             default:
-                Iterated!.Advance<LogisticRecurrence>(Screen, values);
+                Iterated!.Advance(default(LogisticRecurrence), Screen, values);
                 break;
         }
 
-        if (Screen > 0 || Map == ChaoticMap.Sine)
+        if (Screen > 0 || Kind == MapKind.Sine)
         {
             Vector<double> r = new(Screen), width = new(1 - (2 * Screen));
             foreach (ref Vector<double> z in Lanes.Of(values))

@@ -8,67 +8,67 @@ namespace ChaosOpt.Chaos;
 internal interface IRecurrence
 {
     /// <summary>An orbit whose value falls to this, or rises to 1, has no future and is drawn again.</summary>
-    static abstract double Floor { get; }
+    double Floor { get; }
 
-    static abstract Vector<double> Step(Vector<double> state);
+    Vector<double> Step(Vector<double> state);
 
     /// <summary>The value z of a state.</summary>
-    static abstract Vector<double> Value(Vector<double> state);
+    Vector<double> Value(Vector<double> state);
 
     /// <summary>A state whose value is z, or as near as the map allows.</summary>
-    static abstract Vector<double> State(Vector<double> z);
+    Vector<double> State(Vector<double> z);
 }
 
 internal readonly struct LogisticRecurrence : IRecurrence
 {
-    public static double Floor => 1e-12;
+    public double Floor => 1e-12;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Step(Vector<double> state) => 4 * state * (Vector<double>.One - state);
+    public Vector<double> Step(Vector<double> state) => 4 * state * (Vector<double>.One - state);
 
-    public static Vector<double> Value(Vector<double> state) => state;
+    public Vector<double> Value(Vector<double> state) => state;
 
-    public static Vector<double> State(Vector<double> z) => z;
+    public Vector<double> State(Vector<double> z) => z;
 }
 
 internal readonly struct FuchRecurrence : IRecurrence
 {
-    public static double Floor => 1e-8;
+    public double Floor => 1e-8;
 
     /// <summary>The angle is taken in turns, so that no platform's own cosine has a say in the orbit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Step(Vector<double> state) =>
+    public Vector<double> Step(Vector<double> state) =>
         LaneMath.CosTwoPi(new Vector<double>(0.5 / Math.PI) / (state * state));
 
-    public static Vector<double> Value(Vector<double> state) => Vector.Abs(state);
+    public Vector<double> Value(Vector<double> state) => Vector.Abs(state);
 
-    public static Vector<double> State(Vector<double> z) => z;
+    public Vector<double> State(Vector<double> z) => z;
 }
 
 internal readonly struct GaussRecurrence : IRecurrence
 {
-    public static double Floor => 1e-10;
+    public double Floor => 1e-10;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Step(Vector<double> state)
+    public Vector<double> Step(Vector<double> state)
     {
         // The inverse of a tiny seed would be infinite, and its fractional part NaN.
         Vector<double> inverse = Vector<double>.One / Vector.MaxNative(state, new(Floor));
         return inverse - Vector.Floor(inverse);
     }
 
-    public static Vector<double> Value(Vector<double> state) => state;
+    public Vector<double> Value(Vector<double> state) => state;
 
-    public static Vector<double> State(Vector<double> z) => z;
+    public Vector<double> State(Vector<double> z) => z;
 }
 
 /// <summary>Its states are the integers X, which doubles hold exactly.</summary>
 internal readonly struct SkewTentRecurrence : IRecurrence
 {
-    public static double Floor => 0;
+    public double Floor => 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Step(Vector<double> state)
+    public Vector<double> Step(Vector<double> state)
     {
         ref double first = ref Unsafe.As<Vector<double>, double>(ref state);
         for (int lane = 0; lane < Vector<double>.Count; lane++)
@@ -80,8 +80,8 @@ internal readonly struct SkewTentRecurrence : IRecurrence
         return state;
     }
 
-    public static Vector<double> Value(Vector<double> state) => state / new Vector<double>(SkewTent.States);
+    public Vector<double> Value(Vector<double> state) => state / new Vector<double>(SkewTent.States);
 
-    public static Vector<double> State(Vector<double> z) =>
+    public Vector<double> State(Vector<double> z) =>
         Lanes.Clamp(Vector.Round(z * SkewTent.States), Vector<double>.One, new(SkewTent.States - 1));
 }

@@ -31,8 +31,9 @@ internal sealed class SineSequence
     /// <param name="terms">Lm.</param>
     /// <param name="random">Seeds the orbits.</param>
     /// <param name="map">The map of the summed orbits. The sine sequence itself stands for the logistic.</param>
-    public SineSequence(int terms, RandomStream random, ChaoticMap map = ChaoticMap.Logistic)
-        : this(new Orbits(map == ChaoticMap.Sine ? ChaoticMap.Logistic : map, terms, random)) => Advance();
+    public SineSequence(int terms, RandomStream random, ChaoticMap? map = null)
+        : this(new Orbits(map is null or { Kind: MapKind.Sine } ? ChaoticMap.Logistic : map, terms, random)) =>
+        Advance();
 
     [JsonConstructor]
     private SineSequence(Orbits orbits)

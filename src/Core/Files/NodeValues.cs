@@ -84,7 +84,7 @@ internal static class NodeValues
 
         return node.Kind switch
         {
-            NodeKind.Text => node.AsName(),
+            NodeKind.Text => node.Text,
             NodeKind.Whole => node.Whole,
             NodeKind.Real => node.Real,
             NodeKind.Boolean => node.Whole == 1,

@@ -40,6 +40,21 @@ internal sealed class CompiledFormulas(
                 ref Unsafe.NullRef<double>());
         }
     }
+
+    /// <summary>The value of a formula of one variable, in each lane.</summary>
+    public Vector<double> ValueAt(Vector<double> x)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(slotCount, 1);
+        Span<Vector<double>> outputs = stackalloc Vector<double>[OutputCount];
+        kernel(
+            ref Unsafe.As<Vector<double>, double>(ref x),
+            Vector<byte>.Count,
+            ref Unsafe.As<Vector<double>, double>(ref outputs[0]),
+            Vector<byte>.Count,
+            ref KernelScratch.Of(scratchLength),
+            ref Unsafe.NullRef<double>());
+        return outputs[OutputRows.Value];
+    }
 }
 
 /// <summary>One output row of a constraint. An inequality holds where its row is at most 0.</summary>

@@ -7,7 +7,8 @@ namespace ChaosOpt.Tests.Chaos;
 
 public sealed class OrbitsTests
 {
-    public static TheoryData<string> Maps => [.. Enum.GetNames<ChaoticMap>()];
+    public static TheoryData<string> Maps =>
+        [.. ChaoticMap.Named.Select(map => map.Name), "4*z*(1 - z)", "if(z < 0.7, z/0.7, (1 - z)/0.3)"];
 
     [Fact]
     public void The_skew_tent_gives_its_test_vectors()
@@ -46,13 +47,13 @@ public sealed class OrbitsTests
     }
 
     [Theory]
-    [InlineData("Logistic", 0.1)]
-    [InlineData("Logistic", 0.3)]
-    [InlineData("Fuch", 0.2)]
-    [InlineData("SkewTent", 0.25)]
+    [InlineData("logistic", 0.1)]
+    [InlineData("logistic", 0.3)]
+    [InlineData("fuch", 0.2)]
+    [InlineData("skew-tent", 0.25)]
     public void Screening_keeps_the_values_between_its_bounds_and_stretches_them(string name, double r)
     {
-        ChaoticMap map = Enum.Parse<ChaoticMap>(name);
+        ChaoticMap map = ChaoticMap.Parse(name)!;
         double[] kept = [.. From(map, r + (0.3 * (1 - (2 * r))), 2000).Where(z => z >= r && z <= 1 - r)];
         Assert.InRange(kept.Length, 300, 1500);
         Assert.Equal(kept.Select(z => (z - r) / (1 - (2 * r))), From(map, 0.3, kept.Length, r));
@@ -65,7 +66,7 @@ public sealed class OrbitsTests
         double[] seeds = [0, 0.25, 0.5, 0.75, 1, 0.5 + 1e-9, 1e-300, -3, double.NaN, (2 + Math.Sqrt(3)) / 4];
         foreach (double seed in seeds)
         {
-            double[] orbit = From(Enum.Parse<ChaoticMap>(name), seed, 500);
+            double[] orbit = From(ChaoticMap.Parse(name)!, seed, 500);
             Assert.All(orbit, z => Assert.True(z is > 0 and < 1));
             Assert.Equal(orbit.Length, orbit.Distinct().Count());
         }
@@ -74,7 +75,7 @@ public sealed class OrbitsTests
     [Theory]
     [MemberData(nameof(Maps))]
     public void The_narrowest_screen_still_gives_values(string name) =>
-        Assert.InRange(From(Enum.Parse<ChaoticMap>(name), 0.3, 50, 0.499999).Distinct().Count(), 45, 50);
+        Assert.InRange(From(ChaoticMap.Parse(name)!, 0.3, 50, 0.499999).Distinct().Count(), 45, 50);
 
     [Theory]
     [InlineData(5, 128)]
@@ -85,14 +86,14 @@ public sealed class OrbitsTests
         double[] z = new double[8];
         for (int step = 0; step < 5000; step++)
         {
-            orbits.Advance<LogisticRecurrence>(0, z);
+            orbits.Advance(default(LogisticRecurrence), 0, z);
         }
 
         orbits.States[0] = length + 0.5;
         int steps = 0;
         do
         {
-            orbits.Advance<Carousel>(0, z);
+            orbits.Advance(default(Carousel), 0, z);
         }
         while (orbits.States[0] > 1 && ++steps < 100_000);
 
@@ -103,7 +104,7 @@ public sealed class OrbitsTests
     [MemberData(nameof(Maps))]
     public void Saved_orbits_go_on_bit_for_bit(string name)
     {
-        Orbits orbits = Make(Enum.Parse<ChaoticMap>(name), 11);
+        Orbits orbits = Make(ChaoticMap.Parse(name)!, 11);
         LaneMatrix expected = new(11, 100), actual = new(11, 100);
         orbits.Fill(expected, 100);
         Orbits restored = StateJson.Read<Orbits>(StateJson.Write(orbits));
@@ -112,6 +113,19 @@ public sealed class OrbitsTests
         Assert.Equal(expected.Data, actual.Data);
         Assert.Equal(StateJson.Write(orbits), StateJson.Write(restored));
         Assert.Equal(1100, actual.Data.Where(z => z is > 0 and < 1).Distinct().Count());
+    }
+
+    [Fact]
+    public void Saved_orbits_keep_their_parameter()
+    {
+        Orbits orbits = Make(ChaoticMap.Logistic.WithParameter(3.9), 1);
+        Orbits restored = StateJson.Read<Orbits>(StateJson.Write(orbits));
+        double[] z = new double[1];
+        restored.Seed(0, 0.25);
+        restored.Next(z);
+
+        const double High = 3.9 / 4, Low = 3.9 * High * (1 - High), X = Low + (0.25 * (High - Low));
+        Assert.Equal(((3.9 * X * (1 - X)) - Low) / (High - Low), z[0], 1e-12);
     }
 
     [Fact]
@@ -154,17 +168,17 @@ public sealed class OrbitsTests
     /// <summary>A state of n + ½ + k/4096 goes round a cycle of n states.</summary>
     private readonly struct Carousel : IRecurrence
     {
-        public static double Floor => 0;
+        public double Floor => 0;
 
-        public static Vector<double> Step(Vector<double> state)
+        public Vector<double> Step(Vector<double> state)
         {
             double length = Math.Floor(state[0]);
             return new(length + 0.5 + ((((state[0] - length - 0.5) * 4096) + 1) % length / 4096));
         }
 
-        public static Vector<double> Value(Vector<double> state) =>
+        public Vector<double> Value(Vector<double> state) =>
             state - Vector.Floor(state);
 
-        public static Vector<double> State(Vector<double> z) => z;
+        public Vector<double> State(Vector<double> z) => z;
     }
 }
