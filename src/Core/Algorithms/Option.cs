@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 using ChaosOpt.Chaos;
-using ChaosOpt.Space;
 using ChaosOpt.Text;
 using static System.FormattableString;
 
@@ -84,7 +83,7 @@ internal sealed class Option
     public void Set(AlgorithmOptions options, object? given)
     {
         string typed = given is bool flag ? (flag ? "true" : "false") : Invariant($"{given}");
-        string shown = given is string ? $"\"{Wording.Abridge(typed, Limits.NameLength)}\"" : typed;
+        string shown = given is string ? $"\"{typed}\"" : typed;
         try
         {
             object value = Read(given) ?? throw new StudyException(

@@ -31,11 +31,14 @@ internal sealed partial record ChaoticMap(MapKind Kind, double? Parameter = null
     /// <summary>What a user writes for it.</summary>
     public string Name => Formula ?? JsonNamingPolicy.KebabCaseLower.ConvertName(Kind.ToString());
 
-    /// <summary>Reads a name or a formula. Null for a text with no z in it that is no name either.</summary>
+    /// <summary>Whether a text has the variable z in it. Any other is meant as a name.</summary>
+    public static bool IsFormula(string text) => LoneZ().IsMatch(text);
+
+    /// <summary>Reads a name or a formula. Null for an unknown name.</summary>
     /// <exception cref="StudyException">The formula is faulty, or its orbits do not last.</exception>
     public static ChaoticMap? Parse(string text)
     {
-        if (!LoneZ().IsMatch(text))
+        if (!IsFormula(text))
         {
             string name = text.Replace('_', '-');
             return Named.FirstOrDefault(map => map.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

@@ -13,7 +13,7 @@ internal static class OrbitCheck
     /// <summary>Values closer than this count as the same.</summary>
     private const double Near = 1e-9;
 
-    /// <summary>A sound map loses an orbit to rounding now and then, which <see cref="IteratedOrbits"/> repairs.</summary>
+    /// <summary>A sound map loses the odd orbit to rounding, which <see cref="IteratedOrbits"/> repairs.</summary>
     private const int MostDeaths = Starts / 10;
 
     /// <summary>What goes wrong with the orbits, in words; null if nothing does.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ChaosOpt.Algorithms;
+using ChaosOpt.Chaos;
 using ChaosOpt.Space;
 using ChaosOpt.Text;
 
@@ -84,7 +85,7 @@ internal static class NodeValues
 
         return node.Kind switch
         {
-            NodeKind.Text => node.Text,
+            NodeKind.Text => name == "map" && ChaoticMap.IsFormula(node.Text) ? node.Text : node.AsName(),
             NodeKind.Whole => node.Whole,
             NodeKind.Real => node.Real,
             NodeKind.Boolean => node.Whole == 1,

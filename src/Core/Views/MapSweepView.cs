@@ -8,7 +8,7 @@ namespace ChaosOpt.Views;
 /// <param name="Exponents">The exponent at each.</param>
 /// <param name="Low">The bottom of the diagram, in the map's own values before they are scaled.</param>
 /// <param name="High">Its top.</param>
-/// <param name="Columns">For each parameter, a digit for each cell from the bottom up: how often orbits visit it.</param>
+/// <param name="Columns">For each parameter, a digit for each cell from the bottom up: how often it is visited.</param>
 internal sealed record MapSweepView(double[] Parameters, double[] Exponents, double Low, double High, string[] Columns)
 {
     private const int Width = 401, Height = 200, Values = 4000;
@@ -23,7 +23,8 @@ internal sealed record MapSweepView(double[] Parameters, double[] Exponents, dou
 
         double chosen = map.Parameter ?? family.Usual;
         double from = Math.Min(family.Drawn.Min, chosen), to = Math.Max(family.Drawn.Max, chosen);
-        double[] parameters = [.. Enumerable.Range(0, Width).Select(i => PortableMath.Lerp(from, to, i / (Width - 1.0)))];
+        double[] parameters =
+            [.. Enumerable.Range(0, Width).Select(i => PortableMath.Lerp(from, to, i / (Width - 1.0)))];
         MapRule[] rules = [.. parameters.Select(family.At)];
         double low = rules.Min(rule => rule.Low), high = rules.Max(rule => rule.High);
         var view = new MapSweepView(parameters, new double[Width], low, high, new string[Width]);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Chaos;
+using ChaosOpt.Tests.Algorithms;
 
 namespace ChaosOpt.Tests.Chaos;
 
@@ -106,15 +107,28 @@ public sealed class ChaoticMapTests
         Assert.NotEqual(logistic, Run(algorithm, ("map_parameter", 3.9), ("map", "logistic")));
     }
 
-    /// <summary>The course of a search.</summary>
-    private static double[] Run(string algorithm, params (string Name, object Value)[] options) =>
-    [
-        .. Optimizer.Run(new Study
-        {
-            Objective = new BenchmarkObjective("rastrigin") { Dimension = 4, Shift = 1 },
-            Search = new SearchSettings { Algorithm = algorithm, Options = options.ToDictionary() },
-            Stop = new StopRules { Evaluations = 5000 },
-            Seed = 1,
-        }).History.Select(point => point.Value),
-    ];
+    [Fact]
+    public void A_file_takes_a_formula_that_is_longer_than_a_name_up_to_the_limit()
+    {
+        Assert.Equal(100, Optimizer.Run(WithZeros(200)).Evaluations);
+        Assert.Contains(
+            "1,000 characters at most", Assert.Throws<StudyException>(() => Optimizer.Run(WithZeros(1000))).Cause);
+
+        static Study WithZeros(int count) => StudyFile.Parse($"""
+            objective.benchmark = "six-hump-camel"
+            search.algorithm = "chaos"
+            search.options.map = "4.{new string('0', count)}*z*(1 - z)"
+            stop.evaluations = 100
+            """);
+    }
+
+    /// <summary>The value of each point that a search tries.</summary>
+    private static double[] Run(string algorithm, params (string Name, object Value)[] options)
+    {
+        Study study = Recorded.Study(algorithm, 1, 5000, Variable.Real("x", 0, 1), Variable.Real("y", 0, 1));
+        Recorded run = Recorded.Run(
+            study with { Search = study.Search with { Options = options.ToDictionary() } },
+            point => Math.Abs(point["x"] - 0.31) + Math.Abs(point["y"] - 0.62));
+        return [.. run.Calls.Select(call => call.Value)];
+    }
 }

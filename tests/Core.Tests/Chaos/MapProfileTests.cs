@@ -32,7 +32,11 @@ public sealed class MapProfileTests
         MapProfile profile = MapProfile.Measure(map, 200_000, 100, 1);
 
         Assert.Equal(exponent, profile.Lyapunov!.Value, 0.015);
-        Assert.DoesNotContain(0, profile.Histogram);
+
+        // Liebovitch's outer branches end at 0.42 and 0.58, so an orbit that has left the middle never returns.
+        Assert.Equal(
+            name == "liebovitch" ? Enumerable.Range(42, 16) : [],
+            Enumerable.Range(0, 100).Where(bin => profile.Histogram[bin] == 0));
     }
 
     [Fact]

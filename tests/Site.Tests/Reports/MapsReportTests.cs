@@ -54,7 +54,8 @@ public sealed class MapsReportTests(Browser browser) : IDisposable
         await tab.ShowsAsync(Formula, "section[id] > h2");
         Assert.Equal(2, await tab.EvaluateAsync<int>($"{Charts}.length"));
         Assert.True(await tab.EvaluateAsync<bool>(
-            $"{Charts}[1].data.datasets[0].data.every((p) => Math.abs(p.y - Math.min(p.x/0.7, (1 - p.x)/0.3)) < 1e-3)"));
+            $"{Charts}[1].data.datasets[0].data"
+            + ".every(({ x, y }) => Math.abs(y - Math.min(x/0.7, (1 - x)/0.3)) < 1e-3)"));
         Assert.Equal(360, await tab.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
 
