@@ -46,7 +46,7 @@ function density(shares) {
       guide([0, 1], [1, 1]),
       { label: "Measured", kind: "area", points: shares.map((share, i) => ({ x: (i + 0.5) / bins, y: share * bins })) },
     ],
-    caption: "Where the values that a search gets fall. The dashed line is an even spread.",
+    caption: "The distribution of the values that a search gets. The dashed line is an even spread.",
   };
 }
 

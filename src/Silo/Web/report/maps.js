@@ -14,10 +14,11 @@ export function show(root, { values, maps }) {
   root.append(h("div", {},
     h("header", { class: "heading" }, h("div", {},
       h("h1", {}, "Chaotic maps"),
-      h("p", {}, `Measured over ${count(values, "value")}. A positive Lyapunov exponent means chaos.`))),
+      h("p", {}, `Measured over ${count(values, "value")}. A positive Lyapunov exponent means chaos. `,
+        "The correlation is that of a value with the next."))),
     card("Overview", table({
       label: "Maps",
-      columns: ["Map", "Rule", "Parameter", numeric("Lyapunov exponent"), numeric("Correlation with the next value")],
+      columns: ["Map", "Rule", "Parameter", numeric("Lyapunov exponent"), numeric("Correlation")],
       rows: maps.map(({ map }, i) => [
         h("a", { href: `#map-${i}` }, map.name),
         [map.rule, map.note && h("div", { class: "muted" }, map.note)],
