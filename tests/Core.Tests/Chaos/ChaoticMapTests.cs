@@ -110,16 +110,16 @@ public sealed class ChaoticMapTests
     [Fact]
     public void A_file_takes_a_formula_that_is_longer_than_a_name_up_to_the_limit()
     {
-        Assert.Equal(100, Optimizer.Run(WithZeros(200)).Evaluations);
+        Assert.Equal(100, Solve(zeros: 200).Evaluations);
         Assert.Contains(
-            "1,000 characters at most", Assert.Throws<StudyException>(() => Optimizer.Run(WithZeros(1000))).Cause);
+            "1,000 characters at most", Assert.Throws<StudyException>(() => Solve(zeros: 1000)).Cause);
 
-        static Study WithZeros(int count) => StudyFile.Parse($"""
+        static StudyResult Solve(int zeros) => Optimizer.Run(StudyFile.Parse($"""
             objective.benchmark = "six-hump-camel"
             search.algorithm = "chaos"
-            search.options.map = "4.{new string('0', count)}*z*(1 - z)"
+            search.options.map = "4.{new string('0', zeros)}*z*(1 - z)"
             stop.evaluations = 100
-            """);
+            """));
     }
 
     /// <summary>The value of each point that a search tries.</summary>

@@ -11,7 +11,9 @@ public sealed class MapTests(SharedSilo silo)
     {
         StudyResult result = await silo.Api.ResultAsync(await silo.Api.SubmitAsync(StudyWith(options)));
 
-        Assert.Equal(Optimizer.Run(StudyFile.Parse(StudyWith(options))).Best!.Value, result.Best!.Value);
+        StudyResult local = Optimizer.Run(
+            StudyFile.Parse(StudyWith(options)), cancellationToken: TestContext.Current.CancellationToken);
+        Assert.Equal(local.Best!.Value, result.Best!.Value);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public sealed class MapsReportTests(Browser browser) : IDisposable
 
         await tab.ShowsAsync("sine is CAAMM's sequence.");
         await tab.ShowsAsync("circle is not chaotic at its usual parameter");
-        Assert.Equal(17, (await tab.RowsAsync("Maps")).Count());
+        Assert.Equal(17, (await tab.RowsAsync("Maps")).Length);
         Assert.Equal((2 * 17) + (2 * 10), await tab.EvaluateAsync<int>($"{Charts}.length"));
         Assert.Single(tab.Requests);
 
