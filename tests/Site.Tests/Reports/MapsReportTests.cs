@@ -24,7 +24,7 @@ public sealed class MapsReportTests(Browser browser) : IDisposable
             [0.3, 0.513, 0.65, 0.799].map((z) => {
               const { ctx, scales: { x, y } } = {{Charts}}[2];
               const { data } = ctx.getImageData(x.getPixelForValue(3.2), y.getPixelForValue(z) - 2, 1, 5);
-              return data.some((alpha, i) => i % 4 === 3 && alpha > 100 && data[i - 3] < 100);
+              return data.some((alpha, i) => i % 4 === 3 && alpha > 100 && data[i - 1] - data[i - 3] > 50);
             })
             """);
         Assert.Equal([false, true, false, true], painted);
