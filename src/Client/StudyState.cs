@@ -31,7 +31,9 @@ public sealed record StudyState
     /// <summary>The workers that it has now; null where its objective needs none.</summary>
     public IReadOnlyList<WorkerState>? Workers { get; init; }
 
-    /// <summary>Says which key to set, while its workers outnumber the trials that it has out; otherwise null.</summary>
+    /// <summary>
+    /// Says which key to set, while its workers outnumber the trials that it has out; otherwise null.
+    /// </summary>
     public string? Advice { get; init; }
 
     /// <summary>Its time limit, if it has one.</summary>

@@ -72,7 +72,9 @@ public sealed record StudyResult
     /// <summary>How many islands search.</summary>
     public int Islands { get; init; }
 
-    /// <summary>How many trials it has out at once, and so how many workers it can feed; null where it takes none.</summary>
+    /// <summary>
+    /// How many trials it has out at once, and so how many workers it can feed; null where it takes none.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Concurrency { get; init; }
 

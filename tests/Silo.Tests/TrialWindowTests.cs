@@ -16,9 +16,11 @@ public sealed class TrialWindowTests : IAsyncDisposable
     [InlineData("auto", AnswerOrder.Arrival, 3600)]
     [InlineData("de", AnswerOrder.Proposal, 3600)]
     [InlineData("de", AnswerOrder.Arrival, 0)]
-    public async Task A_crash_in_mid_window_repeats_no_acknowledged_call(string algorithm, AnswerOrder order, int seconds)
+    public async Task A_crash_in_mid_window_repeats_no_acknowledged_call(
+        string algorithm, AnswerOrder order, int seconds)
     {
-        var options = new StudyHostOptions { CheckpointInterval = TimeSpan.FromSeconds(seconds), WorkersSurvive = false };
+        var options =
+            new StudyHostOptions { CheckpointInterval = TimeSpan.FromSeconds(seconds), WorkersSurvive = false };
         Study study = With(Smooth(algorithm, 80), 6, order);
         List<string> acknowledged = [];
         await served.StartAsync(options);

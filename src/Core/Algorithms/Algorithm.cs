@@ -18,7 +18,9 @@ internal abstract class Algorithm
     /// <summary>The topology where a study names none.</summary>
     public Topology Topology { get; init; } = Topology.Ring;
 
-    /// <summary>Whether it has as many trials out as a study's concurrency says, as opposed to that many at most.</summary>
+    /// <summary>
+    /// Whether it has as many trials out as a study's concurrency says, as opposed to that many at most.
+    /// </summary>
     public bool FillsWindow { get; init; }
 
     /// <summary>

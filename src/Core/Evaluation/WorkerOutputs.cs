@@ -70,7 +70,8 @@ internal sealed class WorkerOutputs(IslandRecord record, TrialCaller workers)
     private void ShowProgress(Batch batch, LaneMatrix points, Outcome?[] outcomes, bool isWhole)
     {
         PatienceCounter? patience = isWhole ? Counters.Patience : null;
-        List<CallProgress> calls = [.. Counters.Calls.Select(call => new CallProgress(call.Key, call.Fitness.IsFailed))];
+        List<CallProgress> calls =
+            [.. Counters.Calls.Select(call => new CallProgress(call.Key, call.Fitness.IsFailed))];
         Candidate? leader = record.Best;
         foreach ((int member, Outcome? outcome) in outcomes.Index().Where(each => each.Item is { IsRepeat: false }))
         {

@@ -139,7 +139,9 @@ internal sealed class Problem
         return double.IsFinite(value) && !double.IsNaN(violation) ? new(Sign * value, violation) : Fitness.Failed;
     }
 
-    /// <summary>The fitness of a worker's answer that has been <see cref="WorkerFormulas.Complete">completed</see>.</summary>
+    /// <summary>
+    /// The fitness of a worker's answer that has been <see cref="WorkerFormulas.Complete">completed</see>.
+    /// </summary>
     public Fitness Judge(Answer completed) => Judge(completed.Value, [.. completed.Constraints]);
 
     /// <summary>By how much a constraint row's value misses the constraint; 0 or less where it is met.</summary>

@@ -27,7 +27,9 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     /// <summary>The evaluations that the study has made itself, as opposed to having taken them over.</summary>
     private long OwnEvaluations => State.Evaluations - plan.InheritedCount;
 
-    /// <summary>The stop rule that is met. It ends the study once the trials that are out have been collected.</summary>
+    /// <summary>
+    /// The stop rule that is met. It ends the study once the trials that are out have been collected.
+    /// </summary>
     private StopReason? RuleMet =>
         State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
         : State.Obstacle is not null || (AllFailed && OwnEvaluations >= Rules.FailureAllowance)

@@ -39,7 +39,9 @@ internal sealed record CoordinatorState
     [JsonPropertyName("Trail")]
     public required PlotHistory PlotHistory { get; init; }
 
-    /// <summary>How many trials each island has out. They are paid for, and count once their results are used.</summary>
+    /// <summary>
+    /// How many trials each island has out. They are paid for, and count once their results are used.
+    /// </summary>
     public Dictionary<int, int> Pending { get; init; } = [];
 
     /// <summary>The keys of those of them that have counted already, for another island.</summary>

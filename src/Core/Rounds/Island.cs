@@ -40,7 +40,8 @@ internal sealed class Island
         int concurrency = (plan.Concurrency + plan.Islands - 1 - index) / plan.Islands;
         int mostOut = settings.Concurrency is null ? int.MaxValue : concurrency;
         var rules = new CallRules(index, plan.Islands, plan.InheritedCount, mostOut, settings.Order);
-        WorkerOutputs? workers = answers is null ? null : new(record, new TrialCaller(record, answers, rules, plan.Known));
+        WorkerOutputs? workers =
+            answers is null ? null : new(record, new TrialCaller(record, answers, rules, plan.Known));
         evaluator = new Evaluator(record, workers)
         {
             Window = state.Window,
@@ -154,7 +155,9 @@ internal sealed class Island
     private RoundCounters? CountersOf(long round) =>
         record.Counters is var counters && counters.Round == round ? counters : null;
 
-    /// <summary>A continued study draws other numbers than its parent did, since those would only lead to repeats.</summary>
+    /// <summary>
+    /// A continued study draws other numbers than its parent did, since those would only lead to repeats.
+    /// </summary>
     private IslandState NewState()
     {
         var random = new RandomStream(plan.Seed, index + (Limits.Islands * plan.InheritedCount));
@@ -170,7 +173,9 @@ internal sealed class Island
         };
     }
 
-    /// <summary>Collects the trials that are out: they are paid for. After a cancellation, only those with an answer.</summary>
+    /// <summary>
+    /// Collects the trials that are out: they are paid for. After a cancellation, only those with an answer.
+    /// </summary>
     private async ValueTask DrainAsync()
     {
         List<PendingTrial> pending = state.Window.Pending;

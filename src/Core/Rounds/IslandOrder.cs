@@ -86,7 +86,9 @@ internal sealed record IslandReport
     /// <summary>Whether the island has ended for good.</summary>
     public bool Finished { get; init; }
 
-    /// <summary>The slots and the fitness of each computed evaluation in turn, where the order asked for them.</summary>
+    /// <summary>
+    /// The slots and the fitness of each computed evaluation in turn, where the order asked for them.
+    /// </summary>
     public double[]? Log { get; init; }
 
     /// <summary>This report with those counts.</summary>

@@ -142,7 +142,8 @@ internal sealed class StudyPlan
 
     /// <summary>The same study with that seed. Nothing is compiled or read again.</summary>
     public StudyPlan Reseed(long seed) =>
-        new(Study with { Seed = seed }, Problem, InheritedCount) { Given = Given, Known = Known, Inherited = Inherited };
+        new(Study with { Seed = seed },
+            Problem, InheritedCount) { Given = Given, Known = Known, Inherited = Inherited };
 
     /// <summary>The study as near as may be to how version 0.1.0 ran it, to replay a journal of that version.</summary>
     public StudyPlan AsFirstRelease() =>
@@ -170,7 +171,8 @@ internal sealed class StudyPlan
         Require(
             !(study.Search.Concurrency < study.Search.Islands),
             "search.concurrency",
-            Invariant($"Each of the {study.Search.Islands:N0} islands needs a trial out. Raise it, or use fewer islands."));
+            Invariant(
+                $"Each of the {study.Search.Islands:N0} islands needs a trial out. Raise it, or use fewer islands."));
         Require(study.Stop.Evaluations is null or >= 1, "stop.evaluations", "The budget must be 1 or more.");
         Require(study.Stop.Patience is null or >= 1, "stop.patience", "The patience must be 1 or more evaluations.");
         Require(double.IsFinite(study.Stop.Target ?? 0), "stop.target", "The target must be a finite number.");

@@ -13,7 +13,9 @@ internal sealed class UntriedPoints
     /// <summary>So many repeats in a row end a search.</summary>
     private const int StaleRepeats = 300;
 
-    /// <summary>So many end the study: constraints may forbid nearly all of a space that is too large to sweep.</summary>
+    /// <summary>
+    /// So many end the study: constraints may forbid nearly all of a space that is too large to sweep.
+    /// </summary>
     private const int MostRepeats = 50_000;
 
     private const int BatchSize = 16;

@@ -41,7 +41,8 @@ internal sealed class WorkerRules(StudyPlan plan, WorkerObjective objective) : R
         HashSet<Guid> counted = [.. state.CountedEarly];
         Fitness studyBest = state.Best?.Fitness ?? Fitness.Failed;
         int? usual = reports.Select(report => report?.ConstraintRows).FirstOrDefault(rows => rows is not null);
-        IslandReport?[] settled = [.. reports.Select((report, island) => report is null ? null : Count(report, island))];
+        IslandReport?[] settled =
+            [.. reports.Select((report, island) => report is null ? null : Count(report, island))];
         state.CountedEarly = [.. reports.SelectMany(report => report?.Pending ?? []).Where(counted.Contains)];
         return settled;
 

@@ -13,7 +13,9 @@ internal sealed class TrialRegistry(string incarnation, long mostAnswers = long.
     private readonly OrderedDictionary<Guid, JournalEntry> answered = [];
     private readonly OrderedDictionary<Guid, Offer> offers = [];
 
-    /// <summary>The trials that have been on offer and have no answer. A worker may hold one that no longer is.</summary>
+    /// <summary>
+    /// The trials that have been on offer and have no answer. A worker may hold one that no longer is.
+    /// </summary>
     private readonly Dictionary<Guid, (TrialOrigin Origin, long Round)> origins = [];
 
     /// <summary>The answers, in the order of their arrival.</summary>
@@ -80,7 +82,8 @@ internal sealed class TrialRegistry(string incarnation, long mostAnswers = long.
             number += outcome is { IsRepeat: true } ? 0 : request.NumberStep;
             if (outcome is null)
             {
-                if (!origins.TryGetValue(question.Key, out (TrialOrigin, long Round) first) || question.Round < first.Round)
+                if (!origins.TryGetValue(question.Key, out (TrialOrigin, long Round) first)
+                    || question.Round < first.Round)
                 {
                     origins[question.Key] = (origin, question.Round);
                 }

@@ -25,7 +25,9 @@ internal sealed record TrialRequest(Guid Asker, IReadOnlyList<Question> Question
     /// <summary>The asker's island, from 0.</summary>
     public int Island { get; init; }
 
-    /// <summary>The <see cref="Trial.Number"/> of the first question that is no repeat, and the step to the next.</summary>
+    /// <summary>
+    /// The <see cref="Trial.Number"/> of the first question that is no repeat, and the step to the next.
+    /// </summary>
     public long FirstNumber { get; init; } = 1;
 
     /// <inheritdoc cref="FirstNumber"/>

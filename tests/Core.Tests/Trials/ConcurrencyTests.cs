@@ -191,7 +191,8 @@ public sealed class ConcurrencyTests
         Assert.DoesNotMatch("concurrency|order", StudyFile.ToJson(StudyFile.Parse(Text)));
         Assert.All(["concurrency = 0", "concurrency = 2, islands = 3"], search => Assert.Equal(
             "search.concurrency",
-            Assert.Throws<StudyException>(() => StudyPlan.Create(StudyFile.Parse($"{Text}search = {{ {search} }}"))).Key));
+            Assert.Throws<StudyException>(
+                () => StudyPlan.Create(StudyFile.Parse($"{Text}search = {{ {search} }}"))).Key));
     }
 
     private static Answer Bowl(Point point) => Math.Pow(point["n"] - 5.2, 2) + Math.Pow(point["m"] - 1.7, 2);

@@ -29,7 +29,8 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
         if (context.IsAsynchronous)
         {
             await context.Evaluator.AdvanceAsync(this);
-            return state.Flights / options.Particles <= state.Iterations ? StepOutcome.Searching : StepOutcome.Converged;
+            return state.Flights / options.Particles <= state.Iterations
+                ? StepOutcome.Searching : StepOutcome.Converged;
         }
 
         if (state.Iteration > 0)
@@ -44,7 +45,9 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
 
     public void Receive(Candidate migrant) => state.Swarm.Receive(migrant);
 
-    /// <summary>In an asynchronous study the particles take turns, and each follows the bests that have been told.</summary>
+    /// <summary>
+    /// In an asynchronous study the particles take turns, and each follows the bests that have been told.
+    /// </summary>
     public double[] Propose(IReadOnlyList<PendingTrial> pending)
     {
         int particle = ParticleOf(context.Evaluator.NextSerial);
@@ -65,7 +68,8 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
     private int ParticleOf(long serial) => (int)((serial - 1) % options.Particles);
 
     private double InertiaAt(long iteration) =>
-        options.Inertia + (Math.Min(1, (double)iteration / state.Iterations) * (options.FinalInertia - options.Inertia));
+        options.Inertia
+            + (Math.Min(1, (double)iteration / state.Iterations) * (options.FinalInertia - options.Inertia));
 }
 
 internal sealed class PsoState

@@ -37,7 +37,9 @@ internal sealed class CmaEs(SearchContext context, CmaOptions options, CmaEsStat
 
     public void Receive(Candidate migrant) => (state.Solver ??= NextRun()).InjectedPoint = migrant.Position;
 
-    /// <summary>An update needs its whole generation, so in an asynchronous study a generation fills every worker.</summary>
+    /// <summary>
+    /// An update needs its whole generation, so in an asynchronous study a generation fills every worker.
+    /// </summary>
     private int WholeWindows(int population)
     {
         int window = context.IsAsynchronous ? context.Evaluator.Concurrency : 1;
