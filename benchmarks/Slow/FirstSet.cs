@@ -70,7 +70,8 @@ internal static class FirstSet
     ];
 
     private static Answer Branin(double[] x) =>
-        Sq(x[1] - (5.1 / (4 * PI * PI) * Sq(x[0])) + (5 / PI * x[0]) - 6) + (10 * (1 - (1 / (8 * PI))) * Cos(x[0])) + 10;
+        Sq(x[1] - (5.1 / (4 * PI * PI) * Sq(x[0])) + (5 / PI * x[0]) - 6)
+        + (10 * (1 - (1 / (8 * PI))) * Cos(x[0])) + 10;
 
     private static double Hartmann(double[] x, double[][] a, double[][] p)
     {
@@ -95,7 +96,8 @@ internal static class FirstSet
     private static Answer Chain(double[] x)
     {
         double[] nodes = [0, 0, .. x, 7, 1], weights = [2, 5, 1, 3, 6, 2];
-        return Sum(7, i => (8 + (5 * (i % 3))) / 2.0 * Sq(Length(2 * i) - 1)) + Sum(6, i => weights[i] * x[(2 * i) + 1]);
+        return Sum(7, i => (8 + (5 * (i % 3))) / 2.0 * Sq(Length(2 * i) - 1))
+            + Sum(6, i => weights[i] * x[(2 * i) + 1]);
 
         double Length(int k) => double.Hypot(nodes[k + 2] - nodes[k], nodes[k + 3] - nodes[k + 1]);
     }
@@ -156,7 +158,7 @@ internal static class FirstSet
         return 0.2 + floor + under + over + (0.25 * Sq(rows - 0.8 + (0.01 * depth))) + (2e-5 * trees);
     }
 
-    /// <summary>Shaped like the error of a neural network. The best rate depends on the optimizer and the batch.</summary>
+    /// <summary>Shaped like a neural network's error. The best rate depends on the optimizer and the batch.</summary>
     private static Answer Network(double[] x)
     {
         (double rate, double decay, double dropout, double layers, double batch) = (x[0], x[1], x[2], x[3], x[5]);

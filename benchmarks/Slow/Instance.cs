@@ -70,7 +70,7 @@ internal sealed class Instance
         return new Answer(y, answer.Constraints);
     }
 
-    /// <summary>How far the true value is above the best, as a share of the scale. An invalid point has no end of it.</summary>
+    /// <summary>How far the true value is above the best, as a share of the scale; infinite if invalid.</summary>
     public double Regret(Point? point) => point is not null && Truth(point) is var answer && Simulator.IsValid(answer)
         ? (answer.Value - simulator.Best) / simulator.Scale
         : double.PositiveInfinity;

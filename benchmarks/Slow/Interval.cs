@@ -1,6 +1,6 @@
 namespace ChaosOpt.Measurements.Slow;
 
-/// <summary>A problem's variable. A choice among texts has the text's place in the problem's list as its value.</summary>
+/// <summary>A problem's variable. The value of a text is its place in the problem's list of choices.</summary>
 internal sealed record Interval(double Min, double Max, bool IsWhole = false, bool IsLog = false)
 {
     public Value[]? Choices { get; init; }

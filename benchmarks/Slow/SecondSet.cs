@@ -4,7 +4,7 @@ using static ChaosOpt.Measurements.Slow.Interval;
 
 namespace ChaosOpt.Measurements.Slow;
 
-/// <summary>Further problems of the same families, which show whether a gain on the first set is a general one.</summary>
+/// <summary>More problems of the same families, which show whether a gain on the first set is general.</summary>
 internal static class SecondSet
 {
     public static Simulator[] All { get; } =
@@ -69,13 +69,14 @@ internal static class SecondSet
 
     /// <summary>Convex and coupled. The first four variables end on their bounds.</summary>
     private static Answer Bowl(double[] x) =>
-        x[..4].Sum() + Sum(x.Length, i => (1 + (i % 4)) * (Cosh(x[i]) - 1)) + Sum(x.Length - 1, i => Sq(x[i] - x[i + 1]) / 2);
+        x[..4].Sum() + Sum(x.Length, i => (1 + (i % 4)) * (Cosh(x[i]) - 1))
+        + Sum(x.Length - 1, i => Sq(x[i] - x[i + 1]) / 2);
 
     private static Answer Wood(double[] x) =>
         300 + (100 * Sq(x[1] - Sq(x[0]))) + Sq(1 - x[0]) + (90 * Sq(x[3] - Sq(x[2]))) + Sq(1 - x[2])
         + (10 * Sq(x[1] + x[3] - 2)) + (0.1 * Sq(x[1] - x[3]));
 
-    /// <summary>Lot sizes along a supply chain: the costs of ordering, of holding, and of lots that do not match.</summary>
+    /// <summary>Lot sizes along a supply chain: the costs of orders, stock, and lots that do not match.</summary>
     private static Answer Lots(double[] x)
     {
         double[] q = [.. x.Select((lot, i) => lot / (10 * (i + 1)))];
@@ -101,7 +102,7 @@ internal static class SecondSet
     /// <summary>A process's yield, which is nearly nothing far from its peak.</summary>
     private static Answer Yield(double[] x) => -90 / (1 + Mix(x).Select((z, i) => 0.2 * (i + 1) * z * z).Sum());
 
-    /// <summary>Shaped like a support vector machine's errors on 1,000 examples: a ridge between two plateaus.</summary>
+    /// <summary>Shaped like a kernel classifier's errors on 1,000 examples: a valley between plateaus.</summary>
     private static Answer Kernel(double[] x)
     {
         double c = Log10(x[0] / 30), gamma = Log10(x[1] / 0.003);

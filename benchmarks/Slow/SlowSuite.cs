@@ -88,6 +88,6 @@ internal sealed class SlowSuite(Settings settings)
         return answer;
     }
 
-    /// <summary>One study. Its time is all that the process spent on it, of which the problem itself takes little.</summary>
+    /// <summary>One study. Its time is all that the process spent, of which the problem takes little.</summary>
     private sealed record Run(string Algorithm, Simulator Simulator, double Regret, long Calls, TimeSpan Time);
 }

@@ -16,10 +16,10 @@ public sealed class TrustRegionTests
     public async Task It_solves_a_random_ill_conditioned_quadratic_once_it_has_seen_enough_of_it(int seed)
     {
         var random = new RandomStream(seed);
-        double[][] rows = [.. Enumerable.Range(0, 4).Select(_ => new double[4].Select(_ => random.NextNormal()).ToArray())];
+        double[][] rows = [.. Enumerable.Range(0, 16).Select(_ => random.NextNormal()).Chunk(4)];
 
-        double[] x = await SolveAsync(
-            seed, 70, x => rows.Index().Sum(row => Math.Pow(10, row.Index) * Square(Dense.Dot(row.Item, x) - row.Item.Sum())));
+        double[] x = await SolveAsync(seed, 70, x => rows
+            .Select((row, k) => Math.Pow(10, k) * Square(Dense.Dot(row, x) - row.Sum())).Sum());
 
         Assert.All(x, each => Assert.Equal(1, each, 1e-4));
     }
@@ -90,9 +90,10 @@ public sealed class TrustRegionTests
     public async Task With_many_trials_out_it_proposes_distinct_points_and_converges(int concurrency, int budget)
     {
         Study study = Study(1, budget, X);
+        study = study with { Search = study.Search with { Concurrency = concurrency } };
         List<string> asked = [];
 
-        StudyResult result = await RunAsync(study with { Search = study.Search with { Concurrency = concurrency } }, point =>
+        StudyResult result = await RunAsync(study, point =>
         {
             asked.Add(point.ToString());
             return Bowl(point.Vector("x"));
@@ -105,13 +106,31 @@ public sealed class TrustRegionTests
     [Theory, MemberData(nameof(Seeds))]
     public async Task Whole_numbers_move_on_their_grid_and_restarts_try_other_categories(int seed)
     {
-        Study study = Study(seed, 120, Variable.Real("x", 0, 9), Variable.Whole("n", 0, 40), Variable.Choice("c", "a", "b"));
+        Study study = Study(
+            seed, 120, Variable.Real("x", 0, 9), Variable.Whole("n", 0, 40), Variable.Choice("c", "a", "b"));
 
         StudyResult result = await RunAsync(
             study, p => Square(p["x"] - (p["n"] / 4)) + (0.1 * Square(p["n"] - 7.2)) + (p.Text("c") == "a" ? 1 : 0));
 
         Assert.Equal((7, "b"), (result.Best!.Variables["n"], result.Best.Variables.Text("c")));
         Assert.Equal(1.75, result.Best.Variables["x"], 1e-3);
+    }
+
+    [Fact]
+    public async Task Known_results_are_its_first_model()
+    {
+        var random = new RandomStream(1);
+        IEnumerable<double[]> points = Enumerable.Range(0, 40).Select(_ => random.NextDouble(-2, 3)).Chunk(2);
+        var known = KnownResults.FromRows(
+            ["a", "b", "value"], [.. points.Select(x => new Value[] { x[0], x[1], Valley(x[0], x[1]) })]);
+        Study study = Study(1, 5, Variable.Real("a", -2, 3), Variable.Real("b", -2, 3));
+
+        StudyResult result = await RunAsync(
+            study with { Search = study.Search with { Known = known } }, p => Valley(p["a"], p["b"]));
+
+        Assert.InRange(result.Best!.Value, 0, 1e-6);
+
+        static double Valley(double a, double b) => (10 * Square(a - b)) + Square(a - 1);
     }
 
     [Fact]
@@ -145,7 +164,7 @@ public sealed class TrustRegionTests
         Recorded other = Recorded.Run(without, point => Bowl(point.Vector("x")));
 
         Assert.Equal(isUsed, run.Result.Best!.Value < other.Result.Best!.Value);
-        Assert.Equal(isUsed, !run.Calls.Select(call => call.Value).SequenceEqual(other.Calls.Select(call => call.Value)));
+        Assert.Equal(isUsed, run.Calls.Zip(other.Calls).Any(pair => pair.First.Value != pair.Second.Value));
     }
 
     private static double Square(double x) => x * x;
@@ -157,8 +176,8 @@ public sealed class TrustRegionTests
     private static Study Study(int seed, long budget, params Variable[] variables) =>
         Recorded.Study("trust-region", 1, budget, variables) with { Seed = seed };
 
-    private static Task<StudyResult> RunAsync(Study study, Func<Point, Answer> function) => Optimizer.RunAsync(
-        study with { Objective = new ExternalObjective() }, (point, _) => Task.FromResult(function(point)), 1, null, Token);
+    private static Task<StudyResult> RunAsync(Study study, Func<Point, Answer> function) =>
+        Optimizer.RunAsync(study with { Objective = new ExternalObjective() }, function, 1, null, Token);
 
     private static async Task<double[]> SolveAsync(int seed, long budget, Func<double[], Answer> function) =>
         (await RunAsync(Study(seed, budget, X), point => function(point.Vector("x")))).Best!.Variables.Vector("x");

@@ -108,7 +108,7 @@ internal sealed class Planner
         return others.Exists(other => Dense.Distance(other, to) <= share * Dense.Norm(to));
     }
 
-    /// <summary>Where the step has failed before, that may have been chance, and a shorter one is worth a try.</summary>
+    /// <summary>A step that has failed before may have done so by chance, so a shorter one is tried.</summary>
     private Proposal? Dodge(Proposal step)
     {
         if (step.IsAtCliff || !IsNear(step, surrogate.Failures, 0.1))
