@@ -1,6 +1,12 @@
 using ChaosOpt;
 using ChaosOpt.Measurements.Slow;
 
+if (args is ["--help"])
+{
+    Console.WriteLine(Settings.Usage);
+    return 0;
+}
+
 try
 {
     await new SlowSuite(Settings.Parse(args)).RunAsync();
