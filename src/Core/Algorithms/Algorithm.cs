@@ -18,7 +18,9 @@ internal abstract class Algorithm
     /// <summary>The topology where a study names none.</summary>
     public Topology Topology { get; init; } = Topology.Ring;
 
-    /// <summary>Whether it has as many trials out as a study's concurrency says, as opposed to that many at most.</summary>
+    /// <summary>
+    /// Whether it has as many trials out as a study's concurrency says, as opposed to that many at most.
+    /// </summary>
     public bool FillsWindow { get; init; }
 
     /// <summary>
@@ -46,7 +48,8 @@ internal abstract class Algorithm
     public AlgorithmOptions Bind(IReadOnlyDictionary<string, object> given)
     {
         AlgorithmOptions options = Defaults();
-        foreach ((string name, object value) in given)
+        foreach ((string name, object value) in given.OrderBy(
+            entry => Options.Any(each => each.IsMapParameter && each.Name == entry.Key)))
         {
             IEnumerable<string> names = Options.Select(each => each.Name);
             Option option = Options.FirstOrDefault(each => each.Name == name) ?? throw new StudyException(

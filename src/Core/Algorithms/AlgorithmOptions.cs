@@ -41,11 +41,18 @@ internal abstract record AlgorithmOptions
     public virtual void Check()
     {
     }
+
+    /// <summary>
+    /// The window of a search by models. A trial that is out is one that the model has not learned from, which costs
+    /// little while it is a small share of the budget.
+    /// </summary>
+    protected static int ModelWindow(long budget) => (int)Math.Clamp(budget / 80, 1, 32);
 }
 
 /// <summary>
 /// Makes a property an option, under its name in snake case. It is an int, a double, a bool or an enum, whose values
-/// users write in kebab case. Null stands for a default that depends on the study.
+/// users write in kebab case. Null stands for a default that depends on the study. A <see cref="Chaos.ChaoticMap"/>
+/// makes two options: the map and its parameter.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class OptionAttribute(string summary) : Attribute
