@@ -107,7 +107,8 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
 
     private double Share(MemberRecord record)
     {
-        double usual = MemberKind.Of(record).Share(Shape);
+        // The models go on from what they know, so a run that found nothing says that the next will not either.
+        double usual = MemberKind.Of(record).Share(Shape) / (record.Member == Member.Models ? 1 + record.Misses : 1);
         return Explores(record)
             ? usual * PortableMath.Pow(
                 TrailingFactor, state.Records.Count(other => Explores(other) && other.Leads(record)))

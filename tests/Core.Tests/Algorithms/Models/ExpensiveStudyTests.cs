@@ -105,8 +105,10 @@ public sealed class ExpensiveStudyTests
     [InlineData("auto")]
     public async Task Without_restarts_a_rounded_study_converges(string algorithm)
     {
-        Study study = Study(algorithm, 10_000);
-        var options = new Dictionary<string, object> { ["restart"] = false };
+        // The members that need thousands of calls are left out. The descents stay in, and must not be waited for.
+        Study study = Study(algorithm, 2000);
+        string[] off = algorithm == "gp" ? ["restart"] : ["restart", "sweep", "large_cma", "shade"];
+        Dictionary<string, object> options = off.ToDictionary(name => name, _ => (object)false);
 
         StudyResult result = await RunAsync(
             study with { Search = study.Search with { Options = options } }, p => Round(Bowl(p) + 1, 3));

@@ -1,5 +1,4 @@
 using ChaosOpt.Evaluation;
-using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Models.Bayes;

@@ -17,6 +17,9 @@ internal sealed class CrashModel
 
     private const int Sweeps = 4;
 
+    /// <summary>What the evidence chooses from. The lengths are shares of the cube's diagonal.</summary>
+    private static readonly double[] Lengths = [0.25, 0.6, 1.5], Rates = [0.001, 0.1, 0.3];
+
     /// <summary>The logarithm of the length in every variable.</summary>
     public double LogLength { get; set; }
 
@@ -32,8 +35,8 @@ internal sealed class CrashModel
         if (settings.Told >= NextFit)
         {
             (LogLength, Rate) = (
-                from length in new[] { 0.25, 0.6, 1.5 }
-                from rate in new[] { 0.001, 0.1, 0.3 }
+                from length in Lengths
+                from rate in Rates
                 select (LogLength: PortableMath.Log(length * Math.Sqrt(d)), Rate: rate))
                 .MaxBy(each => new Propagation(KernelOf(each.LogLength), points, succeeded, each.Rate).Sweep());
             NextFit = settings.Told + Math.Max(settings.Effort.LeastFitInterval, points.Count / 6);

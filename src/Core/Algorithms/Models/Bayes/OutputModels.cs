@@ -1,4 +1,3 @@
-using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 
 namespace ChaosOpt.Algorithms.Models.Bayes;
