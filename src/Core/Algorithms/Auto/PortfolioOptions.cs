@@ -48,7 +48,8 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     {
         if (Members().All(member => member is Member.Finish or Member.Models or Member.TrustRegion))
         {
-            throw new StudyException("search.options", "auto needs a member other than finish, models and trust_region.");
+            throw new StudyException(
+                "search.options", "auto needs a member other than finish, models and trust_region.");
         }
     }
 
