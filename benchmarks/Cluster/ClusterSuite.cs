@@ -10,6 +10,7 @@ internal static class ClusterSuite
         ("memory", LongStudy.RunAsync),
         ("burst", Load.BurstAsync),
         ("busy", Load.BusyAsync),
+        ("experiment", ManyRuns.RunAsync),
         ("kill", Kills.RunAsync),
     ];
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ChaosOpt.Client;
 
 namespace ChaosOpt.Measurements.Cluster;
@@ -32,15 +31,9 @@ internal static class LongStudy
         long peak = 0;
         await foreach (StudyState next in client.WatchAsync(state.Id))
         {
-            (state, peak) = (next, Math.Max(peak, testbed.Silos.Values.Sum(Resident)));
+            (state, peak) = (next, Math.Max(peak, testbed.ResidentBytes));
         }
 
         return (state.Result, peak / 1e6);
-    }
-
-    private static long Resident(Process silo)
-    {
-        silo.Refresh();
-        return silo.WorkingSet64;
     }
 }

@@ -23,6 +23,12 @@ internal sealed class Testbed : IDisposable
 
     public TimeSpan ProcessorTime => new(Silos.Values.Sum(silo => silo.TotalProcessorTime.Ticks));
 
+    public long ResidentBytes => Silos.Values.Sum(silo =>
+    {
+        silo.Refresh();
+        return silo.WorkingSet64;
+    });
+
     public void StartDatabase()
     {
         File.WriteAllText(Path.Combine(folder, "password"), password);

@@ -26,12 +26,13 @@ public sealed class ChaosOptClient : IAsyncDisposable, IDisposable
         connection = new Connection(options, TimeProvider.System);
         var caller = new Caller(connection.GetAsync, options.OutageTimeout, TimeProvider.System, connection.Closed);
         operations = new StudyOperations(caller);
-        Experiments = new ExperimentOperations(caller);
+        Experiments = new ExperimentClient(caller);
     }
 
-    internal StudyOperations Operations => operations;
+    /// <summary>The cluster's experiments, which compare algorithms over many runs.</summary>
+    public ExperimentClient Experiments { get; }
 
-    internal ExperimentOperations Experiments { get; }
+    internal StudyOperations Operations => operations;
 
     /// <summary>Makes a client, and connects it now.</summary>
     /// <param name="options">Where the cluster is; by default, a silo on this machine.</param>

@@ -1,3 +1,4 @@
+using ChaosOpt.Comparisons;
 using ChaosOpt.Rounds;
 using ChaosOpt.Trials;
 
@@ -100,6 +101,22 @@ public static class Optimizer
             ? new LocalSession(Prepare(study, options), cancellationToken)
             : throw WorkLoop.NoWorkers();
     }
+
+    /// <summary>Runs an experiment to its end, and compares its algorithms.</summary>
+    /// <param name="experiment">The experiment. Its problems are formulas, fits or benchmarks.</param>
+    /// <param name="options">Threads and progress reports. Neither changes the result.</param>
+    /// <param name="cancellationToken">Ends it early, with a result that holds the runs that have ended.</param>
+    /// <exception cref="StudyException">An algorithm cannot start on a problem.</exception>
+    public static ExperimentResult Compare(
+        Experiment experiment, ExperimentOptions? options = null, CancellationToken cancellationToken = default) =>
+        CompareAsync(experiment, options, cancellationToken).GetAwaiter().GetResult();
+
+    /// <inheritdoc cref="Compare"/>
+    public static Task<ExperimentResult> CompareAsync(
+        Experiment experiment, ExperimentOptions? options = null, CancellationToken cancellationToken = default) =>
+        Task.Run(
+            () => LocalExperiment.RunAsync(ExperimentFile.Settle(experiment), options ?? new(), cancellationToken),
+            CancellationToken.None);
 
     private static Task<StudyResult> ComputeAsync(Study study, RunOptions? options, CancellationToken cancellation)
     {

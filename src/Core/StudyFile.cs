@@ -32,7 +32,7 @@ public static class StudyFile
     {
         ArgumentNullException.ThrowIfNull(path);
         var document = Document.Load(path);
-        return (Read(document, Path.GetFileNameWithoutExtension(path) is [_, ..] name ? name : null), document);
+        return (Read(document, document.Stem), document);
     }
 
     /// <summary>The study a document holds, named <paramref name="defaultName"/> unless it states a name.</summary>

@@ -1,5 +1,3 @@
-using ChaosOpt.Experiments;
-
 namespace ChaosOpt.Grains.Interfaces;
 
 /// <summary>
@@ -8,18 +6,26 @@ namespace ChaosOpt.Grains.Interfaces;
 [Alias("experiment")]
 internal interface IExperimentGrain : IGrainWithStringKey
 {
-    /// <summary>Stores the experiment and starts it. One that is stored already goes on, even if cancelled.</summary>
+    /// <summary>Stores the experiment and starts it. One that is stored already goes on, unless it is paused.</summary>
     /// <param name="definition">An experiment file that names no other file.</param>
     [Alias("submit")]
     Task<ExperimentReply> SubmitAsync(string definition);
 
     /// <summary>Waits until the experiment has stopped running, or that long at most.</summary>
     [Alias("wait")]
-    Task<ExperimentState?> WaitAsync(TimeSpan longest);
+    Task<ExperimentSnapshot?> WaitAsync(TimeSpan longest);
+
+    /// <summary>Stops it for now, if it is running. The runs under way are computed again later.</summary>
+    [Alias("pause")]
+    Task<ExperimentSnapshot?> PauseAsync();
+
+    /// <summary>Lets it go on, if it is paused.</summary>
+    [Alias("resume")]
+    Task<ExperimentSnapshot?> ResumeAsync();
 
     /// <summary>Stops it, and keeps the runs that have ended.</summary>
     [Alias("cancel")]
-    Task<ExperimentState?> CancelAsync();
+    Task<ExperimentSnapshot?> CancelAsync();
 
     /// <summary>Stops it, and removes all that is stored of it.</summary>
     [Alias("delete")]
@@ -62,24 +68,43 @@ internal interface IExperimentIndexGrain : IGrainWithStringKey
 /// <summary>How an experiment stands.</summary>
 /// <param name="Id">Its id.</param>
 /// <param name="Incarnation">Tells it from a deleted experiment of the same id.</param>
-/// <param name="Status">Running, completed or cancelled; failed where faults have stopped it for now.</param>
+/// <param name="Status">Running, paused, completed or cancelled; failed where faults have stopped it for now.</param>
 /// <param name="Runs">How many runs it has.</param>
 /// <param name="Done">How many of them have ended.</param>
 /// <param name="ElapsedSeconds">How long it has been running.</param>
 /// <param name="Fault">What holds it up, if anything does.</param>
 [GenerateSerializer, Immutable, Alias("experiment-state")]
-internal sealed record ExperimentState(
+internal sealed record ExperimentSnapshot(
     string Id, string Incarnation, StudyStatus Status, int Runs, int Done, double ElapsedSeconds, string? Fault)
 {
     /// <summary>How many runs each silo has ended since the experiment last set out, by <c>address:port</c>.</summary>
     [Id(0)]
     public Dictionary<string, int> Silos { get; init; } = [];
+
+    [Id(1)]
+    public string? Name { get; init; }
+
+    /// <summary>When it was accepted; null where 0.1.0 did that.</summary>
+    [Id(2)]
+    public DateTimeOffset? Submitted { get; init; }
+
+    /// <summary>The W3C context of its submission; null where that was not traced.</summary>
+    [Id(3)]
+    public string? TraceParent { get; init; }
+
+    /// <summary>Its trace's page; null without a dashboard or a trace.</summary>
+    [Id(4)]
+    public string? TraceUrl { get; init; }
 }
 
 /// <summary>The answer to a submission: a state, or else a refusal.</summary>
 [GenerateSerializer, Immutable, Alias("experiment-reply")]
-internal sealed record ExperimentReply(ExperimentState? State, Refusal? Refusal);
+internal sealed record ExperimentReply(ExperimentSnapshot? State, Refusal? Refusal);
 
 /// <summary>A run's number in its experiment, and its record.</summary>
 [GenerateSerializer, Immutable, Alias("finished-run")]
-internal sealed record FinishedRun(int Run, RunRecord Record);
+internal sealed record FinishedRun(int Run, RunRecord Record)
+{
+    /// <summary>How many are in every stored page but the last. It can never change.</summary>
+    public const int PageSize = 200;
+}

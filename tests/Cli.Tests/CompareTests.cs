@@ -1,5 +1,3 @@
-using ChaosOpt.Experiments;
-
 namespace ChaosOpt.Cli.Tests;
 
 public sealed class CompareTests : IDisposable

@@ -1,6 +1,5 @@
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Comparisons;
-using ChaosOpt.Experiments;
 
 namespace ChaosOpt.Cli.Tests;
 

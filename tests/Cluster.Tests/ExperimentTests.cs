@@ -1,7 +1,5 @@
 using ChaosOpt.Client;
-using ChaosOpt.Client.Operations;
 using ChaosOpt.Experiments;
-using ChaosOpt.Grains.Interfaces;
 
 namespace ChaosOpt.Cluster.Tests;
 
@@ -44,9 +42,9 @@ public sealed class ExperimentTests(PostgreSqlServer server)
         await Eventually.UntilAsync(() => StoredAsync(cluster), bytes => bytes > before);
 
         await using ChaosOptClient later = cluster.Connect();
-        ExperimentOperations experiments = later.Experiments;
+        ExperimentClient experiments = later.Experiments;
         await experiments.CancelAsync(state.Id, Token);
-        state = Assert.Single(await experiments.ListAsync(Token));
+        state = Assert.Single(await experiments.ListAsync(null, Token).ToListAsync(Token));
         IReadOnlyList<RunRecord> records = await experiments.ReadAsync(state, Token);
         Assert.Equal((StudyStatus.Cancelled, records.Count), (state.Status, state.Done));
         var runs = new RunList(ExperimentFile.Parse(Text));
@@ -57,8 +55,37 @@ public sealed class ExperimentTests(PostgreSqlServer server)
         }
 
         (await cluster.Workspace.RunAsync("delete", state.Id, "--database", cluster.Database)).Expect(0);
-        Assert.Empty(await experiments.ListAsync(Token));
+        Assert.Empty(await experiments.ListAsync(null, Token).ToListAsync(Token));
         Assert.Equal(0, await StoredAsync(cluster));
+    }
+
+    [Fact]
+    public async Task One_silo_of_three_is_killed_and_every_run_is_kept_once_and_another_experiment_is_cancelled()
+    {
+        using SiloCluster cluster = await SiloCluster.CreateAsync(server);
+        await cluster.GrowToAsync(3, "--threads", "1");
+        await using ChaosOptClient client = cluster.Connect();
+        ExperimentClient experiments = client.Experiments;
+        Experiment many = ExperimentFile.Parse(Text);
+        Experiment some = many with { Seeds = [.. many.Seeds.Take(100)] };
+        string id = (await experiments.SubmitAsync(some, null, Token)).Id;
+
+        ExperimentState busy = await experiments.WatchAsync(id, Token).FirstAsync(now => now.Silos.Count == 3, Token);
+        await cluster.KillAsync(cluster[busy.Silos.MaxBy(silo => silo.Value).Key]);
+        ExperimentResult result = await experiments.WaitForResultAsync(id, Token);
+
+        Assert.InRange(busy.Done, 3, some.Runs - 1);
+        Assert.Equal(StudyStatus.Completed, result.Status);
+        Assert.Equal((await Optimizer.CompareAsync(some, null, Token)).Runs.Select(Gist), result.Runs.Select(Gist));
+
+        id = (await experiments.SubmitAsync(many, null, Token)).Id;
+        await experiments.WatchAsync(id, Token).FirstAsync(now => now.Silos.Count == 2, Token);
+        Task<ExperimentResult> waiting = experiments.WaitForResultAsync(id, Token);
+        ExperimentState cancelled = await experiments.CancelAsync(id, Token);
+        Assert.Equal((StudyStatus.Cancelled, cancelled.Done), ((await waiting).Status, (await waiting).Runs.Count));
+        Assert.InRange(cancelled.Done, 2, many.Runs - 1);
+
+        static (string, long, double?) Gist(RunRecord run) => (run.Algorithm, run.Seed, run.Value);
     }
 
     /// <summary>The bytes of all pages of runs.</summary>

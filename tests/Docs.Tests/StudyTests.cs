@@ -1,5 +1,4 @@
 using ChaosOpt.Client.Programs;
-using ChaosOpt.Experiments;
 using ChaosOpt.Files;
 using ChaosOpt.Silo.Server;
 

@@ -1,5 +1,6 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using ChaosOpt.Client;
-using ChaosOpt.Client.Operations;
 using ChaosOpt.Experiments;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
@@ -29,7 +30,7 @@ public sealed class ExperimentTests : IAsyncDisposable
 
     private readonly ServedStore served = new();
 
-    private ExperimentOperations Client => new(served.Grains, TimeSpan.FromMinutes(3));
+    private ExperimentClient Client => new(served.Grains, TimeSpan.FromMinutes(3));
 
     [Fact]
     public async Task Faults_before_and_after_each_kind_of_write_change_no_record_and_leave_nothing()
@@ -57,7 +58,7 @@ public sealed class ExperimentTests : IAsyncDisposable
 
         Assert.Equal(3, served.Records().Count(record => record.StartsWith("runs-", StringComparison.Ordinal)));
         await Client.DeleteAsync("quick", Token);
-        await Assert.ThrowsAsync<ClusterException>(() => Client.ReadAsync(state, Token));
+        await Assert.ThrowsAsync<StudyNotFoundException>(() => Client.ReadAsync(state, Token));
         while (served.Records().Length > 1 || await served.Grains.Experiments().ListAsync() is not [])
         {
             // What a failed write has left behind, a sweep removes once it is overdue.
@@ -79,7 +80,7 @@ public sealed class ExperimentTests : IAsyncDisposable
 
         string study = (await served.Client.SubmitAsync(Rosenbrock("de", 2000), null, Token)).Id;
         Assert.Equal(2000, (await served.Client.WaitForResultAsync(study, Token)).Evaluations);
-        ExperimentState cancelled = (await Client.CancelAsync("endless", Token))!;
+        ExperimentState cancelled = await Client.CancelAsync("endless", Token);
 
         Assert.Equal((StudyStatus.Cancelled, 4), (cancelled.Status, cancelled.Done));
         Assert.Equal([1L, 2, 3, 4], (await Client.ReadAsync(cancelled, Token)).Select(run => run.Seed));
@@ -88,7 +89,58 @@ public sealed class ExperimentTests : IAsyncDisposable
 
         Assert.Contains("another experiment", await RefusalAsync("endless", Quick));
         Assert.Contains("loaded from a file", await RefusalAsync("file", "algorithms = 'de'\nproblems = 'a.toml'"));
-        Assert.Equal("endless", Assert.Single(await Client.ListAsync(Token)).Id);
+        Assert.Equal("endless", Assert.Single(await Client.ListAsync(null, Token).ToListAsync(Token)).Id);
+    }
+
+    [Fact]
+    public async Task A_paused_experiment_stays_so_until_it_is_resumed_and_is_one_short_trace()
+    {
+        string id = Guid.NewGuid().ToString("N");
+        ConcurrentQueue<Activity> spans = [];
+        using var listener = new ActivityListener
+        {
+            ShouldListenTo = source => source.Name == "ChaosOpt",
+            Sample = (ref _) => ActivitySamplingResult.AllDataAndRecorded,
+            ActivityStopped = span =>
+            {
+                if (id.Equals(span.GetTagItem("chaosopt.experiment.id")))
+                {
+                    spans.Enqueue(span);
+                }
+            },
+        };
+        ActivitySource.AddActivityListener(listener);
+        await served.StartAsync(new StudyHostOptions { Threads = 1, CheckpointInterval = TimeSpan.Zero });
+        Experiment experiment = ExperimentFile.Parse(Quick.Replace("budget = 100", "budget = 20000"));
+
+        ExperimentState state = await Client.SubmitAsync(experiment, id, Token);
+        await Client.WatchAsync(id, Token).FirstAsync(now => now.Done > 0, Token);
+        ExperimentState paused = await Client.PauseAsync(id, Token);
+        await served.Grains.Experiments().SweepAsync();
+        ExperimentResult partial = await Client.GetResultAsync(id, Token);
+        Assert.Equal((StudyStatus.Paused, paused.Done), (partial.Status, partial.Runs.Count));
+        await Client.ResumeAsync(id, Token);
+        ExperimentResult result = await Client.WaitForResultAsync(id, Token);
+
+        ExperimentResult local = await Optimizer.CompareAsync(experiment, null, Token);
+        Assert.Equal(local.Runs.Select(Timeless), result.Runs.Select(Timeless));
+        Assert.Equal(StudyStatus.Completed, (await Client.PauseAsync(id, Token)).Status);
+        Assert.Equal([state.TraceId], spans.Select(span => $"{span.TraceId}").Distinct());
+        var names = spans.ToDictionary(span => span.SpanId, span => span.OperationName);
+        string[] links =
+            [.. spans.Select(span => $"{names.GetValueOrDefault(span.ParentSpanId)} > {span.OperationName}")];
+        Assert.Subset(links.ToHashSet(), new HashSet<string>
+        {
+            "submit experiment > accept experiment",
+            "accept experiment > start experiment",
+            "accept experiment > resume experiment",
+            "accept experiment > finish experiment",
+            "resume experiment > run",
+            "start experiment > store runs",
+            "store runs > write storage",
+        });
+        Assert.InRange(links.Count(link => link.EndsWith("> run", StringComparison.Ordinal)), 32, 66);
+        Assert.Equal(2, spans.Select(span => span.GetTagItem("chaosopt.label")).OfType<string>().Distinct().Count());
     }
 
     public ValueTask DisposeAsync() => served.DisposeAsync();

@@ -6,6 +6,7 @@ namespace ChaosOpt.Site.Tests;
 internal sealed class ApiClient(Uri site) : IDisposable
 {
     public const string Studies = "/api/v1/studies";
+    public const string AllExperiments = "/api/v1/experiments";
 
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false, UseCookies = false })
     {

@@ -28,9 +28,16 @@ internal abstract class ClientCommand : Command
     protected static Argument<string> StudyId() => new("ID") { Description = "The id that 'submit' printed." };
 
     protected static StudyException IsExperiment(string id) => new(
-        null,
-        $"{id} is an experiment. 'status', 'cancel' and 'delete' take its id, and "
-        + "'chaosopt compare' with its file follows it, resumes it and reports.");
+        null, $"{id} is an experiment, which keeps no trials. 'chaosopt result {id} --csv FILE.csv' writes its runs.");
+
+    /// <exception cref="StudyException">One of these options is given.</exception>
+    protected static void Refuse(ParseResult parsed, IEnumerable<Option> options, string cause)
+    {
+        if (options.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        {
+            throw new StudyException(given.Name, cause);
+        }
+    }
 
     /// <summary>A study's state, for a command that takes no experiment.</summary>
     protected static async Task<StudyState> StatusOfStudyAsync(

@@ -2,9 +2,7 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Cli.Progress;
 using ChaosOpt.Client;
-using ChaosOpt.Client.Operations;
-using ChaosOpt.Experiments;
-using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Files;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
 
@@ -13,9 +11,6 @@ namespace ChaosOpt.Cli.Commands;
 /// <summary><c>chaosopt compare</c>: runs an experiment, on an embedded silo or a cluster, and reports on it.</summary>
 internal sealed class CompareCommand : ClientCommand
 {
-    /// <summary>How long a call is repeated where the local store fails, and runs are read after Ctrl+C.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
     private readonly Argument<string> file = new("EXPERIMENT") { Description = "An experiment file, in TOML or JSON." };
     private readonly StoreArguments local;
     private readonly ReportArguments report;
@@ -29,13 +24,18 @@ internal sealed class CompareCommand : ClientCommand
     {
         Add(file);
         local = new StoreArguments(this);
-        report = new ReportArguments(this, Json);
+        report = new ReportArguments(this, Json, new ReportOption(this));
         Array.ForEach<Option>([quiet, onCluster], Add);
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    private static void Announce(Job job, ExperimentState state, bool isNew)
+    private void Announce(Job job, ExperimentState state, bool isNew)
     {
+        if (isNew && job.Parsed.GetValue(quiet))
+        {
+            return;
+        }
+
         Experiment all = job.Experiment;
         string algorithms = Figures.Count(all.Algorithms.Count, "algorithm");
         string problems = Figures.Count(all.Problems.DistinctBy(problem => problem.Label).Count(), "problem");
@@ -55,7 +55,7 @@ internal sealed class CompareCommand : ClientCommand
         }
 
         List<string> inputs = [];
-        Experiment experiment = ExperimentFile.Load(parsed.GetRequiredValue(file), inputs);
+        Experiment experiment = ExperimentFile.Load(Document.Load(parsed.GetRequiredValue(file)), inputs);
         report.Check(parsed, inputs);
         string definition = ExperimentFile.ToJson(experiment);
         var job = new Job(experiment, definition, ExperimentFile.IdOf(experiment, definition), parsed);
@@ -71,7 +71,7 @@ internal sealed class CompareCommand : ClientCommand
         {
             await using EmbeddedExperiment host =
                 await EmbeddedExperiment.StartAsync(job.Experiment.Name, job.Definition, local.Read(job.Parsed));
-            var experiments = new ExperimentOperations(host.Grains, Patience);
+            var experiments = new ExperimentClient(host.Grains, ExperimentFollower.Patience);
             ExperimentState? earlier = await experiments.FindAsync(job.Id, CancellationToken.None);
             if (earlier is null && host.Namesakes.FirstOrDefault() is { } other)
             {
@@ -79,13 +79,15 @@ internal sealed class CompareCommand : ClientCommand
             }
 
             ExperimentState state = await experiments.SubmitAsync(job.Id, job.Definition, CancellationToken.None);
-            state = await FollowAsync(job, experiments, state, earlier is null, interruption.Token);
+            Announce(job, state, isNew: earlier is null);
+            ExperimentFollower follower = Follower(job, experiments);
+            state = await follower.WaitAsync(state, !job.Parsed.GetValue(quiet), interruption.Token);
             if (state.Status == StudyStatus.Running)
             {
-                state = (await experiments.CancelAsync(job.Id, CancellationToken.None))!;
+                state = await experiments.CancelAsync(job.Id, CancellationToken.None);
             }
 
-            int code = Report(job, state, await experiments.ReadAsync(state, CancellationToken.None));
+            int code = await follower.ReportAsync(state, CancellationToken.None);
             if (state.Status == StudyStatus.Completed)
             {
                 host.Finish();
@@ -103,68 +105,23 @@ internal sealed class CompareCommand : ClientCommand
         }
     }
 
-    private async Task<int> RunOnClusterAsync(Job job, ExperimentOperations experiments, CancellationToken interruption)
+    private async Task<int> RunOnClusterAsync(Job job, ExperimentClient experiments, CancellationToken interruption)
     {
-        if (local.Read(job.Parsed).Fresh)
+        bool isNew = await experiments.FindAsync(job.Id, interruption) is null;
+        if (!isNew && local.Read(job.Parsed).Fresh)
         {
             await experiments.DeleteAsync(job.Id, interruption);
+            isNew = true;
         }
 
-        bool isNew = await experiments.FindAsync(job.Id, interruption) is null;
         ExperimentState state = await experiments.SubmitAsync(job.Id, job.Definition, interruption);
-        state = await FollowAsync(job, experiments, state, isNew, interruption);
-        if (state.Status != StudyStatus.Running)
-        {
-            return Report(job, state, await experiments.ReadAsync(state, interruption));
-        }
-
-        Terminal.Note($"The experiment stays on the cluster. 'chaosopt cancel {job.Id}' stops it.");
-        using var limit = new CancellationTokenSource(Patience);
-        try
-        {
-            Report(job, state, await experiments.ReadAsync(state, limit.Token));
-        }
-        catch (OperationCanceledException)
-        {
-            Terminal.Note("The cluster has not sent the runs so far.");
-        }
-
-        return ExitCode.Interrupted;
+        state = state.Status == StudyStatus.Paused ? await experiments.ResumeAsync(job.Id, interruption) : state;
+        Announce(job, state, isNew);
+        return await Follower(job, experiments).FollowAsync(state, !job.Parsed.GetValue(quiet), interruption);
     }
 
-    private Task<ExperimentState> FollowAsync(
-        Job job, ExperimentOperations experiments, ExperimentState state, bool isNew, CancellationToken interruption)
-    {
-        bool shows = !job.Parsed.GetValue(quiet);
-        if (shows || !isNew)
-        {
-            Announce(job, state, isNew);
-        }
-
-        return shows && state.Status == StudyStatus.Running
-            ? ProgressDisplay.ShowAsync(show =>
-                experiments.WaitAsync(state, now => show(new ExperimentStanding(now)), interruption))
-            : experiments.WaitAsync(state, null, interruption);
-    }
-
-    /// <summary>Shows what the stored runs say, and gives the exit code, unless Ctrl+C has another.</summary>
-    private int Report(Job job, ExperimentState state, IReadOnlyList<RunRecord> runs)
-    {
-        report.Show(job.Parsed, job.Experiment.Name, runs, state.Runs);
-        if (state.Status == StudyStatus.Failed)
-        {
-            Terminal.Error($"The experiment cannot continue: {state.Fault}");
-        }
-
-        if (runs.Count < state.Runs)
-        {
-            string why = state.Status == StudyStatus.Cancelled ? "was stopped" : "is not complete";
-            string share = new ExperimentStanding(state with { Done = runs.Count }).Runs;
-            Terminal.Note($"The experiment {why}: the report covers {share}.");
-        }
-
-        return runs.Count == state.Runs && runs.Any(run => run.Feasible) ? ExitCode.Success : ExitCode.Failure;
-    }
+    private ExperimentFollower Follower(Job job, ExperimentClient experiments) =>
+        new(experiments, result => report.Show(job.Parsed, result));
 
     private sealed record Job(Experiment Experiment, string Definition, string Id, ParseResult Parsed);
 }

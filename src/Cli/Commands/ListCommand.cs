@@ -1,7 +1,6 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
-using ChaosOpt.Grains.Interfaces;
 
 namespace ChaosOpt.Cli.Commands;
 
@@ -22,9 +21,10 @@ internal sealed class ListCommand : ClientCommand
         {
             if (parsed.GetValue(experiments))
             {
-                IEnumerable<ExperimentState> states = (await client.Experiments.ListAsync(interruption))
-                    .Where(state => state.Status == (parsed.GetValue(status) ?? state.Status));
-                ExperimentText.Print([.. states.Take(parsed.GetValue(limit) ?? int.MaxValue)], parsed.GetValue(Json));
+                List<ExperimentState> states = await client.Experiments.ListAsync(parsed.GetValue(status), interruption)
+                    .Take(parsed.GetValue(limit) ?? int.MaxValue)
+                    .ToListAsync(interruption);
+                ExperimentText.Print(states, parsed.GetValue(Json));
                 return ExitCode.Success;
             }
 

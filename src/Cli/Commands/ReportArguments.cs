@@ -1,7 +1,6 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Comparisons;
-using ChaosOpt.Experiments;
 using ChaosOpt.Views;
 
 namespace ChaosOpt.Cli.Commands;
@@ -16,11 +15,27 @@ internal sealed class ReportArguments
     private readonly Option<string> csv =
         Flags.Path("--csv", "FILE.csv", "Write the runs to this file, and the statistics to three beside it.");
 
-    public ReportArguments(Command command, Option<bool> json)
+    public ReportArguments(Command command, Option<bool> json, ReportOption html)
     {
-        this.json = json;
-        html = new ReportOption(command);
+        (this.json, this.html) = (json, html);
         Array.ForEach<Option>([csv, details], command.Add);
+    }
+
+    /// <summary>The options that a study has no use for.</summary>
+    public Option[] OfExperiments => [csv, details];
+
+    public static void Print(ExperimentResult result, bool json, bool details = false)
+    {
+        if (json)
+        {
+            ComparisonJson.Write(result, Terminal.Out);
+        }
+        else if (result.Runs.Count > 0)
+        {
+            ComparisonText.Print(result.Comparison, details);
+        }
+
+        Terminal.Out.Flush();
     }
 
     /// <summary>Refuses, before any run, files that could not be written or would replace an input.</summary>
@@ -44,28 +59,19 @@ internal sealed class ReportArguments
         }
     }
 
-    /// <param name="parsed">The command line.</param>
-    /// <param name="name">The experiment's name.</param>
-    /// <param name="runs">Those that have finished.</param>
-    /// <param name="planned">How many runs the whole experiment has.</param>
-    public void Show(ParseResult parsed, string name, IReadOnlyList<RunRecord> runs, int planned)
+    public void Show(ParseResult parsed, ExperimentResult result)
     {
-        var comparison = Comparison.Of(name, runs);
-        if (parsed.GetValue(json))
-        {
-            ComparisonJson.Write(comparison, Terminal.Out);
-        }
-        else if (runs.Count > 0)
-        {
-            ComparisonText.Print(comparison, parsed.GetValue(details));
-        }
-
-        Terminal.Out.Flush();
+        Comparison comparison = result.Comparison;
+        Print(result, parsed.GetValue(json), parsed.GetValue(details));
         if (parsed.GetValue(csv) is { } path)
         {
             Terminal.Note($"Wrote {string.Join(", ", ComparisonCsv.Save(comparison, path))}.");
         }
 
-        html.Write(parsed, "comparison", $"{name} · ChaosOpt", () => ComparisonView.Of(comparison, planned).ToJson());
+        html.Write(
+            parsed,
+            "comparison",
+            $"{result.Name} · ChaosOpt",
+            () => ComparisonView.Of(comparison, result.PlannedRuns).ToJson());
     }
 }

@@ -19,8 +19,6 @@ internal sealed class ReportOption
     public Option<string> Option { get; } =
         Flags.Path("--report", "FILE.html", "Write a report with charts, as one file that works offline.");
 
-    public bool IsGiven(ParseResult parsed) => parsed.GetValue(Option) is not null;
-
     /// <summary>Refuses, before any work, a report that could not be written or would replace another file.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="others">The files that the command reads, or writes otherwise.</param>

@@ -44,9 +44,13 @@ internal sealed class StudyArguments
     /// <param name="parsed">The command line.</param>
     /// <param name="outputs">The options that name files to write, none of which may be an input.</param>
     /// <exception cref="StudyException">It names the option or the file's line that is at fault.</exception>
-    public StudyPlan Load(ParseResult parsed, params Option<string>[] outputs)
+    public StudyPlan Load(ParseResult parsed, params Option<string>[] outputs) =>
+        Load(Document.Load(PathOf(parsed)), parsed, outputs);
+
+    /// <summary>The same, where the file has been read already.</summary>
+    public StudyPlan Load(Document document, ParseResult parsed, params Option<string>[] outputs)
     {
-        (Study study, Document document) = StudyFile.Open(parsed.GetRequiredValue(file));
+        Study study = StudyFile.Read(document, document.Stem);
         (string? Path, string Role)[] inputs =
         [
             (document.Source, "the study file"),

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
-using ChaosOpt.Client.Operations;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary>The commands that take the id of a study on a cluster. Some take an experiment's too.</summary>
+/// <summary>The commands that take the id of a study or an experiment on a cluster.</summary>
 internal sealed class StudyCommand : ClientCommand
 {
     private readonly Argument<string> id = StudyId();
@@ -84,29 +83,45 @@ internal sealed class StudyCommand : ClientCommand
         {
             return await work(call);
         }
-        catch (StudyNotFoundException) when (Rounds.StudyId.IsValid(call.Id))
+        catch (StudyNotFoundException)
         {
-            ExperimentOperations experiments = call.Client.Experiments;
-            if (await experiments.FindAsync(call.Id, call.Interruption) is not { } state)
+            if (await call.Client.Experiments.FindAsync(call.Id, call.Interruption) is not { } state)
             {
                 throw;
             }
 
-            switch (Name)
-            {
-                case "status":
-                    ExperimentText.Print(state, call.Json);
-                    return ExitCode.Success;
-                case "cancel":
-                    ExperimentText.Print(await experiments.CancelAsync(call.Id, call.Interruption) ?? state, call.Json);
-                    return ExitCode.Success;
-                case "delete":
-                    await experiments.DeleteAsync(call.Id, call.Interruption);
-                    return ConfirmDeletion(call);
-                default:
-                    throw IsExperiment(call.Id);
-            }
+            return await ServeAsync(call.Client.Experiments, state, call);
         }
+    }
+
+    private async Task<int> ServeAsync(ExperimentClient experiments, ExperimentState state, Call call)
+    {
+        switch (Name)
+        {
+            case "watch":
+                return await new ExperimentFollower(experiments, result => ReportArguments.Print(result, call.Json))
+                    .FollowAsync(state, progress: true, call.Interruption);
+            case "delete":
+                await experiments.DeleteAsync(call.Id, call.Interruption);
+                return ConfirmDeletion(call);
+        }
+
+        state = Name switch
+        {
+            "pause" => await experiments.PauseAsync(call.Id, call.Interruption),
+            "resume" => await experiments.ResumeAsync(call.Id, call.Interruption),
+            "cancel" => await experiments.CancelAsync(call.Id, call.Interruption),
+            _ => state,
+        };
+        ExperimentText.Print(state, call.Json);
+        if (Name is not ("pause" or "resume") || !state.HasEnded)
+        {
+            return ExitCode.Success;
+        }
+
+        string advice = state.Status == StudyStatus.Cancelled ? " Submit its file again to finish it." : "";
+        Terminal.Error($"The experiment has ended, so it cannot be {Name}d.{advice}");
+        return ExitCode.Failure;
     }
 
     private sealed record Call(ChaosOptClient Client, string Id, bool Json, CancellationToken Interruption);

@@ -2,16 +2,19 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client;
 using ChaosOpt.Client.Programs;
+using ChaosOpt.Files;
+using ChaosOpt.Files.Sections;
 using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary><c>chaosopt submit</c>: hands a study to a cluster, and prints its id or waits for its result.</summary>
+/// <summary><c>chaosopt submit</c>: hands a study or an experiment to a cluster, and prints its id or result.</summary>
 internal sealed class SubmitCommand : ClientCommand
 {
     private readonly StudyArguments arguments;
     private readonly ProgramArguments program;
     private readonly ReportOption report;
+    private readonly ReportArguments comparison;
     private readonly Option<string> id =
         Flags.Text("--id", "ID", "An id of your own, in place of the generated one.");
     private readonly Option<string> parent =
@@ -21,25 +24,69 @@ internal sealed class SubmitCommand : ClientCommand
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
     public SubmitCommand()
-        : base("submit", "Submit a study to a cluster and print its id.")
+        : base("submit", "Submit a study or an experiment to a cluster and print its id.")
     {
+        int common = Options.Count;
         arguments = new StudyArguments(this);
         program = new ProgramArguments(this);
+        Option[] ofStudies = [.. Options.Skip(common), parent];
         report = new ReportOption(this);
+        comparison = new ReportArguments(this, Json, report);
         Array.ForEach<Option>([id, parent, wait, quiet], Add);
         SetAction((parsed, _) =>
         {
-            StudyPlan plan = arguments.Load(parsed, report.Option);
-            if (report.IsGiven(parsed) && !parsed.GetValue(wait))
+            var document = Document.Load(arguments.PathOf(parsed));
+            if (StudySection.IsExperiment(document.Root))
             {
-                throw new StudyException(
-                    report.Option.Name, "It needs --wait. Or write it later, with 'chaosopt result ID --report'.");
+                Refuse(parsed, ofStudies, "It goes with a study. An experiment's settings are in its file.");
+                return SubmitExperimentAsync(document, parsed);
             }
 
+            Refuse(parsed, comparison.OfExperiments, "It goes with an experiment.");
+            StudyPlan plan = arguments.Load(document, parsed, report.Option);
+            RefuseUnlessWaiting(parsed);
             report.Check(parsed);
             return UseClientAsync(
                 parsed, parsed.GetValue(wait),
                 (client, interruption) => SubmitAsync(client, plan, parsed, interruption));
+        });
+    }
+
+    private void RefuseUnlessWaiting(ParseResult parsed)
+    {
+        foreach (Option option in parsed.GetValue(wait) ? [] : comparison.OfExperiments.Prepend(report.Option))
+        {
+            Refuse(parsed, [option], $"It needs --wait. Or write it later, with 'chaosopt result ID {option.Name}'.");
+        }
+    }
+
+    private Task<int> SubmitExperimentAsync(Document file, ParseResult parsed)
+    {
+        List<string> inputs = [];
+        Experiment experiment = ExperimentFile.Load(file, inputs);
+        RefuseUnlessWaiting(parsed);
+        comparison.Check(parsed, inputs);
+        return UseClientAsync(parsed, parsed.GetValue(wait), async (client, interruption) =>
+        {
+            ExperimentState state =
+                await client.Experiments.SubmitSettledAsync(experiment, parsed.GetValue(id), interruption);
+            if (state.Status != StudyStatus.Running)
+            {
+                Terminal.Note($"{state.Id} was submitted before, and is {ExperimentText.Word(state)}.");
+            }
+            else if (parsed.GetValue(wait) && !parsed.GetValue(quiet))
+            {
+                Terminal.Note($"Submitted as {state.Id}.");
+            }
+
+            if (parsed.GetValue(wait))
+            {
+                return await new ExperimentFollower(client.Experiments, result => comparison.Show(parsed, result))
+                    .FollowAsync(state, !parsed.GetValue(quiet), interruption);
+            }
+
+            Terminal.Out.WriteLine(parsed.GetValue(Json) ? state.ToJson() : state.Id);
+            return ExitCode.Success;
         });
     }
 

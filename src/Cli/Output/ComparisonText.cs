@@ -196,7 +196,7 @@ internal sealed class ComparisonText
         AddVictories(problem.Pairs, ranked.Select(each => each.Algorithm));
         if (comparison.Problems.Count > 1 && problem.Pairs.Count > 0 && problem.Pairs.All(pair => pair.Better is null))
         {
-            Say("No difference is significant.", "  ");
+            Say(Outlook.HasTooFewRuns(problem) ? Findings.Of(problem) : "No difference is significant.", "  ");
         }
     }
 

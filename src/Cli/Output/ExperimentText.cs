@@ -1,6 +1,6 @@
 using System.Text.Json;
 using ChaosOpt.Cli.Progress;
-using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Client;
 using static System.FormattableString;
 
 namespace ChaosOpt.Cli.Output;
@@ -12,7 +12,7 @@ internal static class ExperimentText
     {
         if (json)
         {
-            Terminal.Out.WriteLine(JsonSerializer.Serialize(Shown(state), StudyResult.JsonOptions));
+            Terminal.Out.WriteLine(state.ToJson());
             return;
         }
 
@@ -21,7 +21,7 @@ internal static class ExperimentText
             ["done", new ExperimentStanding(state).Runs],
             ["time", Figures.Time(state.ElapsedSeconds)],
             ["silos", string.Join(", ", state.Silos.Select(silo => Invariant($"{silo.Value:N0} on {silo.Key}")))],
-            ["message", state.Fault?.ReplaceLineEndings(" ")],
+            ["message", state.Message?.ReplaceLineEndings(" ")],
         ];
         Terminal.Print($"{state.Id}: {Word(state)}");
         Columns.Print(rows.Where(row => row[1] is [_, ..]).Select(row => new[] { row[0]!, row[1]! }), indent: 2);
@@ -31,7 +31,7 @@ internal static class ExperimentText
     {
         if (json)
         {
-            Terminal.Out.WriteLine(JsonSerializer.Serialize(states.Select(Shown), StudyResult.JsonOptions));
+            Terminal.Out.WriteLine(JsonSerializer.Serialize(states, StudyResult.JsonOptions));
         }
         else if (states is [])
         {
@@ -46,8 +46,5 @@ internal static class ExperimentText
     private static string[] Row(ExperimentState state) =>
         [state.Id, Word(state), new ExperimentStanding(state).Runs, Figures.Time(state.ElapsedSeconds)];
 
-    private static string Word(ExperimentState state) => state.Status.ToString().ToLowerInvariant();
-
-    private static object Shown(ExperimentState it) =>
-        new { it.Id, it.Status, it.Runs, it.Done, it.ElapsedSeconds, it.Silos, Message = it.Fault };
+    public static string Word(ExperimentState state) => state.Status.ToString().ToLowerInvariant();
 }

@@ -1,4 +1,4 @@
-using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Client;
 
 namespace ChaosOpt.Cli.Progress;
 
@@ -13,6 +13,7 @@ internal sealed record ExperimentStanding(ExperimentState State) : IStanding
 
     public string Line => $"{IStanding.Percent(Share)}, {Runs}, {Outlook}";
 
-    private string Outlook =>
-        State.Fault is { } fault ? $"held up: {fault}" : IStanding.TimeLeft(Share, State.ElapsedSeconds);
+    private string Outlook => State.Status == StudyStatus.Paused ? "paused"
+        : State.Message is { } fault ? $"held up: {fault}"
+        : IStanding.TimeLeft(Share, State.ElapsedSeconds);
 }

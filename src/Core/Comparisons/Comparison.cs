@@ -1,5 +1,3 @@
-using ChaosOpt.Experiments;
-
 namespace ChaosOpt.Comparisons;
 
 /// <summary>
@@ -29,6 +27,10 @@ internal sealed record Comparison
         Problems.DistinctBy(problem => problem.Problem).Count() < Problems.Count
             ? Dimensions.Where(each => each.Problems > 1)
             : [];
+
+    /// <summary>The tests over problems or, where the comparison has only one, over its runs.</summary>
+    public IReadOnlyList<PairTest> PairsOf(Standings standings) =>
+        Problems is [var only] ? only.Pairs : standings.Pairs;
 
     /// <param name="name">The experiment's name.</param>
     /// <param name="runs">Any of its runs. Algorithms and problems keep the order in which they appear.</param>

@@ -1,6 +1,7 @@
 using ChaosOpt.Comparisons.RankTests;
 using ChaosOpt.Experiments;
 using ChaosOpt.Text;
+using static ChaosOpt.Comparisons.Outlook;
 using static System.FormattableString;
 
 namespace ChaosOpt.Comparisons;
@@ -9,6 +10,7 @@ namespace ChaosOpt.Comparisons;
 internal static class Findings
 {
     private const int MostNames = 6;
+    private const int MostEffects = 12;
 
     /// <summary>What the whole comparison shows.</summary>
     public static IReadOnlyList<string> Of(Comparison comparison) => comparison switch
@@ -17,9 +19,10 @@ internal static class Findings
         { Algorithms: [_] } => ["There is one algorithm, so nothing is ranked or tested."],
         { Overall.Problems: 0 } => ["No problem has runs of every algorithm, so there is no overall ranking."],
         { Problems: [var only] } => [Of(only)],
-        { Overall.Problems: 1 } =>
+        { Overall.Problems: 1 } => WithOutlook(
             ["One problem allows no test over problems. The runs are tested in each dimension on its own."],
-        _ => Of(comparison.Overall),
+            comparison),
+        _ => [.. WithOutlook(Of(comparison.Overall), comparison), .. Of(OptionEffect.Of(comparison))],
     };
 
     /// <summary>What the tests over problems show; nothing where there are none.</summary>
@@ -43,7 +46,8 @@ internal static class Findings
 
     /// <summary>What the tests on a problem with two or more algorithms show.</summary>
     public static string Of(ProblemComparison problem) => HasTooFewRuns(problem)
-        ? Invariant($"Too few runs to show a difference: each algorithm needs {RunsNeeded(problem)} or more.")
+        ? Invariant($"Too few runs to show a difference: each algorithm needs {RunsNeeded(problem)} or more. ")
+            + Outlook.Of(problem)
         : Lead([.. problem.Algorithms.Select(each => (each.Algorithm, each.Rank))], problem.Pairs);
 
     /// <summary>What a reader must know before trusting the figures.</summary>
@@ -100,10 +104,17 @@ internal static class Findings
     private static bool BeatOptimum(RunRecord run) =>
         -run.Error > Math.Max(ErrorTargets.Precision, 1e-6 * Math.Abs(run.Optimum ?? 0));
 
-    private static int RunsNeeded(ProblemComparison problem) => RankSumTest.SizeNeeded(problem.Pairs.Count);
+    private static string[] WithOutlook(IReadOnlyList<string> findings, Comparison comparison) =>
+        [.. findings.SkipLast(1), $"{findings[^1]} {Outlook.Of(comparison)}".TrimEnd()];
 
-    private static bool HasTooFewRuns(ProblemComparison problem) =>
-        problem.Pairs.Count > 0 && problem.Algorithms.Max(each => each.Runs) < RunsNeeded(problem);
+    /// <summary>Whether each option that was varied matters. Of many, the clearest are told.</summary>
+    private static IEnumerable<string> Of(OptionEffect[] effects) =>
+        from effect in effects.Intersect(effects.OrderBy(each => each.P).Take(MostEffects))
+        let subject = $"For {Wording.Quote(effect.Algorithm)}, the choice of {effect.Option}"
+        select effect.P <= Significance.Level
+            ? $"{subject} matters ({P(effect.P)}): {Wording.Quote(effect.Values[0])} ranks first, and "
+                + $"{Wording.Quote(effect.Values[^1])} last."
+            : $"{subject} makes no significant difference ({P(effect.P)}).";
 
     /// <summary>Who ranks first, and whom it is shown to beat.</summary>
     private static string Lead((string Name, double Rank)[] algorithms, IReadOnlyList<PairTest> pairs)

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Comparisons.RankTests;
-using ChaosOpt.Experiments;
 
 namespace ChaosOpt.Comparisons;
 

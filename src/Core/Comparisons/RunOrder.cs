@@ -1,5 +1,3 @@
-using ChaosOpt.Experiments;
-
 namespace ChaosOpt.Comparisons;
 
 /// <summary>

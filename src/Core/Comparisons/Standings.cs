@@ -29,11 +29,18 @@ internal sealed record Standings
     /// </summary>
     public required IReadOnlyList<PairTest> Pairs { get; init; }
 
+    /// <summary>The problems on which all of so many algorithms have run, each with all its dimensions.</summary>
+    public static ProblemComparison[][] Blocks(int algorithms, IEnumerable<ProblemComparison> all) =>
+    [
+        .. all.Where(problem => problem.Algorithms.Count == algorithms)
+            .GroupBy(problem => problem.Problem, (_, same) => same.ToArray()),
+    ];
+
     public static Standings Of(int? dimension, IReadOnlyList<string> algorithms, IEnumerable<ProblemComparison> all)
     {
         int count = algorithms.Count;
         ProblemComparison[] problems = [.. all.Where(problem => problem.Algorithms.Count == count)];
-        ProblemComparison[][] blocks = [.. problems.GroupBy(problem => problem.Problem, (_, same) => same.ToArray())];
+        ProblemComparison[][] blocks = Blocks(count, problems);
         Ranking[] ranks = Array.ConvertAll(blocks, block =>
             Ranking.Of(algorithms.Select((_, i) => block.Sum(problem => problem.Algorithms[i].Rank))));
         ProblemComparison[] known = [.. problems.Where(problem => problem.Measure == Measure.Error)];

@@ -11,7 +11,7 @@ internal static class ExperimentRun
         RunList runs, int run, TimeSlices slices, CancellationToken cancellation)
     {
         (StudyPlan plan, RunRecord blank) = runs.Plan(run);
-        var recorder = new RunRecorder(blank);
+        var recorder = new RunRecorder(blank with { Budget = plan.Budget });
         TimeSpan before = slices.Busy;
         try
         {
@@ -29,7 +29,7 @@ internal static class ExperimentRun
         }
         catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
         {
-            return recorder.Fail(error.Message) with { Budget = plan.Budget };
+            return recorder.Fail(error.Message);
         }
     }
 }

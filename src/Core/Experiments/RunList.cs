@@ -30,12 +30,13 @@ internal sealed class RunList
         }
     }
 
+    public ExperimentAlgorithm AlgorithmOf(int run) => experiment.Algorithms[run % experiment.Algorithms.Count];
+
     /// <summary>A run's study, which <c>chaosopt run</c> would run alike, and its record before the start.</summary>
     public (StudyPlan Plan, RunRecord Blank) Plan(int run)
     {
-        (int rest, int algorithm) = Math.DivRem(run, experiment.Algorithms.Count);
-        (int variant, int place) = Math.DivRem(rest, experiment.Seeds.Count);
-        (AlgorithmEntry entry, long seed) = (experiment.Algorithms[algorithm], experiment.Seeds[place]);
+        (int variant, int place) = Math.DivRem(run / experiment.Algorithms.Count, experiment.Seeds.Count);
+        (ExperimentAlgorithm entry, long seed) = (AlgorithmOf(run), experiment.Seeds[place]);
         Prepared prepared = Share(variant).Value;
         return (
             StudyPlan.Create(entry.Enter(prepared.Study) with { Seed = seed }, prepared.Problem),

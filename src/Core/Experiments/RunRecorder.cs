@@ -5,16 +5,18 @@ namespace ChaosOpt.Experiments;
 /// <summary>
 /// Makes the record of one run. It must hear of every improvement, since a result's history is thinned.
 /// </summary>
-/// <param name="blank">The run's labels, seed and goal, and its optimum and target where it has them.</param>
+/// <param name="blank">The run's labels, seed, goal and budget, and its optimum and target where it has them.</param>
 internal sealed class RunRecorder(RunRecord blank)
 {
     private const int LongestMessage = 200;
 
     private readonly List<long> reached = [];
+    private readonly RunCurve? curve = blank.Budget is { } budget ? new(budget) : null;
     private long? succeeded;
 
     public void Improved(HistoryPoint point)
     {
+        curve?.Improved(point);
         double? error = blank.Shortfall(point.Value, blank.Optimum);
         while (reached.Count < ErrorTargets.Count && error <= ErrorTargets.All[reached.Count])
         {
@@ -30,10 +32,11 @@ internal sealed class RunRecorder(RunRecord blank)
     public RunRecord Finish(StudyResult result)
     {
         // The best of the known results is in the history from the start, so no improvement told of it.
-        var known = new RunRecorder(blank);
-        if (result.History is [{ Evaluations: 0 } first, ..])
+        var known = new RunRecorder(blank with { Budget = null });
+        HistoryPoint? start = result.History is [{ Evaluations: 0 } first, ..] ? first : null;
+        if (start is not null)
         {
-            known.Improved(first);
+            known.Improved(start.Value);
         }
 
         return blank with
@@ -45,13 +48,14 @@ internal sealed class RunRecorder(RunRecord blank)
             Budget = result.Budget,
             EvaluationsToSuccess = known.succeeded ?? succeeded,
             EvaluationsToTargets = (long[])[.. known.reached, .. reached.Skip(known.reached.Count)],
+            Curve = curve?.Finish(start?.Value),
             ElapsedSeconds = result.ElapsedSeconds,
             Message = result is { Status: StudyStatus.Failed, Message: { } message } ? Short(message) : null,
         };
     }
 
     /// <summary>The record of a run that an error ended. It counts as one with no valid point.</summary>
-    public RunRecord Fail(string message) => blank with { Message = Short(message) };
+    public RunRecord Fail(string message) => blank with { Message = Short(message), Curve = [double.NaN] };
 
     private static string Short(string message) => Wording.Abridge(message, LongestMessage);
 }

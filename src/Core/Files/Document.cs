@@ -18,6 +18,9 @@ internal sealed class Document
     /// <summary>What messages call the document: its path, where it is a file.</summary>
     public string? Source { get; }
 
+    /// <summary>The file's name without its extension, after which its content is named by default.</summary>
+    public string? Stem => Path.GetFileNameWithoutExtension(Source) is [_, ..] name ? name : null;
+
     /// <summary>Where the paths in it start; null where it is no file, and so may name none.</summary>
     public string? Folder { get; private set; }
 

@@ -12,6 +12,9 @@ namespace ChaosOpt.Views;
 /// </summary>
 internal sealed record ComparisonView
 {
+    /// <summary>Later problems have no convergence curves, so that a browser can still open the report.</summary>
+    private const int MostCurves = 10_000;
+
     public required string Name { get; init; }
 
     public required int Runs { get; init; }
@@ -31,7 +34,8 @@ internal sealed record ComparisonView
 
     /// <param name="comparison">What the runs so far show.</param>
     /// <param name="planned">How many runs the whole experiment has.</param>
-    public static ComparisonView Of(Comparison comparison, int planned)
+    /// <param name="withProblems">False leaves the list of problems empty.</param>
+    public static ComparisonView Of(Comparison comparison, int planned, bool withProblems = true)
     {
         int runs = comparison.Runs.Count;
         string[] unfinished = runs < planned
@@ -50,7 +54,8 @@ internal sealed record ComparisonView
                     .Where(standings => standings.Algorithms.Count > 0)
                     .Select(standings => StandingsView.Of(standings, comparison)),
             ],
-            Problems = [.. comparison.Problems.Select(ProblemView.Of)],
+            Problems = !withProblems ? [] : [.. comparison.Problems.Select((problem, place) =>
+                ProblemView.Of(problem, withCurves: place < MostCurves / comparison.Algorithms.Count))],
         };
     }
 
@@ -75,7 +80,7 @@ internal sealed record StandingsView(
         standings.Problems,
         Comparisons.Findings.Of(standings),
         [.. standings.Algorithms.OrderBy(each => each.MeanRank)],
-        comparison.Problems is [var only] ? only.Pairs : standings.Pairs);
+        comparison.PairsOf(standings));
 }
 
 /// <summary>One problem in one dimension.</summary>
@@ -87,6 +92,7 @@ internal sealed record StandingsView(
 /// <param name="Finding">What its tests show; null with one algorithm.</param>
 /// <param name="Algorithms">From the best rank to the worst.</param>
 /// <param name="Beats">For each of those, the places among them of those that it is significantly better than.</param>
+/// <param name="Curves">Of the algorithms whose runs have them; null where they are left out for their size.</param>
 internal sealed record ProblemView(
     string Problem,
     int Dimension,
@@ -95,9 +101,10 @@ internal sealed record ProblemView(
     double? Precision,
     string? Finding,
     IReadOnlyList<AlgorithmSummary> Algorithms,
-    IReadOnlyList<int[]> Beats)
+    IReadOnlyList<int[]> Beats,
+    IReadOnlyList<ConvergenceView>? Curves)
 {
-    public static ProblemView Of(ProblemComparison problem)
+    public static ProblemView Of(ProblemComparison problem, bool withCurves)
     {
         AlgorithmSummary[] ranked = [.. problem.Algorithms.OrderBy(each => each.Rank)];
         var places = ranked.Index().ToDictionary(each => each.Item.Algorithm, each => each.Index);
@@ -111,6 +118,10 @@ internal sealed record ProblemView(
             problem.Measure == Measure.Error && problem.Samples[0][0].Target is null ? ErrorTargets.Precision : null,
             ranked.Length > 1 ? Findings.Of(problem) : null,
             ranked,
-            Array.ConvertAll(ranked, each => beaten[each.Algorithm].Order().ToArray()));
+            Array.ConvertAll(ranked, each => beaten[each.Algorithm].Order().ToArray()),
+            withCurves
+                ? [.. problem.Samples.Select(runs => ConvergenceView.Of(runs, problem.Measure))
+                    .OfType<ConvergenceView>()]
+                : null);
     }
 }

@@ -6,7 +6,11 @@ namespace ChaosOpt.Grains.Interfaces.Telemetry;
 internal sealed class OutgoingCallTracing : IOutgoingGrainCallFilter
 {
     public static bool IsSubmission(IGrainCallContext call) =>
-        call.MethodName == nameof(IStudyGrain.SubmitAsync) && call.InterfaceMethod.DeclaringType == typeof(IStudyGrain);
+        call.MethodName == nameof(IStudyGrain.SubmitAsync)
+        && (call.InterfaceMethod.DeclaringType == typeof(IStudyGrain) || IsToExperiment(call));
+
+    public static bool IsToExperiment(IGrainCallContext call) =>
+        call.InterfaceMethod.DeclaringType == typeof(IExperimentGrain);
 
     public Task Invoke(IOutgoingGrainCallContext context)
     {
@@ -27,8 +31,11 @@ internal sealed class OutgoingCallTracing : IOutgoingGrainCallFilter
             Activity.Current = null;
         }
 
-        using Activity? span = Spans.Source.StartActivity(TelemetryNames.Span.Submit, ActivityKind.Client);
-        span?.SetTag(TelemetryNames.Tag.Study, GrainKeys.ReadStudyId(call.TargetId.Key.ToString()));
+        string key = call.TargetId.Key.ToString();
+        (string name, string tag, string id) = IsToExperiment(call)
+            ? (TelemetryNames.Span.SubmitExperiment, TelemetryNames.Tag.Experiment, GrainKeys.ReadExperimentId(key))
+            : (TelemetryNames.Span.Submit, TelemetryNames.Tag.Study, GrainKeys.ReadStudyId(key));
+        using Activity? span = Spans.Source.StartActivity(name, ActivityKind.Client)?.SetTag(tag, id);
         Spans.Send(Activity.Current);
         await span.WatchAsync(call.Invoke());
     }

@@ -28,6 +28,14 @@ internal static class TelemetryNames
         public const string Checkpoint = "checkpoint";
         public const string Snapshot = "store snapshot";
         public const string Write = "write storage";
+        public const string SubmitExperiment = "submit experiment";
+        public const string AcceptExperiment = "accept experiment";
+        public const string StartExperiment = "start experiment";
+        public const string ResumeExperiment = "resume experiment";
+        public const string RecoverExperiment = "recover experiment";
+        public const string FinishExperiment = "finish experiment";
+        public const string Run = "run";
+        public const string StoreRuns = "store runs";
     }
 
     public static class Tag
@@ -46,6 +54,14 @@ internal static class TelemetryNames
         public const string Cause = "chaosopt.recovery.cause";
         public const string Fault = "chaosopt.recovery.fault";
         public const string Record = "chaosopt.record";
+        public const string Experiment = "chaosopt.experiment.id";
+        public const string Runs = "chaosopt.runs";
+        public const string Done = "chaosopt.done";
+        public const string Run = "chaosopt.run";
+        public const string Label = "chaosopt.label";
+        public const string Problem = "chaosopt.problem";
+        public const string Dimension = "chaosopt.dimension";
+        public const string Seed = "chaosopt.seed";
         public const string ErrorType = "error.type";
     }
 
@@ -56,6 +72,8 @@ internal static class TelemetryNames
         public const string RoundTime = "chaosopt.round.duration";
         public const string CheckpointTime = "chaosopt.checkpoint.duration";
         public const string Recoveries = "chaosopt.recoveries";
+        public const string Runs = "chaosopt.experiment.runs";
+        public const string RunTime = "chaosopt.experiment.run.duration";
     }
 
     /// <summary>The values of <see cref="Tag.Cause"/>.</summary>

@@ -8,13 +8,19 @@ namespace ChaosOpt.Grains.Experiments;
 /// A silo gets more as it ends some, so a quick one does more. It runs on its grain's scheduler.
 /// </summary>
 internal sealed class Dispatch(
-    IGrainFactory grains, StudyKey experiment, long epoch, IEnumerable<int> missing, CancellationToken stop)
+    IGrainFactory grains,
+    StudyKey experiment,
+    long epoch,
+    IEnumerable<int> missing,
+    ExperimentTelemetry telemetry,
+    CancellationToken stop)
 {
     /// <summary>The most runs that wait on one silo, which bounds a message.</summary>
     private const int LongestQueue = 400;
 
     private readonly PriorityQueue<int, int> backlog = new(missing.Select(run => (run, run)));
     private readonly Dictionary<SiloAddress, Task> feeds = [];
+    private readonly HashSet<SiloAddress> failing = [];
     private readonly List<FinishedRun> gathered = [];
     private readonly TaskCompletionSource ended = new();
     private int dealt;
@@ -68,8 +74,10 @@ internal sealed class Dispatch(
             while (!Ended.IsCompleted)
             {
                 Resize(held, wanted);
-                RunnerReply reply = await Runner(silo).ExchangeAsync(epoch, [.. held]).WaitAsync(stop);
+                RunnerReply reply =
+                    await Runner(silo).ExchangeAsync(epoch, [.. held], telemetry.Epoch).WaitAsync(stop);
                 Gather(held, reply);
+                failing.Remove(silo);
                 if (reply.Silo != silo.Endpoint.ToString())
                 {
                     // That silo has left, or cannot host runners yet. Its stand-in would double another's share.
@@ -84,6 +92,10 @@ internal sealed class Dispatch(
         catch (Exception error)
         {
             (Faults, Fault) = stop.IsCancellationRequested ? (Faults, Fault) : (Faults + 1, error.Message);
+            if (!stop.IsCancellationRequested && failing.Add(silo))
+            {
+                telemetry.LostSilo(silo.Endpoint.ToString(), held.Count, error.Message);
+            }
         }
         finally
         {

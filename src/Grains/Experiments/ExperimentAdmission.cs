@@ -1,4 +1,3 @@
-using ChaosOpt.Experiments;
 using ChaosOpt.Rounds;
 using static System.FormattableString;
 
@@ -31,6 +30,7 @@ internal static class ExperimentAdmission
         {
             Incarnation = Guid.NewGuid().ToString("N")[..12],
             Fingerprint = StudyId.Hash(text),
+            Name = experiment.Name,
             Runs = experiment.Runs,
             Status = StudyStatus.Running,
         });

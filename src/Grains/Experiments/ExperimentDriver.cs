@@ -1,6 +1,9 @@
+using System.Diagnostics;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Placement;
 using ChaosOpt.Grains.Storage;
+using ChaosOpt.Grains.Telemetry;
 using Microsoft.Extensions.Logging;
 
 namespace ChaosOpt.Grains.Experiments;
@@ -9,7 +12,7 @@ namespace ChaosOpt.Grains.Experiments;
 /// Keeps an experiment going whatever fails: each attempt reads which runs are stored, has the others computed in an
 /// epoch of its own, and stores them about once a second. It runs on its grain's scheduler, between the grain's turns.
 /// </summary>
-internal sealed partial class ExperimentDriver : IDisposable
+internal sealed class ExperimentDriver : IDisposable
 {
     private static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(250);
 
@@ -17,6 +20,7 @@ internal sealed partial class ExperimentDriver : IDisposable
     private readonly Durable<ExperimentRecord> record;
     private readonly GrainRecords records;
     private readonly ExperimentServices services;
+    private readonly ExperimentTelemetry telemetry;
     private readonly CancellationTokenSource stop = new();
     private readonly long started;
     private readonly TimeSpan earlier;
@@ -26,11 +30,12 @@ internal sealed partial class ExperimentDriver : IDisposable
     private int doneBefore;
 
     public ExperimentDriver(
-        string id, Durable<ExperimentRecord> record, GrainRecords records, ExperimentServices services)
+        string id, Durable<ExperimentRecord> record, GrainRecords records, bool takesOver, ExperimentServices services)
     {
         (this.record, this.records, this.services) = (record, records, services);
         ExperimentRecord stored = record.Value!;
         (key, epoch, doneBefore, earlier) = (new(id, stored.Incarnation), stored.Epoch, stored.Done, stored.Elapsed);
+        telemetry = new ExperimentTelemetry(id, stored, takesOver, services);
         started = services.Clock.GetTimestamp();
         Stopped = DriveAsync();
     }
@@ -51,7 +56,7 @@ internal sealed partial class ExperimentDriver : IDisposable
     private IEnumerable<SiloAddress> Silos => services.Membership.CurrentSnapshot.ActiveSilos();
 
     /// <summary>The state of a running experiment, with the runs that are not stored yet.</summary>
-    public ExperimentState Progress(ExperimentState stored) => IsStalled
+    public ExperimentSnapshot Progress(ExperimentSnapshot stored) => IsStalled
         ? stored with { Status = StudyStatus.Failed, Fault = fault }
         : stored with
         {
@@ -72,9 +77,6 @@ internal sealed partial class ExperimentDriver : IDisposable
 
     public void Dispose() => stop.Cancel();
 
-    [LoggerMessage(LogLevel.Warning, "The experiment {Id} goes back to its stored runs: {Fault}")]
-    private static partial void LogFault(ILogger logger, string id, string fault);
-
     private async Task DriveAsync()
     {
         // The call that started the driver answers first.
@@ -91,11 +93,7 @@ internal sealed partial class ExperimentDriver : IDisposable
             {
                 (fault, faults) = (error.GetBaseException().Message, record.Value?.Done > done ? 1 : faults + 1);
                 IsStalled = faults > services.Options.Recoveries;
-                if (int.IsPow2(faults))
-                {
-                    LogFault(services.Logger, key.Id, fault);
-                }
-
+                telemetry.Faulted(faults, fault);
                 await Task.Delay(Rest * Math.Min(faults, 8), services.Clock, stop.Token).Quietly();
             }
         }
@@ -103,8 +101,10 @@ internal sealed partial class ExperimentDriver : IDisposable
         dispatch?.Release(Silos);
     }
 
-    private async Task AttemptAsync()
+    /// <summary>Starts an epoch, and reads which runs are stored. Null where this driver has no more to do.</summary>
+    private async Task<RunPages?> OpenAsync()
     {
+        using Activity? span = telemetry.Opening(epoch + 1);
         ExperimentRecord? stored = await record.ChangeAsync(old =>
         {
             IsDeposed = old?.Incarnation != key.Incarnation || old.Epoch > epoch;
@@ -112,12 +112,23 @@ internal sealed partial class ExperimentDriver : IDisposable
         });
         if (IsDeposed || stored!.Status != StudyStatus.Running)
         {
-            return;
+            return null;
         }
 
         RunPages pages = await RunPages.OpenAsync(records, stored.Runs);
+        telemetry.Opened(epoch, pages.Count);
+        return pages;
+    }
+
+    private async Task AttemptAsync()
+    {
+        if (await OpenAsync() is not { } pages)
+        {
+            return;
+        }
+
         using var attempt = CancellationTokenSource.CreateLinkedTokenSource(stop.Token);
-        var current = new Dispatch(services.Grains, key, epoch, pages.Missing, attempt.Token);
+        var current = new Dispatch(services.Grains, key, epoch, pages.Missing, telemetry, attempt.Token);
         (dispatch, doneBefore) = (current, pages.Count);
         try
         {
@@ -125,18 +136,25 @@ internal sealed partial class ExperimentDriver : IDisposable
             {
                 current.Use(stop.IsCancellationRequested ? [] : Silos);
                 await current.Ended.WaitAsync(Interval, services.Clock, stop.Token).Quietly();
-                await pages.AddAsync(current.TakeGathered());
-                await CommitAsync(pages.Count);
+                await StoreAsync(pages, current.TakeGathered());
                 fault = current.Faults > 0 && services.Options.Recoveries is not null
                     ? throw new InvalidOperationException(current.Fault)
                     : null;
             }
-            while (pages.Count < stored.Runs && !stop.IsCancellationRequested);
+            while (!pages.IsComplete && !stop.IsCancellationRequested);
         }
         finally
         {
             await attempt.CancelAsync();
         }
+    }
+
+    private async Task StoreAsync(RunPages pages, FinishedRun[] runs)
+    {
+        using Activity? span = telemetry.Storing(pages.Count + runs.Length);
+        await span.WatchAsync(pages.AddAsync(runs));
+        await span.WatchAsync(CommitAsync(pages.Count));
+        telemetry.Stored(pages.Count, Elapsed);
     }
 
     private Task<ExperimentRecord?> CommitAsync(int done) => record.ChangeAsync(old =>
@@ -156,4 +174,5 @@ internal sealed record ExperimentServices(
     IClusterMembershipService Membership,
     StudyHostOptions Options,
     TimeProvider Clock,
+    SiloSpans Spans,
     ILogger<ExperimentGrain> Logger);

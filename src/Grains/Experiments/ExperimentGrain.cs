@@ -1,5 +1,6 @@
 using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
@@ -23,14 +24,17 @@ internal sealed class ExperimentGrain(
     private ExperimentDriver? driver;
     private bool leaving;
 
+    /// <summary>The name of an experiment whose record has none.</summary>
+    private string? definedName;
+
     private string Id => GrainKeys.ReadExperimentId(this.GetPrimaryKeyString());
 
     private ExperimentRecord? Record => record.Value is { IsDeleted: false } live ? live : null;
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        RunIfDue();
-        return Task.CompletedTask;
+        definedName = Record is { Name: null } ? (await OpenDefinitionAsync()).Value?.ReadName() : null;
+        RunIfDue(takesOver: true);
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -46,11 +50,12 @@ internal sealed class ExperimentGrain(
 
     public async Task<ExperimentReply> SubmitAsync(string definition)
     {
-        Refusal? refusal = await CommandAsync(() => AcceptAsync(definition));
+        string? traceParent = Spans.Current() is { Recorded: true } accepting ? accepting.Id : null;
+        Refusal? refusal = await CommandAsync(() => AcceptAsync(definition, traceParent));
         return new ExperimentReply(refusal is null ? State() : null, refusal);
     }
 
-    public async Task<ExperimentState?> WaitAsync(TimeSpan longest)
+    public async Task<ExperimentSnapshot?> WaitAsync(TimeSpan longest)
     {
         if (driver is { } current && longest > TimeSpan.Zero)
         {
@@ -60,13 +65,15 @@ internal sealed class ExperimentGrain(
         return State();
     }
 
-    public Task<ExperimentState?> CancelAsync() => CommandAsync(async () =>
+    public Task<ExperimentSnapshot?> PauseAsync() => HaltAsync(StudyStatus.Paused);
+
+    public Task<ExperimentSnapshot?> ResumeAsync() => CommandAsync(async () =>
     {
-        await StopAsync();
-        await record.ChangeAsync(old =>
-            old?.Status == StudyStatus.Running ? old with { Status = StudyStatus.Cancelled } : old);
+        await RestartAsync(StudyStatus.Paused);
         return State();
     });
+
+    public Task<ExperimentSnapshot?> CancelAsync() => HaltAsync(StudyStatus.Cancelled);
 
     public Task DeleteAsync() => CommandAsync(async () =>
     {
@@ -100,7 +107,7 @@ internal sealed class ExperimentGrain(
 
     public void Dispose() => driver?.Dispose();
 
-    private async Task<Refusal?> AcceptAsync(string text)
+    private async Task<Refusal?> AcceptAsync(string text, string? traceParent)
     {
         if (record.Value is { IsDeleted: true })
         {
@@ -109,9 +116,13 @@ internal sealed class ExperimentGrain(
 
         if (Record is { } known)
         {
-            return known.Fingerprint == StudyId.Hash(text)
-                ? await ResumeAsync()
-                : new Refusal(null, $"The id {Id} belongs to another experiment.");
+            if (known.Fingerprint != StudyId.Hash(text))
+            {
+                return new Refusal(null, $"The id {Id} belongs to another experiment.", Taken: true);
+            }
+
+            await RestartAsync(StudyStatus.Cancelled);
+            return null;
         }
 
         StoredExperiment definition;
@@ -133,19 +144,31 @@ internal sealed class ExperimentGrain(
 
         // The record comes last: once it is stored the experiment exists, and all that it needs is there.
         await (await OpenDefinitionAsync()).ChangeAsync(_ => definition);
-        await record.ChangeAsync(_ => first);
+        await record.ChangeAsync(_ => first with { Submitted = services.Clock.GetUtcNow(), TraceParent = traceParent });
         return null;
     }
 
-    private async Task<Refusal?> ResumeAsync()
+    private Task<ExperimentSnapshot?> HaltAsync(StudyStatus status) => CommandAsync(async () =>
     {
-        if (Record!.Status == StudyStatus.Cancelled)
+        await StopAsync();
+        if (Record is { Status: StudyStatus.Running or StudyStatus.Paused } live && live.Status != status)
+        {
+            await record.ChangeAsync(old =>
+                old?.Status is StudyStatus.Running or StudyStatus.Paused ? old with { Status = status } : old);
+            ExperimentTelemetry.LogStopped(services.Logger, Id, status, live.Done, live.Runs);
+        }
+
+        return State();
+    });
+
+    /// <summary>Lets it go on, if it has this status.</summary>
+    private async Task RestartAsync(StudyStatus status)
+    {
+        if (Record?.Status == status)
         {
             await GrainFactory.Experiments().AddAsync(Id);
             await record.ChangeAsync(old => old! with { Status = StudyStatus.Running });
         }
-
-        return null;
     }
 
     private async Task StopAsync()
@@ -195,7 +218,7 @@ internal sealed class ExperimentGrain(
         {
             await record.SettleAsync();
             T result = await command();
-            RunIfDue();
+            RunIfDue(takesOver: false);
             return result;
         }
         catch (Exception error)
@@ -206,11 +229,11 @@ internal sealed class ExperimentGrain(
         }
     });
 
-    private void RunIfDue()
+    private void RunIfDue(bool takesOver)
     {
         if (Record is { Status: StudyStatus.Running } due && !leaving && (driver?.Stopped.IsCompleted ?? true))
         {
-            driver = new ExperimentDriver(Id, record, RecordsOf(due.Incarnation), services);
+            driver = new ExperimentDriver(Id, record, RecordsOf(due.Incarnation), takesOver, services);
             DelayDeactivation(TimeSpan.MaxValue);
             RestAfterAsync(driver).Ignore();
         }
@@ -235,7 +258,7 @@ internal sealed class ExperimentGrain(
         DeactivateOnIdle();
     }
 
-    private ExperimentState? State()
+    private ExperimentSnapshot? State()
     {
         if (Record is not { } now)
         {
@@ -243,9 +266,13 @@ internal sealed class ExperimentGrain(
         }
 
         double seconds = now.Elapsed.TotalSeconds;
-        var state = new ExperimentState(Id, now.Incarnation, now.Status, now.Runs, now.Done, seconds, Fault: null)
+        var state = new ExperimentSnapshot(Id, now.Incarnation, now.Status, now.Runs, now.Done, seconds, Fault: null)
         {
             Silos = driver?.Shares() ?? [],
+            Name = now.Name ?? definedName,
+            Submitted = now.Submitted,
+            TraceParent = now.TraceParent,
+            TraceUrl = services.Options.TraceLink?.For(now.TraceParent),
         };
         return now.Status == StudyStatus.Running && driver is not null ? driver.Progress(state) : state;
     }

@@ -10,7 +10,7 @@ namespace ChaosOpt.Grains.Experiments;
 /// </summary>
 internal sealed class RunPages
 {
-    private const int Capacity = 200;
+    private const int Capacity = FinishedRun.PageSize;
 
     private readonly GrainRecords records;
     private readonly BitArray stored;
@@ -22,6 +22,8 @@ internal sealed class RunPages
 
     /// <summary>How many runs are stored.</summary>
     public int Count => (page * Capacity) + Tail.Length;
+
+    public bool IsComplete => Count >= stored.Length;
 
     public IEnumerable<int> Missing => Enumerable.Range(0, stored.Length).Where(run => !stored[run]);
 

@@ -12,7 +12,8 @@ namespace ChaosOpt.Grains.Experiments;
 /// <param name="runs">Its runs.</param>
 /// <param name="width">How many are under way at once.</param>
 /// <param name="pool">The silo's threads.</param>
-internal sealed class RunScheduler(string key, RunList runs, int width, ComputePool pool)
+/// <param name="telemetry">Hears of each run.</param>
+internal sealed class RunScheduler(string key, RunList runs, int width, ComputePool pool, RunTelemetry telemetry)
 {
     private readonly Lock gate = new();
     private readonly Dictionary<int, CancellationTokenSource> running = [];
@@ -24,6 +25,8 @@ internal sealed class RunScheduler(string key, RunList runs, int width, ComputeP
     private int lanes;
 
     public int Width => width;
+
+    public RunTelemetry Telemetry => telemetry;
 
     /// <summary>Makes these the runs that it holds: it starts new ones in order, and drops all others.</summary>
     /// <returns>Completes when some have ended and it is time to ask for more.</returns>
@@ -75,7 +78,7 @@ internal sealed class RunScheduler(string key, RunList runs, int width, ComputeP
             Exception? met = null;
             try
             {
-                record = await ExperimentRun.RunAsync(runs, run, slices, stop.Token);
+                record = await telemetry.RunAsync(runs, run, slices, stop.Token);
             }
             catch (Exception error)
             {

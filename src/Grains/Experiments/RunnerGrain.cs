@@ -1,6 +1,7 @@
 using ChaosOpt.Experiments;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Telemetry;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
@@ -13,8 +14,9 @@ internal interface IRunnerGrain : IGrainWithStringKey
     /// <summary>Has it hold just these runs, waits briefly for some to end, and gives those that have.</summary>
     /// <param name="epoch">The driver's epoch. An older one than the last is refused.</param>
     /// <param name="runs">The runs, in the order in which to start them.</param>
+    /// <param name="traceParent">The span that opened the epoch; null where it is not traced.</param>
     [Alias("exchange")]
-    Task<RunnerReply> ExchangeAsync(long epoch, int[] runs);
+    Task<RunnerReply> ExchangeAsync(long epoch, int[] runs, string? traceParent);
 
     /// <summary>Drops all of its runs, unless a later epoch has given them.</summary>
     [Alias("release")]
@@ -30,7 +32,9 @@ internal sealed record RunnerReply(FinishedRun[] Finished, int Width, string Sil
 
 /// <inheritdoc cref="IRunnerGrain"/>
 [Reentrant, RandomPlacement, GrainType("runner")]
-internal sealed class RunnerGrain(ComputePool pool, StudyHostOptions options, TimeProvider clock) : Grain, IRunnerGrain
+internal sealed class RunnerGrain(
+    ComputePool pool, StudyHostOptions options, TimeProvider clock, SiloSpans spans, StudyMetrics metrics)
+    : Grain, IRunnerGrain
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(250);
 
@@ -59,7 +63,7 @@ internal sealed class RunnerGrain(ComputePool pool, StudyHostOptions options, Ti
         return Task.CompletedTask;
     }
 
-    public async Task<RunnerReply> ExchangeAsync(long epoch, int[] runs)
+    public async Task<RunnerReply> ExchangeAsync(long epoch, int[] runs, string? traceParent)
     {
         if (epoch < this.epoch)
         {
@@ -75,6 +79,7 @@ internal sealed class RunnerGrain(ComputePool pool, StudyHostOptions options, Ti
         }
 
         RunScheduler lanes = await open;
+        lanes.Telemetry.Epoch = traceParent;
         await BrieflyAsync(lanes.Hold(runs));
         return new RunnerReply(lanes.Finished(), lanes.Width, this.SiloName());
     }
@@ -112,7 +117,8 @@ internal sealed class RunnerGrain(ComputePool pool, StudyHostOptions options, Ti
             Experiment experiment = await pool.Run(incarnation, () => ExperimentFile.Parse(definition));
             double fitting = options.MaxMemory / ExperimentAdmission.BytesOfRun(experiment);
             int width = (int)Math.Clamp(fitting, 1, options.Threads);
-            return new RunScheduler(incarnation, new RunList(experiment), width, pool);
+            var telemetry = new RunTelemetry(id, experiment, spans, metrics);
+            return new RunScheduler(incarnation, new RunList(experiment), width, pool, telemetry);
         }
         catch (StudyException error)
         {

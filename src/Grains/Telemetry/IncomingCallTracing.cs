@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Interfaces.Telemetry;
+using static ChaosOpt.Grains.Interfaces.Telemetry.TelemetryNames;
 
 namespace ChaosOpt.Grains.Telemetry;
 
@@ -12,11 +13,14 @@ internal sealed class IncomingCallTracing(SiloSpans spans) : IIncomingGrainCallF
 
     private async Task AcceptAsync(IIncomingGrainCallContext call)
     {
-        string study = GrainKeys.ReadStudyId(call.TargetId.Key.ToString());
+        string key = call.TargetId.Key.ToString();
         Activity.Current = null;
-        using Activity? span = spans.Start(TelemetryNames.Span.Accept, study, Spans.Caller, ActivityKind.Server);
+        using Activity? span = OutgoingCallTracing.IsToExperiment(call)
+            ? spans.StartInExperiment(
+                Span.AcceptExperiment, GrainKeys.ReadExperimentId(key), Spans.Caller, ActivityKind.Server)
+            : spans.Start(Span.Accept, GrainKeys.ReadStudyId(key), Spans.Caller, ActivityKind.Server);
         await span.WatchAsync(call.Invoke());
-        if (call.Result is StudyReply { Refusal: { } refusal })
+        if (((call.Result as StudyReply)?.Refusal ?? (call.Result as ExperimentReply)?.Refusal) is { } refusal)
         {
             span?.SetStatus(ActivityStatusCode.Error, refusal.Cause);
         }

@@ -17,6 +17,7 @@ internal sealed class SiloSpans(ILocalSiloDetails silo)
     public static Activity? Write(Type record) => Spans.Current() is { Recorded: true } parent
         ? Spans.Source.StartActivity(Span.Write, ActivityKind.Client)
             ?.SetTag(Tag.Study, parent.GetTagItem(Tag.Study))
+            .SetTag(Tag.Experiment, parent.GetTagItem(Tag.Experiment))
             .SetTag(Tag.Silo, parent.GetTagItem(Tag.Silo))
             .SetTag(Tag.Record, record.Name)
         : null;
@@ -24,6 +25,10 @@ internal sealed class SiloSpans(ILocalSiloDetails silo)
     public Activity? Start(
         string name, string study, ActivityContext parent, ActivityKind kind = ActivityKind.Internal) =>
         Spans.Source.StartActivity(name, kind, parent)?.SetTag(Tag.Study, study).SetTag(Tag.Silo, address);
+
+    public Activity? StartInExperiment(
+        string name, string experiment, ActivityContext parent, ActivityKind kind = ActivityKind.Internal) =>
+        Spans.Source.StartActivity(name, kind, parent)?.SetTag(Tag.Experiment, experiment).SetTag(Tag.Silo, address);
 
     /// <summary>The work of an island or the belief space, where the coordinator's call for it is traced.</summary>
     public Activity? Part(string name, Grain part, long round)

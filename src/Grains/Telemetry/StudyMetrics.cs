@@ -32,6 +32,8 @@ internal sealed class StudyMetrics
         RoundTime = meter.CreateHistogram(Metric.RoundTime, "s", "The time of a round.", advice: Seconds);
         CheckpointTime = meter.CreateHistogram(
             Metric.CheckpointTime, "s", "The time to store and commit a checkpoint.", advice: Seconds);
+        Runs = meter.CreateCounter<long>(Metric.Runs, "{run}", "Runs of experiments that this silo has computed.");
+        RunTime = meter.CreateHistogram(Metric.RunTime, "s", "The time that a run held a thread.", advice: Seconds);
         bestValue = meter.CreateObservableGauge(Metric.BestValue, Collect, null, "A study's best feasible value.");
     }
 
@@ -42,6 +44,10 @@ internal sealed class StudyMetrics
     public Histogram<double> RoundTime { get; }
 
     public Histogram<double> CheckpointTime { get; }
+
+    public Counter<long> Runs { get; }
+
+    public Histogram<double> RunTime { get; }
 
     public void ShowBest(string study, double value)
     {

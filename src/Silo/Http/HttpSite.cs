@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Serialization;
+using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Silo.Http.Access;
 using ChaosOpt.Silo.Http.Routes;
@@ -24,6 +25,7 @@ internal static class HttpSite
 {
     public const string Api = "/api";
     public const string Studies = Api + "/v1/studies";
+    public const string Experiments = Api + "/v1/experiments";
     public const string Live = "/health/live";
     public const string Ready = "/health/ready";
 
@@ -50,6 +52,8 @@ internal static class HttpSite
         builder.Services
             .AddSingleton(options)
             .AddSingleton<Submissions>()
+            .AddSingleton<ExperimentViewers>()
+            .AddSingleton(host => new ExperimentClient(host.GetRequiredService<IGrainFactory>(), Patience))
             .AddSingleton<Viewers>()
             .AddSingleton<Replays>()
             .AddSingleton(host => new StudyOperations(
@@ -81,5 +85,6 @@ internal static class HttpSite
         studies.MapWorkers();
         studies.MapTrials();
         studies.MapViews();
+        app.MapGroup(Experiments).WithTags("experiments").CheckQueries().MapExperiments();
     }
 }

@@ -28,7 +28,7 @@ internal static class PageRoutes
 
         // Made at the first request, so that a silo which nobody looks at starts no slower.
         var shell = new Lazy<(string Html, string Policy)>(() => MakeShell(embedded));
-        foreach (string path in new[] { "/", "/new", PathOf("{id}") })
+        foreach (string path in new[] { "/", "/new", PathOf("{id}"), "/new-experiment", "/experiments/{id}" })
         {
             routes.MapGet(path, context => ServeShellAsync(context, shell.Value)).ExcludeFromDescription();
         }
@@ -92,6 +92,7 @@ internal static class PageRoutes
             <a class="brand" href="/"><img src="{Assets}{WebAssets.Icon}" alt="" width="26" height="26">ChaosOpt</a>
             <a href="/">Studies</a>
             <a href="/new">New study</a>
+            <a href="/new-experiment" class="spare">New experiment</a>
             <a href="/orleans/" class="aside" title="Orleans' dashboard of silos and grains">Cluster</a>
             <a href="/openapi/v1.json" title="The OpenAPI document">API</a>
             </nav>

@@ -32,6 +32,29 @@ public sealed class CommandTests : IClassFixture<LoneSilo>
     }
 
     [Fact]
+    public async Task An_experiment_is_submitted_steered_and_reported_by_its_id()
+    {
+        const string Text = "algorithms = ['de', 'random']\nproblems = 'bowl.toml'\nseeds = 2\nbudget = ";
+        silo.Workspace.Write("short.toml", Text + 900);
+        silo.Workspace.Write("endless.toml", Text + "1e12");
+
+        string id = Assert.Single((await RunAsync(0, "submit", "short.toml")).Lines);
+        Assert.Contains("'de' leads so far. 4 seeds", (await RunAsync(0, "watch", id)).Output.ReplaceLineEndings(" "));
+        JsonNode result = (await RunAsync(0, "result", id, "--json", "--report", "e.html", "--csv", "e.csv")).Json;
+        Assert.Equal((id, "completed"), ($"{result["id"]}", $"{result["status"]}"));
+        Assert.Equal(5, File.ReadAllLines(silo.Workspace.PathOf("e.csv")).Length);
+        Assert.Contains("\"median\":[", File.ReadAllText(silo.Workspace.PathOf("e.html")));
+        Assert.Contains("--seed: It goes with", (await RunAsync(2, "submit", "short.toml", "--seed", "1")).Error);
+
+        await RunAsync(0, "submit", "endless.toml", "--id", "endless");
+        Assert.Equal("endless: paused", (await RunAsync(0, "pause", "endless")).Lines[0]);
+        Assert.Contains("0 of 4 runs", (await RunAsync(130, "result", "endless")).Error);
+        Assert.Equal("running", $"{(await RunAsync(0, "resume", "endless", "--json")).Json["status"]}");
+        await RunAsync(0, "cancel", "endless");
+        Assert.Contains("Submit its file again", (await RunAsync(1, "resume", "endless")).Error);
+    }
+
+    [Fact]
     public async Task A_study_is_watched_steered_listed_and_deleted()
     {
         using CliProcess waiting =

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using ChaosOpt.Comparisons;
-using ChaosOpt.Experiments;
 using static ChaosOpt.Tests.Comparisons.SampleRuns;
 
 namespace ChaosOpt.Tests.Comparisons;
@@ -47,7 +46,7 @@ public sealed class ComparisonFileTests : IDisposable
         string[] names = [.. Names(Json(runs)).Union(Csv(runs).SelectMany(lines => lines[0].Split(',')))];
 
         Assert.All(names, name => Assert.Contains($"`{name}`", manual));
-        Assert.Equal(64, names.Length);
+        Assert.Equal(67, names.Length);
 
         static IEnumerable<string> Names(JsonNode? node) => node switch
         {
@@ -60,7 +59,7 @@ public sealed class ComparisonFileTests : IDisposable
     private static JsonNode Json(RunRecord[] runs)
     {
         using var output = new StringWriter();
-        ComparisonJson.Write(Comparison.Of("test", runs), output);
+        ComparisonJson.Write(new("id", StudyStatus.Completed, runs.Length, Comparison.Of("test", runs)), output);
         return JsonNode.Parse(output.ToString())!;
     }
 

@@ -1,5 +1,4 @@
 using ChaosOpt.Comparisons;
-using ChaosOpt.Experiments;
 using static ChaosOpt.Tests.Comparisons.SampleRuns;
 
 namespace ChaosOpt.Tests.Comparisons;
@@ -96,6 +95,8 @@ public sealed class ComparisonTests
     [InlineData(0, 0, 0, "No run has finished.")]
     [InlineData(1, 9, 9, "There is one algorithm")]
     [InlineData(2, 1, 1, "Too few runs to show a difference: each algorithm needs 4 or more.")]
+    [InlineData(2, 1, 2, "'a0' leads so far. 4 seeds would settle it, if it always beats 'a1'")]
+    [InlineData(3, 2, 1, "'a0' leads so far. It takes at least 5 seeds to settle it on each problem.")]
     [InlineData(2, 5, 9, "needs 6 or more of them")]
     [InlineData(2, 6, 1, "'a0' ranks first, and is significantly better than 'a1' (p=0.031).")]
     [InlineData(3, 24, 1, "better than every other (p<0.001).")]
@@ -105,6 +106,38 @@ public sealed class ComparisonTests
         Comparison comparison = Of(Grid(algorithms, problems, seeds, algorithm => algorithm + 1));
 
         Assert.Contains(expected, Findings.Of(comparison)[^1]);
+    }
+
+    [Fact]
+    public void A_narrow_lead_needs_the_seeds_of_Noether_s_formula_shared_among_the_instances()
+    {
+        RunRecord[] runs = [Run("a", 1), Run("a", 3), Run("b", 2), Run("b", 4)];
+        RunRecord[] shifted = [.. runs.Select((run, place) => run with { Instance = place % 2 })];
+
+        // (1.960 + 0.842)² / (6 × 0.25²) = 20.9 runs.
+        Assert.Contains("'a' leads so far. About 21 seeds", Findings.Of(Comparison.Of("e", runs))[0]);
+        Assert.Contains("About 11 seeds", Findings.Of(Comparison.Of("e", shifted))[0]);
+    }
+
+    [Fact]
+    public void An_option_that_is_varied_is_tested_within_each_algorithm()
+    {
+        RunRecord[] runs = [..
+            from problem in Enumerable.Range(0, 12)
+            from map in new[] { "gauss", "4*z*(1 - z)", "sine" }.Index()
+            from run in new[]
+            {
+                Run($"one map={map.Item} size=3", 10 - map.Index, $"f{problem}"),
+                Run($"two map={map.Item}", 20 + ((map.Index + problem) % 3), $"f{problem}"),
+            }
+            select run];
+
+        Assert.Equal(
+            [
+                "For 'one size=3', the choice of map matters (p<0.001): 'sine' ranks first, and 'gauss' last.",
+                "For 'two', the choice of map makes no significant difference (p=1).",
+            ],
+            Findings.Of(Comparison.Of("e", runs)).Skip(2));
     }
 
     [Fact]

@@ -38,6 +38,24 @@ public sealed class RunRecorderTests
     }
 
     [Fact]
+    public void A_curve_holds_the_best_value_at_each_mark() => Seeded.ForSeeds(300, random =>
+    {
+        long budget = random.NextInt64(1, 1L << random.Next(1, 40));
+        double? known = random.Next(2) == 0 ? 7 : null;
+        HistoryPoint[] history = [.. Enumerable.Range(0, random.Next(40))
+            .Select(_ => (long)Math.Pow(budget + 0.9, random.NextDouble())).Distinct().Order()
+            .Select(at => new HistoryPoint(at, -at))];
+        var curve = new RunCurve(budget);
+        Array.ForEach(history, curve.Improved);
+
+        double[] stored = curve.Finish(known);
+
+        Assert.All(RunCurve.Marks(budget).Index(), mark => Assert.Equal(
+            history.Where(point => point.Evaluations <= mark.Item).Min(point => (double?)point.Value) ?? known,
+            RunCurve.At(stored, mark.Index)));
+    });
+
+    [Fact]
     public void A_run_that_stops_at_the_stop_value_has_reached_every_target() => Seeded.ForSeeds(500, random =>
     {
         double optimum = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-12, 12));

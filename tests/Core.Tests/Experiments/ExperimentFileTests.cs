@@ -1,4 +1,5 @@
 using ChaosOpt.Experiments;
+using ChaosOpt.Files;
 using ChaosOpt.Rounds;
 
 namespace ChaosOpt.Tests.Experiments;
@@ -136,7 +137,7 @@ public sealed class ExperimentFileTests : IDisposable
             precision = 1e-3
             """;
         List<string> inputs = [];
-        string json = ExperimentFile.ToJson(ExperimentFile.Load(Write("e.toml", Text), inputs));
+        string json = ExperimentFile.ToJson(ExperimentFile.Load(Document.Load(Write("e.toml", Text)), inputs));
         Write("fits/rows.csv", "x,y\n1,3\n2,5\n3,7.4\n");
 
         Assert.Equal(["e.toml", "line.toml", "rows.csv"], inputs.Select(Path.GetFileName));

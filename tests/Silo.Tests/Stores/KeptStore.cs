@@ -2,8 +2,10 @@ using System.Collections.Concurrent;
 using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Views;
 using Microsoft.Data.Sqlite;
 
 namespace ChaosOpt.Silo.Tests.Stores;
@@ -92,7 +94,7 @@ internal sealed class KeptStore : IDisposable
     }
 
     /// <summary>A silo on these records lists them all, shows what had ended, and finishes the rest.</summary>
-    public async Task AssertServedAsync(StudyOperations studies, ExperimentOperations experiments)
+    public async Task AssertServedAsync(StudyOperations studies, ExperimentClient experiments)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
         patience.CancelAfter(TimeSpan.FromMinutes(2));
@@ -117,9 +119,12 @@ internal sealed class KeptStore : IDisposable
             }
         }
 
-        IReadOnlyList<ExperimentState> states = await experiments.ListAsync(token);
+        IReadOnlyList<ExperimentState> states = await experiments.ListAsync(null, token).ToListAsync(token);
         Assert.Equal([Manifest.Unfinished, Manifest.Finished], states.Select(state => state.Id));
         Assert.Equal(Manifest.Values, (await experiments.ReadAsync(states[1], token)).Select(run => run.Value));
+        ExperimentResult finished = await experiments.GetResultAsync(Manifest.Finished, token);
+        Assert.Equal("experiment", finished.Name);
+        Assert.Empty(ComparisonView.Of(finished.Comparison, finished.PlannedRuns).Problems[0].Curves!);
         ExperimentState resumed = await experiments.WaitAsync(states[0], null, token);
         Assert.Equal((StudyStatus.Completed, Manifest.Values.Length), (resumed.Status, resumed.Done));
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Experiments;
@@ -44,7 +45,7 @@ public sealed class KeptStoreTests
 
         await kept.AssertServedAsync(
             new StudyOperations(silo.Grains, TimeSpan.Zero, TimeProvider.System),
-            new ExperimentOperations(silo.Grains, TimeSpan.Zero));
+            new ExperimentClient(silo.Grains, TimeSpan.Zero));
     }
 
     [Theory]

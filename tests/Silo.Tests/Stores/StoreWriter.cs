@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ChaosOpt.Algorithms;
+using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
@@ -130,7 +131,7 @@ internal sealed class StoreWriter(string database)
         await using EmbeddedSilo silo =
             await EmbeddedSilo.StartAsync(store, options, new FaultyStorage(Decide).AddTo);
         var studies = new StudyOperations(silo.Grains, TimeSpan.Zero, TimeProvider.System);
-        var experiments = new ExperimentOperations(silo.Grains, TimeSpan.Zero);
+        var experiments = new ExperimentClient(silo.Grains, TimeSpan.Zero);
 
         string fit = (await studies.SubmitAsync(StudyFile.Parse(Fit, "finished"), null, Token)).Id;
         List<StudyResult> shown = [await studies.WaitForResultAsync(fit, Token)];

@@ -64,6 +64,8 @@ public sealed class OpenApiTests(SharedSilo silo)
         await CallAsync("get", Study, 404, id);
         await CallAsync("post", Studies, 400, body: """{"objective": {"formula": 1}}""");
 
+        await CallExperimentsAsync();
+
         Assert.Equal(
             document["paths"]!.AsObject()
                 .SelectMany(path => path.Value!.AsObject().Select(verb => $"{verb.Key} {path.Key}"))
@@ -86,6 +88,30 @@ public sealed class OpenApiTests(SharedSilo silo)
         }
 
         return copy;
+    }
+
+    private async Task CallExperimentsAsync()
+    {
+        const string Experiment = $"{AllExperiments}/{{id}}";
+        string id = (string)(await CallAsync("post", AllExperiments, 201, body: """
+            {"algorithms": ["de", {"name": "pso", "options": {"particles": [5, 9]}}], "seeds": 2, "budget": "50 * D",
+             "dimensions": [2, 3], "problems": ["sphere", "ackley", {"study": {"variables": {"x": [0, 1]},
+               "objective": {"formula": "x", "constraints": ["x >= 0.99"]}}}]}
+            """))["id"]!;
+        await CallAsync("get", $"{Experiment}/events", 200, id);
+        await CallAsync("get", AllExperiments, 200);
+        foreach (string part in (string[])["", "/result", "/view", "/report"])
+        {
+            await CallAsync("get", Experiment + part, 200, id);
+        }
+
+        foreach (string order in (string[])["pause", "resume", "cancel"])
+        {
+            await CallAsync("post", $"{Experiment}/{order}", 200, id);
+        }
+
+        await CallAsync("delete", Experiment, 204, id);
+        await CallAsync("delete", Experiment, 404, id);
     }
 
     private async Task<JsonNode> ViewAsync(string id)

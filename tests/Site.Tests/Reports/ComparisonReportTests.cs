@@ -1,5 +1,4 @@
 using ChaosOpt.Comparisons;
-using ChaosOpt.Experiments;
 using ChaosOpt.Silo.Reports;
 using ChaosOpt.Views;
 
@@ -31,7 +30,14 @@ public sealed class ComparisonReportTests(Browser browser) : IDisposable
         await using Tab tab = await browser.OpenAsync(new Uri(workspace.PathOf("e.html")));
         await tab.ShowsAsync("'cma-es' ranks first, and is significantly better than 'random'");
         Assert.Equal(["cma-es ▲ 100% p=0.0079", "random ▼ 0% p=0.0079"], await tab.RowsAsync("Tests of pairs"));
-        Assert.Equal(3, await tab.EvaluateAsync<int>(Charts));
+        Assert.Equal(4, await tab.EvaluateAsync<int>(Charts));
+        Assert.Equal(
+            ["cma-es band", "random band", "cma-es line", "random line"],
+            await tab.EvaluateAsync<string[]>("""
+                Object.values(Chart.instances)[3].data.datasets
+                  .filter((set) => set.data.at(-1).x === 600 && (set.fill || set.borderWidth))
+                  .map((set) => `${set.label} ${set.fill ? "band" : "line"}`)
+                """));
         Assert.Single(tab.Requests);
         Assert.Contains("--report: e.html is used by the command itself", refused.Expect(2).Error);
     }

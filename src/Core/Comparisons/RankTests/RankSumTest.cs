@@ -49,6 +49,16 @@ internal sealed class RankSumTest
     public static int SizeNeeded(int tests) => Enumerable.Range(1, 64)
         .First(size => 2.0 * tests / Splits(size) <= Significance.Level);
 
+    /// <summary>
+    /// Noether's estimate of the values in each sample with which one of so many tests finds, four times in five, that
+    /// a value of one sample is the lower with this chance.
+    /// </summary>
+    public static double SizeToFind(double chance, int tests)
+    {
+        double scores = Significance.NormalScore(Significance.Level / tests) + Significance.NormalScore(2 * 0.2);
+        return Math.Max(SizeNeeded(tests), Math.Ceiling(scores * scores / (6 * (chance - 0.5) * (chance - 0.5))));
+    }
+
     public double P() => shift == 0 ? 1
         : IsExact ? ExactP()
         : Significance.NormalTails(Math.Abs(shift) - Continuity, Variance);

@@ -11,6 +11,18 @@ internal static class Significance
     public static double NormalTails(double distance, double variance) =>
         distance <= 0 ? 1 : ChiSquareTail(distance * distance / variance, 1);
 
+    /// <summary>The distance, in standard deviations, beyond which both tails hold this chance.</summary>
+    public static double NormalScore(double tails)
+    {
+        double score = 0;
+        for (double step = 8; step > 1e-6; step /= 2)
+        {
+            score += NormalTails(score + step, 1) >= tails ? step : 0;
+        }
+
+        return score;
+    }
+
     /// <summary>The chance that a χ² variable is at least this large: the incomplete gamma function Q(a, x).</summary>
     public static double ChiSquareTail(double statistic, int degrees)
     {

@@ -10,12 +10,12 @@ namespace ChaosOpt.Experiments.Reading;
 internal static class AlgorithmsSection
 {
     /// <summary>Each algorithm, and the node that an error about it names.</summary>
-    public static List<(AlgorithmEntry Entry, Node Origin)> Read(Node list)
+    public static List<(ExperimentAlgorithm Entry, Node Origin)> Read(Node list)
     {
-        List<(AlgorithmEntry Entry, Node Origin)> all = [];
+        List<(ExperimentAlgorithm Entry, Node Origin)> all = [];
         foreach ((Node item, string? label) in Fields.Items(list, ExperimentKeys.Algorithm))
         {
-            foreach (AlgorithmEntry each in ReadItem(item, label))
+            foreach (ExperimentAlgorithm each in ReadItem(item, label))
             {
                 if (all.Exists(other => other.Entry.Label == each.Label))
                 {
@@ -29,13 +29,13 @@ internal static class AlgorithmsSection
         return all.Count > 0 ? all : throw list.Error("The list is empty. 'chaosopt algorithms' shows the names.");
     }
 
-    private static IEnumerable<AlgorithmEntry> ReadItem(Node item, string? key)
+    private static IEnumerable<ExperimentAlgorithm> ReadItem(Node item, string? key)
     {
         if (item.Kind != NodeKind.Table)
         {
             string only = Find(item, item.Kind == NodeKind.Text ? item.Text : throw item.Expected("a name or a table"))
                 .Name;
-            return [new AlgorithmEntry(only, new SearchSettings { Algorithm = only })];
+            return [new ExperimentAlgorithm(only)];
         }
 
         // An algorithm's options may stand beside its name, so the name must be known first.
@@ -84,7 +84,7 @@ internal static class AlgorithmsSection
         StudyException TooManyOptions() => item.Error("No algorithm has so many options.");
     }
 
-    private static AlgorithmEntry Build(
+    private static ExperimentAlgorithm Build(
         Node item, Algorithm algorithm, SearchSettings search, string? label, Node[] options, Node[] values)
     {
         Dictionary<string, object> given = [];
@@ -124,7 +124,7 @@ internal static class AlgorithmsSection
 
         string full = string.Join(' ', [label ?? algorithm.Name, .. marks]);
         return full.Length <= Limits.NameLength
-            ? new AlgorithmEntry(full, search with { Options = given })
+            ? new ExperimentAlgorithm(full, search with { Options = given })
             : throw item.Error($"Its label would exceed {Limits.NameLength} characters. Give it a short 'label'.");
     }
 

@@ -9,15 +9,13 @@ namespace ChaosOpt.Experiments.Reading;
 /// <summary>Reads an experiment's top level, and checks that every algorithm can start on every problem.</summary>
 internal static class ExperimentSection
 {
-    private static readonly long[] UsualSeeds = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
-
     public static Experiment Read(Node root, string? defaultName, StudySource studies)
     {
         if (root["objective"] is { } objective)
         {
             throw objective.Error(
-                "This is a study, not an experiment. Name it in an experiment file, as in "
-                + "problems = [\"study.toml\"], beside algorithms = [\"auto\", \"de\"].");
+                "This is a study, not an experiment. Run it with 'chaosopt run'. To compare algorithms on it, name it "
+                + "in an experiment file, as in problems = [\"study.toml\"], beside algorithms = [\"auto\", \"de\"].");
         }
 
         // Keys under [experiment] or [stop] can only be meant for the whole.
@@ -25,9 +23,10 @@ internal static class ExperimentSection
             root.AsEntries().SelectMany(entry =>
                 entry is { Name: "experiment" or "stop", Kind: NodeKind.Table } ? entry.AsEntries() : [entry]),
             ExperimentKeys.Top);
-        List<(AlgorithmEntry Entry, Node Origin)> algorithms = AlgorithmsSection.Read(top["algorithms"]
+        List<(ExperimentAlgorithm Entry, Node Origin)> algorithms = AlgorithmsSection.Read(top["algorithms"]
             ?? throw root.Error("The experiment has no algorithms, such as algorithms = [\"auto\", \"de\"]."));
-        long[] seeds = top["seeds"] is { } given ? NumberList.ReadOrCount(given, 0) : UsualSeeds;
+        IReadOnlyList<long> seeds =
+            top["seeds"] is { } given ? NumberList.ReadOrCount(given, 0) : Experiment.UsualSeeds;
         double precision = top["precision"] is not { } error ? ErrorTargets.Precision
             : Fields.AsFinite(error) >= 0 ? error.AsNumber()
             : throw error.Expected("0 or more");
@@ -43,7 +42,7 @@ internal static class ExperimentSection
                 "The experiment has no problems, such as problems = [\"rastrigin\", \"bbob\", \"study.toml\"].");
         }
 
-        CheckSize(top["seeds"] ?? root, algorithms.Count, problems, seeds.Length);
+        CheckSize(top["seeds"] ?? root, algorithms.Count, problems, seeds.Count);
         HashSet<(string, int)> seen = [];
         (ExperimentProblem Problem, double Numbers)[] settled =
             [.. problems.Select(each => Settle(each, algorithms, seen))];
@@ -72,7 +71,7 @@ internal static class ExperimentSection
 
     /// <summary>The problem with its budget, and the most numbers that any algorithm's search holds on it.</summary>
     private static (ExperimentProblem, double) Settle(
-        ListedProblem listed, List<(AlgorithmEntry Entry, Node Origin)> algorithms, HashSet<(string, int)> seen)
+        ListedProblem listed, List<(ExperimentAlgorithm Entry, Node Origin)> algorithms, HashSet<(string, int)> seen)
     {
         ExperimentProblem contest = listed.Problem;
         Study study = contest.Variant(0);
@@ -95,7 +94,7 @@ internal static class ExperimentSection
 
         StopRules stop = study.Stop with { Evaluations = listed.Budget?.For(variables) ?? study.Stop.Evaluations };
         double numbers = 0;
-        foreach ((AlgorithmEntry entry, Node origin) in algorithms)
+        foreach ((ExperimentAlgorithm entry, Node origin) in algorithms)
         {
             try
             {

@@ -21,8 +21,24 @@ internal static class StudySection
     public static Schema Schema { get; } =
         new(Vocabulary.Settings, TopKeys, ObjectiveSection.Keys, SearchKeys, StopKeys, VariablesSection.Keys);
 
+    /// <summary>Whether a document is meant as an experiment. Its own reader says what else is wrong with it.</summary>
+    public static bool IsExperiment(Node root)
+    {
+        bool Has(params string[] keys) =>
+            root.Children.Any(entry => keys.Contains(entry.Name, StringComparer.OrdinalIgnoreCase));
+
+        return !Has("objective", "objectives", "variables")
+            && (Has("algorithms", "solvers", "optimizers", "problems", "benchmarks", "suite", "studies", "experiment")
+                || (Has("algorithm") && Has("problem", "study", "seeds")));
+    }
+
     public static Study Read(Node root, string? defaultName, string? folder)
     {
+        if (IsExperiment(root))
+        {
+            throw root.Error("This is an experiment, not a study. Run it with 'chaosopt compare'.");
+        }
+
         Schema.Check(root, TopKeys, "noisy");
         Node objective = root["objective"]
             ?? throw root.Error("The study has no [objective], such as one with formula = \"(x - 1)^2\".");

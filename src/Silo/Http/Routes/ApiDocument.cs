@@ -50,9 +50,9 @@ internal static class ApiDocument
             operation.RequestBody = Body(("application/json", await ReferToAsync(body.Type)));
         }
 
-        if (operation.OperationId == StudyRoutes.Submit)
+        if (operation.OperationId is StudyRoutes.Submit or ExperimentRoutes.Submit)
         {
-            DescribeSubmission(operation);
+            DescribeSubmission(operation, operation.OperationId == StudyRoutes.Submit ? StudyKeys() : ExperimentKeys());
         }
 
         operation.Responses!["default"] = new OpenApiResponse
@@ -68,7 +68,7 @@ internal static class ApiDocument
         }
     }
 
-    private static void DescribeSubmission(OpenApiOperation operation)
+    private static void DescribeSubmission(OpenApiOperation operation, OpenApiSchema keys)
     {
         AddParameter(
             operation,
@@ -76,6 +76,39 @@ internal static class ApiDocument
             Submissions.KeyHeader,
             Of(JsonSchemaType.String),
             "Any text; it makes a retry safe. It determines the id, unless the parameter id is given.");
+        operation.RequestBody = Body(("application/json", keys), ("application/toml", Of(JsonSchemaType.String)));
+        ((OpenApiResponse)operation.Responses!["201"]).Headers = new Dictionary<string, IOpenApiHeader>
+        {
+            ["Location"] = new OpenApiHeader { Description = "Its path.", Schema = Of(JsonSchemaType.String) },
+        };
+    }
+
+    private static OpenApiSchema ExperimentKeys()
+    {
+        const JsonSchemaType Items = JsonSchemaType.Array | JsonSchemaType.Object | JsonSchemaType.String;
+        const JsonSchemaType Numbers = JsonSchemaType.Array | JsonSchemaType.Integer | JsonSchemaType.String;
+        OpenApiSchema experiment = Of(JsonSchemaType.Object, "The keys of an experiment file. It can name no file.");
+        experiment.Required = new HashSet<string> { "algorithms" };
+        experiment.Properties = new Dictionary<string, IOpenApiSchema>
+        {
+            ["name"] = Of(JsonSchemaType.String),
+            ["algorithms"] = Of(Items, "Names, or tables with name, label, options, islands and topology."),
+            ["problems"] = Of(Items, "Test functions' names, or tables with a benchmark or an inline study."),
+            ["seeds"] = Of(Numbers, "A count or a list."),
+            ["dimensions"] = Of(Numbers, "One or a list."),
+            ["functions"] = Of(Numbers, "Which of the suite bbob."),
+            ["instances"] = Of(Numbers, "A count or a list, for BBOB functions."),
+            ["shifts"] = Of(Numbers, "A count or a list, for the other test functions."),
+            ["bounds"] = Of(JsonSchemaType.Array, "[min, max], in place of a test function's box."),
+            ["budget"] = Of(JsonSchemaType.Integer | JsonSchemaType.String, "Evaluations in a run, or 1000 * D."),
+            ["precision"] = Of(JsonSchemaType.Number, "The error that counts as success."),
+            ["early_stop"] = Of(JsonSchemaType.Boolean, "Whether a run ends at its target."),
+        };
+        return experiment;
+    }
+
+    private static OpenApiSchema StudyKeys()
+    {
         OpenApiSchema study = Of(JsonSchemaType.Object, "The keys of a study file. It can name no file or command.");
         study.Required = new HashSet<string> { "objective" };
         study.Properties = new Dictionary<string, IOpenApiSchema>
@@ -89,11 +122,7 @@ internal static class ApiDocument
             ["search"] = Of(JsonSchemaType.Object, "algorithm, islands, topology, options, known and known_columns."),
             ["stop"] = Of(JsonSchemaType.Object, "evaluations, target, time and patience."),
         };
-        operation.RequestBody = Body(("application/json", study), ("application/toml", Of(JsonSchemaType.String)));
-        ((OpenApiResponse)operation.Responses!["201"]).Headers = new Dictionary<string, IOpenApiHeader>
-        {
-            ["Location"] = new OpenApiHeader { Description = "The study's path.", Schema = Of(JsonSchemaType.String) },
-        };
+        return study;
     }
 
     private static void Describe(OpenApiSchema schema, Type type)
@@ -147,7 +176,7 @@ internal static class ApiDocument
         {
             Title = "ChaosOpt",
             Version = "1",
-            Description = "Submit, monitor and control studies, and evaluate their trials.",
+            Description = "Submit, monitor and control studies and experiments, and evaluate trials.",
         };
 
         // The address that the silo sees may not be the one that its caller does.

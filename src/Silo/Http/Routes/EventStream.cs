@@ -5,8 +5,8 @@ using Microsoft.AspNetCore.Http;
 namespace ChaosOpt.Silo.Http.Routes;
 
 /// <summary>
-/// A study's states as server-sent events. Each is whole, so a client that reconnects has missed nothing, and each is
-/// one line of JSON, in which a user's text cannot start another event.
+/// A study's or an experiment's states as server-sent events. Each is whole, so a client that reconnects has missed
+/// nothing, and each is one line of JSON, in which a user's text cannot start another event.
 /// </summary>
 internal static class EventStream
 {
@@ -17,7 +17,14 @@ internal static class EventStream
     /// <summary>Keeps proxies from closing a quiet stream, and finds out a client that has vanished.</summary>
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(5);
 
-    public static async Task ServeAsync(string id, HttpContext context, StudyOperations studies, TimeProvider clock)
+    public static Task OfStudyAsync(string id, HttpContext context, StudyOperations studies, TimeProvider clock) =>
+        ServeAsync(context, clock, stop => studies.WatchAsync(id, stop).Select(it => (it.ToJson(), it.HasEnded)));
+
+    public static Task OfExperimentAsync(string id, HttpContext context, ExperimentClient all, TimeProvider clock) =>
+        ServeAsync(context, clock, stop => all.WatchAsync(id, stop).Select(it => (it.ToJson(), it.HasEnded)));
+
+    private static async Task ServeAsync(
+        HttpContext context, TimeProvider clock, Func<CancellationToken, IAsyncEnumerable<(string, bool)>> watch)
     {
         HttpResponse response = context.Response;
         if (context.Request.Headers["Last-Event-ID"] == LastId)
@@ -28,7 +35,7 @@ internal static class EventStream
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
-        await using IAsyncEnumerator<StudyState> states = studies.WatchAsync(id, stop.Token).GetAsyncEnumerator();
+        await using IAsyncEnumerator<(string, bool)> states = watch(stop.Token).GetAsyncEnumerator();
 
         // Until the first state has come, an error can still be an ordinary response.
         Task<bool> next = Task.FromResult(await states.MoveNextAsync());
@@ -38,9 +45,8 @@ internal static class EventStream
         {
             while (await KeepAliveAsync(next))
             {
-                StudyState state = states.Current;
-                await response.WriteAsync(
-                    $"{(state.HasEnded ? $"id: {LastId}\n" : "")}data: {state.ToJson()}\n\n", stop.Token);
+                (string json, bool hasEnded) = states.Current;
+                await response.WriteAsync($"{(hasEnded ? $"id: {LastId}\n" : "")}data: {json}\n\n", stop.Token);
                 next = states.MoveNextAsync().AsTask();
             }
         }

@@ -49,6 +49,30 @@ internal static class Query
         return table;
     }
 
+    /// <summary>What comes within the time that the parameter <c>wait</c> allows; null where nothing does.</summary>
+    public static async Task<T?> WaitAsync<T>(HttpContext context, Func<CancellationToken, Task<T>> wait)
+        where T : class
+    {
+        if (Read(context)["wait"]?.AsWait() is not { Ticks: > 0 } longest)
+        {
+            return null;
+        }
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
+        patience.CancelAfter(longest);
+        try
+        {
+            return await wait(patience.Token);
+        }
+        catch (OperationCanceledException) when (!context.RequestAborted.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
+    public static bool AsSwitch(this Node node) =>
+        bool.TryParse(node.Text, out bool wanted) ? wanted : throw node.Expected("true or false");
+
     public static int AsCount(this Node node, int most) => node.AsLong() is var count && count >= 1 && count <= most
         ? (int)count
         : throw node.Expected($"a number from 1 to {most}");

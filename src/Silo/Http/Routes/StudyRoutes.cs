@@ -12,7 +12,7 @@ internal static class StudyRoutes
 {
     public const string Submit = "submit";
 
-    private const int UsualPage = 50;
+    public const int UsualPage = 50;
 
     public static void MapStudies(this RouteGroupBuilder studies)
     {
@@ -22,14 +22,11 @@ internal static class StudyRoutes
             .Produces<StudyState>(StatusCodes.Status201Created);
         studies.MapGet("", ListAsync)
             .Named("list", "Lists studies, the newest first.")
-            .WithMetadata(
-                new QueryParameter("status", typeof(StudyStatus), "Only the studies with this status."),
-                new QueryParameter("limit", typeof(int), $"How many, up to {StudyPage.Largest}. Default: {UsualPage}"),
-                new QueryParameter("cursor", typeof(string), "The 'next' of the page before."));
+            .WithMetadata(ListParameters("studies"));
         studies.MapGet("{id}/result", ResultAsync)
             .Named("result", "Gives a study's result, or its best so far.")
             .WithMetadata(new QueryParameter("wait", typeof(string), "How long to wait for its end, such as 90s."));
-        studies.MapGet("{id}/events", EventStream.ServeAsync)
+        studies.MapGet("{id}/events", EventStream.OfStudyAsync)
             .Named("events", "Streams a study's state as server-sent events, until the study ends.")
             .Produces<string>(contentType: EventStream.MediaType)
             .Produces(StatusCodes.Status204NoContent);
@@ -49,6 +46,13 @@ internal static class StudyRoutes
                 async (string id, StudyOperations all, CancellationToken gone) => Json(await call(all)(id, gone)))
             .Produces<StudyState>();
     }
+
+    public static object[] ListParameters(string noun) =>
+    [
+        new QueryParameter("status", typeof(StudyStatus), $"Only the {noun} with this status."),
+        new QueryParameter("limit", typeof(int), $"How many, up to {StudyPage.Largest}. Default: {UsualPage}"),
+        new QueryParameter("cursor", typeof(string), "The 'next' of the page before."),
+    ];
 
     /// <summary>Gives a route its name and its sentence in the OpenAPI document.</summary>
     public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string name, string summary) =>
@@ -74,24 +78,9 @@ internal static class StudyRoutes
             context.RequestAborted);
     }
 
-    private static async Task<StudyResult> ResultAsync(string id, HttpContext context, StudyOperations studies)
-    {
-        if (Query.Read(context)["wait"]?.AsWait() is { Ticks: > 0 } longest)
-        {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted);
-            patience.CancelAfter(longest);
-            try
-            {
-                return await studies.WaitForResultAsync(id, patience.Token);
-            }
-            catch (OperationCanceledException) when (!context.RequestAborted.IsCancellationRequested)
-            {
-                // The time is up, and the best so far is the answer.
-            }
-        }
-
-        return (await studies.GetStatusAsync(id, context.RequestAborted)).Result;
-    }
+    private static async Task<StudyResult> ResultAsync(string id, HttpContext context, StudyOperations studies) =>
+        await Query.WaitAsync(context, patience => studies.WaitForResultAsync(id, patience))
+        ?? (await studies.GetStatusAsync(id, context.RequestAborted)).Result;
 
     private static async Task<IResult> DeleteAsync(string id, StudyOperations studies, CancellationToken gone)
     {

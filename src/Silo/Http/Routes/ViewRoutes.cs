@@ -1,5 +1,4 @@
 using ChaosOpt.Client.Operations;
-using ChaosOpt.Files;
 using ChaosOpt.Silo.Reports;
 using ChaosOpt.Views;
 using Microsoft.AspNetCore.Builder;
@@ -34,8 +33,7 @@ internal static class ViewRoutes
 
     private static async Task<IResult> ViewAsync(string id, HttpContext context, Viewers viewers)
     {
-        bool withSurface = Query.Read(context)["surface"] is not { } given
-            || (bool.TryParse(given.Text, out bool wanted) ? wanted : throw given.Expected("true or false"));
+        bool withSurface = Query.Read(context)["surface"]?.AsSwitch() ?? true;
         string json =
             await viewers.DrawAsync(id, report => Task.FromResult(report.Json(withSurface)), context.RequestAborted);
         return Results.Text(json, "application/json; charset=utf-8");

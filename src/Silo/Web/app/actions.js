@@ -1,32 +1,49 @@
-import { call, Problem, studies } from "app/api.js";
+import { call, experiments, Problem, studies } from "app/api.js";
 import { hasEnded } from "study/status.js";
 import { h, patch } from "ui/dom.js";
 import { notice } from "ui/parts.js";
 
-/** @import { StudyView } from "study/view.js" */
+/** @import { StudyState } from "study/view.js" */
 
-/** The buttons that steer a study, and its links. */
+const kinds = {
+  study: {
+    base: studies,
+    cancelling: "It keeps its best point, but can never be resumed.",
+    deleting: "It stops, and its result and history are removed permanently.",
+  },
+  experiment: {
+    base: experiments,
+    cancelling: "It keeps the runs that have ended. Only submitting it again resumes it.",
+    deleting: "It stops, and its runs are removed permanently.",
+  },
+};
+
+/** The buttons that steer a study or an experiment, and its links. */
 export class Actions {
   /** Asks before what cannot be undone, and tells of an order that failed. */
   dialog = h("dialog", { "aria-labelledby": "question" });
 
   #row;
   #refresh;
+  #noun;
   #busy = false;
 
   /**
    * @param {HTMLElement} row
    * @param {() => void} refresh
+   * @param {keyof typeof kinds} [noun]
    */
-  constructor(row, refresh) {
+  constructor(row, refresh, noun = "study") {
+    this.#noun = noun;
     this.#row = row;
     this.#refresh = refresh;
   }
 
-  /** @param {StudyView} view */
+  /** @param {{ state: Pick<StudyState, "id" | "name" | "status">, traceUrl?: string | null }} view */
   update({ state, traceUrl }) {
     const { id, name, status } = state;
     const [label, verb] = status === "paused" ? ["Resume", "resume"] : ["Pause", "pause"];
+    const { base } = kinds[this.#noun];
     const hadFocus = this.#row.contains(document.activeElement);
 
     /** @type {(key: string, text: string, onclick: () => unknown, style?: string) => HTMLElement} */
@@ -38,7 +55,7 @@ export class Actions {
         button("cancel", "Cancel", () => this.#confirmCancelling(id, name)),
       ],
       traceUrl && h("a", { class: "button", "data-key": "trace", href: traceUrl, rel: "noreferrer" }, "Trace"),
-      h("a", { class: "button", "data-key": "report", href: `${studies}/${id}/report`, download: true }, "Report"),
+      h("a", { class: "button", "data-key": "report", href: `${base}/${id}/report`, download: true }, "Report"),
       button("delete", "Delete", () => this.#confirmDeletion(id, name), "danger"));
 
     // The button that ended the study has gone, and a keyboard must not be thrown back to the top.
@@ -56,8 +73,8 @@ export class Actions {
       this.dialog.close();
       this.#order("cancel", `/${id}/cancel`, "POST");
     };
-    this.#ask(`Cancel ${name}?`, h("p", {}, "It keeps its best point, but can never be resumed."), "Keep it",
-      h("button", { type: "button", id: "confirm", class: "danger", onclick: cancel }, "Cancel the study"));
+    this.#ask(`Cancel ${name}?`, h("p", {}, kinds[this.#noun].cancelling), "Keep it",
+      h("button", { type: "button", id: "confirm", class: "danger", onclick: cancel }, `Cancel the ${this.#noun}`));
   }
 
   /**
@@ -69,7 +86,7 @@ export class Actions {
       this.dialog.close();
       this.#order("delete", `/${id}`, "DELETE", () => location.replace("/"));
     };
-    this.#ask(`Delete ${name}?`, h("p", {}, "It stops, and its result and history are removed permanently."), "Keep it",
+    this.#ask(`Delete ${name}?`, h("p", {}, kinds[this.#noun].deleting), "Keep it",
       h("button", { type: "button", id: "confirm", class: "danger", onclick: remove }, "Delete"));
   }
 
@@ -85,10 +102,10 @@ export class Actions {
 
     this.#setBusy(true);
     try {
-      await call(path, { method });
+      await call(path, { method }, kinds[this.#noun].base);
       then();
     } catch (error) {
-      this.#ask(`Could not ${verb} the study`, notice("bad", Problem.of(error).message), "Close");
+      this.#ask(`Could not ${verb} the ${this.#noun}`, notice("bad", Problem.of(error).message), "Close");
       this.#refresh();
     } finally {
       this.#setBusy(false);

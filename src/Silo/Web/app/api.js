@@ -1,6 +1,7 @@
 // Calls to the silo that served the page.
 
 export const studies = "/api/v1/studies";
+export const experiments = "/api/v1/experiments";
 
 /** The silo of `run --open` has no gateway, so no other command can reach it. */
 export const isEmbedded = "embedded" in document.body.dataset;
@@ -32,15 +33,16 @@ export class Problem extends Error {
 }
 
 /**
- * @param {string} path What follows the address of the studies.
+ * @param {string} path What follows the base.
  * @param {RequestInit} [request]
+ * @param {string} [base] The address of the studies or of the experiments.
  * @returns {Promise<any>} The answer's JSON, if it has any.
  * @throws {Problem}
  */
-export async function call(path, request = {}) {
+export async function call(path, request = {}, base = studies) {
   let response, json;
   try {
-    response = await fetch(studies + path, { ...request, signal: AbortSignal.timeout(patience) });
+    response = await fetch(base + path, { ...request, signal: AbortSignal.timeout(patience) });
     json = response.headers.get("Content-Type")?.includes("json") ? await response.json() : null;
   } catch {
     throw new Problem(0, {});

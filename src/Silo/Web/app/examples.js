@@ -1,4 +1,4 @@
-// Studies for the form to start from.
+// Studies and experiments for the form to start from.
 
 export const examples = [
   {
@@ -130,6 +130,51 @@ damping = { min = 200, max = 8_000, scale = "log" }
 
 [stop]
 evaluations = 400
+`,
+  },
+];
+
+export const experimentExamples = [
+  {
+    title: "Three algorithms",
+    about: "On test functions, in two dimensions",
+    text: `name = "three"
+algorithms = ["auto", "cma-es", "de"]
+problems = ["rastrigin", "rosenbrock", "ackley", "griewank", "bbob-f10", "bbob-f15", "bbob-f21"]
+dimensions = [2, 10]
+shifts = 2                        # places for each optimum
+seeds = 10
+budget = "1000 * D"               # evaluations in a run
+`,
+  },
+  {
+    title: "Does an option matter?",
+    about: "A list of values gives an algorithm for each",
+    text: `name = "swarm size"
+problems = "bbob"
+dimensions = 5
+seeds = 10
+budget = "1000 * D"
+
+[[algorithms]]
+name = "pso"
+options = { particles = [10, 20, 40, 80] }
+`,
+  },
+  {
+    title: "A problem of your own",
+    about: "A study, written inside the experiment",
+    text: `name = "can"
+algorithms = ["auto", "de", "pso"]
+seeds = 20
+budget = 2000
+
+[[problems]]
+label = "can"
+
+[problems.study]
+objective = { formula = "2*pi*r^2 + 2*pi*r*h", constraints = ["pi*r^2*h >= 330"] }
+variables = { r = [1, 10], h = [1, 30] }
 `,
   },
 ];

@@ -1,30 +1,40 @@
-import { call, isEmbedded, Problem } from "app/api.js";
+import { call, experiments, isEmbedded, Problem, studies } from "app/api.js";
 import { Editor } from "app/editor.js";
-import { examples } from "app/examples.js";
+import { examples as studyExamples, experimentExamples } from "app/examples.js";
 import { textOf } from "app/study-file.js";
 import { h, patch } from "ui/dom.js";
 import { card, notice } from "ui/parts.js";
 
 /** @typedef {{ text: string, name?: string }} Draft The name is that of the file which the text came from. */
 
+const kinds = {
+  study: { base: studies, pages: "/studies", examples: studyExamples, store: "draft", here: "chaosopt run" },
+  experiment: {
+    base: experiments, pages: "/experiments", examples: experimentExamples,
+    store: "experiment", here: "chaosopt compare",
+  },
+};
+
 /**
- * The form that submits a study.
+ * The form that submits a study or an experiment.
  * @param {HTMLElement} main
+ * @param {keyof typeof kinds} noun
  */
-export function showForm(main) {
+export function showForm(main, noun) {
+  const { base, pages, examples, store, here } = kinds[noun];
   const editor = new Editor();
   const error = h("div", { id: "error", role: "alert" });
   const submit = h("button", { type: "submit", class: "primary" }, "Submit");
   const picker = h("input", { type: "file", accept: ".toml,.json,.txt", hidden: true });
   const undo = h("button", { type: "button", id: "undo", hidden: true }, "Bring my text back");
   const form = h("form", { class: "card" },
-    h("label", { for: "study" }, "The study, as TOML or JSON"),
+    h("label", { for: "study" }, `The ${noun}, as TOML or JSON`),
     editor.element,
     error,
     h("div", { class: "row" },
       submit, h("button", { type: "button", onclick: () => picker.click() }, "Open a file…"), picker, undo));
 
-  let draft = recall() ?? { text: examples[0].text };
+  let draft = recall(store) ?? { text: examples[0].text };
 
   /** One key stands for one text, so a second try after a lost answer finds the study that the first one made. */
   let key = newKey();
@@ -33,7 +43,7 @@ export function showForm(main) {
   function change(next) {
     draft = next;
     key = newKey();
-    remember(draft);
+    remember(store, draft);
     editor.mark();
   }
 
@@ -80,12 +90,12 @@ export function showForm(main) {
     patch(error);
     try {
       if (!draft.text.trim()) {
-        throw new Problem(0, { detail: "The study is empty. Write one, open a file or take an example." });
+        throw new Problem(0, { detail: `The ${noun} is empty. Write one, open a file or take an example.` });
       }
 
       const query = draft.name ? `?${new URLSearchParams({ name: draft.name })}` : "";
-      const { id } = await call(query, { method: "POST", body: draft.text, headers: { "Idempotency-Key": key } });
-      location.assign(`/studies/${id}`);
+      const { id } = await call(query, { method: "POST", body: draft.text, headers: { "Idempotency-Key": key } }, base);
+      location.assign(`${pages}/${id}`);
     } catch (thrown) {
       setBusy(false);
       complain(thrown);
@@ -120,16 +130,18 @@ export function showForm(main) {
     }
   });
 
-  document.title = "New study · ChaosOpt";
+  document.title = `New ${noun} · ChaosOpt`;
   main.replaceChildren(
-    h("div", { class: "heading" }, h("h1", {}, "New study")),
+    h("div", { class: "heading" }, h("h1", {}, `New ${noun}`)),
     h("div", { class: "compose" },
       form,
       card("Examples",
         h("div", { class: "examples" }, examples.map(({ title, about, text }) =>
           h("button", { type: "button", onclick: () => replace({ text }) }, title, h("small", {}, about)))),
-        h("p", { class: "caption" }, "A study sent from here cannot refer to a file or a program. For those, use ",
-          h("code", {}, isEmbedded ? "chaosopt run" : "chaosopt submit"), "."))));
+        h("p", { class: "caption" }, noun === "study"
+          ? "A study sent from here cannot refer to a file or a program. For those, use "
+          : "An experiment sent from here cannot refer to a file. For that, use ",
+          h("code", {}, isEmbedded ? here : "chaosopt submit"), "."))));
   editor.load(draft.text);
 }
 
@@ -137,19 +149,25 @@ function newKey() {
   return crypto.getRandomValues(new Uint32Array(4)).join("-");
 }
 
-/** @returns {Draft | null} */
-function recall() {
+/**
+ * @param {string} store
+ * @returns {Draft | null}
+ */
+function recall(store) {
   try {
-    return JSON.parse(sessionStorage.getItem("draft") ?? "null");
+    return JSON.parse(sessionStorage.getItem(store) ?? "null");
   } catch {
     return null;
   }
 }
 
-/** @param {Draft} draft */
-function remember(draft) {
+/**
+ * @param {string} store
+ * @param {Draft} draft
+ */
+function remember(store, draft) {
   try {
-    sessionStorage.setItem("draft", JSON.stringify(draft));
+    sessionStorage.setItem(store, JSON.stringify(draft));
   } catch {
     // Storage is switched off or full. The form works without it.
   }

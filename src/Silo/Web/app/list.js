@@ -1,11 +1,12 @@
-import { call, isEmbedded } from "app/api.js";
+import { call, experiments, isEmbedded } from "app/api.js";
 import { blank, loading } from "app/blank.js";
 import { follow } from "app/follow.js";
 import { statusBadge } from "study/status.js";
 import { h, patch } from "ui/dom.js";
-import { count, number } from "ui/numbers.js";
+import { count, duration, number } from "ui/numbers.js";
 import { numeric, table } from "ui/table.js";
 
+/** @import { ExperimentState } from "app/experiment.js" */
 /** @import { StudyState } from "study/view.js" */
 /**
  * @typedef {Pick<StudyState, "id" | "name" | "algorithm" | "status" | "queued" | "submitted" | "evaluations">
@@ -17,7 +18,7 @@ const statuses = ["running", "paused", "completed", "cancelled", "failed"];
 const moment = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /**
- * The studies, the newest first. The address holds the filter and the page.
+ * The latest experiments and the studies, the newest first. The address holds the filter and the page.
  * @param {HTMLElement} main
  */
 export function showList(main) {
@@ -34,17 +35,45 @@ export function showList(main) {
   document.title = "Studies · ChaosOpt";
   main.replaceChildren(
     h("div", { class: "heading" }, h("h1", {}, "Studies"),
-      h("a", { class: "button primary", href: "/new" }, "New study")),
+      h("div", { class: "row" },
+        h("a", { class: "button", href: "/new-experiment" }, "New experiment"),
+        h("a", { class: "button primary", href: "/new" }, "New study"))),
     h("nav", { class: "row filters", "aria-label": "Status" }, [null, ...statuses].map((each) =>
       h("a", { href: `/${queryWith({ status: each })}`, "aria-current": each === status && "true" }, each ?? "all"))),
     content);
 
-  follow({
+  let pagesOfExperiments = 1;
+  const loadExperiments = async () => {
+    /** @type {{ experiments: ExperimentState[], next: string | null }} */
+    const found = { experiments: [], next: null };
+    for (let page = 0; !cursor && page < pagesOfExperiments && (page === 0 || found.next); page++) {
+      const more = await call(queryWith({ cursor: found.next, limit: page === 0 ? "5" : "50" }), {}, experiments);
+      found.experiments.push(...more.experiments);
+      found.next = more.next;
+    }
+
+    return found;
+  };
+
+  const showOlder = () => {
+    pagesOfExperiments++;
+    refresh();
+  };
+
+  const refresh = follow({
     interval: 1500,
-    load: () => /** @type {Promise<Page>} */ (call(queryWith({ cursor, limit: query.get("limit") ?? "25" }))),
-    show: ({ studies, next }) => {
+    load: () => Promise.all([
+      /** @type {Promise<Page>} */ (call(queryWith({ cursor, limit: query.get("limit") ?? "25" }))),
+      loadExperiments(),
+    ]),
+    show: ([{ studies, next }, found]) => {
       patch(content,
+        found.experiments.length > 0 && h("section", { class: "card experiments", "data-key": "experiments" },
+          experimentsOf(found.experiments),
+          found.next && h("div", { class: "pager" },
+            h("button", { type: "button", onclick: showOlder }, "Older experiments"))),
         studies.length > 0 ? h("section", { class: "card studies" }, listOf(studies))
+        : found.experiments.length > 0 ? null
         : cursor || next ? blank("No studies on this page", "They may have been deleted.", "All studies", "/")
         : status ? blank(`No ${status} studies`, "They will appear here by themselves.", "All studies", "/")
         : blank("No studies yet",
@@ -56,6 +85,31 @@ export function showList(main) {
       return true;
     },
     refuse: (problem) => patch(content, blank("There is no such list", problem.message, "All studies", "/")),
+  });
+}
+
+/** @param {ExperimentState[]} all */
+function experimentsOf(all) {
+  return table({
+    label: "Experiments",
+    columns: [
+      { title: "Experiment", class: "text" },
+      "Status",
+      numeric("Runs"),
+      { title: "Time", numeric: true, class: "spare" },
+      { title: "Submitted", numeric: true, class: "spare muted" },
+    ],
+    keys: all.map(({ id }) => id),
+    rows: all.map((each) => [
+      [h("a", { href: `/experiments/${each.id}` }, each.name), h("small", {}, each.id)],
+      statusBadge(each),
+      [
+        `${count(each.done)} of ${count(each.runs)}`,
+        h("progress", { max: each.runs, value: each.done, "aria-label": "Runs done" }),
+      ],
+      duration(each.elapsedSeconds),
+      each.submitted && h("time", { datetime: each.submitted }, moment.format(new Date(each.submitted))),
+    ]),
   });
 }
 

@@ -41,7 +41,7 @@ export class Figure {
   /** @param {{ title: string, height?: number, wide?: boolean }} layout The height is the chart's, in pixels. */
   constructor({ title, height = 300, wide = false }) {
     this.#title = title;
-    this.#frame.style.height = `${height}px`;
+    this.resize(height);
     this.element = h("figure", { class: wide ? "card wide" : "card" },
       h("figcaption", {}, h("h2", {}, title), this.tools),
       this.#frame, this.#absent, this.#legend, this.#caption, this.#numbers);
@@ -75,6 +75,12 @@ export class Figure {
       this.#label(plot);
     }
 
+    return this;
+  }
+
+  /** @param {number} height The chart's, in pixels. */
+  resize(height) {
+    this.#frame.style.height = `${height}px`;
     return this;
   }
 

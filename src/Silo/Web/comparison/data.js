@@ -41,6 +41,11 @@
  * @property {string | null} finding
  * @property {Summary[]} algorithms
  * @property {number[][]} beats
+ * @property {Curve[] | null} curves
+ */
+/**
+ * @typedef {{ algorithm: string, evaluations: number[] }
+ *   & Record<"betterQuartile" | "median" | "worseQuartile", (number | null)[]>} Curve
  */
 /**
  * @typedef {object} Summary

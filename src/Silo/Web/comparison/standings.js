@@ -2,8 +2,8 @@
 import { Figure } from "charts/figure.js";
 import { heightOf, nameAxis } from "charts/rows.js";
 import { colourOf, swatch } from "charts/styles.js";
-import { choice } from "comparison/choice.js";
 import { pairMatrix } from "comparison/pairs.js";
+import { Choice } from "ui/choice.js";
 import { h, patch } from "ui/dom.js";
 import { count, percent, shortCount } from "ui/numbers.js";
 import { numeric, table } from "ui/table.js";
@@ -11,34 +11,39 @@ import { numeric, table } from "ui/table.js";
 /** @import { Plot } from "charts/plot.js" */
 /** @import { Comparison, Standing, Standings } from "comparison/data.js" */
 
-/** @param {Comparison} comparison It has standings. */
-export function standingsSection(comparison) {
-  const { algorithms, standings: all } = comparison;
-  const targets = new Figure({ title: "Share of targets reached", height: 360, wide: true });
-  const ranks = new Figure({ title: "Mean rank", height: heightOf(algorithms.length, 32) });
-  const figures = h("section", { class: algorithms.length > 1 ? "card" : "card wide" });
-  const pairs = h("section", { class: "card wide" });
-  const findings = h("p", { role: "status" });
-  ranks.element.hidden = algorithms.length < 2;
+/** Append `element`, and call `update`. It keeps the reader's choice of a dimension. */
+export class StandingsSection {
+  #targets = new Figure({ title: "Share of targets reached", height: 360, wide: true });
+  #ranks = new Figure({ title: "Mean rank" });
+  #figures = h("section");
+  #pairs = h("section", { class: "card wide" });
+  #findings = h("p", { role: "status" });
+  #redraw = () => {};
+  #scope = new Choice("Dimension", () => this.#redraw());
 
-  /** @param {number} place */
-  const show = (place) => {
-    const standings = all[place];
-    patch(findings, place > 0 && standings.findings.join(" "));
-    targets.update(targetPlot(standings, algorithms));
-    ranks.update(rankPlot(standings, algorithms));
-    patch(figures, h("h2", {}, "Standings"), standingsTable(standings, algorithms));
-    pairs.hidden = standings.pairs.length === 0;
-    patch(pairs, h("h2", {}, "Pair by pair"), !pairs.hidden && pairMatrix(standings, comparison));
-  };
-
-  show(0);
-  const scopes = all.map(({ dimension }) => (dimension === null ? "All" : `${dimension}-D`));
-  return h("section", {},
+  element = h("section", {},
     h("h2", {}, "Overall"),
-    choice("Dimension", scopes, show),
-    findings,
-    h("div", { class: "grid" }, targets.element, ranks.element, figures, pairs));
+    this.#scope.element,
+    this.#findings,
+    h("div", { class: "grid" }, this.#targets.element, this.#ranks.element, this.#figures, this.#pairs));
+
+  /** @param {Comparison} comparison It has standings. */
+  update(comparison) {
+    const { algorithms, standings: all } = comparison;
+    const scopes = all.map(({ dimension }) => (dimension === null ? "All" : `${dimension}-D`));
+    const place = scopes.indexOf(this.#scope.offer(scopes));
+    const standings = all[place];
+    this.#redraw = () => this.update(comparison);
+    patch(this.#findings, place > 0 && standings.findings.join(" "));
+    this.#targets.update(targetPlot(standings, algorithms));
+    this.#ranks.element.hidden = algorithms.length < 2;
+    this.#ranks.resize(heightOf(algorithms.length, 32)).update(rankPlot(standings, algorithms));
+    this.#figures.className = algorithms.length > 1 ? "card" : "card wide";
+    patch(this.#figures, h("h2", {}, "Standings"), standingsTable(standings, algorithms));
+    this.#pairs.hidden = standings.pairs.length === 0;
+    patch(this.#pairs, h("h2", {}, "Pair by pair"), !this.#pairs.hidden && pairMatrix(standings, comparison));
+    return this;
+  }
 }
 
 /**

@@ -1,8 +1,9 @@
+import { findingsOf } from "comparison/findings.js";
 import { problemsSection } from "comparison/problems.js";
-import { standingsSection } from "comparison/standings.js";
+import { StandingsSection } from "comparison/standings.js";
 import { h } from "ui/dom.js";
 import { count } from "ui/numbers.js";
-import { card, notice } from "ui/parts.js";
+import { card } from "ui/parts.js";
 
 /** @import { Comparison } from "comparison/data.js" */
 
@@ -11,7 +12,7 @@ import { card, notice } from "ui/parts.js";
  * @param {Comparison} comparison
  */
 export function show(root, comparison) {
-  const { name, algorithms, problems, runs, findings, caveats, standings } = comparison;
+  const { name, algorithms, problems, runs, standings } = comparison;
   const functions = new Set(problems.map((each) => each.problem)).size;
   const dimensions = [...new Set(problems.map((each) => each.dimension))].sort((a, b) => a - b);
   const extent = `${count(algorithms.length, "algorithm")} on ${count(functions, "problem")}`
@@ -19,7 +20,7 @@ export function show(root, comparison) {
     + `, ${count(runs, "run")}`;
   root.append(h("div", {},
     h("header", { class: "heading" }, h("div", {}, h("h1", {}, name), h("p", {}, extent))),
-    card("Findings", findings.map((text) => h("p", {}, text)), caveats.map((text) => notice("warn", text))),
-    standings.length > 0 && standingsSection(comparison),
+    card("Findings", findingsOf(comparison)),
+    standings.length > 0 && new StandingsSection().update(comparison).element,
     problems.length > 0 && problemsSection(comparison)));
 }

@@ -2,7 +2,7 @@
 import { badge } from "ui/parts.js";
 
 /** @import { StopReason, StudyState } from "study/view.js" */
-/** @typedef {Pick<StudyState, "status" | "queued">} Standing */
+/** @typedef {Pick<StudyState, "status"> & { queued?: boolean }} Standing */
 
 const tones = /** @type {const} */ ({
   running: "info", paused: "warn", completed: "good", cancelled: "plain", failed: "bad",

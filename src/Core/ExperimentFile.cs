@@ -7,34 +7,64 @@ using ChaosOpt.Files.Writing;
 using ChaosOpt.Rounds;
 using ChaosOpt.Text;
 
-namespace ChaosOpt.Experiments;
+namespace ChaosOpt;
 
-/// <summary>Reads and checks experiments, and writes the text in which they are sent and stored.</summary>
-internal static class ExperimentFile
+/// <summary>Reads experiments from TOML or JSON, and checks that every algorithm can start on every problem.</summary>
+public static class ExperimentFile
 {
-    /// <summary>Reads a file in TOML or JSON, with the study files that it names.</summary>
-    /// <param name="path">The experiment file.</param>
-    /// <param name="inputs">Receives the full path of every file that is read.</param>
+    /// <summary>Reads a file, with the study files that it names.</summary>
+    /// <param name="path">The experiment file. Unless it states a name, the experiment is named after it.</param>
     /// <exception cref="StudyException">It cannot be read, or one of its runs could not start.</exception>
-    public static Experiment Load(string path, ICollection<string>? inputs = null)
+    public static Experiment Load(string path)
     {
-        var document = Document.Load(path);
-        inputs?.Add(Path.GetFullPath(path));
-        return Read(document, Path.GetFileNameWithoutExtension(path) is [_, ..] name ? name : null, inputs);
+        ArgumentNullException.ThrowIfNull(path);
+        return Load(Document.Load(path), inputs: null);
     }
 
     /// <summary>Reads the text of an experiment. It has no folder, so it can name no file.</summary>
     /// <exception cref="StudyException">It is no experiment, or one of its runs could not start.</exception>
     public static Experiment Parse(string text)
     {
+        ArgumentNullException.ThrowIfNull(text);
+
         // Only JSON is quick to read at the larger size, and only fits' packed data need it.
         int longest = text.StartsWith('{') ? FileLimits.SizeWithData : FileLimits.Size;
         return Read(Document.Parse(text, null, longest), null, null);
     }
 
+    /// <param name="file">An experiment file.</param>
+    /// <param name="inputs">Receives the full path of every file that is read.</param>
+    internal static Experiment Load(Document file, ICollection<string>? inputs)
+    {
+        inputs?.Add(Path.GetFullPath(file.Source!));
+        return Read(file, file.Stem, inputs);
+    }
+
+    /// <summary>An experiment that was built in C#, checked and with its defaults settled as a file's are.</summary>
+    /// <exception cref="StudyException">One of its runs could not start.</exception>
+    internal static Experiment Settle(Experiment experiment)
+    {
+        ArgumentNullException.ThrowIfNull(experiment);
+        if (experiment.Seeds is [])
+        {
+            // A text with no seeds would get the usual ones.
+            throw new StudyException("seeds", "The list is empty.");
+        }
+
+        try
+        {
+            return Parse(ToJson(experiment));
+        }
+        catch (StudyException error)
+        {
+            // Its author has never seen the text that the line is in.
+            throw new StudyException(error.Key, error.Cause);
+        }
+    }
+
     /// <summary>An experiment file that holds its studies and their data. Equal experiments give equal text.</summary>
     /// <exception cref="StudyException">It would be too large to be read again.</exception>
-    public static string ToJson(Experiment experiment)
+    internal static string ToJson(Experiment experiment)
     {
         string text = CanonicalJson.Object(json =>
         {
@@ -49,13 +79,13 @@ internal static class ExperimentFile
     }
 
     /// <summary>The id of an experiment, given its <see cref="ToJson"/>: any edit that matters gives another.</summary>
-    public static string IdOf(Experiment experiment, string text) =>
+    internal static string IdOf(Experiment experiment, string text) =>
         StudyId.Create(experiment.Name, StudyId.Hash(text), 12);
 
-    private static Experiment Read(Document document, string? name, ICollection<string>? inputs) =>
+    internal static Experiment Read(Document document, string? name, ICollection<string>? inputs) =>
         document.Locating(() => ExperimentSection.Read(document.Root, name, new StudySource(document.Folder, inputs)));
 
-    private static void Write(Utf8JsonWriter json, AlgorithmEntry algorithm)
+    private static void Write(Utf8JsonWriter json, ExperimentAlgorithm algorithm)
     {
         json.WriteStartObject();
         json.WriteString("label", algorithm.Label);

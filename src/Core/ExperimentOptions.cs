@@ -1,0 +1,11 @@
+namespace ChaosOpt;
+
+/// <summary>How an experiment runs in this process. Nothing here changes its result.</summary>
+public sealed record ExperimentOptions
+{
+    /// <summary>How many runs are computed at once; by default, the number of processors.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Receives each run as it ends.</summary>
+    public IProgress<RunRecord>? Progress { get; init; }
+}
