@@ -142,8 +142,12 @@ internal sealed class StudyPlan
 
     /// <summary>The same study with that seed. Nothing is compiled or read again.</summary>
     public StudyPlan Reseed(long seed) =>
-        new(Study with { Seed = seed },
-            Problem, InheritedCount) { Given = Given, Known = Known, Inherited = Inherited };
+        new(Study with { Seed = seed }, Problem, InheritedCount)
+        {
+            Given = Given,
+            Known = Known,
+            Inherited = Inherited,
+        };
 
     /// <summary>The study as near as may be to how version 0.1.0 ran it, to replay a journal of that version.</summary>
     public StudyPlan AsFirstRelease() =>

@@ -161,7 +161,8 @@ public sealed class ConcurrencyTests
     [InlineData("time = '1h'", 1)]
     public void The_default_window_grows_with_the_calls_that_the_study_is_sure_to_make(string stop, int window)
     {
-        Study study = StudyFile.Parse($"objective.external = true\nvariables.x = [0, 1]\nstop = {{ {stop} }}");
+        Study study = StudyFile.Parse(
+            $"objective.external = true\nvariables.x = [0, 1]\nsearch.islands = 1\nstop = {{ {stop} }}");
 
         Assert.Equal(window, StudyPlan.Create(study).Width);
     }

@@ -29,8 +29,8 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
         if (context.IsAsynchronous)
         {
             await context.Evaluator.AdvanceAsync(this);
-            return state.Flights / options.Particles <= state.Iterations
-                ? StepOutcome.Searching : StepOutcome.Converged;
+            long iteration = state.Flights / options.Particles;
+            return iteration <= state.Iterations ? StepOutcome.Searching : StepOutcome.Converged;
         }
 
         if (state.Iteration > 0)
