@@ -1,5 +1,4 @@
 using ChaosOpt.Evaluation;
-using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Problems;
