@@ -25,7 +25,9 @@ public sealed class StudyGrainTests : IDisposable
 
         await Task.WhenAll(AlgorithmCatalogue.All.Select(async algorithm =>
         {
-            Study study = Rosenbrock(algorithm.Name, 20_001);
+            // A search that fits a model for each point needs far fewer of them, and takes far longer.
+            bool fitsModels = algorithm.Bind(new Dictionary<string, object>()).Work(5) > 50_000;
+            Study study = Rosenbrock(algorithm.Name, fitsModels ? 1001 : 20_001);
             await silo.Grains.Study(algorithm.Name).SubmitAsync(StudyFile.ToJson(study));
             AssertSameAsInProcess(study, await silo.Grains.Study(algorithm.Name).UntilAsync());
         }));

@@ -37,7 +37,9 @@ internal sealed class ProgramRunner : IAsyncDisposable
             Path.GetFullPath(settings.Store ?? Path.Combine(home, ProgramSettings.UsualStore)));
         if (objective.HasCallFolders)
         {
-            folders = new CallFolders(store, settings.Name, objective.Keep);
+            // Which trial of a noisy study is the best is known only at its end.
+            bool keepsAll = objective is { Noisy: true, Keep: KeptFolders.Best };
+            folders = new CallFolders(store, settings.Name, keepsAll ? KeptFolders.All : objective.Keep);
         }
         else if (settings.Parallel > 1)
         {

@@ -99,18 +99,24 @@ internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, Cal
     public async Task<(int Place, Outcome? Outcome)?> AskAsync(IReadOnlyList<PendingTrial> window)
     {
         Question[] all = [.. window.Select(Pose)];
-        if (known?.Find(all[0].Key) is { } recalled)
+        for (int i = 0; i < (rules.Order == AnswerOrder.Arrival ? all.Length : 1); i++)
         {
-            return (0, recalled);
+            Guid key = all[i].Key;
+            Answer? repeated = window[i].IsRepeat ? Seen.GetValueOrDefault(key) : null;
+            if ((known?.Find(key) ?? (repeated is null ? null : new(key, repeated, IsRepeat: true))) is { } recalled)
+            {
+                return (i, recalled);
+            }
         }
 
-        // A repeat waits until it is the oldest, by when its answer is there.
+        // A repeat waits until it is the oldest. Its answer is then an earlier round's, and it takes no number.
         int[] places =
         [
             .. Enumerable.Range(0, all.Length)
                 .Where(i => i == 0 || (!window[i].IsRepeat && known?.Find(all[i].Key) is null))
                 .DistinctBy(i => all[i].Key),
         ];
+        all[0] = window[0].IsRepeat ? all[0] with { Round = Counters.Round } : all[0];
         Question[] questions = Array.ConvertAll(places, place => all[place]);
         WaitFor wait = rules.Order == AnswerOrder.Arrival ? WaitFor.Any : WaitFor.First;
         bool isCut = false;

@@ -19,8 +19,12 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
 
     private RoundRules Rules => plan.Rules;
 
+    /// <summary>A study that version 0.1.0 began has none, since it would know only the later calls.</summary>
     private Recommender? Recommender =>
-        plan.Study.Objective is WorkerObjective { Noisy: true } ? field ??= new Recommender(plan, State) : null;
+        plan.Study.Objective is WorkerObjective { Noisy: true }
+            && (State.NoisyTrials is not null || OwnEvaluations == 0)
+            ? field ??= new Recommender(plan, State)
+            : null;
 
     private bool AllFailed => State.Failures == State.Evaluations;
 
@@ -229,6 +233,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Concurrency = plan.Width,
             Budget = plan.Budget,
             Message = !noneValid ? State.Obstacle ?? firstFailure ?? silence
+                : !AllFailed ? "None of the valid trials is within this study's bounds. Raise the budget."
                 : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
                 + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number."),
         };

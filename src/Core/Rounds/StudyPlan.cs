@@ -37,7 +37,7 @@ internal sealed class StudyPlan
 
         // Where another rule may end the study long before its budget, that says little of how many calls it makes.
         bool mayEndEarly = study.Stop is not { Time: null, Target: null, Patience: null };
-        long expected = (mayEndEarly ? Math.Min(Horizon, usualBudget) : Horizon) / Islands;
+        long expected = mayEndEarly ? Math.Min(IslandBudget, usualBudget / Islands) : IslandBudget;
         int usual = HasWorkers ? Options.Concurrency(Math.Max(dimension, 1), expected) : 1;
         usual = Math.Clamp(usual, 1, Limits.Concurrency);
         Concurrency = stated ?? (Islands * usual);

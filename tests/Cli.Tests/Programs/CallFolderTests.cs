@@ -146,7 +146,7 @@ public sealed class CallFolderTests : IDisposable
         }
 
         Assert.Equal(warns ? 1 : 0, notes.Count);
-        Assert.All(notes, note => Assert.Matches(@"deck\.in .* files = ", note));
+        Assert.All(notes, note => Assert.Matches(@"deck\.in' in it\..* files = ", note));
     }
 
     [Fact]

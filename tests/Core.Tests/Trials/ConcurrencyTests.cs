@@ -156,7 +156,7 @@ public sealed class ConcurrencyTests
     [Theory]
     [InlineData("evaluations = 150", 1)]
     [InlineData("evaluations = 800", 10)]
-    [InlineData("evaluations = 100000", 32)]
+    [InlineData("evaluations = 10000", 32)]
     [InlineData("evaluations = 100000, patience = 50", 1)]
     [InlineData("time = '1h'", 1)]
     public void The_default_window_grows_with_the_calls_that_the_study_is_sure_to_make(string stop, int window)

@@ -119,7 +119,7 @@ internal sealed class KeptStore : IDisposable
             }
         }
 
-        IReadOnlyList<ExperimentState> states = await experiments.ListAsync(null, token).ToListAsync(token);
+        List<ExperimentState> states = await experiments.ListAsync(null, token).ToListAsync(token);
         Assert.Equal([Manifest.Unfinished, Manifest.Finished], states.Select(state => state.Id));
         Assert.Equal(Manifest.Values, (await experiments.ReadAsync(states[1], token)).Select(run => run.Value));
         ExperimentResult finished = await experiments.GetResultAsync(Manifest.Finished, token);

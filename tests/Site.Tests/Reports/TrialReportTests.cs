@@ -82,7 +82,7 @@ public sealed class TrialReportTests(SharedSilo silo, Browser browser) : IDispos
             new GZipStream(new MemoryStream(Convert.FromBase64String(held.Csv!)), CompressionMode.Decompress));
         string text = await csv.ReadToEndAsync(TestContext.Current.CancellationToken);
         string[] numbers = [.. text.TrimEnd().Split('\n').Skip(1).Select(row => row.Split(',')[0])];
-        StudyResult result = Optimizer.Run(plan.Study);
+        StudyResult result = Optimizer.Run(plan.Study, null, TestContext.Current.CancellationToken);
         Assert.InRange(numbers.Length, 25, 200 / 3);
         Assert.Subset(numbers.ToHashSet(), result.History.Select(point => $"{point.Evaluations}").ToHashSet());
 

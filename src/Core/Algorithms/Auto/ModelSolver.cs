@@ -27,9 +27,10 @@ internal sealed class ModelSolver : Solver
     /// <summary>Whether the output is rounded, jittery or noisy; null until a run has ended.</summary>
     public bool? IsRough { get; set; }
 
-    public static bool Suits(SearchContext context) => context.IsExpensive
-        && context.Dimension <= MostVariables
-        && (context.IsOpenEnded || context.Budget * context.Islands <= LargestBudget);
+    public static bool Suits(SearchContext context) =>
+        context.IsExpensive && Suits(context.Dimension, context.IsOpenEnded ? 0 : context.Budget * context.Islands);
+
+    public static bool Suits(int dimension, long budget) => dimension <= MostVariables && budget <= LargestBudget;
 
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
@@ -59,7 +60,7 @@ internal sealed class ModelSolver : Solver
         int n = context.Dimension;
 
         // Batches of finite differences would leave workers idle, and noise would spoil them.
-        bool othersWouldWaste = context.IsNoisy || context.Evaluator.Concurrency > 1;
+        bool othersWouldWaste = context.IsNoisy || (context.IsAsynchronous && context.Evaluator.Concurrency > 1);
         bool othersCannotStart = context.Remaining < 30 * n || Models.Bayes.Best.IsFailed;
         bool isStalled = Calls >= 20 * n && Models.Bayes.Idle > (3 * n) + 10;
         return othersWouldWaste || othersCannotStart ? Calls >= MostCalls

@@ -53,7 +53,9 @@ internal sealed record PortfolioOptions : AlgorithmOptions
         }
     }
 
-    public override int Concurrency(int dimension, long budget) => ModelWindow(budget);
+    public override int Concurrency(int dimension, long budget) => Models && ModelSolver.Suits(dimension, budget)
+        ? ModelWindow(budget)
+        : CmaParameters.UsualPopulation(dimension);
 
     public override double Numbers(int dimension) => 2 * new CmaOptions().Numbers(dimension);
 

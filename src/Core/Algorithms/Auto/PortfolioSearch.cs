@@ -28,6 +28,9 @@ internal sealed class PortfolioSearch : ISearch
         {
             Records = Schedule.Enrol(context, options),
             Orbits = new Orbits(options.Map, context.Dimension, context.Random),
+
+            // Where the study is too large for the models, nothing else would find that out.
+            IsRough = context.IsNoisy && options.Models && !ModelSolver.Suits(context) ? true : null,
         };
         schedule = new Schedule(context, state);
         starts = new Starts(context, state, options.Residuals && Evaluator.HasResiduals);

@@ -13,6 +13,11 @@ namespace ChaosOpt.Algorithms.Models.Bayes;
 /// </summary>
 internal sealed class BayesianOptimizer : IProposer
 {
+    /// <summary>
+    /// Each pending point costs an update of every model, so a very wide window shows only its newest.
+    /// </summary>
+    private const int MostBelieved = 64;
+
     /// <summary>A gain below this share of the way from the first results to the best is only a polish.</summary>
     private const double Polish = 1e-4;
 
@@ -136,7 +141,8 @@ internal sealed class BayesianOptimizer : IProposer
         }
 
         var aim = new Aim(best.Fitness.IsFeasible ? level : null, Math.Clamp(left * left, 0.01, 1), around.Box);
-        Acquisition acquisition = models.Weigh(context.Evaluator.Problem, learned, aim, waiting, Settings);
+        double[][] newest = [.. waiting.TakeLast(MostBelieved)];
+        Acquisition acquisition = models.Weigh(context.Evaluator.Problem, learned, aim, newest, Settings);
         AvoidCrashes(acquisition, models.Objective.Process, [.. valid]);
         return (scope, new AcquisitionSearch(cube, acquisition, around, effort, context.Random).Run());
     }
