@@ -138,7 +138,7 @@ public sealed class LiveStudyTests(SharedSilo silo, Browser browser)
         Assert.Contains("cursor=", tab.Page.Url, StringComparison.Ordinal);
         await tab.Page.EvaluateExpressionAsync("history.back()");
         await tab.UntilAsync(
-            "() => location.search === '?limit=1' && document.querySelectorAll('tbody tr').length === 1");
+            "() => location.search === '?limit=1' && document.querySelectorAll('.studies tbody tr').length === 1");
 
         await tab.Page.GoToAsync(new Uri(silo.Site, "/?limit=200").AbsoluteUri);
         await tab.ShowsAsync("running", $"[data-key='{ids[0]}']");
