@@ -24,7 +24,7 @@ internal sealed record ObjectiveView(
         };
         return new ObjectiveView(
             kind,
-            Line(text),
+            Line(study.Objective is WorkerObjective { Value: { } value } ? $"{value}, from {text}" : text),
             [.. study.Objective.Let.Take(MostLines).Select(let => Line($"{let.Key} = {let.Value}"))],
             [.. study.Objective.Constraints.Take(MostLines).Select(Line)],
             study.Stop.Target);
