@@ -1,5 +1,14 @@
 """Evaluates a study's trials over HTTP: python3 worker.py http://127.0.0.1:8080/api/v1/studies/ID"""
-import http.client, json, math, os, socket, sys, threading, time, urllib.error, urllib.request
+import http.client
+import json
+import math
+import os
+import socket
+import sys
+import threading
+import time
+import urllib.error
+import urllib.request
 
 WORKER, held = f"{socket.gethostname()}:{os.getpid()}", []
 HEADERS = {"Content-Type": "application/json", "Authorization": f"Bearer {os.getenv('CHAOSOPT_HTTP_TOKEN', '')}"}

@@ -27,7 +27,7 @@ def rank_sum(a, b, method):
         p = stats.chi2.sf(stats.chi2_contingency(table)[0] * (n - 1) / n, 1)
     else:
         p = stats.mannwhitneyu(a, b, method=method).pvalue
-    return dict(a=a, b=b, chanceLower=1 - u / len(a) / len(b), p=p, exact=method in ("exact", "every split"))
+    return {"a": a, "b": b, "chanceLower": 1 - u / len(a) / len(b), "p": p, "exact": method in ("exact", "every split")}
 
 
 def every_sign(d):
@@ -39,7 +39,7 @@ def every_sign(d):
 
 def signed_rank(d, method):
     p = every_sign(d) if method == "every sign" else stats.wilcoxon(d, method=method, correction=True).pvalue
-    return dict(differences=d, p=p, exact=method != "approx")
+    return {"differences": d, "p": p, "exact": method != "approx"}
 
 
 def friedman(blocks, exact):
@@ -48,7 +48,7 @@ def friedman(blocks, exact):
         ranks = stats.rankdata(blocks, axis=1)
         sums = np.array(list(itertools.product(*map(itertools.permutations, ranks)))).sum(axis=1)
         p = np.mean((sums**2).sum(axis=1) >= (ranks.sum(axis=0) ** 2).sum())
-    return dict(blocks=blocks, statistic=statistic, p=p, exact=exact)
+    return {"blocks": blocks, "statistic": statistic, "p": p, "exact": exact}
 
 
 def holm(p):
@@ -65,32 +65,32 @@ def experiment():
     leads = np.array([[[t.statistic - 18 for t in e] for e in f] for f in tests]).sum(axis=1)
     pooled = stats.rankdata(errors.reshape(9, 2, 18), axis=2).reshape(errors.shape).sum(axis=3)
     ranks = stats.rankdata(stats.rankdata(pooled, axis=2).sum(axis=1), axis=1)
-    return dict(
-        errors=errors,
-        quartiles=np.percentile(errors[0, 0], [0, 25, 50, 75, 100], axis=1).T,
-        adjustedWithin=[p for f in tests for e in f for p in holm([t.pvalue for t in e])],
-        meanRanks=ranks.mean(axis=0),
-        friedmanP=stats.friedmanchisquare(*ranks.T).pvalue,
-        winChances=0.5 + leads.mean(axis=0) / 72,
-        adjustedOver=holm([every_sign(d) for d in leads.T]),
-    )
+    return {
+        "errors": errors,
+        "quartiles": np.percentile(errors[0, 0], [0, 25, 50, 75, 100], axis=1).T,
+        "adjustedWithin": [p for f in tests for e in f for p in holm([t.pvalue for t in e])],
+        "meanRanks": ranks.mean(axis=0),
+        "friedmanP": stats.friedmanchisquare(*ranks.T).pvalue,
+        "winChances": 0.5 + leads.mean(axis=0) / 72,
+        "adjustedOver": holm([every_sign(d) for d in leads.T]),
+    }
 
 
-cases = dict(
-    rankSum=[rank_sum(draw(n, 0), draw(m, 0, 1), "exact") for n, m in [(1, 1), (1, 9), (5, 5), (12, 4), (20, 20)]]
+cases = {
+    "rankSum": [rank_sum(draw(n, 0), draw(m, 0, 1), "exact") for n, m in [(1, 1), (1, 9), (5, 5), (12, 4), (20, 20)]]
     + [rank_sum(draw(n, k), draw(m, k, 1), "every split") for n, m, k in [(3, 3, 2), (9, 4, 3), (5, 11, 6), (8, 8, 4)]]
     + [rank_sum(draw(n, k), draw(m, k, 1), "asymptotic") for n, m, k in [(21, 20, 0), (30, 45, 9)]]
     + [rank_sum(np.repeat([0, 1], [21, 4]), np.zeros(25, int), "two levels")],
-    signedRank=[signed_rank(draw(n, 0, 0.6), "exact") for n in (1, 6, 24)]
+    "signedRank": [signed_rank(draw(n, 0, 0.6), "exact") for n in (1, 6, 24)]
     + [signed_rank(draw(n, 7, -2), "every sign") for n in (5, 14)]
     + [signed_rank(draw(120, 0, 0.2), "approx")],
-    friedman=[
+    "friedman": [
         friedman(draw((n, k), levels) + np.arange(k), exact)
         for n, k, levels, exact in [
             (5, 3, 0, True), (6, 3, 3, True), (3, 4, 3, True), (24, 6, 9, False), (12, 3, 4, False)
         ]
     ],
-    holm=[dict(p=p, adjusted=holm(p)) for p in ([0.03], [0.04, 0.01, 0.03, 0.005], [0.02, 0.6, 0.02, 0.7, 0.011])],
-    experiment=experiment(),
-)
+    "holm": [{"p": p, "adjusted": holm(p)} for p in ([0.03], [0.04, 0.01, 0.03, 0.005], [0.02, 0.6, 0.02, 0.7, 0.011])],
+    "experiment": experiment(),
+}
 print("{\n" + ",\n".join(f'"{k}": {json.dumps(v, default=lambda x: x.tolist())}' for k, v in cases.items()) + "\n}")
