@@ -98,9 +98,15 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
     public async ValueTask<Candidate> AdvanceAsync(IProposer proposer)
     {
-        while (HasRoom)
+        for (int dropped = 0; HasRoom;)
         {
             Add(proposer.Propose(Window.Pending));
+
+            // Only a proposer that has nothing else to offer may spend a place on that.
+            if (workers?.Caller.WouldIdle(Window.Pending) == true && dropped++ < Concurrency)
+            {
+                Window.Pending.RemoveAt(Window.Pending.Count - 1);
+            }
         }
 
         Candidate result = await CollectAsync();

@@ -93,13 +93,22 @@ internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, Cal
     }
 
     /// <summary>
+    /// Whether answers are used on arrival, and the newest trial repeats one that is out. It would keep a worker idle
+    /// for as long as that call takes.
+    /// </summary>
+    public bool WouldIdle(IReadOnlyList<PendingTrial> window) =>
+        rules.Order == AnswerOrder.Arrival && window[^1].IsRepeat
+        && window.SkipLast(1).Select(KeyOf).Contains(KeyOf(window[^1]));
+
+    /// <summary>
     /// Offers the whole window, and waits for the trial to use next: the oldest, or the first to be answered. Null
     /// where the budget or a cancellation left none.
     /// </summary>
     public async Task<(int Place, Outcome? Outcome)?> AskAsync(IReadOnlyList<PendingTrial> window)
     {
         Question[] all = [.. window.Select(Pose)];
-        for (int i = 0; i < (rules.Order == AnswerOrder.Arrival ? all.Length : 1); i++)
+        int usable = rules.Order == AnswerOrder.Arrival ? all.Length : 1;
+        for (int i = 0; i < usable; i++)
         {
             Guid key = all[i].Key;
             Answer? repeated = window[i].IsRepeat ? Seen.GetValueOrDefault(key) : null;
@@ -109,15 +118,15 @@ internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, Cal
             }
         }
 
-        // A repeat waits until it is the oldest. Its answer is then an earlier round's, and it takes no number.
+        // A repeat is asked for once it could be used and its original has been. It then has an earlier round's answer.
         int[] places =
         [
             .. Enumerable.Range(0, all.Length)
-                .Where(i => i == 0 || (!window[i].IsRepeat && known?.Find(all[i].Key) is null))
+                .Where(i => i < usable || (!window[i].IsRepeat && known?.Find(all[i].Key) is null))
                 .DistinctBy(i => all[i].Key),
         ];
-        all[0] = window[0].IsRepeat ? all[0] with { Round = Counters.Round } : all[0];
-        Question[] questions = Array.ConvertAll(places, place => all[place]);
+        Question[] questions =
+            Array.ConvertAll(places, i => window[i].IsRepeat ? all[i] with { Round = Counters.Round } : all[i]);
         WaitFor wait = rules.Order == AnswerOrder.Arrival ? WaitFor.Any : WaitFor.First;
         bool isCut = false;
         while (!isCut)

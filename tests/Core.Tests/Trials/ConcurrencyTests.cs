@@ -116,6 +116,27 @@ public sealed class ConcurrencyTests
         Assert.Equal([met + 4, met + 4], [result.Evaluations, asked.Count]);
     }
 
+    /// <summary>Among 192 points, many of the proposals are repeats.</summary>
+    [Theory]
+    [InlineData(AnswerOrder.Proposal)]
+    [InlineData(AnswerOrder.Arrival)]
+    public async Task No_two_calls_share_a_number_and_repeats_hold_up_none(AnswerOrder order)
+    {
+        await using TrialSession session =
+            Optimizer.Start(With(Stepped("random", 150, islands: 1), 4, order), null, Token);
+        Trial? slow = order == AnswerOrder.Arrival ? await session.AskAsync(Token) : null;
+        List<long> numbers = slow is null ? [] : [slow.Number];
+        while (numbers.Count < 150)
+        {
+            Trial trial = (await session.AskAsync(Token).WaitAsync(TimeSpan.FromMinutes(1), Token))!;
+            numbers.Add(trial.Number);
+            await session.TellAsync(trial, 1, Token);
+        }
+
+        Assert.Distinct(numbers);
+        Assert.True(slow is not null || numbers.Max() == 150);
+    }
+
     [Theory]
     [InlineData("de")]
     [InlineData("pso")]
