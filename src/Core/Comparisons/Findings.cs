@@ -1,8 +1,8 @@
 using ChaosOpt.Comparisons.RankTests;
 using ChaosOpt.Experiments;
 using ChaosOpt.Text;
-using static ChaosOpt.Comparisons.Outlook;
 using static System.FormattableString;
+using static ChaosOpt.Comparisons.Outlook;
 
 namespace ChaosOpt.Comparisons;
 

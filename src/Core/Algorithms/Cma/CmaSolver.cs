@@ -43,17 +43,17 @@ internal sealed class CmaSolver : Solver
     /// <param name="diagonal">Whether to learn only each coordinate's scale.</param>
     public static CmaSolver Start(
         SearchSpace space, double[] start, double sigma, int population, bool diagonal) => new()
-    {
-        Best = [.. start],
-        Population = population,
-        Mean = BoundTransform.OutOf(start, space),
-        Units = [.. space.Width],
-        Sigma = sigma,
-        Covariance = diagonal ? DiagonalCovariance.Identity(start.Length) : FullCovariance.Identity(start.Length),
-        SigmaPath = new double[start.Length],
-        CovariancePath = new double[start.Length],
-        Convergence = new ConvergenceMonitor { Window = 10 + (30 * Math.Min(start.Length, 100) / population) },
-    };
+        {
+            Best = [.. start],
+            Population = population,
+            Mean = BoundTransform.OutOf(start, space),
+            Units = [.. space.Width],
+            Sigma = sigma,
+            Covariance = diagonal ? DiagonalCovariance.Identity(start.Length) : FullCovariance.Identity(start.Length),
+            SigmaPath = new double[start.Length],
+            CovariancePath = new double[start.Length],
+            Convergence = new ConvergenceMonitor { Window = 10 + (30 * Math.Min(start.Length, 100) / population) },
+        };
 
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
