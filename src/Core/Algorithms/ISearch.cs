@@ -12,6 +12,12 @@ internal interface ISearch
     object State { get; }
 
     /// <summary>
+    /// Who is told the results that the island collects between steps; null where nobody needs them. Those may renew
+    /// the study's patience, and the search then goes on.
+    /// </summary>
+    IProposer? Proposer => null;
+
+    /// <summary>
     /// Takes a short step, such as a generation: rounds and checkpoints fall between steps. It resumes where it was
     /// awaited, which keeps it on the compute threads: never use ConfigureAwait here.
     /// </summary>

@@ -31,6 +31,9 @@ internal abstract class Solver
     /// <summary>Takes a short step, as <see cref="ISearch.StepAsync"/> does.</summary>
     public abstract ValueTask<StepOutcome> StepAsync(SearchContext context);
 
+    /// <inheritdoc cref="ISearch.Proposer"/>
+    public virtual IProposer? ProposerIn(SearchContext context) => null;
+
     /// <summary>Keeps a member of the batch as this run's best, if it is that.</summary>
     protected void Consider(Batch batch, int member)
     {

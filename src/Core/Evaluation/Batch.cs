@@ -64,6 +64,9 @@ internal sealed class Batch
         return best;
     }
 
+    /// <summary>The member that has the trial of that number, where the members take turns to propose.</summary>
+    public int MemberOf(long trial) => (int)((trial - 1) % Count);
+
     /// <summary>The worst member; of equals, the last.</summary>
     public int Worst()
     {

@@ -13,7 +13,8 @@ namespace ChaosOpt.Evaluation;
 /// </summary>
 /// <param name="record">The problem, and what has been found.</param>
 /// <param name="workers">Supplies the answers, where workers give them.</param>
-internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = null)
+/// <param name="window">The trials that are out, as the island saves them.</param>
+internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = null, WindowState? window = null)
 {
     private readonly Problem problem = record.Problem;
     private readonly Batch single = new(record.Problem.Space.Dimension, 1);
@@ -55,21 +56,10 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     public (AllowedRegion Region, double[] Inside)? Allowed { get; set; }
 
     /// <summary>The trials that a proposer has out.</summary>
-    public TrialWindow Window { get; init; } = new();
-
-    /// <summary>The key of each of those. Only workers' trials have one.</summary>
-    public Guid[] PendingKeys => [.. Window.Pending.Select(trial => workers?.Caller.KeyOf(trial) ?? Guid.Empty)];
+    public TrialWindow Window => field ??= new(this, record, workers?.Caller, window ?? new());
 
     /// <summary>How many trials a proposer may have out at once.</summary>
     public int Concurrency { get; init; } = 1;
-
-    /// <summary>Proposes for the workers that a batch would leave idle; null to let them wait.</summary>
-    public IProposer? Filler { get; set; }
-
-    /// <summary>The <see cref="PendingTrial.Serial"/> that the next proposal gets.</summary>
-    public long NextSerial => Math.Max(Window.Proposals, Used + Window.Pending.Count) + 1;
-
-    private bool HasRoom => Window.Pending.Count < Math.Min(Concurrency, record.Counters.Allowance);
 
     /// <summary>Whether a position inside the box would be evaluated as it is. Asking costs no budget.</summary>
     public bool Allows(ReadOnlySpan<double> position) => Allowed?.Region.Allows(position) ?? true;
@@ -89,43 +79,14 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <summary>Confines the batch's members, in place, and sets their fitness.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
     public ValueTask EvaluateAsync(Batch batch) =>
-        Window.Pending.Count > 0 || Filler is not null ? StreamAsync(batch) : SendAsync(batch);
+        Window is { Count: 0, Filler: null } ? SendAsync(batch) : Window.StreamAsync(batch);
 
-    /// <summary>
-    /// Fills the window with a proposer's points, waits for the next result and tells it. In the order of proposals,
-    /// a point thus depends only on the results that are at least a window older, and not on timing.
-    /// </summary>
+    /// <summary>Enters a trial that has left the <see cref="Window"/>, with its answer if a worker gave one.</summary>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
-    public async ValueTask<Candidate> AdvanceAsync(IProposer proposer)
+    public async ValueTask<Candidate> EnterAsync(PendingTrial trial, Outcome? outcome)
     {
-        for (int dropped = 0; HasRoom;)
-        {
-            Add(proposer.Propose(Window.Pending));
-
-            // Only a proposer that has nothing else to offer may spend a place on that.
-            if (workers?.Caller.WouldIdle(Window.Pending) == true && dropped++ < Concurrency)
-            {
-                Window.Pending.RemoveAt(Window.Pending.Count - 1);
-            }
-        }
-
-        Candidate result = await CollectAsync();
-        proposer.Tell(result);
-        return result;
-    }
-
-    /// <summary>Waits for the window's next result, and proposes nothing in its place.</summary>
-    /// <exception cref="StepCutShortException">The search must not go on.</exception>
-    public async ValueTask<Candidate> CollectAsync()
-    {
-        (int Place, Outcome? Outcome)? next = Window.Pending is [] ? null
-            : workers is null ? (0, null)
-            : await workers.Caller.AskAsync(Window.Pending);
-        (int place, Outcome? outcome) = next ?? throw new StepCutShortException();
-        (PendingTrial trial, string? asker) = (Window.Pending[place], Asker);
-        Window.Pending.RemoveAt(place);
-        Window.LastUsed = trial.Serial;
-        single.Points.WriteColumn(0, trial.Position);
+        string? asker = Asker;
+        single.Points.WriteColumn(0, trial.Coordinates);
         Asker = trial.Proposer;
         try
         {
@@ -156,7 +117,7 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
             throw new InvalidOperationException("Only a fit has residuals.");
         }
 
-        Debug.Assert(Window.Pending is [], "A proposer's trials must be collected first.");
+        Debug.Assert(Window.Count == 0, "A proposer's trials must be collected first.");
         if (batch.Count == 0 || record.Counters.Room < batch.Count)
         {
             return EvaluateAsync(batch);
@@ -193,63 +154,6 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
             ? new double[record.Outputs.ConstraintCount()]
             : record.Outputs.ConstraintsOf(member);
         return new Candidate(batch.Points.Column(member), batch[member], constraints);
-    }
-
-    private void Add(double[] proposal)
-    {
-        double[] position = [.. proposal];
-        Confine(position);
-        var trial = new PendingTrial(position, Asker, record.Counters.Round, Window.Proposals = NextSerial);
-        Window.Pending.Add(trial with { IsRepeat = workers?.Caller.HasAsked(trial, Window.Pending) ?? false });
-    }
-
-    /// <summary>
-    /// Sends a batch through the window. The <see cref="Filler"/> takes the places that it leaves free. With none, the
-    /// window is emptied first, and the batch goes out whole.
-    /// </summary>
-    private async ValueTask StreamAsync(Batch batch)
-    {
-        // The batch may be the one that results are collected in.
-        double[][] positions = [.. Enumerable.Range(0, batch.Count).Select(batch.Points.Column)];
-        (string? asker, var results) = (Asker, new Candidate[positions.Length]);
-        Dictionary<long, int> members = [];
-        for (int sent = 0; Filler is null ? Window.Pending.Count > 0 : sent < positions.Length || members.Count > 0;)
-        {
-            while (Filler is not null && HasRoom)
-            {
-                bool isMember = sent < positions.Length;
-                Add(isMember ? positions[sent] : Filler.Propose(Window.Pending));
-                Asker = asker;
-                if (isMember)
-                {
-                    members[Window.Proposals] = sent++;
-                }
-            }
-
-            Candidate result = await CollectAsync();
-            if (members.Remove(Window.LastUsed, out int member))
-            {
-                results[member] = result;
-            }
-            else
-            {
-                Filler?.Tell(result);
-            }
-        }
-
-        for (int member = 0; member < positions.Length; member++)
-        {
-            batch.Points.WriteColumn(member, results[member]?.Position ?? positions[member]);
-        }
-
-        if (Filler is null)
-        {
-            await SendAsync(batch);
-        }
-        else
-        {
-            record.Show(batch, results);
-        }
     }
 
     /// <param name="batch">The points.</param>

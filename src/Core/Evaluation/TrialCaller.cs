@@ -174,9 +174,9 @@ internal sealed class TrialCaller(IslandRecord record, IAnswerSource source, Cal
 
     /// <summary>Batches count a round's calls from 0, so a noisy proposal's negative count is none of theirs.</summary>
     private Question Pose(PendingTrial trial) =>
-        Pose([.. Problem.Space.Decode(trial.Position).Slots], trial.Round, -trial.Serial, trial.Proposer) with
+        Pose([.. Problem.Space.Decode(trial.Coordinates).Slots], trial.Round, -trial.Number, trial.Proposer) with
         {
-            Number = rules.Order == AnswerOrder.Arrival ? rules.NumberOf(trial.Serial) : null,
+            Number = rules.Order == AnswerOrder.Arrival ? rules.NumberOf(trial.Number) : null,
         };
 
     private Question Pose(double[] slots, long proposed, long call, string? proposer)

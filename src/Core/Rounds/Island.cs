@@ -42,9 +42,8 @@ internal sealed class Island
         var rules = new CallRules(index, plan.Islands, plan.InheritedCount, mostOut, settings.Order);
         WorkerOutputs? workers =
             answers is null ? null : new(record, new TrialCaller(record, answers, rules, plan.Known));
-        evaluator = new Evaluator(record, workers)
+        evaluator = new Evaluator(record, workers, state.Window)
         {
-            Window = state.Window,
             Concurrency = concurrency,
             Allowed = plan.AllowedStart?.Position is { } inside ? (plan.Region!, inside) : null,
         };
@@ -80,7 +79,7 @@ internal sealed class Island
         if (record.Best is { } best && plan.Rules.Rejects(best, order))
         {
             (search, state.Start, state.Migrant, record.Best) = (null, null, null, plan.Known?.Best);
-            evaluator.Filler = null;
+            evaluator.Window.Filler = null;
         }
 
         if (order.Migrant is not null)
@@ -139,7 +138,7 @@ internal sealed class Island
 
         return new IslandReport
         {
-            Pending = evaluator.PendingKeys,
+            Pending = evaluator.Window.Keys,
             IsSpent = counters.IsSpent,
             Best = record.Best,
             Moves = counters.Moves,
@@ -184,8 +183,7 @@ internal sealed class Island
             before = pending.Count;
             try
             {
-                Candidate result = await evaluator.CollectAsync();
-                (search as IProposer)?.Tell(result);
+                await evaluator.Window.CollectAsync(search?.Proposer);
             }
             catch (StepCutShortException)
             {
@@ -226,7 +224,7 @@ internal sealed class Island
 
     private void EndSearch()
     {
-        (search, state.Start, evaluator.Filler) = (null, null, null);
+        (search, state.Start, evaluator.Window.Filler) = (null, null, null);
         state.Restarts++;
         state.Finished = !plan.Options.Restart || plan.Problem.Space.Dimension == 0;
     }
@@ -271,7 +269,7 @@ internal sealed class Island
         /// <summary>Whether the study's start has been evaluated, which a repeat does at no cost.</summary>
         public bool HasStarted { get; set; }
 
-        public TrialWindow Window { get; init; } = new();
+        public WindowState Window { get; init; } = new();
 
         [JsonPropertyName("Leftovers")]
         public UntriedPoints UntriedPoints { get; init; } = new();

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Rounds;
+using ChaosOpt.Space;
+using ChaosOpt.Trials;
 using static ChaosOpt.Tests.Trials.WorkerStudies;
 
 namespace ChaosOpt.Tests.Trials;
@@ -149,6 +152,31 @@ public sealed class ConcurrencyTests
         Assert.InRange(result.Best!.Value, 0, 1e-5);
     }
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("gp")]
+    [InlineData("trust-region")]
+    [InlineData("de")]
+    [InlineData("pso")]
+    public async Task A_search_learns_from_the_trials_that_a_stop_rule_collects_also_after_a_restore(string algorithm)
+    {
+        var plan = StudyPlan.Create(With(Smooth(algorithm, 100), 4));
+        var order = new IslandOrder { Round = 1, Quota = 3, Limit = 100, StudyBest = Fitness.Failed };
+        var island = new Island(plan, 0, null, new InstantAnswers());
+        await island.RunAsync(order, Token);
+        byte[] before = island.Save();
+        var restored = new Island(plan, 0, before, new InstantAnswers());
+
+        order = order with { Round = 2, Drains = true, ConstraintRows = 0 };
+        Assert.Equal(3, (await island.RunAsync(order, Token)).Evaluations);
+        await restored.RunAsync(order, Token);
+
+        Assert.NotEqual(SearchIn(before), SearchIn(island.Save()));
+        Assert.Equal(island.Save(), restored.Save());
+
+        static string SearchIn(byte[] saved) => JsonNode.Parse(saved)!["Search"]!.ToJsonString();
+    }
+
     [Fact]
     public async Task Without_models_auto_still_fills_the_window_and_finishes_by_gradients()
     {
@@ -218,4 +246,10 @@ public sealed class ConcurrencyTests
     }
 
     private static Answer Bowl(Point point) => Math.Pow(point["n"] - 5.2, 2) + Math.Pow(point["m"] - 1.7, 2);
+
+    private sealed class InstantAnswers : IAnswerSource
+    {
+        public Task<TrialReply> AskAsync(TrialRequest request, CancellationToken cancellation) => Task.FromResult(
+            new TrialReply([.. request.Questions.Select(each => new Outcome(each.Key, each.Point["n"], false))]));
+    }
 }

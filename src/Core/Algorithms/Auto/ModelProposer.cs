@@ -1,7 +1,6 @@
 using ChaosOpt.Algorithms.Models;
 using ChaosOpt.Algorithms.Models.Bayes;
 using ChaosOpt.Algorithms.Models.Region;
-using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Auto;
@@ -40,7 +39,7 @@ internal sealed class ModelProposer(SearchContext context, ModelState state) : I
         }
     }
 
-    public double[] Propose(IReadOnlyList<PendingTrial> pending)
+    public double[] Propose(long number, IReadOnlyList<PendingTrial> pending)
     {
         bool isBehind = state.Region is null || state.Bayes.Best.Beats(state.RegionBest);
         bool mayDescend = RegionIsOfUse && (isBehind || !state.Region!.HasConverged);
@@ -51,18 +50,18 @@ internal sealed class ModelProposer(SearchContext context, ModelState state) : I
         }
 
         context.Evaluator.Asker = (method == 0 ? GpSearch.Algorithm : TrustRegionSearch.Algorithm).Name;
-        double[] position = method == 0 ? bayes.Propose(pending) : state.Region!.Propose(context, pending);
+        double[] position = method == 0 ? bayes.Propose(number, pending) : state.Region!.Propose(context, pending);
         state.Shares.Note(method, position, pending);
         return position;
     }
 
-    public void Tell(Candidate result)
+    public void Tell(PendingTrial trial, Observation result)
     {
-        state.Shares.Judge(result, state.Bayes.Best);
-        bayes.Tell(result);
+        state.Shares.Judge(result.Candidate, state.Bayes.Best);
+        bayes.Tell(trial, result);
         if (state.Region is { } region)
         {
-            region.Tell(context, result);
+            region.Tell(context, result.Candidate);
             state.RegionBest = region.BestFitness.Beats(state.RegionBest) ? region.BestFitness : state.RegionBest;
         }
     }

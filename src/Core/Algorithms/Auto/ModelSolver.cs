@@ -32,26 +32,25 @@ internal sealed class ModelSolver : Solver
 
     public static bool Suits(int dimension, long budget) => dimension <= MostVariables && budget <= LargestBudget;
 
+    public override ModelProposer ProposerIn(SearchContext context) => proposer ??= new(context, Models);
+
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
-        Evaluator evaluator = context.Evaluator;
-        proposer ??= new ModelProposer(context, Models);
-        proposer.CatchUp();
-        Keep(await evaluator.AdvanceAsync(proposer));
+        (TrialWindow window, ModelProposer models) = (context.Evaluator.Window, ProposerIn(context));
+        models.CatchUp();
+        Keep(await window.AdvanceAsync(models));
         Calls++;
         if (!IsDone(context))
         {
             return StepOutcome.Searching;
         }
 
-        while (evaluator.Window.Pending.Count > 0)
+        while (window.Count > 0)
         {
-            Candidate result = await evaluator.CollectAsync();
-            proposer.Tell(result);
-            Keep(result);
+            Keep(await window.CollectAsync(models));
         }
 
-        IsRough ??= context.IsNoisy || await Roughness.ShowsAsync(context, proposer.Valid);
+        IsRough ??= context.IsNoisy || await Roughness.ShowsAsync(context, models.Valid);
         return StepOutcome.Converged;
     }
 

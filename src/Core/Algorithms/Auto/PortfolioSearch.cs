@@ -37,7 +37,8 @@ internal sealed class PortfolioSearch : ISearch
         if (context.IsAsynchronous && Evaluator.Concurrency > 1)
         {
             state.Filler ??= new Batch(context.Dimension, Math.Clamp(5 * context.Dimension, 20, 100));
-            Evaluator.Filler = filler = new(context, state.Filler) { Crossover = 0.9, FollowsBest = true, Name = "de" };
+            filler = new(context, state.Filler) { Crossover = 0.9, FollowsBest = true, Name = "de" };
+            Evaluator.Window.Filler = filler;
         }
     }
 
@@ -51,6 +52,8 @@ internal sealed class PortfolioSearch : ISearch
     };
 
     public object State => state;
+
+    public IProposer? Proposer => (state.Turn is { } turn ? state[turn]!.Solver?.ProposerIn(context) : null) ?? filler;
 
     private Evaluator Evaluator => context.Evaluator;
 

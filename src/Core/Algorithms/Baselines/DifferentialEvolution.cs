@@ -64,12 +64,14 @@ internal sealed class DifferentialEvolution : ISearch
 
     public object State => state;
 
+    public IProposer Proposer => steady;
+
     public async ValueTask<StepOutcome> StepAsync()
     {
         long stepsPerCheck = GenerationsPerCollapseCheck * (context.IsAsynchronous ? (long)options.Population : 1);
         if (context.IsAsynchronous)
         {
-            await context.Evaluator.AdvanceAsync(steady);
+            await context.Evaluator.Window.AdvanceAsync(steady);
         }
         else
         {

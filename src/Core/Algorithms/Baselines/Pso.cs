@@ -1,5 +1,4 @@
 using ChaosOpt.Algorithms.Parts;
-using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Baselines;
@@ -24,11 +23,13 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
 
     public object State => state;
 
+    public IProposer Proposer => this;
+
     public async ValueTask<StepOutcome> StepAsync()
     {
         if (context.IsAsynchronous)
         {
-            await context.Evaluator.AdvanceAsync(this);
+            await context.Evaluator.Window.AdvanceAsync(this);
             long iteration = state.Flights / options.Particles;
             return iteration <= state.Iterations ? StepOutcome.Searching : StepOutcome.Converged;
         }
@@ -48,9 +49,9 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
     /// <summary>
     /// In an asynchronous study the particles take turns, and each follows the bests that have been told.
     /// </summary>
-    public double[] Propose(IReadOnlyList<PendingTrial> pending)
+    public double[] Propose(long number, IReadOnlyList<PendingTrial> pending)
     {
-        int particle = ParticleOf(context.Evaluator.NextSerial);
+        int particle = state.Swarm.Particles.MemberOf(number);
         if (state.Flights++ / options.Particles is > 0 and long iteration && !state.Swarm.BestFitness.IsFailed)
         {
             state.Swarm.Fly(context, options, InertiaAt(iteration), particle);
@@ -63,9 +64,8 @@ internal sealed class Pso(SearchContext context, PsoOptions options, PsoState? s
         return state.Swarm.Particles.Points.Column(particle);
     }
 
-    public void Tell(Candidate result) => state.Swarm.Remember(ParticleOf(context.Evaluator.Window.LastUsed), result);
-
-    private int ParticleOf(long serial) => (int)((serial - 1) % options.Particles);
+    public void Tell(PendingTrial trial, Observation result) =>
+        state.Swarm.Remember(state.Swarm.Particles.MemberOf(trial.Number), result.Candidate);
 
     private double InertiaAt(long iteration) =>
         options.Inertia

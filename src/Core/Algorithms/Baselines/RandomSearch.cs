@@ -23,7 +23,7 @@ internal sealed class RandomSearch(SearchContext context, RandomSearchOptions op
     {
         if (context.IsAsynchronous)
         {
-            await context.Evaluator.AdvanceAsync(this);
+            await context.Evaluator.Window.AdvanceAsync(this);
             return StepOutcome.Searching;
         }
 
@@ -32,9 +32,9 @@ internal sealed class RandomSearch(SearchContext context, RandomSearchOptions op
         return StepOutcome.Searching;
     }
 
-    public double[] Propose(IReadOnlyList<PendingTrial> pending) => context.RandomPoint();
+    public double[] Propose(long number, IReadOnlyList<PendingTrial> pending) => context.RandomPoint();
 
-    public void Tell(Candidate result) => Receive(result);
+    public void Tell(PendingTrial trial, Observation result) => Receive(result.Candidate);
 
     public void Receive(Candidate migrant)
     {

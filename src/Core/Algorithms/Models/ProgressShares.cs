@@ -1,4 +1,3 @@
-using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Models;
@@ -43,7 +42,7 @@ internal sealed class ProgressShares
     /// <summary>Notes who has proposed a confined position, and forgets proposals that are no longer out.</summary>
     public void Note(int method, double[] position, IReadOnlyList<PendingTrial> pending)
     {
-        Out.RemoveAll(turn => !pending.Any(trial => trial.Position.AsSpan().SequenceEqual(turn.Position)));
+        Out.RemoveAll(turn => !pending.Any(trial => trial.Coordinates.AsSpan().SequenceEqual(turn.Position)));
         Out.Add(new Turn(method, position));
     }
 

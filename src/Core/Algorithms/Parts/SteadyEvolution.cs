@@ -24,11 +24,11 @@ internal sealed class SteadyEvolution(SearchContext context, Batch members) : IP
     /// <summary>What its trials are credited to.</summary>
     public string? Name { get; init; }
 
-    public double[] Propose(IReadOnlyList<PendingTrial> pending)
+    public double[] Propose(long number, IReadOnlyList<PendingTrial> pending)
     {
         context.Evaluator.Asker = Name;
         RandomStream random = context.Random;
-        int target = MemberOf(context.Evaluator.NextSerial);
+        int target = members.MemberOf(number);
         int[] others = [.. Enumerable.Range(0, members.Count).Where(i => i != target && !members[i].IsFailed)];
         if (members[target].IsFailed || others.Length < 3)
         {
@@ -56,12 +56,12 @@ internal sealed class SteadyEvolution(SearchContext context, Batch members) : IP
         return trial;
     }
 
-    public void Tell(Candidate result)
+    public void Tell(PendingTrial trial, Observation result)
     {
-        int target = MemberOf(context.Evaluator.Window.LastUsed);
-        if (!members[target].Beats(result.Fitness))
+        (int target, Candidate found) = (members.MemberOf(trial.Number), result.Candidate);
+        if (!members[target].Beats(found.Fitness))
         {
-            members.Set(target, result.Position, result.Fitness);
+            members.Set(target, found.Position, found.Fitness);
         }
     }
 
@@ -91,6 +91,4 @@ internal sealed class SteadyEvolution(SearchContext context, Batch members) : IP
             members[member] = Fitness.Failed;
         }
     }
-
-    private int MemberOf(long serial) => (int)((serial - 1) % members.Count);
 }

@@ -1,4 +1,3 @@
-using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Models.Bayes;
@@ -62,16 +61,16 @@ internal sealed class BayesianOptimizer : IProposer
         Archive.Add(news.Select(each => each with { Outputs = null, Finder = null, Slots = null }));
     }
 
-    public void Tell(Candidate result)
+    public void Tell(PendingTrial trial, Observation result)
     {
-        state.Shares.Judge(result, state.Best);
-        state.Idle = IsProgress(result.Fitness) ? 0 : state.Idle + 1;
-        Learn([result]);
+        state.Shares.Judge(result.Candidate, state.Best);
+        state.Idle = IsProgress(result.Candidate.Fitness) ? 0 : state.Idle + 1;
+        Learn([result.Candidate]);
     }
 
-    public double[] Propose(IReadOnlyList<PendingTrial> pending)
+    public double[] Propose(long number, IReadOnlyList<PendingTrial> pending)
     {
-        double[][] waiting = [.. pending.Select(trial => cube.PointOf(trial.Position))];
+        double[][] waiting = [.. pending.Select(trial => cube.PointOf(trial.Coordinates))];
         List<Sample> valid = Archive.Valid();
         bool isFlat = valid.TrueForAll(sample => sample.Fitness == valid[0].Fitness);
         if (!isFlat && valid.Count + waiting.Length >= DesignSize)

@@ -40,12 +40,14 @@ internal sealed class GpSearch : ISearch
 
     public object State => state;
 
+    public IProposer Proposer => optimizer;
+
     private bool IsThorough =>
         options.Thorough ?? (context.IsExpensive || context.Budget * context.Islands <= LargestThoroughBudget);
 
     public async ValueTask<StepOutcome> StepAsync()
     {
-        await context.Evaluator.AdvanceAsync(optimizer);
+        await context.Evaluator.Window.AdvanceAsync(optimizer);
 
         // A restart would forget results that were costly.
         bool mayEnd = !options.Restart || !IsThorough;

@@ -1,4 +1,3 @@
-using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Algorithms.Models.Region;
@@ -49,7 +48,7 @@ internal sealed class Planner
     }
 
     private bool IsNew(double[] position) => !region.Points.Exists(each => each.Position.SequenceEqual(position))
-        && !pending.Any(each => each.Position.SequenceEqual(position));
+        && !pending.Any(each => each.Coordinates.SequenceEqual(position));
 
     private Proposal? Explore(double length, double least) => geometry.Choose(length, least, IsNew) is { } position
         ? Describe(position) with { Gain = 0 }

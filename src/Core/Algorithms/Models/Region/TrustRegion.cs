@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
@@ -118,14 +117,16 @@ internal sealed class TrustRegion : Solver
 
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
-        await context.Evaluator.AdvanceAsync(new Proposer(this, context));
+        await context.Evaluator.Window.AdvanceAsync(ProposerIn(context));
         return HasConverged ? StepOutcome.Converged : StepOutcome.Searching;
     }
 
-    /// <inheritdoc cref="IProposer.Propose"/>
+    public override IProposer ProposerIn(SearchContext context) => new Proposer(this, context);
+
+    /// <summary>The next position to evaluate, given the trials that are out.</summary>
     public double[] Propose(SearchContext context, IReadOnlyList<PendingTrial> pending)
     {
-        Proposals.RemoveAll(own => !pending.Any(trial => trial.Position.SequenceEqual(own.Position)));
+        Proposals.RemoveAll(own => !pending.Any(trial => trial.Coordinates.SequenceEqual(own.Position)));
         Proposal proposal = (Centre is null || Free is [] ? null : Plan(context, pending)) ?? Scatter(context);
         Proposals.Add(proposal);
         return proposal.Position;
@@ -302,8 +303,8 @@ internal sealed class TrustRegion : Solver
 
     private sealed class Proposer(TrustRegion region, SearchContext context) : IProposer
     {
-        public double[] Propose(IReadOnlyList<PendingTrial> pending) => region.Propose(context, pending);
+        public double[] Propose(long number, IReadOnlyList<PendingTrial> pending) => region.Propose(context, pending);
 
-        public void Tell(Candidate result) => region.Tell(context, result);
+        public void Tell(PendingTrial trial, Observation result) => region.Tell(context, result.Candidate);
     }
 }

@@ -1,11 +1,10 @@
-using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Models.Region;
 
 /// <summary>Trust regions, one after another. The first sets out from the best point that is known.</summary>
 internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOptions options, TrustRegion? saved)
-    : ISearch, IProposer
+    : ISearch
 {
     private TrustRegion region = saved ?? Begin(context, options);
 
@@ -20,14 +19,12 @@ internal sealed class TrustRegionSearch(SearchContext context, TrustRegionOption
 
     public object State => region;
 
+    public IProposer Proposer => region.ProposerIn(context);
+
     public ValueTask<StepOutcome> StepAsync() => region.StepAsync(context);
 
     public void Receive(Candidate migrant) =>
         region = Begin(context, options, migrant.Position, [.. region.Points, migrant]);
-
-    public double[] Propose(IReadOnlyList<PendingTrial> pending) => region.Propose(context, pending);
-
-    public void Tell(Candidate result) => region.Tell(context, result);
 
     private static TrustRegion Begin(SearchContext context, TrustRegionOptions options)
     {
