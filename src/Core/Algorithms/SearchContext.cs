@@ -49,6 +49,9 @@ internal sealed class SearchContext
     /// </summary>
     public bool IsAsynchronous { get; init; }
 
+    /// <summary>Whether it replays a run of version 0.1.0, and so must propose the very same points.</summary>
+    public bool IsFirstRelease { get; init; }
+
     /// <summary>Whether the study says that two calls at one point may differ.</summary>
     public bool IsNoisy => Evaluator.Problem.Objective is WorkerObjective { Noisy: true };
 

@@ -117,6 +117,16 @@ internal static class Dense
         }
     }
 
+    /// <summary>Turns each pair of entries by an angle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Rotate(Span<double> one, Span<double> other, double cos, double sin)
+    {
+        for (int k = 0; k < one.Length; k++)
+        {
+            (one[k], other[k]) = ((cos * one[k]) - (sin * other[k]), (sin * one[k]) + (cos * other[k]));
+        }
+    }
+
     public static LaneMatrix Identity(int size, double diagonal = 1)
     {
         var matrix = new LaneMatrix(size, size);

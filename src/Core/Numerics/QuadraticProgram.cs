@@ -1,44 +1,66 @@
 namespace ChaosOpt.Numerics;
 
 /// <summary>
-/// Minimizes ½dᵀBd + gᵀd inside a box and under rows aᵀd ≤ b, by Goldfarb and Idnani's dual method: it sets out from
-/// the free minimum, and takes in the most violated constraint until none is left. With B = LLᵀ and y = Lᵀd, that is
-/// the search for the nearest point of a polyhedron.
+/// Minimizes ½dᵀBd + gᵀd by Goldfarb and Idnani's dual method: it sets out from the free minimum, and takes in violated
+/// constraints until none is left. With B = LLᵀ and y = Lᵀd, that is the search for the nearest point of a polyhedron.
+/// A row whose multiplier reaches the penalty is given up: it keeps that multiplier, and counts as violated from then
+/// on wherever it has room.
 /// </summary>
+/// <remarks>Constraints are numbered: lower ends, upper ends, and then each row's limit and floor.</remarks>
 /// <param name="size">The length of d.</param>
-internal sealed class QuadraticProgram(int size)
+internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
 {
     /// <summary>A normal that keeps less than this share of its length lies in the span of the active ones.</summary>
     private const double Dependent = 1e-11;
 
-    private readonly List<(int Index, double Multiplier)> active = [];
-    private readonly LaneMatrix normals = new(size + 1, size);
+    /// <summary>The error of a step, as a share of its length.</summary>
+    private const double Rounding = 1e-13;
 
-    /// <summary>The QR factors of the active normals: orthonormal rows, and each normal's parts along them.</summary>
-    private readonly LaneMatrix basis = new(size + 1, size), parts = new(size + 1, size + 1);
-
+    private readonly int size = size;
+    private readonly List<int> active = [], implied = [];
+    private readonly ActiveNormals normals = new(size);
     private readonly double[] direction = new double[size];
     private readonly double[] exchange = new double[size];
+    private Side[] sides = [];
+    private double longestStep;
 
-    public double[] Lower { get; } = new double[size];
+    /// <summary>
+    /// The constraints to take in first, which spares most of the search and the drops: the <see cref="Active"/> ones
+    /// of a similar program. Null for a cold start, which also rounds as version 0.1.0 did.
+    /// </summary>
+    public int[]? WarmStart { get; set; }
 
-    public double[] Upper { get; } = new double[size];
+    /// <summary>The constraints on which the last solution lies.</summary>
+    public int[] Active => [.. active];
 
-    /// <summary>The normals a, each with its limit b.</summary>
-    public List<(double[] Normal, double Limit)> Rows { get; } = [];
+    private int FirstRow => 2 * size;
 
-    /// <summary>The Lagrange multiplier of a row in the last solution.</summary>
-    public double Multiplier(int row) => active.Find(each => each.Index == (2 * size) + row).Multiplier;
+    public override double Multiplier(int row) => Force(FirstRow + (2 * row)) - Force(FirstRow + (2 * row) + 1);
 
     /// <summary>False where the constraints leave no point, or rounding hides it.</summary>
     public bool TrySolve(LaneMatrix factor, ReadOnlySpan<double> gradient, Span<double> step)
     {
         active.Clear();
+        implied.Clear();
+        Array.Resize(ref sides, FirstRow + (2 * Rows.Count));
+        Array.Clear(sides);
         gradient.CopyTo(step);
         Dense.Scale(step, -1);
         Dense.SolveLower(factor, step);
         Dense.SolveLowerTransposed(factor, step);
-        for (int added = 0; added < 10 + (3 * ((2 * size) + Rows.Count)); added++)
+        longestStep = Dense.MaxAbs(step);
+        foreach (int guess in WarmStart ?? [])
+        {
+            // An equality may now press against its other side.
+            int index = guess < FirstRow || guess >= sides.Length || Excess(guess, step) > 0 ? guess : guess ^ 1;
+            bool enters = index < sides.Length && !sides[index].IsMet && Excess(index, step) > Rounding * longestStep;
+            if (enters && !TryAdd(index, factor, step))
+            {
+                return false;
+            }
+        }
+
+        for (int added = 0; added < 10 + (3 * sides.Length); added++)
         {
             if (MostViolated(step) is not { } index)
             {
@@ -54,21 +76,36 @@ internal sealed class QuadraticProgram(int size)
         return false;
     }
 
-    /// <summary>Constraints are numbered: lower ends, upper ends, rows.</summary>
-    private double Excess(int index, ReadOnlySpan<double> step) =>
-        index < size ? Lower[index] - step[index]
-        : index < 2 * size ? step[index - size] - Upper[index - size]
-        : Dense.Dot(step, Rows[index - (2 * size)].Normal) - Rows[index - (2 * size)].Limit;
+    private double Force(int index) =>
+        index >= sides.Length ? 0 : sides[index].IsGivenUp ? Penalty - sides[index].Multiplier : sides[index].Multiplier;
+
+    private double LargestMultiplier(int index) => index < FirstRow ? double.PositiveInfinity : Penalty;
+
+    private LinearRow RowOf(int index) => Rows[(index - FirstRow) / 2];
+
+    private double Excess(int index, ReadOnlySpan<double> step)
+    {
+        if (index < FirstRow)
+        {
+            return index < size ? Lower[index] - step[index] : step[index - size] - Upper[index - size];
+        }
+
+        LinearRow row = RowOf(index);
+        double excess = int.IsEvenInteger(index) ? row.Normal.Dot(step) - row.Limit
+            : double.IsNegativeInfinity(row.Floor) ? row.Floor
+            : row.Floor - row.Normal.Dot(step);
+        return sides[index].IsGivenUp ? -excess : excess;
+    }
 
     private int? MostViolated(ReadOnlySpan<double> step)
     {
         int? worst = null;
-        double distance = 1e-13 * Dense.MaxAbs(step);
-        for (int index = 0; index < (2 * size) + Rows.Count; index++)
+        double distance = Rounding * Dense.MaxAbs(step);
+        for (int index = 0; index < sides.Length; index++)
         {
-            double excess = Excess(index, step);
-            excess /= excess > 0 && index >= 2 * size ? Dense.Norm(Rows[index - (2 * size)].Normal) : 1;
-            if (excess > distance && !IsActive(index))
+            double excess = sides[index].IsMet ? 0 : Excess(index, step);
+            excess /= excess > 0 && index >= FirstRow ? Dense.Norm(RowOf(index).Normal.Values) : 1;
+            if (excess > distance)
             {
                 (worst, distance) = (index, excess);
             }
@@ -77,66 +114,57 @@ internal sealed class QuadraticProgram(int size)
         return worst;
     }
 
-    private bool IsActive(int index)
-    {
-        foreach ((int each, _) in active)
-        {
-            if (each == index)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>Moves along the active constraints until this one is met, and drops those that let go.</summary>
     private bool TryAdd(int index, LaneMatrix factor, Span<double> step)
     {
-        Span<double> normal = normals.Row(active.Count)[..size];
-        normal.Clear();
-        if (index < 2 * size)
-        {
-            normal[index % size] = index < size ? -1 : 1;
-        }
-        else
-        {
-            Rows[index - (2 * size)].Normal.CopyTo(normal);
-        }
-
-        Dense.SolveLower(factor, normal);
-        double length = Dense.Norm(normal);
-        double multiplier = 0;
+        double length = LayNormal(index, factor);
+        ref Side side = ref sides[index];
         while (true)
         {
             int count = active.Count;
-            double rest = Orthogonalize(count);
-            double full = rest > Dependent * length && count < size
-                ? Math.Max(0, Excess(index, step)) / (rest * rest)
-                : double.PositiveInfinity;
+            double rest = normals.Orthogonalize(count), excess = Math.Max(0, Excess(index, step));
+            bool canMove = rest > Dependent * length && count < size;
+            if (!canMove && WarmStart is not null && side.Multiplier == 0 && excess <= Rounding * longestStep)
+            {
+                // The active constraints imply it, and only their rounding violates it.
+                side.IsMet = true;
+                implied.Add(index);
+                return true;
+            }
+
+            double full = canMove ? excess / (rest * rest) : double.PositiveInfinity;
+            double untilGivenUp = LargestMultiplier(index) - side.Multiplier;
             (int blocking, double partial) = FirstToLetGo();
-            double t = Math.Min(full, partial);
+            double t = Math.Min(Math.Min(full, untilGivenUp), partial);
             if (!double.IsFinite(t))
             {
+                side.Multiplier = 0;
                 return false;
             }
 
-            if (double.IsFinite(full))
+            if (canMove)
             {
-                basis.Row(count)[..size].CopyTo(direction);
+                normals.Rest(count).CopyTo(direction);
                 Dense.SolveLowerTransposed(factor, direction);
                 Dense.AddScaled(step, -t * rest, direction);
             }
 
-            multiplier += t;
+            side.Multiplier += t;
             for (int k = 0; k < count; k++)
             {
-                active[k] = (active[k].Index, Math.Max(0, active[k].Multiplier - (t * exchange[k])));
+                sides[active[k]].Multiplier = Math.Max(0, sides[active[k]].Multiplier - (t * exchange[k]));
             }
 
-            if (full <= partial)
+            if (t == full)
             {
-                active.Add((index, multiplier));
+                side.IsMet = true;
+                active.Add(index);
+                return true;
+            }
+
+            if (t == untilGivenUp)
+            {
+                side = new Side { IsGivenUp = !side.IsGivenUp };
                 return true;
             }
 
@@ -144,21 +172,37 @@ internal sealed class QuadraticProgram(int size)
         }
     }
 
+    /// <summary>Puts a constraint's normal, in terms of y, after the active ones. Gives its length.</summary>
+    private double LayNormal(int index, LaneMatrix factor)
+    {
+        Span<double> normal = normals.Normal(active.Count);
+        normal.Clear();
+        if (index < FirstRow)
+        {
+            normal[index % size] = index < size ? -1 : 1;
+        }
+        else
+        {
+            RowOf(index).Normal.AddTo(normal, int.IsEvenInteger(index) != sides[index].IsGivenUp ? 1 : -1);
+        }
+
+        Dense.SolveLower(factor, normal);
+        return Dense.Norm(normal);
+    }
+
     /// <summary>
-    /// How fast each active multiplier falls as the new one rises, and which of them reaches 0 first.
+    /// How fast each active multiplier falls as the new one rises, and which of them reaches 0 or the penalty first.
     /// </summary>
     private (int Place, double Rise) FirstToLetGo()
     {
-        Span<double> rates = exchange.AsSpan(0, active.Count);
-        parts.Row(active.Count)[..active.Count].CopyTo(rates);
-        Dense.SolveLowerTransposed(parts, rates);
+        normals.Express(active.Count, exchange);
         (int Place, double Rise) first = (-1, double.PositiveInfinity);
-        for (int k = 0; k < rates.Length; k++)
+        for (int k = 0; k < active.Count; k++)
         {
-            if (rates[k] > 0 && active[k].Multiplier / rates[k] < first.Rise)
-            {
-                first = (k, active[k].Multiplier / rates[k]);
-            }
+            double multiplier = sides[active[k]].Multiplier;
+            double room = exchange[k] > 0 ? multiplier : Math.Max(0, LargestMultiplier(active[k]) - multiplier);
+            double rise = room / Math.Abs(exchange[k]);
+            first = rise < first.Rise ? (k, rise) : first;
         }
 
         return first;
@@ -166,29 +210,20 @@ internal sealed class QuadraticProgram(int size)
 
     private void Drop(int place)
     {
+        bool hasReachedPenalty = exchange[place] < 0;
+        sides[active[place]] = new Side { IsGivenUp = sides[active[place]].IsGivenUp != hasReachedPenalty };
+        normals.Remove(place, active.Count, rotates: WarmStart is not null);
         active.RemoveAt(place);
-        for (int k = place; k <= active.Count; k++)
-        {
-            normals.Row(k + 1).CopyTo(normals.Row(k));
-            Orthogonalize(k);
-        }
-    }
 
-    /// <summary>Gram and Schmidt, twice over for accuracy. Gives the length that is left of the normal.</summary>
-    private double Orthogonalize(int place)
-    {
-        Span<double> vector = basis.Row(place)[..size];
-        normals.Row(place)[..size].CopyTo(vector);
-        parts.Row(place).Clear();
-        for (int pass = 0; pass < 2 * place; pass++)
+        // What the dropped constraint implied must be looked at again.
+        foreach (int index in implied)
         {
-            double part = Dense.Dot(vector, basis.Row(pass % place));
-            parts[place, pass % place] += part;
-            Dense.AddScaled(vector, -part, basis.Row(pass % place));
+            sides[index].IsMet = false;
         }
 
-        double rest = parts[place, place] = Dense.Norm(vector);
-        Dense.Scale(vector, rest > 0 ? 1 / rest : 0);
-        return rest;
+        implied.Clear();
     }
+
+    /// <summary>One constraint. Once it is given up, its multiplier counts down from the penalty.</summary>
+    private record struct Side(double Multiplier, bool IsMet, bool IsGivenUp);
 }

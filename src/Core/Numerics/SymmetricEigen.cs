@@ -47,22 +47,14 @@ internal sealed class SymmetricEigen
         return mapped;
     }
 
-    private static void Turn(Span<double> one, Span<double> other, double cos, double sin)
-    {
-        for (int k = 0; k < one.Length; k++)
-        {
-            (one[k], other[k]) = ((cos * one[k]) - (sin * other[k]), (sin * one[k]) + (cos * other[k]));
-        }
-    }
-
     private void Annihilate(LaneMatrix a, int p, int q)
     {
         double theta = (a[q, q] - a[p, p]) / (2 * a[p, q]);
         double tan = Math.CopySign(1, theta) / (Math.Abs(theta) + Math.Sqrt(1 + (theta * theta)));
         double cos = 1 / Math.Sqrt(1 + (tan * tan));
         (double first, double second) = (a[p, p] - (tan * a[p, q]), a[q, q] + (tan * a[p, q]));
-        Turn(a.Row(p)[..a.Rows], a.Row(q), cos, tan * cos);
-        Turn(vectors.Row(p)[..a.Rows], vectors.Row(q), cos, tan * cos);
+        Dense.Rotate(a.Row(p)[..a.Rows], a.Row(q), cos, tan * cos);
+        Dense.Rotate(vectors.Row(p)[..a.Rows], vectors.Row(q), cos, tan * cos);
         for (int k = 0; k < a.Rows; k++)
         {
             (a[k, p], a[k, q]) = (a[p, k], a[q, k]);

@@ -245,6 +245,7 @@ internal sealed class Island
         Start = state.Start,
         Known = plan.Known?.All ?? [],
         IsAsynchronous = plan.IsAsynchronous,
+        IsFirstRelease = plan.IsFirstRelease,
     };
 
     private sealed record Snapshot<TSearch>(IslandState Island, long Used, Candidate? Best, TSearch Search);

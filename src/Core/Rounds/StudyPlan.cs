@@ -84,6 +84,9 @@ internal sealed class StudyPlan
     /// <summary>How many trials the islands have out at once, together.</summary>
     public int Concurrency { get; }
 
+    /// <inheritdoc cref="SearchContext.IsFirstRelease"/>
+    public bool IsFirstRelease { get; private init; }
+
     /// <inheritdoc cref="SearchContext.IsAsynchronous"/>
     public bool IsAsynchronous =>
         HasWorkers && (Study.Search.Concurrency is not null || Study.Search.Order == AnswerOrder.Arrival);
@@ -151,7 +154,7 @@ internal sealed class StudyPlan
 
     /// <summary>The study as near as may be to how version 0.1.0 ran it, to replay a journal of that version.</summary>
     public StudyPlan AsFirstRelease() =>
-        new(Study, Problem) { Known = Known, Region = null, Options = Options.AsFirstRelease() };
+        new(Study, Problem) { Known = Known, Region = null, Options = Options.AsFirstRelease(), IsFirstRelease = true };
 
     /// <summary>The study's belief space, new or as it was saved; null where its algorithm has none.</summary>
     public BeliefSpace? CreateBeliefSpace(byte[]? saved = null) =>

@@ -63,6 +63,30 @@ public sealed class LocalSolverTests
     }
 
     [Theory]
+    [InlineData(5, 5, 2, "a*b >= 25")]
+    [InlineData(2, 2, 2, "a <= b", "b <= a")]
+    [InlineData(0.1, 3, 2, "a <= 0.1")]
+    [InlineData(0.1, 0.1, 2, "b <= a", "3*a <= 3*0.1")]
+    [InlineData(5, 3, 0.1, "log(a/5) >= 0", "c^2 <= 0.1^2")]
+    public Task Sqp_ends_feasible_where_the_constraints_and_bounds_leave_no_interior(
+        double a, double b, double c, params string[] constraints) => FromRandomStartsAsync(async start =>
+    {
+        var objective = new FormulaObjective("(a - 1)^2 + (b - 3)^2 + (c - 2)^2") { Constraints = constraints };
+
+        AssertReaches([a, b, c], await RunAsync(NewSqp, objective, (0.1, 5), start, budget: 400), 1e-5);
+    });
+
+    [Fact]
+    public Task Sqp_soon_ends_at_the_least_violation_where_no_point_is_feasible() => FromRandomStartsAsync(async start =>
+    {
+        var objective = new FormulaObjective("a + b + c") { Constraints = ["a*b >= 30", "c^2 <= 1"] };
+
+        Solver run = await RunAsync(NewSqp, objective, (0.1, 5), start, budget: 100);
+
+        Assert.Equal(5, run.BestFitness.Violation, 1e-3);
+    });
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public async Task A_minimum_beyond_the_box_is_met_on_its_bound(bool limitedMemory)
@@ -136,6 +160,15 @@ public sealed class LocalSolverTests
 
     private static Solver NewLevenbergMarquardt(Candidate from) =>
         new LevenbergMarquardt { Best = [.. from.Position], Current = from };
+
+    private static async Task FromRandomStartsAsync(Func<double[], Task> check)
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 10; trial++)
+        {
+            await check(Fits.SampleFits.Draw(random, 3, 0.1, 5));
+        }
+    }
 
     private static void AssertReaches(double[] solution, Solver run, double tolerance)
     {

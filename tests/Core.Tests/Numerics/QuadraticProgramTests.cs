@@ -4,43 +4,30 @@ namespace ChaosOpt.Tests.Numerics;
 
 public sealed class QuadraticProgramTests
 {
-    [Fact]
-    public void Its_solutions_meet_the_conditions_for_a_minimum() => Seeded.ForSeeds(500, random =>
-    {
-        int size = random.Next(1, 9);
-        double[] Draw() => [.. Enumerable.Range(0, size).Select(_ => (4 * random.NextDouble()) - 2)];
-        LaneMatrix hessian = Dense.Identity(size, 0.1), factor = new(size, size);
-        foreach (double[] v in Enumerable.Range(0, 3).Select(_ => Draw()))
+    [Theory]
+    [InlineData(false, double.PositiveInfinity)]
+    [InlineData(true, double.PositiveInfinity)]
+    [InlineData(true, 0.7)]
+    public void Its_solutions_meet_the_conditions_for_a_minimum(bool isWarm, double penalty) =>
+        Seeded.ForSeeds(500, random =>
         {
-            for (int i = 0; i < size; i++)
+            int size = random.Next(1, 9);
+            LaneMatrix hessian = Dense.Identity(size, 0.1), factor = new(size, size);
+            for (int term = 0; term < 3; term++)
             {
-                Dense.AddScaled(hessian.Row(i)[..size], v[i], v);
+                Dense.AddOuter(hessian, 1, Draw(random, size));
             }
-        }
 
-        // The rows leave the origin feasible, and the first comes twice.
-        var program = new QuadraticProgram(size);
-        Array.Fill(program.Lower, -1);
-        Array.Fill(program.Upper, 0.5);
-        program.Rows.AddRange(Enumerable.Range(0, random.Next(1, 12)).Select(_ => (Draw(), random.NextDouble())));
-        program.Rows.Add(program.Rows[0]);
-        double[] gradient = Draw(), step = new double[size];
+            var program = new QuadraticProgram(size) { Penalty = penalty, WarmStart = isWarm ? [] : null };
+            Constrain(program, random, isDegenerate: isWarm);
+            double[] gradient = Draw(random, size), step = new double[size];
+            Assert.True(Dense.TryCholesky(hessian, factor) && program.TrySolve(factor, Draw(random, size), step));
+            program.WarmStart = isWarm ? program.Active : null;
 
-        Assert.True(Dense.TryCholesky(hessian, factor) && program.TrySolve(factor, gradient, step));
+            Assert.True(program.TrySolve(factor, gradient, step));
 
-        foreach ((int row, (double[] normal, double limit)) in program.Rows.Index())
-        {
-            double room = limit - Dense.Dot(normal, step);
-            Assert.True(room > -1e-9 && program.Multiplier(row) >= 0 && room * program.Multiplier(row) < 1e-9);
-            Dense.AddScaled(gradient, program.Multiplier(row), normal);
-        }
-
-        for (int i = 0; i < size; i++)
-        {
-            double pull = gradient[i] + Dense.Dot(step, hessian.Row(i));
-            Assert.Equal(step[i], Math.Clamp(step[i] - pull, -1, 0.5), 1e-8);
-        }
-    });
+            AssertMinimum(program, hessian, gradient, step, 1e-8);
+        });
 
     [Fact]
     public void It_finds_the_nearest_point_of_a_polygon_and_its_multiplier()
@@ -68,12 +55,48 @@ public sealed class QuadraticProgramTests
     public void Rows_that_contradict_each_other_have_no_solution() =>
         Assert.False(InSquare(-9, 9, ([1, 1], -1), ([-1, -1], -1)).TrySolve(Dense.Identity(2), [1, 0], new double[2]));
 
+    internal static double[] Draw(Random random, int size) =>
+        [.. Enumerable.Range(0, size).Select(_ => (4 * random.NextDouble()) - 2)];
+
+    /// <summary>The rows leave the origin feasible unless the program is elastic. The first comes twice.</summary>
+    internal static void Constrain(ConvexProgram program, Random random, bool isDegenerate)
+    {
+        Array.Fill(program.Lower, -1);
+        Array.Fill(program.Upper, 0.5);
+        for (int rows = random.Next(1, 12); rows > 0; rows--)
+        {
+            double shift = double.IsFinite(program.Penalty) ? (4 * random.NextDouble()) - 2 : 0;
+            double limit = isDegenerate && random.Next(3) == 0 ? 0 : random.NextDouble();
+            double floor = random.Pick(double.NegativeInfinity, -limit);
+            program.Rows.Add(new(Draw(random, program.Lower.Length), shift + limit, shift + floor));
+        }
+
+        program.Rows.Add(program.Rows[0]);
+    }
+
+    internal static void AssertMinimum(
+        ConvexProgram program, LaneMatrix hessian, double[] gradient, double[] step, double tolerance)
+    {
+        double[] pull = Dense.Multiply(hessian, step);
+        Dense.AddScaled(pull, 1, gradient);
+        foreach ((int row, (SparseVector normal, double limit, double floor)) in program.Rows.Index())
+        {
+            // Only a row at an end has a multiplier, and beyond the end it is the penalty.
+            double multiplier = program.Multiplier(row), pushed = normal.Dot(step) + multiplier;
+            double beyond = pushed - Math.Clamp(pushed, floor, limit);
+            Assert.Equal(Math.Clamp(beyond, -program.Penalty, program.Penalty), multiplier, tolerance);
+            normal.AddTo(pull, multiplier);
+        }
+
+        Assert.All(step.Index(), d => Assert.Equal(Math.Clamp(d.Item - pull[d.Index], -1, 0.5), d.Item, tolerance));
+    }
+
     private static QuadraticProgram InSquare(double lower, double upper, params (double[], double)[] rows)
     {
         var program = new QuadraticProgram(2);
         Array.Fill(program.Lower, lower);
         Array.Fill(program.Upper, upper);
-        program.Rows.AddRange(rows);
+        program.Rows.AddRange(rows.Select(row => (LinearRow)row));
         return program;
     }
 

@@ -1,4 +1,5 @@
 using ChaosOpt.Evaluation;
+using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Local;
@@ -27,12 +28,12 @@ internal sealed class FiniteDifferences
     /// <param name="at">The evaluated point.</param>
     /// <param name="steps">The step of each continuous coordinate.</param>
     /// <param name="central">Whether to look to both sides, for twice the cost and far less error.</param>
-    public async ValueTask<double[][]> MeasureAsync(Candidate at, double[] steps, bool central)
+    public async ValueTask<SparseVector[]> MeasureAsync(Candidate at, double[] steps, bool central)
     {
-        double[][] rows = new double[1 + at.Constraints.Length][];
+        var rows = new List<(int Place, double Slope)>[1 + at.Constraints.Length];
         for (int row = 0; row < rows.Length; row++)
         {
-            rows[row] = new double[free.Length];
+            rows[row] = [];
         }
 
         // A coordinate whose points failed is tried again on the other side, and then a little farther out.
@@ -50,7 +51,10 @@ internal sealed class FiniteDifferences
                 {
                     for (int row = 0; row < rows.Length; row++)
                     {
-                        rows[row][slice[i]] = Slope(at, free[slice[i]], row, sides * i, sides);
+                        if (Slope(at, free[slice[i]], row, sides * i, sides) is not 0 and var slope)
+                        {
+                            rows[row].Add((slice[i], slope));
+                        }
                     }
 
                     if (batch[sides * i].IsFailed && batch[(sides * i) + sides - 1].IsFailed)
@@ -61,7 +65,8 @@ internal sealed class FiniteDifferences
             }
         }
 
-        return rows;
+        // The objective's row is always whole. Version 0.1.0 summed the others with their zeros too.
+        return [.. rows.Select((row, place) => SparseVector.Of(row, free.Length, place == 0 || context.IsFirstRelease))];
     }
 
     private void Lay(double[] x, double[] steps, double stretch, int[] slice, int sides)

@@ -38,7 +38,7 @@ internal abstract class GradientSolver : Solver
     protected virtual double Curvature(int k) => double.NaN;
 
     /// <summary>The gradients of the objective and the constraints at the current point.</summary>
-    protected ValueTask<double[][]> MeasureAsync(SearchContext context)
+    protected ValueTask<SparseVector[]> MeasureAsync(SearchContext context)
     {
         SearchSpace space = context.Space;
         double[] steps = new double[space.Continuous.Length];
@@ -61,7 +61,7 @@ internal abstract class GradientSolver : Solver
     }
 
     /// <summary>Limits a program's step to the room that the current point has inside the box.</summary>
-    protected void Confine(QuadraticProgram program, SearchSpace space)
+    protected void Confine(ConvexProgram program, SearchSpace space)
     {
         for (int k = 0; k < space.Continuous.Length; k++)
         {

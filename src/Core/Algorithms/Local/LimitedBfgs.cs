@@ -23,7 +23,7 @@ internal sealed class LimitedBfgs : GradientSolver
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
         problem = context.Evaluator.Problem;
-        double[] gradient = MeritGradient(await MeasureAsync(context));
+        double[] gradient = MeritGradient(await MeasureAsync(context), context.Space.Continuous.Length);
         Learn(gradient);
         double[] step = Plan(context.Space, gradient);
         double slope = Dense.Dot(step, gradient);
@@ -52,17 +52,17 @@ internal sealed class LimitedBfgs : GradientSolver
         : point.Fitness.IsFeasible ? point.Fitness.Value
         : double.PositiveInfinity;
 
-    private double[] MeritGradient(double[][] slopes)
+    private double[] MeritGradient(SparseVector[] slopes, int size)
     {
         if (Current.Fitness.IsFeasible)
         {
-            return slopes[0];
+            return slopes[0].ToDense(size);
         }
 
-        double[] gradient = new double[slopes[0].Length];
+        double[] gradient = new double[size];
         foreach ((int row, double value) in Current.Constraints.Index())
         {
-            Dense.AddScaled(gradient, problem!.Excess(row, value) > 0 ? Math.Sign(value) : 0, slopes[1 + row]);
+            slopes[1 + row].AddTo(gradient, problem!.Excess(row, value) > 0 ? Math.Sign(value) : 0);
         }
 
         return gradient;

@@ -14,7 +14,7 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
     private readonly QuadraticProgram program = Unbounded(objective.Gradient.Length);
 
     /// <summary>Each normal's product with the step must not pass its limit.</summary>
-    public List<(double[] Normal, double Limit)> Planes { get; } = [];
+    public List<LinearRow> Planes { get; } = [];
 
     /// <summary>The step. It also sets each constraint's multiplier.</summary>
     public double[] Solve(double radius)
@@ -120,7 +120,7 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
         {
             program.Rows.Clear();
             program.Rows.AddRange(Planes);
-            program.Rows.AddRange(rows.Select(row => (row.Normal, row.Limit < 0 ? share * row.Limit : row.Limit)));
+            program.Rows.AddRange(rows.Select(row => new LinearRow(row.Normal, Math.Max(row.Limit, share * row.Limit))));
         }
     }
 
