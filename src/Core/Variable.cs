@@ -15,10 +15,10 @@ public sealed record Variable
     /// <summary>Which values it takes.</summary>
     public VariableKind Kind { get; }
 
-    /// <summary>The lowest value of a real or integer variable.</summary>
+    /// <summary>The lowest value of a real or integer variable; −∞ where it has none.</summary>
     public double Min { get; private init; }
 
-    /// <summary>The highest value of a real or integer variable.</summary>
+    /// <summary>The highest value of a real or integer variable; +∞ where it has none.</summary>
     public double Max { get; private init; }
 
     /// <summary>The values of a choice: all numbers, all strings, or true and false.</summary>
@@ -39,13 +39,24 @@ public sealed record Variable
     /// <summary>The initial guess, which is evaluated first: no value, one, or one for each element.</summary>
     public IReadOnlyList<Value> Start { get; init; } = [];
 
-    /// <summary>A real number from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
+    /// <summary>A real number with no bounds. A <see cref="Start"/> tells the search its size.</summary>
+    public static Variable Real(string name) => Real(name, double.NegativeInfinity, double.PositiveInfinity);
+
+    /// <summary>
+    /// A real number from <paramref name="min"/> to <paramref name="max"/>, both included. Either may be infinite.
+    /// </summary>
     public static Variable Real(string name, double min, double max) =>
         new(name, VariableKind.Real) { Min = min, Max = max };
 
-    /// <summary>An integer from <paramref name="min"/> to <paramref name="max"/>, both included.</summary>
-    public static Variable Whole(string name, long min, long max) =>
-        new(name, VariableKind.Whole) { Min = min, Max = max };
+    /// <summary>
+    /// An integer from <paramref name="min"/> to <paramref name="max"/>, both included. <see cref="long.MinValue"/> and
+    /// <see cref="long.MaxValue"/> stand for no bound.
+    /// </summary>
+    public static Variable Whole(string name, long min, long max) => new(name, VariableKind.Whole)
+    {
+        Min = min == long.MinValue ? double.NegativeInfinity : min,
+        Max = max == long.MaxValue ? double.PositiveInfinity : max,
+    };
 
     /// <summary>One of the listed numbers, strings or Booleans.</summary>
     /// <example><c>Variable.Choice("cooled", true, false)</c></example>

@@ -23,6 +23,9 @@ internal abstract class Algorithm
     /// </summary>
     public bool FillsWindow { get; init; }
 
+    /// <summary>Whether it covers a box, and so cannot search a variable that lacks a bound.</summary>
+    public bool NeedsBounds { get; init; } = true;
+
     /// <summary>
     /// The islands where a study names none, from its space and its budget: up to four, as long as each gets 2,500
     /// evaluations for each coordinate.

@@ -7,7 +7,7 @@ using ChaosOpt.Space;
 namespace ChaosOpt.Algorithms;
 
 /// <summary>All that a search knows of its study and its island. The island saves and restores it.</summary>
-internal sealed class SearchContext
+internal sealed record SearchContext
 {
     public required SearchSpace Space { get; init; }
 
@@ -60,9 +60,15 @@ internal sealed class SearchContext
     /// <summary>What is left of <see cref="Budget"/>. With an open end, at least as much as has been used.</summary>
     public long Remaining => Math.Max(IsOpenEnded ? Evaluator.Used : 0, Budget - Evaluator.Used);
 
-    /// <summary>A uniform point of the box's central part, which is that share of each range.</summary>
+    /// <summary>The same context with another focus, if one is given.</summary>
+    public SearchContext Within(Box? focus) =>
+        focus is null || ReferenceEquals(focus, Space.Focus) ? this : this with { Space = Space.Within(focus) };
+
+    /// <summary>A uniform point of the focus's central part, which is that share of each range.</summary>
     public double[] RandomPoint(double share = 1) =>
-        [.. Space.Lower.Select((low, j) => low + (Space.Width[j] * (0.5 + (share * (Random.NextDouble() - 0.5)))))];
+    [
+        .. Space.Focus.Lower.Select((low, j) => low + (Space.Width[j] * (0.5 + (share * (Random.NextDouble() - 0.5))))),
+    ];
 
     /// <summary>Draws every column uniformly from a box.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Beliefs;
@@ -17,35 +14,6 @@ internal sealed record Knowledge(
     /// <summary>What is believed before any individual has been accepted.</summary>
     public static Knowledge Initial(SearchSpace space) =>
         new(0, new Box(space.Lower, space.Upper), OperatorShares.Even, [], []);
-}
-
-/// <summary>A part of the search space between two corners.</summary>
-internal sealed record Box(double[] Lower, double[] Upper)
-{
-    /// <summary>
-    /// Clears the lanes of the points that lie outside it, or on an upper face, and says whether any lane is left.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Sift(LaneMatrix points, Span<Vector<long>> lanes)
-    {
-        for (int j = 0; j < Lower.Length; j++)
-        {
-            ReadOnlySpan<Vector<double>> x = points.Vectors(j)[..lanes.Length];
-            Vector<double> lower = new(Lower[j]), upper = new(Upper[j]);
-            Vector<long> left = Vector<long>.Zero;
-            for (int v = 0; v < lanes.Length; v++)
-            {
-                left |= lanes[v] &= Vector.GreaterThanOrEqual(x[v], lower) & Vector.LessThan(x[v], upper);
-            }
-
-            if (left == Vector<long>.Zero)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
 }
 
 /// <summary>An accepted individual. Its evaluation was valid, and nobody changes its arrays.</summary>

@@ -15,7 +15,7 @@ internal sealed record AllowedStart(double[]? Position, string? Obstacle)
     public static AllowedStart Find(Problem problem, AllowedRegion region)
     {
         SearchSpace space = problem.Space;
-        double[] middle = [.. space.Lower.Zip(space.Width, (low, width) => low + (width / 2))];
+        double[] middle = [.. space.Focus.Lower.Zip(space.Width, (low, width) => low + (width / 2))];
         if (region.TryProject(middle))
         {
             return new AllowedStart(middle, null);

@@ -118,6 +118,13 @@ internal sealed class StudyPlan
     {
         var plan = new StudyPlan(study, problem);
         MemoryRules.Check(plan);
+        if (plan.Algorithm.NeedsBounds && study.Variables.FirstOrDefault(each => new Axis(each).IsOpen) is { } open)
+        {
+            throw new StudyException(
+                $"variables.{open.Name}",
+                $"{plan.Algorithm.Name} needs a min and a max for every variable. Add them, or use auto or cma-es.");
+        }
+
         plan.Known = study.Search.Known is null ? null : new KnownPoints(study, plan.Problem);
         return plan;
     }

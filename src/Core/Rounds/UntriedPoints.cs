@@ -50,7 +50,8 @@ internal sealed class UntriedPoints
         SearchSpace space = context.Space;
         var batch = new Batch(space.Dimension, BatchSize);
         long before = context.Evaluator.Used;
-        context.Scatter(batch.Points, space.Lower, space.Upper);
+        Box box = space.IsOpen && space.Continuous is not [] ? space.Focus : new(space.Lower, space.Upper);
+        context.Scatter(batch.Points, box.Lower, box.Upper);
         await context.Evaluator.EvaluateAsync(batch);
         if (context.Evaluator.Used > before)
         {

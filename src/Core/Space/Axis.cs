@@ -8,6 +8,9 @@ namespace ChaosOpt.Space;
 /// </summary>
 internal sealed class Axis
 {
+    /// <summary>How many times smaller and larger than a value a search on a log scale looks without bounds.</summary>
+    private const double LogReach = 1000;
+
     private readonly double min;
     private readonly double max;
     private readonly bool logarithmic;
@@ -22,7 +25,9 @@ internal sealed class Axis
         Grid = StepGrid.Of(variable);
         (min, max) = Kind == VariableKind.Choice ? (0, variable.Choices.Count - 1)
             : Grid is not null ? (0, Grid.Last)
-            : (variable.Min, variable.Max);
+            : (Limit(variable.Min), Limit(variable.Max));
+        IsOpen = double.IsInfinity(variable.Min) || double.IsInfinity(variable.Max);
+        IsLinear = Kind != VariableKind.Choice && Grid is null && !logarithmic;
         numbers = variable.Choices is [{ Text: null }, ..]
             ? [.. variable.Choices.Select(choice => choice.Number).Order()]
             : null;
@@ -30,6 +35,8 @@ internal sealed class Axis
         double margin = IsDiscrete ? 0.5 : 0;
         Lower = Stretch(min - margin);
         Upper = Stretch(max + margin);
+        double usual = max > 0 ? Math.Clamp(1, min, max) : Math.Min(-1, max);
+        Middle = IsOpen ? Stretch(usual) : Lower + ((Upper - Lower) / 2);
     }
 
     public VariableKind Kind { get; }
@@ -37,9 +44,18 @@ internal sealed class Axis
     /// <summary>Its values, where it has a step. A coordinate is then a place on the grid.</summary>
     public StepGrid? Grid { get; }
 
+    /// <summary>Whether it lacks a bound. That end is then as far out as any bound may be.</summary>
+    public bool IsOpen { get; }
+
+    /// <summary>Whether a coordinate is the variable's value, apart from rounding to a whole number.</summary>
+    public bool IsLinear { get; }
+
     public double Lower { get; }
 
     public double Upper { get; }
+
+    /// <summary>The middle of its range or, where it lacks a bound, the value nearest to 1.</summary>
+    public double Middle { get; }
 
     public bool IsDiscrete => Kind != VariableKind.Real || Grid is not null;
 
@@ -76,6 +92,28 @@ internal sealed class Axis
     /// The coordinate of the discrete value that lies so many steps away, or of the last one before it.
     /// </summary>
     public double Step(double coordinate, double steps) => Stretch(Math.Clamp(Level(coordinate) + steps, min, max));
+
+    /// <summary>
+    /// Whether a real or whole variable's value is within its bounds, or the limits that replace them.
+    /// </summary>
+    public bool Holds(double value) => value >= min && value <= max;
+
+    /// <summary>Where to look at first, given a start: everywhere, unless it lacks a bound.</summary>
+    public (double Low, double High) FirstFocus(double start) =>
+        !IsOpen ? (Lower, Upper) : Around(start != 0 || logarithmic ? start : Middle);
+
+    /// <summary>The coordinates of the values whose size is like that at a coordinate.</summary>
+    public (double Low, double High) Around(double coordinate, double widening = 1)
+    {
+        double reach = logarithmic ? PortableMath.Log(LogReach)
+            : Math.Max(2 * widening * Math.Abs(coordinate), IsDiscrete ? 10.5 : 1 / Limits.Bound);
+        double centre = logarithmic ? coordinate : 0;
+        return (Math.Max(Lower, centre - reach), Math.Min(Upper, centre + reach));
+    }
+
+    private double Limit(double bound) => double.IsFinite(bound) ? bound
+        : logarithmic && bound < 0 ? (Kind == VariableKind.Whole ? 1 : 1 / Limits.Bound)
+        : Math.CopySign(Kind == VariableKind.Whole ? Limits.WholeBound : Limits.Bound, bound);
 
     private double Level(double coordinate)
     {

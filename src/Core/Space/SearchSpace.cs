@@ -37,7 +37,7 @@ internal sealed class SearchSpace
             for (int element = 0; element < field.Length; element++)
             {
                 int slot = field.Offset + element;
-                double coordinate = axis.Lower + ((axis.Upper - axis.Lower) / 2);
+                double coordinate = axis.Middle;
                 startSlots[slot] = axis.Decode(coordinate);
                 if (variable.Start.Count > 0)
                 {
@@ -58,7 +58,9 @@ internal sealed class SearchSpace
         Axes = [.. free.Select(each => each.Axis)];
         Lower = [.. Axes.Select(axis => axis.Lower)];
         Upper = [.. Axes.Select(axis => axis.Upper)];
-        Width = [.. Axes.Select(axis => axis.Upper - axis.Lower)];
+        Focus = Box.Of(Dimension, j => Axes[j].FirstFocus(start[j]));
+        Width = Focus.Widths();
+        IsOpen = Axes.Any(axis => axis.IsOpen);
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => !Axes[j].IsDiscrete)];
         isPlain = Dimension == Layout.SlotCount && Axes.All(axis => axis.IsPlain);
         Start = Dimension == 0 || variables.Any(variable => variable.Start.Count > 0) ? start : null;
@@ -77,7 +79,16 @@ internal sealed class SearchSpace
 
     public double[] Upper { get; }
 
-    public double[] Width { get; }
+    /// <summary>Whether a variable lacks a bound, so that there is no box to cover.</summary>
+    public bool IsOpen { get; }
+
+    /// <summary>
+    /// Where searches draw their samples, which they may leave: the whole box, unless that is too wide.
+    /// </summary>
+    public Box Focus { get; private set; }
+
+    /// <summary>The focus's widths, in which searches measure their steps.</summary>
+    public double[] Width { get; private set; }
 
     /// <summary>How many points it has: infinitely many where a variable is real.</summary>
     public double Size => Axes.Aggregate(1.0, (size, axis) => size * axis.Levels);
@@ -86,6 +97,14 @@ internal sealed class SearchSpace
     public double[]? Start { get; }
 
     public int SlotOf(int coordinate) => slots[coordinate];
+
+    /// <summary>The same space with another focus.</summary>
+    public SearchSpace Within(Box focus)
+    {
+        var view = (SearchSpace)MemberwiseClone();
+        (view.Focus, view.Width) = (focus, focus.Widths());
+        return view;
+    }
 
     /// <summary>Moves the first points into the box. Their padding moves too, so that it stays finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -165,7 +184,7 @@ internal sealed class SearchSpace
         {
             // The ends and the start keep their own values.
             double x = Axes[j].Encode(point[slots[j]]);
-            bool rises = x < Lower[j] + (Width[j] / 2);
+            bool rises = x - Lower[j] < Upper[j] - x;
             while ((x == Lower[j] || x == Upper[j] || x == Start?[j]) && Decode(j, x) != point[slots[j]])
             {
                 x = rises ? Math.BitIncrement(x) : Math.BitDecrement(x);

@@ -50,13 +50,17 @@ internal static class VariableRules
         double largest = variable.Kind == VariableKind.Whole ? Limits.WholeBound
             : variable.Scale == Scale.Log ? double.MaxValue
             : Limits.Bound;
-        foreach ((string key, double bound) in new[] { (".min", variable.Min), (".max", variable.Max) })
+        foreach ((string key, double bound, double none) in new[]
+        {
+            (".min", variable.Min, double.NegativeInfinity), (".max", variable.Max, double.PositiveInfinity),
+        })
         {
             Require(
-                Math.Abs(bound) <= largest,
+                Math.Abs(bound) <= largest || bound == none,
                 variable,
                 key,
-                Invariant($"The bound is {bound}, but must be a number between {-largest:0.#e0} and {largest:0.#e0}."));
+                Invariant($"The bound is {bound}, but must be a number between {-largest:0.#e0} and {largest:0.#e0}.")
+                + " For no bound, leave it out.");
         }
 
         Require(
@@ -65,10 +69,15 @@ internal static class VariableRules
             "",
             Invariant($"Its min, {variable.Min}, is above its max, {variable.Max}."));
         Require(
-            variable.Scale != Scale.Log || variable.Min > 0,
+            variable.Scale != Scale.Log || variable.Min is > 0 or double.NegativeInfinity,
             variable,
             ".min",
             Invariant($"A log scale needs a min above 0, not {variable.Min}."));
+        Require(
+            variable.Scale != Scale.Log || variable.Max > 0,
+            variable,
+            ".max",
+            Invariant($"A log scale needs a max above 0, not {variable.Max}."));
     }
 
     private static void CheckStep(Variable variable)
@@ -84,6 +93,7 @@ internal static class VariableRules
             : !(step > 0 && double.IsFinite(step)) ? Invariant($"The step must be a number above 0, not {step}.")
             : isWhole && !double.IsInteger(step) ? Invariant($"An integer variable needs a whole step, not {step}.")
             : isWhole && step == 1 ? null
+            : double.IsInfinity(variable.Max - variable.Min) ? "A step needs both a min and a max."
             : variable.Scale == Scale.Log
                 ? "A step does not go with a log scale. Remove one of them, or list the values in 'choices'."
             : step < finest
@@ -124,15 +134,17 @@ internal static class VariableRules
             variable,
             ".start",
             $"It has {variable.Start.Count} values for a variable of size {size}.");
-        var grid = StepGrid.Of(variable);
+        var axis = new Axis(variable);
         foreach (Value start in variable.Start)
         {
             string? fault = choices is not null ? (choices.Contains(start) ? null : "is not one of its choices")
                 : !start.IsLike(0) ? "is not a number"
                 : !(start.Number >= variable.Min && start.Number <= variable.Max)
                     ? Invariant($"lies outside its bounds, {variable.Min} to {variable.Max}")
+                : variable.Scale == Scale.Log && start.Number <= 0 ? "is not above 0, as a log scale needs"
+                : axis.IsOpen && !axis.Holds(start.Number) ? "is too large or too small to search from"
                 : variable.Kind == VariableKind.Whole && !double.IsInteger(start.Number) ? "is not a whole number"
-                : grid is not null && grid.Find(start.Number) is null ? OffGrid(variable)
+                : axis.Grid is { } grid && grid.Find(start.Number) is null ? OffGrid(variable)
                 : null;
             if (fault is not null)
             {

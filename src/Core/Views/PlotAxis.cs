@@ -30,7 +30,15 @@ internal sealed class PlotAxis
         double margin = axis.IsDiscrete ? (Step ?? 1) / 2 : 0;
         (Min, Max) = ((view.Min ?? 0) - margin, (view.Max ?? axis.Levels - 1) + margin);
         Labels = view.Choices?.Select(each => each is bool flag ? $"{(Value)flag}" : Invariant($"{each}")).ToArray();
-        (lower, upper) = (axis.Lower, axis.Upper);
+        (lower, upper) = problem.Space.Focus[coordinate];
+        if (axis.IsOpen)
+        {
+            // The search may have left the part where it began.
+            double x = around is null ? lower : axis.Encode(around[slot]);
+            (lower, upper) = x < lower || x > upper ? axis.Around(x) : (lower, upper);
+            (Min, Max) = (axis.Decode(lower) - margin, axis.Decode(upper) + margin);
+        }
+
         if (around is not null && !axis.IsDiscrete)
         {
             double width = CloseUp * (upper - lower);

@@ -31,7 +31,12 @@ internal sealed record VariableView(string Name, string Type, Scale Scale, int? 
         var view = new VariableView(variable.Name, type, variable.Scale, variable.Size, axis.IsPinned);
         if (variable.Kind != VariableKind.Choice)
         {
-            return view with { Min = variable.Min, Max = axis.Grid?.Highest ?? variable.Max, Step = variable.Step };
+            return view with
+            {
+                Min = double.IsFinite(variable.Min) ? variable.Min : null,
+                Max = double.IsFinite(variable.Max) ? axis.Grid?.Highest ?? variable.Max : null,
+                Step = variable.Step,
+            };
         }
 
         return view with

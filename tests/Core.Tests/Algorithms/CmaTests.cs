@@ -44,7 +44,7 @@ public sealed class CmaTests
         double share = Math.Pow(10, random.Next(0, 4)) * (random.NextDouble() - 0.3), x = low + (share * width);
         Span<Vector<double>> lanes = [new(x)];
 
-        BoundTransform.Into(lanes, low, low + width);
+        BoundTransform.Into(lanes, low, low + width, width);
 
         Assert.InRange(lanes[0][0], low, low + width);
         Assert.True(share is < 0.051 or > 0.949 || lanes[0][0] == x);

@@ -49,7 +49,6 @@ public sealed class StudyFileErrorTests
     [InlineData(Head + "[variables]\nseed = 1", "The setting 'seed' belongs at the top level")]
     [InlineData(Head + "[variables]\nx = ['a', 'b']", "write { choices = [...] }")]
     [InlineData(Head + "[variables]\nx = [0,5, 1,5]", "s:4: variables.x: Expected two numbers")]
-    [InlineData(Head + "[variables]\nx = { min = 0 }", "s:4: variables.x: 'max' is missing.")]
     [InlineData(Head + "[variables]\nx = { min = 0.5, max = 2, type = 'integer' }", "x.min: Expected a whole")]
     [InlineData(Head + "[variables]\nx = { min = 0, max = 2, type = 'int' }", "Did you mean 'integer'?")]
     [InlineData(Head + "[variables]\nx = { choices = [1], max = 2 }", "x.max: This key does not go with 'choices'")]

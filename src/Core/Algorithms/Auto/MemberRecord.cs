@@ -11,6 +11,9 @@ internal sealed class MemberRecord
     [JsonPropertyName("Run")]
     public Solver? Solver { get; set; }
 
+    /// <summary>The focus of that run; null for the space's own.</summary>
+    public Box? Focus { get; set; }
+
     /// <summary>How many runs it has ended.</summary>
     public int Runs { get; set; }
 

@@ -84,6 +84,9 @@ internal sealed class ModelState
 {
     public BayesianState Bayes { get; init; } = new();
 
+    /// <summary>The part of the space that they model; null for the space's own focus.</summary>
+    public Box? Focus { get; set; }
+
     public TrustRegion? Region { get; set; }
 
     /// <summary>The best result that the region has started from or taken in.</summary>

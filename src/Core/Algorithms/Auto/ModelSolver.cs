@@ -36,6 +36,7 @@ internal sealed class ModelSolver : Solver
 
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
+        context = Follow(context);
         (TrialWindow window, ModelProposer models) = (context.Evaluator.Window, ProposerIn(context));
         models.CatchUp();
         Keep(await window.AdvanceAsync(models));
@@ -52,6 +53,19 @@ internal sealed class ModelSolver : Solver
 
         IsRough ??= context.IsNoisy || await Roughness.ShowsAsync(context, models.Valid);
         return StepOutcome.Converged;
+    }
+
+    /// <summary>The models see only their focus, so it grows where the best point comes near its edge.</summary>
+    private SearchContext Follow(SearchContext context)
+    {
+        context = context.Within(Models.Focus);
+        if (context.Evaluator.Best is not { } best || Zoom.Widen(context.Space, best.Position) is not { } wider)
+        {
+            return context;
+        }
+
+        (Models.Focus, Models.Region, proposer) = (wider, null, null);
+        return context.Within(wider);
     }
 
     private bool IsDone(SearchContext context)

@@ -39,7 +39,10 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("Where workers evaluate, begin with surrogate models.")]
     public bool Models { get; init; } = true;
 
-    public override AlgorithmOptions AsFirstRelease() => this with { Models = false };
+    [Option("Where bounds are far too wide or missing, search at the scale of the good points.")]
+    public bool Zoom { get; init; } = true;
+
+    public override AlgorithmOptions AsFirstRelease() => this with { Models = false, Zoom = false };
 
     public IEnumerable<Member> Members() =>
         MemberKind.All.Where(kind => kind.IsEnabled(this)).Select(kind => kind.Member);

@@ -18,12 +18,13 @@ internal sealed class PortfolioSearch : ISearch
     private readonly PortfolioOptions options;
     private readonly PortfolioState state;
     private readonly Schedule schedule;
-    private readonly Starts starts;
+    private readonly Zoom? zoom;
     private readonly SteadyEvolution? filler;
+    private SearchContext focused;
 
     public PortfolioSearch(SearchContext context, PortfolioOptions options, PortfolioState? saved)
     {
-        (this.context, this.options) = (context, options);
+        (this.context, focused, this.options) = (context, context, options);
         state = saved ?? new PortfolioState
         {
             Records = Schedule.Enrol(context, options),
@@ -33,7 +34,7 @@ internal sealed class PortfolioSearch : ISearch
             IsRough = context.IsNoisy && options.Models && !ModelSolver.Suits(context) ? true : null,
         };
         schedule = new Schedule(context, state);
-        starts = new Starts(context, state, options.Residuals && Evaluator.HasResiduals);
+        zoom = options.Zoom ? new Zoom(context, state.Zoom) : null;
         if (context.IsAsynchronous && Evaluator.Concurrency > 1)
         {
             state.Filler ??= new Batch(context.Dimension, Math.Clamp(5 * context.Dimension, 20, 100));
@@ -49,6 +50,7 @@ internal sealed class PortfolioSearch : ISearch
         Summary = "The default: models, descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
         Islands = Algorithm.FewIslands,
         FillsWindow = true,
+        NeedsBounds = false,
     };
 
     public object State => state;
@@ -59,6 +61,12 @@ internal sealed class PortfolioSearch : ISearch
 
     public async ValueTask<StepOutcome> StepAsync()
     {
+        if (zoom is not null && !state.Zoom.HasOpened)
+        {
+            Evaluator.Asker = MemberKind.Of(state.Records[0]).Name;
+            await zoom.OpenAsync();
+        }
+
         if (state.Turn is null)
         {
             (state.Turn, state.TurnEnds) = (schedule.Next().Member, Evaluator.Used + schedule.TurnLength);
@@ -112,13 +120,19 @@ internal sealed class PortfolioSearch : ISearch
     {
         if (record.Solver is { } run)
         {
-            return await run.StepAsync(context) == StepOutcome.Converged ? run.BestFitness : null;
+            return await run.StepAsync(ContextOf(record)) == StepOutcome.Converged ? run.BestFitness : null;
         }
 
         record.ToBeat = Evaluator.BestFitness;
-        (Fitness start, record.Solver) = await MemberKind.Of(record).BeginAsync(starts, record);
+        var kind = MemberKind.Of(record);
+        record.Focus = kind.Explores && record.Runs > 0 ? zoom?.Explore() : zoom?.Focus;
+        var starts = new Starts(ContextOf(record), state, options.Residuals && Evaluator.HasResiduals);
+        (Fitness start, record.Solver) = await kind.BeginAsync(starts, record);
         return record.Solver is null ? start : null;
     }
+
+    private SearchContext ContextOf(MemberRecord record) => focused =
+        focused.Within(record.Focus ?? context.Space.Focus);
 
     private async ValueTask CloseAsync(MemberRecord record, Fitness found)
     {
@@ -131,12 +145,19 @@ internal sealed class PortfolioSearch : ISearch
             Fitness reached = isFinish ? FinishedBy(record, found, won) : found;
             state.Finished = reached.Beats(state.Finished) ? reached : state.Finished;
             state.HasSlopes |= ShowsGradients(run);
-            state.Hessian = won && run is Sqp { Hessian: { } learned } ? learned : state.Hessian;
+            bool hasUsualUnits = record.Focus == zoom?.Focus;
+            state.Hessian = won && hasUsualUnits && run is Sqp { Hessian: { } learned } ? learned : state.Hessian;
         }
 
         if (run is ModelSolver models)
         {
             (state.Models, state.IsRough) = (models.Models, models.IsRough);
+        }
+
+        if (zoom is not null && state.IsRough != true && await zoom.FollowAsync())
+        {
+            // What descents have learned and failed to do was in the wrong units.
+            (state.Finished, state.Hessian) = (Fitness.Failed, null);
         }
 
         bool needsSeparability = state.IsSeparable is null && state[Member.Sweep] is not null;
@@ -147,7 +168,8 @@ internal sealed class PortfolioSearch : ISearch
 
         if (state.IsRugged is null && record.Member == Member.TrustRegion && Evaluator.Best is { } centre)
         {
-            state.IsRugged = Evaluator.ConstraintRows == 0 && await Ruggedness.IsRuggedAsync(context, centre);
+            state.IsRugged =
+                Evaluator.ConstraintRows == 0 && await Ruggedness.IsRuggedAsync(context.Within(zoom?.Focus), centre);
         }
     }
 
@@ -166,7 +188,7 @@ internal sealed class PortfolioSearch : ISearch
     private async ValueTask<bool> AddsUpAsync(Candidate from)
     {
         var batch = new Batch(context.Dimension, 3);
-        double[] to = context.RandomPoint(0.8);
+        double[] to = context.Within(zoom?.Focus).RandomPoint(0.8);
         foreach ((int place, int j) in Enumerable.Range(0, to.Length).OrderBy(_ => context.Random.NextBits()).Index())
         {
             batch.Points[j, 0] = batch.Points[j, 1 + (place % 2)] = to[j];

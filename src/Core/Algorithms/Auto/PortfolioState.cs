@@ -43,6 +43,8 @@ internal sealed class PortfolioState
     /// <summary>What the models know, between two of their runs.</summary>
     public ModelState? Models { get; set; }
 
+    public ZoomState Zoom { get; init; } = new();
+
     /// <summary>The population that proposes for idle workers.</summary>
     public Batch? Filler { get; set; }
 

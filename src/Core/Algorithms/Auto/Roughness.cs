@@ -36,7 +36,7 @@ internal static class Roughness
         double[] beside = [.. from.Position];
         foreach (int j in space.Continuous)
         {
-            beside[j] += Step * (context.Random.NextDouble(space.Lower[j], space.Upper[j]) - beside[j]);
+            beside[j] += Step * (context.Random.NextDouble(space.Focus.Lower[j], space.Focus.Upper[j]) - beside[j]);
         }
 
         Fitness found = await context.Evaluator.EvaluateAsync(beside);

@@ -54,6 +54,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     public ModelSolver ModelRun()
     {
         var run = new ModelSolver { Best = new double[N], Models = state.Models ?? new(), IsRough = state.IsRough };
+        run.Models.Focus ??= state.Zoom.Focus;
         state.Models = null;
         return run;
     }
@@ -108,7 +109,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     private async ValueTask<Candidate> SampleAsync(int run)
     {
         bool first = run == 0;
-        state.Orbits.Fill(samples.Points, samples.Count, Space.Lower, Space.Upper);
+        state.Orbits.Fill(samples.Points, samples.Count, Space.Focus.Lower, Space.Focus.Upper);
         if (run % 2 == 1)
         {
             SpreadOverDecades();
@@ -143,7 +144,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         double[] beside = [.. point.Position];
         foreach (int j in Space.Continuous)
         {
-            beside[j] += distance * (Random.NextDouble(Space.Lower[j], Space.Upper[j]) - beside[j]);
+            beside[j] += distance * (Random.NextDouble(Space.Focus.Lower[j], Space.Focus.Upper[j]) - beside[j]);
         }
 
         return await context.Evaluator.MeasureAsync(beside);
@@ -157,8 +158,8 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     {
         foreach (int j in Space.Continuous)
         {
-            (double low, double high) = (Space.Lower[j], Space.Upper[j]);
-            if (Space.Axes[j].IsPlain && high > 0 && high > 1000 * low && (low >= 0 || IsFit))
+            (double low, double high) = Space.Focus[j];
+            if (Space.Axes[j].IsPlain && high > 0 && high > 1000 * low && (low >= 0 || IsFit || Space.Axes[j].IsOpen))
             {
                 foreach (ref double x in samples.Points.Row(j)[..samples.Count])
                 {
@@ -185,12 +186,13 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             Axis axis = Space.Axes[j];
             if (!axis.IsDiscrete)
             {
-                near[j] = Random.NextDouble(axis.Lower, axis.Upper);
+                near[j] = Random.NextDouble(Space.Focus.Lower[j], Space.Focus.Upper[j]);
                 continue;
             }
 
             double steps = axis.IsUnordered ? 1 + Random.NextIndex((int)axis.Levels - 1)
-                : Math.Floor(PortableMath.Pow(axis.Levels, PortableMath.Pow(Random.NextDouble(), 2)));
+                : Math.Floor(PortableMath.Pow(
+                    axis.IsLinear ? Space.Width[j] : axis.Levels, PortableMath.Pow(Random.NextDouble(), 2)));
             steps *= Random.NextIndex(2) == 0 ? 1 : -1;
             near[j] = axis.Step(near[j], axis.Step(near[j], steps) == axis.Snap(near[j]) ? -steps : steps);
         }

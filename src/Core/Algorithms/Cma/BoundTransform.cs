@@ -10,14 +10,15 @@ namespace ChaosOpt.Algorithms.Cma;
 /// </summary>
 internal static class BoundTransform
 {
-    /// <summary>How far the bends reach to each side of an end, as a share of the interval.</summary>
+    /// <summary>How far the bends reach to each side of an end, as a share of the focus.</summary>
     private const double Reach = 0.05;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Into(Span<Vector<double>> lanes, double low, double high)
+    public static void Into(Span<Vector<double>> lanes, double low, double high, double width)
     {
-        double a = Reach * (high - low);
+        double a = Reach * width;
         Vector<double> innerLow = new(low + a), innerHigh = new(high - a), bottom = new(low - a), top = new(high + a);
+        (Vector<double> end, double inward) = -low > 1e3 * Math.Max(Math.Abs(high), width) ? (top, -1) : (bottom, 1);
         double period = 2 * (high - low + (2 * a));
         foreach (ref Vector<double> x in lanes)
         {
@@ -26,8 +27,9 @@ internal static class BoundTransform
                 continue;
             }
 
-            Vector<double> offset = x - bottom;
-            Vector<double> mirrored = bottom + Vector.Abs(offset - (period * Vector.Round(offset / period)));
+            // Mirroring at the nearer end keeps the digits, where the other is very far away.
+            Vector<double> offset = x - end;
+            Vector<double> mirrored = end + (inward * Vector.Abs(offset - (period * Vector.Round(offset / period))));
             Vector<long> beyond = Vector.LessThan(x, bottom) | Vector.GreaterThan(x, top);
             Vector<double> g = Vector.ConditionalSelect(beyond, mirrored, x);
             Vector<double> nearLow = new Vector<double>(low) + ((g - bottom) / (4 * a) * (g - bottom));
@@ -39,11 +41,11 @@ internal static class BoundTransform
 
     /// <summary>The place nearest to the box that <see cref="Into"/> maps to a position.</summary>
     public static double[] OutOf(double[] position, SearchSpace space) =>
-        [.. position.Select((x, j) => OutOf(x, space.Lower[j], space.Upper[j]))];
+        [.. position.Select((x, j) => OutOf(x, space.Lower[j], space.Upper[j], space.Width[j]))];
 
-    private static double OutOf(double x, double low, double high)
+    private static double OutOf(double x, double low, double high, double width)
     {
-        double a = Reach * (high - low);
+        double a = Reach * width;
         return x < low + a ? low - a + (2 * a * Math.Sqrt((x - low) / a))
             : x > high - a ? high + a - (2 * a * Math.Sqrt((high - x) / a))
             : x;

@@ -16,6 +16,7 @@ internal sealed class CmaEs(SearchContext context, CmaOptions options, CmaEsStat
             Summary = "Active covariance matrix adaptation with restarts: for rotated and ill-conditioned problems.",
             Islands = Algorithm.FewIslands,
             FillsWindow = true,
+            NeedsBounds = false,
         };
 
     public object State => state;

@@ -89,7 +89,7 @@ internal sealed class CmaSolver : Solver
                 x[v] = new Vector<double>(Mean[j]) + (Sigma * Units[j] * y[v]);
             }
 
-            BoundTransform.Into(x, context.Space.Lower[j], context.Space.Upper[j]);
+            BoundTransform.Into(x, context.Space.Lower[j], context.Space.Upper[j], context.Space.Width[j]);
         }
     }
 
@@ -207,7 +207,7 @@ internal sealed class CmaSolver : Solver
             // then try its neighbours (Marty, Hansen and others, 2024).
             Axis axis = space.Axes[j];
             double least = axis.IsDiscrete ? Math.Min(0.2, p.MuEff / Mean.Length) * axis.FinestStep : 0;
-            Units[j] *= Math.Clamp(spread, least, space.Width[j] / 2) / spread;
+            Units[j] *= Math.Clamp(spread, least, (space.Upper[j] - space.Lower[j]) / 2) / spread;
             moves |= spread > 1e-15 * Math.Max(Math.Abs(Mean[j]), 1e-6 * space.Width[j]);
         }
 

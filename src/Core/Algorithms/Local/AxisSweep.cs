@@ -40,13 +40,14 @@ internal sealed class AxisSweep : Solver
         batch.Points.FillColumns(Best);
 
         Axis axis = context.Space.Axes[j];
+        (double low, double high) = context.Space.Focus[j];
         line.Clear();
         line.Add((axis.Snap(Best[j]), BestFitness));
         double offset = context.Random.NextDouble();
         offers.Clear();
         for (int i = 0; i < FirstPoints; i++)
         {
-            Add(0, axis.Lower + ((i + offset) / FirstPoints * (axis.Upper - axis.Lower)));
+            Add(0, low + ((i + offset) / FirstPoints * (high - low)));
         }
 
         for (int most = FirstPoints; line.Count <= Effort && Take(axis, j, most); most = PointsAtOnce)
@@ -58,7 +59,7 @@ internal sealed class AxisSweep : Solver
                 line.Insert(~Find(batch.Points[j, i]), (batch.Points[j, i], batch[i]));
             }
 
-            Offer(axis);
+            Offer(low, high);
         }
 
         return Waiting.Count == 0 ? StepOutcome.Converged : StepOutcome.Searching;
@@ -105,7 +106,7 @@ internal sealed class AxisSweep : Solver
         : line[i].Fitness.IsFeasible ? line[i].Fitness.Value - BestFitness.Value
         : double.PositiveInfinity;
 
-    private void Offer(Axis axis)
+    private void Offer(double low, double high)
     {
         offers.Clear();
         double highest = 0;
@@ -130,8 +131,8 @@ internal sealed class AxisSweep : Solver
 
         // The ends come into play once the line falls towards them.
         int last = line.Count - 1;
-        Add(last > 0 && Height(0) < Height(1) ? 0 : double.MaxValue, axis.Lower);
-        Add(last > 0 && Height(last) < Height(last - 1) ? 0 : double.MaxValue, axis.Upper);
+        Add(last > 0 && Height(0) < Height(1) ? 0 : double.MaxValue, low);
+        Add(last > 0 && Height(last) < Height(last - 1) ? 0 : double.MaxValue, high);
     }
 
     /// <summary>The lowest point of the parabola through a point and its two higher neighbours.</summary>

@@ -6,7 +6,7 @@ namespace ChaosOpt.Algorithms.Local;
 
 /// <summary>
 /// What the descents share: the current point, finite differences that grow more careful when a step fails, the line
-/// search, and the rules for giving up. They move the continuous coordinates, in units of their ranges.
+/// search, and the rules for giving up. They move the continuous coordinates, in units of the focus.
 /// </summary>
 internal abstract class GradientSolver : Solver
 {
@@ -46,7 +46,7 @@ internal abstract class GradientSolver : Solver
         {
             int j = space.Continuous[k];
             double x = Math.Abs(Current.Position[j]);
-            double size = Math.Clamp(x, 1e-3 * space.Width[j], space.Width[j]);
+            double size = Math.Clamp(x, 1e-3 * space.Width[j], space.Upper[j] - space.Lower[j]);
 
             // This step balances the rounding of the value against the error from the curvature.
             double balanced = 2 * space.Width[j] * Math.Sqrt(Epsilon * Math.Abs(Current.Fitness.Value) / Curvature(k));

@@ -41,7 +41,7 @@ internal sealed class ShadeSolver : Solver
     public static ShadeSolver Start(SearchContext context, ShadeOptions options, int size, long budget)
     {
         var members = new Batch(context.Dimension, size);
-        context.Scatter(members.Points, context.Space.Lower, context.Space.Upper);
+        context.Scatter(members.Points, context.Space.Focus.Lower, context.Space.Focus.Upper);
         return new ShadeSolver
         {
             Best = new double[context.Dimension],

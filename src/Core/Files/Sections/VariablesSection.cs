@@ -24,8 +24,8 @@ internal static class VariablesSection
             }
             else
             {
-                json.WriteReal("min", variable.Min);
-                json.WriteReal("max", variable.Max);
+                json.WriteReal("min", double.IsNegativeInfinity(variable.Min) ? null : variable.Min);
+                json.WriteReal("max", double.IsPositiveInfinity(variable.Max) ? null : variable.Max);
                 json.WriteString("type", variable.Kind == VariableKind.Whole ? "integer" : "real");
                 json.WriteWord<Scale>("scale", variable.Scale);
             }
@@ -86,15 +86,12 @@ internal static class VariablesSection
     private static Variable ReadRange(Node table)
     {
         bool isWhole = table["type"]?.AsWord("real", "integer") == "integer";
-        if (table["min"] is not { } min || table["max"] is not { } max)
-        {
-            string missing = table["min"] is null ? "min" : "max";
-            throw table.Error($"'{missing}' is missing. A variable needs 'min' and 'max', or 'choices'.");
-        }
-
-        Variable variable = isWhole
-            ? Variable.Whole(table.Name, min.AsLong(), max.AsLong())
-            : Variable.Real(table.Name, min.AsNumber(), max.AsNumber());
+        double min = table["min"]?.AsNumber() ?? double.NegativeInfinity;
+        double max = table["max"]?.AsNumber() ?? double.PositiveInfinity;
+        Variable variable = !isWhole ? Variable.Real(table.Name, min, max) : Variable.Whole(
+            table.Name,
+            double.IsNegativeInfinity(min) ? long.MinValue : table["min"]!.AsLong(),
+            double.IsPositiveInfinity(max) ? long.MaxValue : table["max"]!.AsLong());
         return variable with
         {
             Scale = table["scale"]?.AsEnum<Scale>() ?? Scale.Linear,

@@ -118,7 +118,7 @@ internal static class ApiDocument
             ["objective"] = Of(JsonSchemaType.Object, "One of formula, benchmark, fit and external, with its keys."),
             ["variables"] = Of(
                 JsonSchemaType.Object,
-                "For each name, [min, max], or a table with min, max and perhaps step, or with choices."),
+                "For each name, [min, max], or a table with any of min, max, start and step, or with choices."),
             ["search"] = Of(JsonSchemaType.Object, "algorithm, islands, topology, options, known and known_columns."),
             ["stop"] = Of(JsonSchemaType.Object, "evaluations, target, time and patience."),
         };

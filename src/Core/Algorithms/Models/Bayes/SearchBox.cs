@@ -11,7 +11,7 @@ internal sealed record SearchBox(double[] Lower, double[] Upper)
         {
             (lower[j], upper[j]) = cube.Axes[j].IsUnordered
                 ? (0, cube.Axes[j].Levels - 1)
-                : (Math.Max(0, centre[j] - halfWidth(j)), Math.Min(1, centre[j] + halfWidth(j)));
+                : (Math.Clamp(centre[j] - halfWidth(j), 0, 1), Math.Clamp(centre[j] + halfWidth(j), 0, 1));
         }
 
         return new(lower, upper);

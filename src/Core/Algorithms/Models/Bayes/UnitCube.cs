@@ -4,8 +4,8 @@ using ChaosOpt.Space;
 namespace ChaosOpt.Algorithms.Models.Bayes;
 
 /// <summary>
-/// The coordinates in which Gaussian processes see a point. An ordered variable runs from 0 to 1, and a categorical one
-/// is the number of its choice. Every difference is capped at 1, so all choices are equally far apart.
+/// The coordinates in which Gaussian processes see a point. An ordered variable runs from 0 to 1 in the focus, and a
+/// categorical one is the number of its choice. Every difference is capped at 1, so all choices are equally far apart.
 /// </summary>
 internal sealed class UnitCube(SearchSpace space)
 {
@@ -42,8 +42,9 @@ internal sealed class UnitCube(SearchSpace space)
             ? random.NextIndex((int)Axes[j].Levels)
             : Snap(j, random.NextDouble(low, high));
 
-    private double FromAxis(int j, double x) => Axes[j].IsUnordered ? x : (x - space.Lower[j]) / space.Width[j];
+    private double FromAxis(int j, double x) =>
+        Axes[j].IsUnordered ? x : (x - space.Focus.Lower[j]) / space.Width[j];
 
     private double ToAxis(int j, double u) =>
-        Axes[j].IsUnordered ? u : u >= 1 ? space.Upper[j] : space.Lower[j] + (u * space.Width[j]);
+        Axes[j].IsUnordered ? u : u >= 1 ? space.Focus.Upper[j] : space.Focus.Lower[j] + (u * space.Width[j]);
 }
