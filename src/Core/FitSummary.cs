@@ -30,6 +30,24 @@ public sealed record FitSummary
     public IReadOnlyDictionary<string, double?> StandardErrors { get; init; } =
         ReadOnlyDictionary<string, double?>.Empty;
 
+    /// <summary>
+    /// For the same names, the low and the high end of the 95% confidence interval, by Student's t. It is null for a
+    /// variable that has no standard error or is at a bound.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<double>?> Intervals { get; init; } =
+        ReadOnlyDictionary<string, IReadOnlyList<double>?>.Empty;
+
+    /// <summary>
+    /// The correlation of each two variables that have standard errors: <c>Correlations["a"]["b"]</c>. It is empty
+    /// where there are more than 100 of them.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Correlations { get; init; } =
+        ReadOnlyDictionary<string, IReadOnlyDictionary<string, double>>.Empty;
+
+    /// <summary>Each let that depends on variables and on no column, once the study has completed.</summary>
+    public IReadOnlyDictionary<string, DerivedValue> Derived { get; init; } =
+        ReadOnlyDictionary<string, DerivedValue>.Empty;
+
     /// <summary>The variables that are at a bound, whose standard errors are misleading.</summary>
     public IReadOnlyList<string> OnBound { get; init; } = [];
 
@@ -39,3 +57,12 @@ public sealed record FitSummary
     /// <summary>Each reason to doubt these figures, as a sentence.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
+
+/// <summary>A let at a fit's best point.</summary>
+/// <param name="Value">Its value; null where that is not finite.</param>
+/// <param name="StandardError">
+/// Propagated to first order, with the correlations. Null where the data do not determine the let, or where no fitted
+/// real variable moves it.
+/// </param>
+/// <param name="Interval">The ends of its 95% confidence interval; null too if it uses a variable at a bound.</param>
+public sealed record DerivedValue(double? Value, double? StandardError, IReadOnlyList<double>? Interval);

@@ -5,7 +5,7 @@ namespace ChaosOpt;
 /// <summary>What a study minimizes or maximizes, and the constraints that a solution must meet.</summary>
 public abstract record Objective
 {
-    /// <summary>The tolerance of equalities where a study states none.</summary>
+    /// <summary>The tolerance of an equality whose terms are of size 1 or more, where a study states none.</summary>
     internal const double DefaultTolerance = 1e-6;
 
     private protected Objective()
@@ -21,8 +21,17 @@ public abstract record Objective
     /// <summary>Named constants and sub-expressions, as formulas. They may use each other in any order.</summary>
     public IReadOnlyDictionary<string, string> Let { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
-    /// <summary>How far apart the two sides of an equality may be.</summary>
-    public double Tolerance { get; init; } = DefaultTolerance;
+    /// <summary>
+    /// How far apart the two sides of an equality may be. Unless it is set, it reads as 1e-6, and an equality whose
+    /// terms are smaller than 1 gets that share of their size.
+    /// </summary>
+    public double Tolerance { get => StatedTolerance ?? DefaultTolerance; init => StatedTolerance = value; }
+
+    internal double? StatedTolerance { get; init; }
+
+    /// <summary>Whether it may have an equality whose tolerance follows from its terms.</summary>
+    internal bool HasScaledTolerance =>
+        StatedTolerance is null && Constraints.Any(text => text?.Contains("==", StringComparison.Ordinal) == true);
 }
 
 /// <summary>The direction in which values get better.</summary>

@@ -50,11 +50,16 @@ public static class StudyFile
 
     /// <summary>
     /// The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there. It also covers the
-    /// names of a program's files, which that text leaves out.
+    /// names of a program's files, which that text leaves out. An unstated tolerance counts as 1e-6, as it did in
+    /// version 0.1.0, so that ids and folders keep their names.
     /// </summary>
     internal static string Hash(Study study, FitRows? rows = null) => CanonicalJson.Hash(json =>
     {
-        StudySection.Write(json, study, rows);
+        StudySection.Write(json, WithToleranceStated(study), rows);
         CommandSection.WriteFiles(json, study.Objective);
     });
+
+    /// <summary>The study as version 0.1.0 understood and stored it.</summary>
+    internal static Study WithToleranceStated(Study study) =>
+        study with { Objective = study.Objective with { Tolerance = study.Objective.Tolerance } };
 }

@@ -81,7 +81,7 @@ public sealed record StudyResult
     /// <summary>The most evaluations that it may make; null where only time limits it.</summary>
     public long? Budget { get; init; }
 
-    /// <summary>What went wrong, where the study failed or some of its evaluations did.</summary>
+    /// <summary>Why the study or an evaluation failed, and any warning about a tolerance.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Message { get; init; }
 

@@ -27,6 +27,10 @@ internal static class StudyText
         return study;
     }
 
+    /// <summary>A study's text as version 0.1.0 wrote it, which stated every tolerance.</summary>
+    public static string WithToleranceStated(string text) =>
+        text.Replace("\"tolerance\":null", "\"tolerance\":1E-06", StringComparison.Ordinal);
+
     private static void CheckSize(Study study, string text)
     {
         if (study.Objective is not FitObjective && text.Length > FileLimits.Size)

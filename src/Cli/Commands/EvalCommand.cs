@@ -27,6 +27,17 @@ internal sealed class EvalCommand : Command
         SetAction((parsed, _) => EvaluateAsync(parsed));
     }
 
+    private static double Compute(Problem problem, double[] slots)
+    {
+        double value = problem.ValueAt(slots);
+        if (!double.IsFinite(value) && problem.ExplainFailure(slots) is { } cause)
+        {
+            Terminal.Notes($"The evaluation failed: {cause}");
+        }
+
+        return value;
+    }
+
     /// <summary>Ctrl+C ends this process at once, and the program's watchdog then ends the program.</summary>
     private static double Call(ProgramRunner runner, Problem problem, double[] slots)
     {
@@ -64,7 +75,7 @@ internal sealed class EvalCommand : Command
         using Stream input = path == "-" ? Console.OpenStandardInput() : InputFile.Open(path);
         IEnumerable<double> values = new PointsReader(problem.Layout)
             .Read(input, path == "-" ? "<stdin>" : path)
-            .Select(slots => runner is null ? problem.ValueAt(slots) : Call(runner, problem, slots));
+            .Select(slots => runner is null ? Compute(problem, slots) : Call(runner, problem, slots));
 
         if (parsed.GetValue(json))
         {

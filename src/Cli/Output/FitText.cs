@@ -8,8 +8,12 @@ internal static class FitText
 {
     private const int Digits = 5;
     private const int MostRows = 50;
+    private const int MostCorrelations = 10;
 
-    /// <summary>Prints each variable beside its standard error, or nothing where there are none.</summary>
+    /// <summary>Weaker correlations are not worth a line.</summary>
+    private const double LeastCorrelation = 0.1;
+
+    /// <summary>Prints each variable with its standard error and interval, or nothing where there are none.</summary>
     /// <returns>Whether it printed them.</returns>
     public static bool PrintEstimates(FitSummary fit, Point point, Func<Value, string> show)
     {
@@ -21,21 +25,16 @@ internal static class FitText
         IEnumerable<string[]> rows = point.Layout.Fields.SelectMany(field => point.Values(field.Name).Select(
             (value, index) => Row(field.Size is null ? field.Name : Invariant($"{field.Name}[{index + 1}]"), value)));
         Terminal.Print("");
-        Columns.Print([["", "value", "standard error"], .. rows.Take(MostRows)], indent: 2);
-        if (point.Layout.SlotCount > MostRows)
-        {
-            Terminal.Print(Invariant($"  ... and {point.Layout.SlotCount - MostRows:N0} more; --json has them all"));
-        }
-
+        Columns.Print([["", "value", "standard error", "95% interval"], .. rows.Take(MostRows)], indent: 2);
+        ResultText.PrintRemainder(point.Layout.SlotCount, MostRows);
         return true;
 
         string[] Row(string name, Value value) =>
         [
             name,
             show(value),
-            !fit.StandardErrors.TryGetValue(name, out double? error) ? "-"
-                : error is { } known ? Figures.Number(known, Digits)
-                : "unknown",
+            fit.StandardErrors.TryGetValue(name, out double? error) ? Show(error, Digits) : "-",
+            Show(fit.Intervals.GetValueOrDefault(name)),
         ];
     }
 
@@ -55,6 +54,8 @@ internal static class FitText
 
     public static void PrintSummary(FitSummary fit)
     {
+        PrintDerived(fit.Derived);
+        PrintCorrelations(fit.Correlations);
         Terminal.Print("");
         Terminal.Print(Rows(fit.RowsUsed, fit.RowsLeftOut));
         if (fit.ResidualStandardDeviation is { } deviation)
@@ -74,6 +75,56 @@ internal static class FitText
         {
             Terminal.Print($"Warning: {warning}");
         }
+    }
+
+    private static void PrintDerived(IReadOnlyDictionary<string, DerivedValue> derived)
+    {
+        if (derived.Count > 0)
+        {
+            IEnumerable<string[]> rows = derived.Take(MostRows).Select(let => new[]
+            {
+                let.Key,
+                Show(let.Value.Value, 2 * Digits),
+                Show(let.Value.StandardError, Digits),
+                Show(let.Value.Interval),
+            });
+            Terminal.Print("");
+            Columns.Print([["let", "value", "standard error", "95% interval"], .. rows], indent: 2);
+            ResultText.PrintRemainder(derived.Count, MostRows);
+        }
+    }
+
+    private static void PrintCorrelations(IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> correlations)
+    {
+        string[][] rows =
+        [
+            .. from first in correlations
+               from second in first.Value.SkipWhile(each => each.Key != first.Key).Skip(1)
+               where Math.Abs(second.Value) >= LeastCorrelation
+               orderby Math.Abs(second.Value) descending
+               select new[] { Invariant($"{second.Value:+0.0000;-0.0000}"), $"{first.Key} and {second.Key}" },
+        ];
+        if (rows is not [])
+        {
+            Terminal.Print("");
+            Columns.Print([["correlation", "of"], .. rows.Take(MostCorrelations)], indent: 2);
+            ResultText.PrintRemainder(rows.Length, MostCorrelations);
+        }
+    }
+
+    private static string Show(double? number, int digits) =>
+        number is { } known ? Figures.Number(known, digits) : "unknown";
+
+    /// <summary>With enough digits to show two of its width.</summary>
+    private static string Show(IReadOnlyList<double>? interval)
+    {
+        if (interval is not [var low, var high])
+        {
+            return "-";
+        }
+
+        int digits = high > low ? (int)Math.Clamp(Math.Log10(Math.Abs(high) / (high - low)) + 3, Digits, 17) : 17;
+        return $"{Figures.Number(low, digits)} to {Figures.Number(high, digits)}";
     }
 
     private static string Rows(int used, int leftOut) => $"{Figures.Count(used, "row")} used, "

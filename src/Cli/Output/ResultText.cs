@@ -78,6 +78,15 @@ internal static class ResultText
         }
     }
 
+    /// <summary>Says how many rows of a table were left out, if any.</summary>
+    public static void PrintRemainder(int count, int shown = MostRows)
+    {
+        if (count > shown)
+        {
+            Terminal.Print(Invariant($"  ... and {count - shown:N0} more; --json has them all"));
+        }
+    }
+
     private static string Headline(StudyResult result)
     {
         if (result.Best is not { } best)
@@ -153,14 +162,6 @@ internal static class ResultText
         Figures.Number(constraint.Margin, MarginDigits),
         Wording.Abridge(constraint.Constraint.Replace('\t', ' ').ReplaceLineEndings(" ").Trim(), LongestConstraint),
     ];
-
-    private static void PrintRemainder(int count)
-    {
-        if (count > MostRows)
-        {
-            Terminal.Print(Invariant($"  ... and {count - MostRows:N0} more; --json has them all"));
-        }
-    }
 
     private static string Show(Point point, Field field)
     {

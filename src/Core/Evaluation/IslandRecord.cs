@@ -139,6 +139,12 @@ internal sealed class IslandRecord(Problem problem, double target)
             }
         }
 
+        bool hasFailures = counters.Failures > 0 && outcomes is null;
+        for (int member = 0; hasFailures && counters.FirstFailedPoint is null && member < count; member++)
+        {
+            counters.FirstFailedPoint = batch[member].IsFailed ? points.Column(member) : null;
+        }
+
         if (winner >= 0)
         {
             KeepAsBest(batch, winner);

@@ -30,6 +30,9 @@ internal sealed class RoundCounters(long limit, CancellationToken cancellation)
 
     public string? FirstFailure { get; set; }
 
+    /// <summary>The slots of the first computed evaluation that failed.</summary>
+    public double[]? FirstFailedPoint { get; set; }
+
     /// <summary>The feasible improvements, by their count in this round and their fitness's value.</summary>
     public List<HistoryPoint> Improvements { get; } = [];
 

@@ -199,7 +199,8 @@ internal sealed class FitCompiler
         if (!(weight > 0 && double.IsFinite(weight)))
         {
             throw new StudyException(
-                FitKeys.Weights, Invariant($"A weight must be finite and 0 or more, but it is {weight} {At(row)}."));
+                FitKeys.Weights,
+                Invariant($"A weight must be finite and 0 or more, but it is {weight} {rows.At(row)}."));
         }
 
         string? fault = double.IsNaN(left) ? "The left side is not a number"
@@ -210,12 +211,9 @@ internal sealed class FitCompiler
         {
             throw new StudyException(
                 FitKeys.Fit,
-                $"{fault} {At(row)}. No value of the variables can fix that. A weight of 0 leaves a row out.");
+                $"{fault} {rows.At(row)}. No value of the variables can fix that. A weight of 0 leaves a row out.");
         }
     }
-
-    private string At(int row) => $"at {rows.Place(row)}, where "
-        + string.Join(", ", rows.Columns.Take(8).Select(each => Invariant($"{each.Name} = {each.Values[row]}")));
 
     /// <summary>The weighted sum of squares of the left side about its mean.</summary>
     private double Spread(RowTable table)

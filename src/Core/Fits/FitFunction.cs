@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using ChaosOpt.Formulas;
 using ChaosOpt.Formulas.Binding;
 using ChaosOpt.Formulas.Derivatives;
+using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
@@ -35,6 +36,9 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
 
     /// <summary>The rows in the sum. Its first columns are those of <see cref="Data"/>.</summary>
     public RowTable Table => residuals.Table;
+
+    /// <summary>The instructions that give a row's residual.</summary>
+    public Block Root => residuals.Root;
 
     public int RowsUsed => residuals.Table.Rows;
 
@@ -120,7 +124,7 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
         int size = slots.Length + 1;
         var points = new LaneMatrix(point.Length, 1);
         points.WriteColumn(0, point);
-        var differentiator = new Differentiator(residuals, point);
+        var interpreter = new Interpreter(Root, point, Table);
         var block = new LaneMatrix(size, BlockRows);
         var r = new LaneMatrix(size, size);
         bool[]? broken = null;
@@ -129,7 +133,7 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
             int length = Residuals(points, 0, first, block.Row(slots.Length)).Length;
             for (int column = 0; column < slots.Length; column++)
             {
-                differentiator.Run(slots[column], first, block.Row(column)[..length]);
+                interpreter.Differentiate(0, slots[column], first, block.Row(column)[..length]);
                 ClearPadding(block.Row(column)[..length], first);
             }
 

@@ -15,4 +15,8 @@ internal sealed record FitRows(
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public int Count => Columns is [var first, ..] ? first.Values.Length : 0;
+
+    /// <summary>A row's place and numbers, for a message.</summary>
+    public string At(int row) => $"at {Place(row)}, where " + string.Join(
+        ", ", Columns.Take(8).Select(each => FormattableString.Invariant($"{each.Name} = {each.Values[row]}")));
 }

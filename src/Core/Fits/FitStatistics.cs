@@ -6,7 +6,8 @@ using static System.FormattableString;
 namespace ChaosOpt.Fits;
 
 /// <summary>Sums up a fit at a study's best point. docs/fits.md defines each figure and warning.</summary>
-internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnlyList<Variable> variables)
+internal sealed class FitStatistics(
+    FitFunction fit, SearchSpace space, IReadOnlyList<Variable> variables, IReadOnlyDictionary<string, string> let)
 {
     /// <summary>Past these the derivatives would hold up the result for more than some seconds.</summary>
     private const int MostParameters = 1000;
@@ -15,7 +16,15 @@ internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnl
 
     private const int MostNamed = 6;
 
+    /// <summary>Correlations grow with the square of their variables, and a result is one message.</summary>
+    private const int MostCorrelated = 100;
+
+    private double? reach;
+
     private int Freedom => Math.Max(0, fit.RowsUsed - space.Dimension);
+
+    /// <summary>How many standard errors an interval reaches to either side.</summary>
+    private double Reach => reach ??= StudentT.Reach95(Freedom);
 
     /// <summary>The figures that follow from the value alone, and so cost nothing.</summary>
     public FitSummary Outline(Solution? best) => new()
@@ -37,15 +46,33 @@ internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnl
     {
         FitSummary outline = Outline(best);
         Parameter[] parameters = [.. Parameters(best.Variables)];
-        double work = parameters.Length * (fit.Cost + (0.1 * parameters.Length * fit.RowsUsed));
-        if (parameters.Length > MostParameters || work > MostWork)
+        if (parameters.Length > MostParameters || Work(parameters.Length) > MostWork)
         {
             string warning = Invariant(
                 $"The errors of {parameters.Length:N0} variables over {fit.RowsUsed:N0} rows would take too long.");
-            return outline with { Warnings = [.. outline.Warnings, warning] };
+            (outline, parameters) = (outline with { Warnings = [.. outline.Warnings, warning] }, []);
         }
 
-        return parameters is [] ? outline : WithErrors(outline, best, parameters);
+        return parameters is []
+            ? outline with { Derived = Derive(best.Variables, [], _ => null) }
+            : WithErrors(outline, best, parameters);
+    }
+
+    /// <summary>
+    /// The slots of the parameters, and half the width of the 95% interval of a quantity with a gradient by those. Null
+    /// where there are no intervals, or where they would take more than so much work.
+    /// </summary>
+    public (int[] Slots, Func<double[], double> Reach)? Confidence(Point point, FitSummary summary, double mostWork)
+    {
+        int[] slots = [.. Parameters(point).Select(each => each.Slot)];
+        if (summary is not { StandardErrors.Count: > 0, OnBound: [], ResidualStandardDeviation: { } deviation }
+            || Work(slots.Length) > mostWork)
+        {
+            return null;
+        }
+
+        var uncertainty = new Uncertainty(fit.Differentiate(point.Slots, slots).R, slots.Length);
+        return (slots, gradient => Reach * deviation * uncertainty.Deviation(gradient));
     }
 
     private static double? Finite(double? number) => number is { } value && double.IsFinite(value) ? value : null;
@@ -61,17 +88,50 @@ internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnl
         }
     }
 
+    private static Dictionary<string, IReadOnlyDictionary<string, double>> Correlate(
+        Parameter[] parameters, Uncertainty uncertainty)
+    {
+        (int Index, Parameter Item)[] known =
+            [.. parameters.Index().Where(p => p.Item.Error is not null).DistinctBy(p => p.Item.Name)];
+        return known.Length > MostCorrelated ? [] : known.ToDictionary(
+            p => p.Item.Name,
+            IReadOnlyDictionary<string, double> (p) =>
+                known.ToDictionary(q => q.Item.Name, q => uncertainty.Correlation(p.Index, q.Index)));
+    }
+
+    private double Work(int parameters) => parameters * (fit.Cost + (0.1 * parameters * fit.RowsUsed));
+
+    private IReadOnlyList<double>? Interval(double value, double? error) =>
+        error is { } known && double.IsFinite(Math.Abs(value) + (Reach * known))
+            ? [value - (Reach * known), value + (Reach * known)]
+            : null;
+
+    private Dictionary<string, DerivedValue> Derive(
+        Point point, Parameter[] parameters, Func<double[], double?> errorOf)
+    {
+        Dictionary<string, DerivedValue> derived = [];
+        int[] slots = [.. parameters.Select(p => p.Slot)];
+        foreach ((string name, double value, double[] gradient) in DerivedLets.At(point, let, fit.Columns, slots))
+        {
+            Parameter[] used = [.. parameters.Where((_, j) => gradient[j] != 0)];
+            double? error = used is [] || !double.IsFinite(value) ? null : Finite(errorOf(gradient));
+            derived[name] = new(Finite(value), error, used.Any(p => p.IsOnBound) ? null : Interval(value, error));
+        }
+
+        return derived;
+    }
+
     private FitSummary WithErrors(FitSummary outline, Solution best, Parameter[] parameters)
     {
         (LaneMatrix r, bool[] broken) = fit.Differentiate(best.Variables.Slots, [.. parameters.Select(p => p.Slot)]);
-        double[] deviations = Uncertainty.Of(r, parameters.Length);
+        var uncertainty = new Uncertainty(r, parameters.Length);
         parameters =
         [
             .. parameters.Select((each, j) => each with
             {
-                Error = Finite(deviations[j] * outline.ResidualStandardDeviation),
+                Error = Finite(uncertainty.Deviation(j) * outline.ResidualStandardDeviation),
                 IsSteep = broken[j],
-                IsFlat = !broken[j] && !double.IsFinite(deviations[j]),
+                IsFlat = !broken[j] && !double.IsFinite(uncertainty.Deviation(j)),
             }),
         ];
         List<string> warnings =
@@ -98,6 +158,13 @@ internal sealed class FitStatistics(FitFunction fit, SearchSpace space, IReadOnl
         return outline with
         {
             StandardErrors = parameters.DistinctBy(p => p.Name).ToDictionary(p => p.Name, p => p.Error),
+            Intervals = parameters.DistinctBy(p => p.Name)
+                .ToDictionary(p => p.Name, p => p.IsOnBound ? null : Interval(p.Value, p.Error)),
+            Correlations = Correlate(parameters, uncertainty),
+            Derived = Derive(
+                best.Variables,
+                parameters,
+                gradient => uncertainty.Deviation(gradient) * outline.ResidualStandardDeviation),
             OnBound = [.. parameters.Where(p => p.IsOnBound).Select(p => p.Name)],
             NotIdentifiable = [.. parameters.Where(p => p.IsFlat || p.IsVague).Select(p => p.Name)],
             Warnings = warnings,

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using ChaosOpt.Formulas.Derivatives;
 using ChaosOpt.Formulas.Emitting;
+using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
@@ -12,10 +14,13 @@ namespace ChaosOpt.Formulas;
 /// there is no formula.
 /// </summary>
 internal sealed class CompiledFormulas(
-    Kernel kernel, int slotCount, int scratchLength, double cost, IReadOnlyList<ConstraintRow> constraints)
+    Kernel kernel, Block root, int slotCount, int scratchLength, double cost, IReadOnlyList<ConstraintRow> constraints)
     : IBatchFunction
 {
     public IReadOnlyList<ConstraintRow> Constraints => constraints;
+
+    /// <summary>The program's instructions.</summary>
+    public Block Root => root;
 
     public int OutputCount => OutputRows.CountWith(constraints.Count);
 
@@ -39,6 +44,18 @@ internal sealed class CompiledFormulas(
                 ref scratch,
                 ref Unsafe.NullRef<double>());
         }
+    }
+
+    /// <summary>The first operation that makes the value not finite or a constraint NaN; null if none does.</summary>
+    public string? ExplainFailure(ReadOnlySpan<double> slots)
+    {
+        var interpreter = new Interpreter(root, slots);
+        interpreter.Run();
+        return Enumerable.Range(0, OutputCount).Select(row => interpreter.Output(row) is { } output
+                && (row == OutputRows.Value ? !double.IsFinite(output.Value[0]) : double.IsNaN(output.Value[0]))
+                ? output.Cause
+                : null)
+            .FirstOrDefault(cause => cause is not null);
     }
 
     /// <summary>The value of a formula of one variable, in each lane.</summary>

@@ -35,6 +35,6 @@ internal static class FormulaCompiler
         double cost = program.Finish();
         var plan = new KernelPlan(program.Root);
         Kernel kernel = KernelEmitter.Emit(program.Root, plan);
-        return new CompiledFormulas(kernel, layout.SlotCount, plan.ScratchLength, cost, rows);
+        return new CompiledFormulas(kernel, program.Root, layout.SlotCount, plan.ScratchLength, cost, rows);
     });
 }

@@ -17,7 +17,7 @@ internal static class Exponentials
     /// <summary>Beyond this, e^x is 0 or infinite.</summary>
     private const double LargestExponent = 760;
 
-    /// <summary>Below this, sinh x and tanh x round to x.</summary>
+    /// <summary>Below this, the odd hyperbolic functions round to x.</summary>
     private const double Linear = 1e-9;
 
     private static Doubles Infinity => new(double.PositiveInfinity);
@@ -78,6 +78,53 @@ internal static class Exponentials
         return Odd(x, ((rising - falling) / (rising + falling)).Round());
     }
 
+    /// <summary>e^x − 1.</summary>
+    [MethodImpl(Optimize)]
+    public static Doubles ExpM1(Doubles x)
+    {
+        LanePair power = ExpPair(Vector.Max(x, new Doubles(-50)), out Vector<long> twos);
+        Doubles value = Scale((power - PowerOfTwo(-Vector.Min(twos, new Vector<long>(200)))).High, twos);
+        return Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(x), new Doubles(Linear)), x + (x * x * 0.5), value);
+    }
+
+    /// <summary>ln(1 + x).</summary>
+    [MethodImpl(Optimize)]
+    public static Doubles Log1P(Doubles x) => Vector.ConditionalSelect(
+        Vector.LessThan(Vector.Abs(x), new Doubles(Linear)),
+        x - (x * x * 0.5),
+        WithLogSpecials(x + Doubles.One, Log(LanePair.Sum(x, Doubles.One)).High));
+
+    [MethodImpl(Optimize)]
+    public static Doubles Asinh(Doubles x) => Odd(x, LogWithRoot(Vector.Abs(x), Doubles.One));
+
+    [MethodImpl(Optimize)]
+    public static Doubles Acosh(Doubles x) => Vector.ConditionalSelect(
+        Vector.LessThan(x, Doubles.One), new Doubles(double.NaN), LogWithRoot(x, -Doubles.One));
+
+    [MethodImpl(Optimize)]
+    public static Doubles Atanh(Doubles x)
+    {
+        (LanePair above, LanePair below) =
+            (LanePair.Sum(Doubles.One, Vector.Abs(x)), LanePair.Sum(Doubles.One, -Vector.Abs(x)));
+        return Odd(x, WithLogSpecials(above.High / below.High, (Log(above) - Log(below)).High) * 0.5);
+    }
+
+    /// <summary>The logarithm of a positive finite pair.</summary>
+    [MethodImpl(Optimize)]
+    public static LanePair Log(LanePair x) => LogPair(x.High) + (x.Low / x.High);
+
+    [MethodImpl(Inline)]
+    public static Doubles RoundedExp(LanePair x) => Scale(ExpPair(x, out Vector<long> twos).Round(), twos);
+
+    /// <summary>ln(x + √(x² + one)), where one is ±1. A large x, whose square may overflow, gets ln 2x.</summary>
+    [MethodImpl(Optimize)]
+    private static Doubles LogWithRoot(Doubles x, Doubles one)
+    {
+        Vector<long> isLarge = Vector.GreaterThan(x, new Doubles(1e10));
+        LanePair log = Log(LanePair.Select(isLarge, x, (LanePair.Product(x, x) + one).Sqrt() + x));
+        return WithLogSpecials(x, LanePair.Select(isLarge, log + MathTables.Ln2, log).High);
+    }
+
     /// <summary>e^|x| and e^−|x|, both divided by 2^twos.</summary>
     [MethodImpl(Optimize)]
     private static LanePair BothExponentials(Doubles x, out LanePair falling, out Vector<long> twos)
@@ -91,9 +138,6 @@ internal static class Exponentials
     [MethodImpl(Inline)]
     private static Doubles Odd(Doubles x, Doubles ofSize) =>
         Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(x), new Doubles(Linear)), x, Vector.CopySign(ofSize, x));
-
-    [MethodImpl(Inline)]
-    private static Doubles RoundedExp(LanePair x) => Scale(ExpPair(x, out Vector<long> twos).Round(), twos);
 
     /// <summary>e^x divided by 2^twos, to about 65 bits.</summary>
     [MethodImpl(Inline)]

@@ -200,6 +200,19 @@ internal static class LaneMath
             cosine ? Trigonometry.Cos(x) : Trigonometry.Sin(x),
             result);
 
+    /// <summary>A polynomial with an even number of coefficients, from the constant one up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Polynomial(ReadOnlySpan<double> coefficients, Vector<double> x)
+    {
+        Vector<double> z = x * x, sum = Line(x, coefficients[^2], coefficients[^1]);
+        for (int k = coefficients.Length - 4; k >= 0; k -= 2)
+        {
+            sum = (sum * z) + Line(x, coefficients[k], coefficients[k + 1]);
+        }
+
+        return sum;
+    }
+
     /// <summary>Two terms of a polynomial. Summing in pairs halves the chain of dependent operations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Line(Vector<double> x, double constant, double slope) =>

@@ -4,14 +4,19 @@ using ChaosOpt.Fits;
 using ChaosOpt.Formulas;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Problems;
 
 /// <summary>A study's variables, objective and constraints, validated and compiled. Threads share it.</summary>
 internal sealed class Problem
 {
+    /// <summary>How many characters of a point a message shows.</summary>
+    private const int LongestPoint = 400;
+
     private readonly IBatchFunction? formulas;
     private readonly IBatchFunction? function;
+    private readonly Tolerances? tolerances;
 
     private Problem(Objective objective, IReadOnlyList<Variable> variables, SearchSpace space, IBatchFunction? function)
     {
@@ -23,7 +28,7 @@ internal sealed class Problem
         if (objective is FitObjective fit)
         {
             Fit = FitCompiler.Compile(fit, space.Layout);
-            Statistics = new FitStatistics(Fit, space, variables);
+            Statistics = new FitStatistics(Fit, space, variables, objective.Let);
         }
 
         string? formula = (objective as FormulaObjective)?.Formula;
@@ -38,6 +43,10 @@ internal sealed class Problem
                 space.Layout, formula, objective.Constraints, objective.Let, Fit?.Columns);
             (formulas, Constraints) = (compiled, compiled.Constraints);
         }
+
+        tolerances = Constraints.Any(row => row.IsEquality)
+            ? new Tolerances(objective, Answers?.Compiled ?? (CompiledFormulas)formulas!, space, Answers)
+            : null;
     }
 
     public Objective Objective { get; }
@@ -146,9 +155,26 @@ internal sealed class Problem
 
     /// <summary>By how much a constraint row's value misses the constraint; 0 or less where it is met.</summary>
     public double Excess(int row, double value) =>
-        IsEquality(row) ? Math.Abs(value) - Objective.Tolerance : value;
+        IsEquality(row) ? Math.Abs(value) - Tolerance(row) : value;
 
     public bool IsEquality(int row) => row < Constraints.Count && Constraints[row].IsEquality;
+
+    /// <summary>How far apart the sides of an equality may be.</summary>
+    public double Tolerance(int row) => tolerances![row];
+
+    /// <summary>A warning of the equalities that a solution meets only by their tolerance; null if none.</summary>
+    public string? WarnOfTolerance(Solution best) => tolerances?.Warn(best);
+
+    /// <summary>Why the formulas fail at a point, to follow a colon; null where they are not the cause.</summary>
+    public string? ExplainFailure(double[] slots)
+    {
+        string? cause = Fit is not null && !double.IsFinite(ValueAt(slots))
+            ? FitFailure.Explain(Fit, slots)
+            : (formulas as CompiledFormulas)?.ExplainFailure(slots);
+        return cause is null
+            ? null
+            : $"{cause}. The point was {Wording.Abridge(new Point(Layout, slots).ToString(), LongestPoint)}.";
+    }
 
     /// <summary>A candidate in the user's terms.</summary>
     public Solution Describe(Candidate candidate) => new()

@@ -39,6 +39,9 @@ internal sealed class WorkerFormulas : IBatchFunction
 
     public IReadOnlyList<ConstraintRow> Constraints => formulas?.Constraints ?? [];
 
+    /// <summary>Null where there are none.</summary>
+    public CompiledFormulas? Compiled => formulas;
+
     public int OutputCount => OutputRows.CountWith(Constraints.Count);
 
     public double Cost => formulas?.Cost ?? 0;
@@ -91,19 +94,24 @@ internal sealed class WorkerFormulas : IBatchFunction
 
         var point = new LaneMatrix(layout.SlotCount, 1);
         LaneMatrix outputs = OutputRows.Create(Constraints.Count, 1);
-        IEnumerable<double> read = layout.Fields.Where(each => each.IsOutput).Select(each => Read(answer, each.Name));
-        point.WriteColumn(0, [.. slots, .. read]);
+        point.WriteColumn(0, Extend(slots, answer));
         outputs[OutputRows.Value, 0] = double.IsNaN(answer.Value) ? Read(answer, OwnValue) : answer.Value;
         formulas?.Evaluate(point, 1, outputs);
         (double value, double[] constraints) = (outputs[OutputRows.Value, 0], outputs.ConstraintsOf(0));
         return !double.IsFinite(value) ? Fail(objective.Value is not null
-                ? "The formula of the value is infinite or not a number."
+                ? $"The formula of the value is infinite or not a number{Cause()}."
                 : NoValue)
-            : constraints.Any(double.IsNaN) ? Fail("A constraint's formula is not a number.")
+            : constraints.Any(double.IsNaN) ? Fail($"A constraint's formula is not a number{Cause()}.")
             : new Answer(value, [.. constraints, .. answer.Constraints], failure: null) { Outputs = answer.Outputs };
+
+        string Cause() => formulas!.ExplainFailure(point.Column(0)) is { } cause ? $": {cause}" : "";
 
         Answer Fail(string cause) => new(double.NaN, [], cause) { Outputs = answer.Outputs };
     }
+
+    /// <summary>The slots that the formulas read: a point's, and then its answer's outputs.</summary>
+    public double[] Extend(ReadOnlySpan<double> slots, Answer answer) =>
+        [.. slots, .. layout.Fields.Where(each => each.IsOutput).Select(each => Read(answer, each.Name))];
 
     /// <summary>Why an answer fails that has so many constraint rows, where valid ones have another number.</summary>
     public string Miscount(int rows, int usual) =>

@@ -7,9 +7,6 @@ internal static class Statistics
 {
     private const double Z = 1.959964;
 
-    /// <summary>Student's quantiles for 1 to 5 degrees of freedom, where the series is too rough.</summary>
-    private static readonly double[] FewDegrees = [12.7062, 4.30265, 3.18245, 2.77645, 2.57058];
-
     /// <summary>The mean, with Student's interval. One value has no spread to go by.</summary>
     public static Estimate Mean(IReadOnlyList<double> values)
     {
@@ -22,7 +19,7 @@ internal static class Statistics
 
     public static Estimate Mean(double mean, double deviation, int runs)
     {
-        double reach = Student(runs - 1) * deviation / Math.Sqrt(runs);
+        double reach = StudentT.Reach95(runs - 1) * deviation / Math.Sqrt(runs);
         return new Estimate(mean, mean - reach, mean + reach);
     }
 
@@ -81,9 +78,4 @@ internal static class Statistics
         double factor = PortableMath.Exp((residual.High - residual.Value) / mean);
         return new Estimate(each, each / factor, each * factor);
     }
-
-    /// <summary>The 97.5% quantile, by the Cornish–Fisher series.</summary>
-    private static double Student(int degrees) => degrees <= FewDegrees.Length
-        ? FewDegrees[degrees - 1]
-        : Z + ((2.372271 + ((2.822499 + ((2.555850 + (1.589534 / degrees)) / degrees)) / degrees)) / degrees);
 }

@@ -121,6 +121,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             State.Evaluations += report.Evaluations;
             State.Failures += report.Failures;
             State.FirstFailure ??= report.FirstFailure;
+            State.FirstFailedPoint ??= report.FirstFailedPoint;
             State.ConstraintRows ??= report.ConstraintRows;
             State.IsSpent |= report.IsSpent;
             State.Obstacle ??= report.Obstacle;
@@ -205,11 +206,18 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             _ => State.Best is null ? StudyStatus.Failed : StudyStatus.Completed,
         };
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
-        string? firstFailure = State.FirstFailure is null ? null : $"The first failure: {State.FirstFailure}";
+        string? cause = State.FirstFailure
+            ?? (reason is not null && State.FirstFailedPoint is { } slots ? plan.Problem.ExplainFailure(slots) : null);
+        string? firstFailure = cause is null ? null : $"The first failure: {cause}";
         (Candidate? chosen, ValueEstimate? estimate) =
             (reason is null ? null : Recommender?.Choose()) ?? (State.Best, null);
         Solution? best = chosen is null ? null : plan.Problem.Describe(chosen) with { Estimate = estimate };
         string? silence = reason == StopReason.Time && State.Evaluations == 0 ? Rules.NoEvaluationInTime : null;
+        string? warning = reason is null || best is null ? null : plan.Problem.WarnOfTolerance(best);
+        string? fault = !noneValid ? State.Obstacle ?? firstFailure ?? silence
+            : !AllFailed ? "None of the valid trials is within this study's bounds. Raise the budget."
+            : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
+            + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number.");
         return new StudyResult
         {
             Id = id,
@@ -232,10 +240,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Islands = plan.Islands,
             Concurrency = plan.Width,
             Budget = plan.Budget,
-            Message = !noneValid ? State.Obstacle ?? firstFailure ?? silence
-                : !AllFailed ? "None of the valid trials is within this study's bounds. Raise the budget."
-                : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
-                + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number."),
+            Message = fault is null || warning is null ? fault ?? warning : $"{warning}\n{fault}",
         };
     }
 

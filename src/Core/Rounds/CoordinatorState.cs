@@ -18,6 +18,9 @@ internal sealed record CoordinatorState
 
     public string? FirstFailure { get; set; }
 
+    /// <summary>The slots of the first computed evaluation that failed. Its cause is sought at the end.</summary>
+    public double[]? FirstFailedPoint { get; set; }
+
     public Candidate? Best { get; set; }
 
     /// <summary>The evaluations up to the best point, or up to the start of a study that continues another.</summary>

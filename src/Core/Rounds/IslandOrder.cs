@@ -51,6 +51,9 @@ internal sealed record IslandReport
     /// <summary>Why users' code first failed in this round.</summary>
     public string? FirstFailure { get; init; }
 
+    /// <inheritdoc cref="RoundCounters.FirstFailedPoint"/>
+    public double[]? FirstFailedPoint { get; init; }
+
     /// <summary>The best point that the island has evaluated or received, in any round.</summary>
     public Candidate? Best { get; init; }
 
@@ -97,6 +100,7 @@ internal sealed record IslandReport
         Evaluations = counters.Evaluations,
         Failures = counters.Failures,
         FirstFailure = counters.FirstFailure,
+        FirstFailedPoint = counters.FirstFailedPoint,
         Improvements = counters.Improvements,
         LastImprovement = counters.LastImprovement,
         Calls = counters.Calls,

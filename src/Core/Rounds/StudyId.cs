@@ -29,7 +29,7 @@ internal static class StudyId
             Goal = given.Goal,
             Constraints = given.Constraints,
             Let = given.Let,
-            Tolerance = given.Tolerance,
+            StatedTolerance = given.StatedTolerance,
         };
         string hash = StudyFile.Hash(study with { Objective = objective }, rows);
         return Create(study.Name, parent is null ? hash : Hash($"{hash}/{parent}"), Digits);

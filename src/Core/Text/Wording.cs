@@ -14,6 +14,9 @@ internal static class Wording
     /// <summary>A user's text in quotes, cut short where it is long.</summary>
     public static string Quote(string text) => $"'{Abridge(text, LongestQuote)}'";
 
+    /// <summary>A number to at most ten digits.</summary>
+    public static string Figure(double number) => number.ToString("g10", CultureInfo.InvariantCulture);
+
     public static string Abridge(string text, int length) =>
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)] + "...";
 

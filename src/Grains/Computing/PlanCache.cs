@@ -50,9 +50,8 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
     {
         IStudyGrain coordinator = grains.Study(study.Id);
         StudyPlan plan = options.Compiled is { } own && own.Study == study.Id
-            ? own.Plan
-            : StudyPlan.Create(StudyText.Read(definition ?? await coordinator.GetDefinitionAsync()
-                ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.")));
+            ? await AsStoredAsync(own.Plan)
+            : StudyPlan.Create(StudyText.Read(await DefinitionAsync()));
         if (plan is { HasWorkers: true, Inherited: null }
             && (await coordinator.WaitAsync(TimeSpan.Zero)).Result?.InheritedTrials is > 0 and long inherited)
         {
@@ -63,5 +62,14 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
         }
 
         return Keep(study, plan);
+
+        async Task<string> DefinitionAsync() => definition ?? await coordinator.GetDefinitionAsync()
+            ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.");
+
+        // A run that began with a tolerance of 1e-6, as in version 0.1.0, has judged its points by that.
+        async Task<StudyPlan> AsStoredAsync(StudyPlan given) => given.Study.Objective.HasScaledTolerance
+            && await DefinitionAsync() is var text && text == StudyText.WithToleranceStated(text)
+                ? StudyPlan.Create(StudyFile.WithToleranceStated(given.Study))
+                : given;
     }
 }

@@ -128,7 +128,10 @@ internal sealed class StudyGrain(
         string whole = parent is null ? fingerprint : $"{fingerprint}/{parent}";
         if (Stored.Record is not null)
         {
-            return Stored.Definition?.Fingerprint == whole ? null : Refusal.IdTaken(Stored.Id);
+            string? stored = Stored.Definition?.Fingerprint;
+            return stored == whole || (parent is null && stored == StudyId.Hash(StudyText.WithToleranceStated(study)))
+                ? null
+                : Refusal.IdTaken(Stored.Id);
         }
 
         if (queue.IsFull)

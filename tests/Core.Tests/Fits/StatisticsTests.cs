@@ -11,8 +11,11 @@ public sealed class StatisticsTests
 
     public static TheoryData<string> Models =>
     [
-        .. Operation.Functions.Where(each => each.Value.Arity == 1).Select(each => $"a*{each.Key}(b*x - 0.05) + b"),
+        .. Operation.Functions.Where(each => each.Value.Arity == 1)
+            .Select(each => $"a*{each.Key}(b*x {(each.Key == "acosh" ? "+ 1" : "- 0.05")}) + b"),
         .. Operation.Functions.Where(each => each.Value.Arity == 2).Select(each => $"{each.Key}(a + x, b*x*2.9)"),
+        "gamma(a*x - 2.9)*lgamma(b*x - 0.95) + besselj0(30*a*x) + besselj1(-30*b*x) + sinc(9*a*x - 3) + erf(9*b*x - 4)",
+        "voigt(40*(x - a), b, c[2]) + voigt(x - a, c[1]/100, b) + voigt(x - a, b, 0) + voigt(x - a, 0, b)",
         "-a/(b + x)^3",
         "cos(2*pi*b*x)*a",
         "if(x < 0.5 or not b > 0, a*x, b^2) + (a > x)",

@@ -10,7 +10,7 @@ public sealed class ErrorTests
     [InlineData("sqr(a)", 1, "Did you mean 'sqrt'?")]
     [InlineData("SIN(a)", 1, "Did you mean 'sin'?")]
     [InlineData("arctan(a)", 1, "Did you mean 'atan'?")]
-    [InlineData("besselj(a)", 1, "The functions are sin, cos")]
+    [InlineData("struve(a)", 1, "The functions are sin, cos")]
     [InlineData("x1 + x_2", 1, "Did you mean 'x[1]'?")]
     [InlineData("2a", 2, "Write '*' to multiply")]
     [InlineData("2π", 2, "Write '*' to multiply")]

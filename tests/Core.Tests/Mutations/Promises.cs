@@ -59,7 +59,7 @@ internal static class Promises
                 Goal = formula.Goal,
                 Constraints = formula.Constraints,
                 Let = formula.Let,
-                Tolerance = formula.Tolerance,
+                StatedTolerance = formula.StatedTolerance,
             };
             study = study with { Objective = watched };
         }

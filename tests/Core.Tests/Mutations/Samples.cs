@@ -39,6 +39,8 @@ internal static class Samples
         "not layers[1] != 'wood' or x[round(a)] == 3",
         "sum(i, 1, 4, if(i > 1, x[i - 1], x[mod(2*i, 4) + 1])*pow(radius, i)) >= atan2(b, 2)/log(3)",
         "layers[2] == alloy and sum(k, -2, 2, sum(m, 1, abs(k), x[2*m - 1]^-3)) > exp(sqrt(0.5))",
+        "voigt(a - 1, radius, gamma(b)) + erf(a)*erfc(-b)/lgamma(x[1]) == sinc(a)*besselj0(b) - besselj1(x[2])",
+        "expm1(log1p(radius)) - asinh(a)*acosh(b) + atanh(1/größe) == 2.5e-17",
     ];
 
     public static readonly string[] Points =

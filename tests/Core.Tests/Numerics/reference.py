@@ -1,4 +1,7 @@
-"""Writes reference.txt beside itself: a function, its arguments and its correctly rounded value. Needs mpmath."""
+"""Writes reference.txt and special.txt beside itself. Needs mpmath.
+
+A line holds a function, its arguments and its correctly rounded value. In special.txt its derivatives follow.
+"""
 import random
 from fractions import Fraction
 from math import ldexp
@@ -59,8 +62,57 @@ CASES = [
                           lambda: power(1 + signed(-50, -5)), lambda: (-uniform(0, 3), random.randint(-200, 200)))),
 ]
 
-with open(Path(__file__).with_name("reference.txt"), "w", encoding="utf-8", newline="\n") as file:
-    for name, function, cases in CASES:
-        for case in cases:
-            arguments = case if isinstance(case, tuple) else (case,)
-            print(name, *arguments, float(Fraction(m.nstr(function(*arguments), 60))), file=file)
+
+def voigt(x, sigma, gamma):
+    z = m.mpc(x, gamma) / (sigma * m.sqrt(2))
+    return (m.exp(-z * z) * m.erfc(-1j * z)).real / (sigma * m.sqrt(2 * m.pi))
+
+
+def waves():
+    return each(lambda: uniform(-5, 5), lambda: uniform(4, 30), lambda: signed(-500, -3), lambda: signed(3, 40))
+
+
+def gammas():
+    return each(lambda: uniform(0, 12), lambda: uniform(10, 171.6), lambda: uniform(-170, 0), lambda: uniform(-5, 0),
+                lambda: signed(-500, -3), lambda: random.choice([1, 2, -1, -7]) + signed(-45, -3))
+
+
+def errors():
+    return each(lambda: uniform(-1, 1), lambda: uniform(-6, 6), lambda: uniform(5, 26.5), lambda: signed(-500, -3))
+
+
+def profile(x, gamma):
+    sigma = sized(-100, 100)
+    return x * sigma, sigma, gamma * sigma
+
+
+SPECIAL = [
+    ("expm1", m.expm1, exponents() + [709.78, 1e-200]), ("log1p", m.log1p, sines() + each(lambda: sized(0, 1023))),
+    ("asinh", m.asinh, angles()), ("atanh", m.atanh, sines()),
+    ("acosh", m.acosh, each(lambda: 1 + sized(-52, 0), lambda: sized(0, 40), lambda: sized(40, 1023))),
+    ("erf", m.erf, errors()), ("erfc", m.erfc, errors()), ("gamma", m.gamma, gammas()),
+    ("lgamma", lambda x: m.loggamma(x).real, gammas() + each(lambda: uniform(0.8, 2.2), lambda: sized(8, 1010))),
+    ("sinc", m.sincpi, waves()),
+    ("besselj0", m.j0, waves() + [1e22, 1e300]), ("besselj1", m.j1, waves() + [1e22, -1e300]),
+    ("voigt", voigt, each(lambda: profile(uniform(-3, 3), uniform(0, 3)),
+                          lambda: profile(uniform(0, 12), uniform(0, 12)),
+                          lambda: profile(uniform(0, 12), sized(-100, -1)), lambda: profile(uniform(0, 35), 0.0),
+                          lambda: profile(signed(-20, 35), sized(-20, 35)), lambda: profile(0.0, sized(-9, 9)))),
+]
+
+
+def slopes(function, arguments):
+    """By central differences, with a step far below any argument's last bit."""
+    for place, argument in enumerate(arguments):
+        step = m.ldexp(min(1, abs(argument) or max(arguments)), -300)
+        above, below = (function(*arguments[:place], argument + by, *arguments[place + 1:]) for by in (step, -step))
+        yield (above - below) / (2 * step)
+
+
+for path, functions in [("reference.txt", CASES), ("special.txt", SPECIAL)]:
+    with open(Path(__file__).with_name(path), "w", encoding="utf-8", newline="\n") as file:
+        for name, function, cases in functions:
+            for case in cases:
+                arguments = case if isinstance(case, tuple) else (case,)
+                values = [function(*arguments), *(slopes(function, arguments) if functions is SPECIAL else [])]
+                print(name, *arguments, *(float(Fraction(m.nstr(value, 60))) for value in values), file=file)

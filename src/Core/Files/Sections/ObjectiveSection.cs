@@ -49,7 +49,7 @@ internal static class ObjectiveSection
             Goal = table["goal"] is { } goal ? ReadGoal(goal) : objective.Goal,
             Constraints = [.. table["constraints"]?.AsOneOrMany().Select(each => each.AsText()) ?? []],
             Let = table["let"]?.AsEntries().ToDictionary(each => each.Name, ReadLet) ?? objective.Let,
-            Tolerance = table["tolerance"]?.AsNumber() ?? objective.Tolerance,
+            StatedTolerance = table["tolerance"]?.AsNumber(),
         };
     }
 
@@ -83,7 +83,15 @@ internal static class ObjectiveSection
         json.WriteWord<Goal>("goal", objective.Goal);
         json.WriteList("constraints", objective.Constraints, json.WriteStringValue);
         json.WriteSorted("let", objective.Let, "objective.let");
-        json.WriteReal("tolerance", objective.Tolerance);
+        if (objective.HasScaledTolerance)
+        {
+            json.WriteNull("tolerance");
+        }
+        else
+        {
+            json.WriteReal("tolerance", objective.Tolerance);
+        }
+
         json.WriteEndObject();
     }
 

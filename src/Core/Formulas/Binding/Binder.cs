@@ -13,6 +13,8 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
 
     public Term Bind(Syntax syntax)
     {
+        Excerpt? outer = program.Origin;
+        program.Origin = new Excerpt(source, syntax.Start, syntax.End);
         Term term = syntax switch
         {
             NumberSyntax number => new Term(ProgramBuilder.Constant(number.Value)),
@@ -27,6 +29,7 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
             ChainSyntax { IsComparison: true } chain => new Term(Comparisons(chain)),
             _ => new Term(Chain((ChainSyntax)syntax)),
         };
+        program.Origin = outer;
         CheckSize(syntax.Start);
         return term;
     }
@@ -215,9 +218,9 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
             return program.Power(first, Number(arguments[1]));
         }
 
-        return function.Arity == 1
-            ? program.Apply(function, first)
-            : arguments.Skip(1).Aggregate(first, (result, next) => program.Apply(function, result, Number(next)));
+        return function.TakesMore
+            ? arguments.Skip(1).Aggregate(first, (result, next) => program.Apply(function, result, Number(next)))
+            : program.Apply(function, [first, .. arguments.Skip(1).Select(Number)]);
     }
 
     /// <summary>

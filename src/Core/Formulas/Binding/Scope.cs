@@ -14,6 +14,8 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
 
     public void Define(string name, Term term) => defined.Add(name, term);
 
+    public Term Let(string name) => defined[name];
+
     public Term Find(FormulaSource source, NameSyntax name, IEnumerable<string> counters)
     {
         if (columns.Has(name.Name) && (layout.Find(name.Name) is not null || let.ContainsKey(name.Name)))
@@ -72,7 +74,7 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
         IEnumerable<string> known =
             layout.Fields.Select(field => field.Name).Concat(let.Keys).Concat(counters).Concat(columns.Header);
         string hint;
-        if (Hints.IsFunction(small))
+        if (Hints.IsFunction(small) && !known.Contains(small, StringComparer.OrdinalIgnoreCase))
         {
             hint = $" The function takes round brackets: {small}(...).";
         }

@@ -34,6 +34,8 @@ internal sealed class Translation
 
     public ProgramBuilder Program { get; } = new();
 
+    public Term Let(string name) => scope.Let(name);
+
     public Node Number(ParsedFormula formula)
     {
         Node value = new Binder(formula.Source, scope, Program).Number(formula.Root);

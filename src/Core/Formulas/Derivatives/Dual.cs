@@ -37,6 +37,19 @@ internal sealed class Dual
         [Named("ln")] = Unary((a, _) => One / a),
         [Named("log10")] = Unary((a, _) => One / (a * Ln10)),
         [Named("log2")] = Unary((a, _) => One / (a * Ln2)),
+        [Named("asinh")] = Unary((a, _) => One / LaneMath.Hypot(a, One)),
+        [Named("acosh")] = Unary((a, _) => One / (Vector.SquareRoot(a - One) * Vector.SquareRoot(a + One))),
+        [Named("atanh")] = Unary((a, _) => One / ((One - a) * (One + a))),
+        [Named("expm1")] = Unary((a, _) => LaneMath.Exp(a)),
+        [Named("log1p")] = Unary((a, _) => One / (One + a)),
+        [Named("erf")] = Unary((a, _) => ErrorFunctions.ErfSlope(a)),
+        [Named("erfc")] = Unary((a, _) => -ErrorFunctions.ErfSlope(a)),
+        [Named("gamma")] = Unary((a, f) => f * GammaFunctions.Digamma(a)),
+        [Named("lgamma")] = Unary((a, _) => GammaFunctions.Digamma(a)),
+        [Named("sinc")] = Unary((a, _) => Oscillations.SincSlope(a)),
+        [Named("besselj0")] = Unary((a, _) => -Oscillations.BesselJ1(a)),
+        [Named("besselj1")] = Unary((a, _) => Oscillations.BesselJ1Slope(a)),
+        [Named("voigt")] = VoigtSlope,
         [Named("sqrt")] = Unary((_, f) => One / (f + f)),
         [Named("abs")] = Unary((a, _) => Vector.CopySign(One, a)),
         [Named("mod")] = (a, b, _, f) => a.Slope - b.Times(LaneOperations.Round((a.Value - f) / b.Value)),
@@ -51,6 +64,9 @@ internal sealed class Dual
     public Lanes Value { get; set; }
 
     public Lanes Slope { get; set; }
+
+    /// <summary>While the value of a single row is not finite, the first operation that led to that.</summary>
+    public string? Cause { get; set; }
 
     /// <summary>Null for comparisons, logic, signs and rounding, which are flat wherever they are smooth.</summary>
     public static Rule? RuleOf(Operation operation) => Rules.GetValueOrDefault(operation);
@@ -72,6 +88,12 @@ internal sealed class Dual
     {
         Lanes radius = LaneMath.Hypot(y.Value, x.Value);
         return y.Times(x.Value / radius / radius) - x.Times(y.Value / radius / radius);
+    }
+
+    private static Lanes VoigtSlope(Dual x, Dual sigma, Dual gamma, Lanes result)
+    {
+        (Lanes byX, Lanes bySigma, Lanes byGamma) = VoigtProfile.Slopes(x.Value, sigma.Value, gamma.Value);
+        return x.Times(byX) + sigma.Times(bySigma) + gamma.Times(byGamma);
     }
 
     /// <summary>A zero wins even over an infinity, as it must for sqrt(a*x), x^a and exp(-a/x) where x is 0.</summary>

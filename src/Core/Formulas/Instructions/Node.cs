@@ -59,6 +59,9 @@ internal sealed class InputNode(Field input, LinearIndex index) : Node
 /// </summary>
 internal abstract class Instruction(params Node[] operands) : Node(operands)
 {
+    /// <summary>The part of a formula that it computes, or helps to.</summary>
+    public Excerpt? Origin { get; set; }
+
     /// <summary>Roughly its arithmetic operations, without those of a loop's body.</summary>
     public virtual int Cost => 1;
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Reflection;
 using ChaosOpt.Numerics;
+using static ChaosOpt.Text.Wording;
 using Lanes = System.Numerics.Vector<double>;
 
 namespace ChaosOpt.Formulas.Instructions;
@@ -65,11 +66,24 @@ internal sealed class Operation
         ["sinh"] = new(Costly, Exponentials.Sinh),
         ["cosh"] = new(Costly, Exponentials.Cosh),
         ["tanh"] = new(Costly, Exponentials.Tanh),
+        ["asinh"] = new(Costly, Exponentials.Asinh),
+        ["acosh"] = new(Costly, Exponentials.Acosh),
+        ["atanh"] = new(Costly, Exponentials.Atanh),
         ["exp"] = new(20, LaneMath.Exp),
+        ["expm1"] = new(Costly, Exponentials.ExpM1),
         ["log"] = new(20, LaneMath.Log),
         ["ln"] = new(20, LaneMath.Log),
         ["log10"] = new(Costly, Exponentials.Log10),
         ["log2"] = new(Costly, Exponentials.Log2),
+        ["log1p"] = new(Costly, Exponentials.Log1P),
+        ["erf"] = new(80, ErrorFunctions.Erf),
+        ["erfc"] = new(80, ErrorFunctions.Erfc),
+        ["gamma"] = new(3 * Costly, GammaFunctions.Gamma),
+        ["lgamma"] = new(3 * Costly, GammaFunctions.LogGamma),
+        ["sinc"] = new(25, Oscillations.Sinc),
+        ["besselj0"] = new(Costly, Oscillations.BesselJ0),
+        ["besselj1"] = new(Costly, Oscillations.BesselJ1),
+        ["voigt"] = new(2 * Costly, VoigtProfile.Of),
         ["sqrt"] = new(6, Vector.SquareRoot),
         ["abs"] = new(1, Vector.Abs),
         ["sign"] = new(4, LaneOperations.Sign),
@@ -93,6 +107,17 @@ internal sealed class Operation
     public bool TakesMore { get; private init; }
 
     public MethodInfo Method => function.Method;
+
+    /// <summary>How it is written with those operands: <c>log(-2)</c>, or <c>1/0</c>.</summary>
+    public string Write(double[] operands)
+    {
+        string? sign = this == Add ? " + " : this == Subtract ? " - " : this == Multiply ? "*"
+            : this == Divide ? "/" : this == Power ? "^" : null;
+        string name = Functions.FirstOrDefault(each => each.Value == this).Key;
+        return sign is null
+            ? $"{name}({string.Join(", ", operands.Select(Figure))})"
+            : string.Join(sign, operands.Select(each => each < 0 ? $"({Figure(each)})" : Figure(each)));
+    }
 
     /// <summary>Computes it now, from the <see cref="Node.Value"/> of each operand.</summary>
     public double Compute(Node[] operands) => Compute(

@@ -19,6 +19,9 @@ internal sealed class ProgramBuilder
 
     public int InstructionCount { get; private set; }
 
+    /// <summary>The <see cref="Instruction.Origin"/> of the instructions that are added.</summary>
+    public Excerpt? Origin { get; set; }
+
     public static ConstantNode Constant(double value) =>
         new() { Value = value, IsKnown = true, Linear = LinearIndex.Of(value) };
 
@@ -37,8 +40,10 @@ internal sealed class ProgramBuilder
             known &= operand.IsKnown;
         }
 
-        return known && depth == 0
-            ? Constant(operation.Compute(operands))
+        // What is not finite stays an instruction, so that a failure can name it.
+        return known && depth == 0 && operands.All(each => each is ConstantNode)
+            && operation.Compute(operands) is var value && double.IsFinite(value)
+            ? Constant(value)
             : Append(new ApplyNode(operation, operands)
             {
                 Depth = depth,
@@ -137,6 +142,7 @@ internal sealed class ProgramBuilder
     private Instruction Append(Instruction instruction)
     {
         blocks[instruction.Depth].Instructions.Add(instruction);
+        instruction.Origin = Origin;
         InstructionCount++;
         return instruction;
     }

@@ -43,3 +43,11 @@ internal sealed record FormulaSource(string Key, string Text)
             ? ' '
             : each));
 }
+
+/// <summary>A part of a formula, from one position up to another.</summary>
+internal readonly record struct Excerpt(FormulaSource Source, int Start, int End)
+{
+    /// <summary>The text in quotes, on one line, and its key.</summary>
+    public override string ToString() =>
+        $"{Wording.Quote(Source.Text[Start..End].ReplaceLineEndings(" "))} of {Source.Key}";
+}

@@ -16,6 +16,13 @@ internal static class Hints
         "arccos" => "acos",
         "arctan" or "atn" => "atan",
         "arctan2" => "atan2",
+        "arcsinh" or "arsinh" => "asinh",
+        "arccosh" or "arcosh" => "acosh",
+        "arctanh" or "artanh" => "atanh",
+        "gammaln" or "loggamma" or "lngamma" => "lgamma",
+        "j0" or "besj0" or "besselj" => "besselj0",
+        "j1" or "besj1" => "besselj1",
+        "voigt_profile" => "voigt",
         "lg" => "log10",
         "tg" => "tan",
         "ifelse" or "iif" or "where" => "if",
@@ -35,7 +42,8 @@ internal static class Hints
     public static string MissingOperator(Token left, Token right) => (left.Kind, right.Kind) switch
     {
         (TokenKind.Number, TokenKind.Number) => " Write a number without spaces.",
-        (TokenKind.Name, _) when IsFunction(left.Text) => $" A function takes brackets: {left.Text}(...).",
+        (TokenKind.Name, _) when IsFunction(left.Text) =>
+            $" A function takes brackets: {left.Text}(...). A product takes '*'.",
         (_, TokenKind.Name) when right.Text == "if" => " Write if(condition, a, b) to choose.",
         (_, TokenKind.Name) when right.Text == "mod" => " Write mod(a, b) for a remainder.",
         (_, TokenKind.Name) when right.Text is "AND" or "OR" => " Write 'and' and 'or' in lower case.",
@@ -46,6 +54,7 @@ internal static class Hints
     public static string Arguments(FormulaSource source, CallSyntax call) => call.Function.Name switch
     {
         "if" => " Write if(condition, a, b).",
+        "voigt" => " Write area*voigt(x - centre, sigma, gamma).",
         "log" when call.Arguments.Count == 2 => " For another base, write log(x)/log(base).",
         "round" when call.Arguments.Count == 2 => " For two decimals, write round(100*x)/100.",
         "atan" when call.Arguments.Count == 2 => " Did you mean 'atan2'?",

@@ -45,7 +45,7 @@ internal sealed class OutputModels
             OutputModel model = Constraints[row] = Constraints.GetValueOrDefault(row) ?? new();
             var values = new OutputWarp(measured.ConvertAll(each => each.Trial.Constraints[row]), isConstraint: true);
             model.Update(measured.ConvertAll(sample => sample.Point), values, settings);
-            double limit = problem.IsEquality(row) ? model.Curve.Image(problem.Objective.Tolerance) : 0;
+            double limit = problem.IsEquality(row) ? model.Curve.Image(problem.Tolerance(row)) : 0;
             acquisition.Require(model.Process, 1, limit);
             if (problem.IsEquality(row))
             {

@@ -192,7 +192,7 @@ internal sealed class Surrogate
         foreach (ModelledConstraint each in constraints)
         {
             double least = 1e-9 * Dense.Norm(each.Model.Gradient);
-            each.Limit = each.IsEquality ? Math.Max(least, context.Evaluator.Problem.Objective.Tolerance / 2)
+            each.Limit = each.IsEquality ? Math.Max(least, context.Evaluator.Problem.Tolerance(each.Row) / 2)
                 : step is null ? 0
                 : -least - (caution * (each.Model.Error(step) + each.Model.Noise));
         }

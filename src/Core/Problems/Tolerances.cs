@@ -1,0 +1,173 @@
+using ChaosOpt.Formulas;
+using ChaosOpt.Formulas.Derivatives;
+using ChaosOpt.Formulas.Instructions;
+using ChaosOpt.Numerics;
+using ChaosOpt.Space;
+using ChaosOpt.Text;
+
+namespace ChaosOpt.Problems;
+
+/// <summary>
+/// How far apart the sides of each equality may be: the stated tolerance, or else one that shrinks with the terms that
+/// the equality adds up. Their sizes come from a fixed sample of the box, so a tolerance is the same at every point.
+/// </summary>
+internal sealed class Tolerances
+{
+    private const int FewestSamples = 3, MostSamples = 15, MostTerms = 64;
+
+    /// <summary>Roughly the operations that all samples together may take.</summary>
+    private const double MostWork = 3e6;
+
+    /// <summary>Terms that cancel cannot be brought nearer to each other than this share of their size.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>A tolerance of this share of the terms has swallowed its constraint.</summary>
+    private const double Swallows = 0.1;
+
+    private static readonly Dictionary<string, double> NoOutputs = [];
+
+    private readonly CompiledFormulas formulas;
+    private readonly WorkerFormulas? answers;
+    private readonly List<Equality> equalities;
+    private readonly double[] tolerances;
+
+    public Tolerances(Objective objective, CompiledFormulas formulas, SearchSpace space, WorkerFormulas? answers)
+    {
+        (this.formulas, this.answers) = (formulas, answers);
+        var outputs = formulas.Root.Instructions.OfType<OutputNode>().ToDictionary(output => output.Row);
+        equalities =
+        [
+            .. from row in Enumerable.Range(0, formulas.Constraints.Count)
+               where formulas.Constraints[row].IsEquality
+               let difference = outputs[OutputRows.Constraint(row)].Operands[0]
+               select new Equality(row, [.. TermsOf(difference).Select(node => new Term(node))]),
+        ];
+        Sample(space);
+        tolerances = new double[formulas.Constraints.Count];
+        foreach (Equality each in equalities)
+        {
+            tolerances[each.Row] = objective.StatedTolerance
+                ?? Math.Min(Objective.DefaultTolerance, Math.Max(Objective.DefaultTolerance * each.Size, each.Noise));
+        }
+    }
+
+    public double this[int row] => tolerances[row];
+
+    /// <summary>Names the first equality that a solution meets only because its terms are so small.</summary>
+    public string? Warn(Solution best)
+    {
+        var interpreter = new Interpreter(formulas.Root, Slots(best.Variables, best.Outputs));
+        interpreter.Run();
+        (Equality Equality, double Size)[] swallowed =
+        [
+            .. from each in equalities
+               let gap = Math.Abs(interpreter.Output(OutputRows.Constraint(each.Row))!.Value[0])
+               let here = each.Terms.Select(term => Math.Abs(interpreter[term.Node].Value[0])).DefaultIfEmpty().Max()
+               let size = each.StaysOffZero && gap > Swallows * here ? Math.Min(here, each.Size) : each.Size
+               where gap > 0 && gap <= tolerances[each.Row] && tolerances[each.Row] > Swallows * size
+               select (each, size),
+        ];
+        if (swallowed is not [var (first, terms), ..])
+        {
+            return null;
+        }
+
+        string text = Wording.Quote(formulas.Constraints[first.Row].Text.ReplaceLineEndings(" "));
+        return FormattableString.Invariant(
+            $"Warning: The tolerance of {tolerances[first.Row]:g2} swallows {text}, whose terms are about {terms:g2}")
+            + (swallowed.Length > 1 ? FormattableString.Invariant($", and {swallowed.Length - 1:N0} more") : "")
+            + ". State a smaller 'tolerance', or scale the constraint so that its terms are near 1.";
+    }
+
+    /// <summary>What a difference adds and subtracts, also inside lets and brackets, apart from zeros.</summary>
+    private static IEnumerable<Node> TermsOf(Node difference)
+    {
+        Queue<Node> pending = new([difference]);
+        for (int opened = 0; pending.TryDequeue(out Node? node);)
+        {
+            if (node is ApplyNode { Operation: var sign } && opened < MostTerms
+                && (sign == Operation.Add || sign == Operation.Subtract || sign == Operation.Negate))
+            {
+                Array.ForEach(node.Operands, pending.Enqueue);
+                opened++;
+            }
+            else if (node is not ConstantNode { Value: 0 })
+            {
+                yield return node;
+            }
+        }
+    }
+
+    private double[] Slots(Point point, IReadOnlyDictionary<string, double>? outputs)
+    {
+        var answer = new Answer(double.NaN, [], failure: null) { Outputs = outputs ?? NoOutputs };
+        return answers?.Extend(point.Slots, answer) ?? [.. point.Slots];
+    }
+
+    /// <summary>Computes the terms at the box's lowest corner, where they often vanish, and at random points.</summary>
+    private void Sample(SearchSpace space)
+    {
+        var interpreter = new Interpreter(formulas.Root, Slots(space.Decode(space.Lower), null));
+        var random = new RandomStream(0);
+        for (int left = (int)Math.Clamp(MostWork / (formulas.Cost + 1), FewestSamples, MostSamples); left >= 0; left--)
+        {
+            interpreter.Run();
+            foreach (Term term in equalities.SelectMany(each => each.Terms))
+            {
+                term.See(interpreter[term.Node].Value[0]);
+            }
+
+            space.Decode([.. space.Lower.Zip(space.Upper, random.NextDouble)]).Slots.CopyTo(interpreter.Point);
+        }
+    }
+
+    /// <summary>One term's finite values in the sample. One that needs a worker's answer has none.</summary>
+    private sealed record Term(Node Node)
+    {
+        private readonly List<double> values = [];
+
+        /// <summary>Its median size where it is not 0; infinite where that is unknown.</summary>
+        public double Typical => values.Where(value => value != 0).Select(Math.Abs).Order().ToArray() is [_, ..] sizes
+            ? sizes[sizes.Length / 2]
+            : double.PositiveInfinity;
+
+        public double Largest => values.Select(Math.Abs).DefaultIfEmpty(double.PositiveInfinity).Max();
+
+        public bool IsConstant => Node.Sources == Sources.None && values is [not 0, ..];
+
+        public bool ChangesSign => values.Exists(value => value < 0) && values.Exists(value => value > 0);
+
+        public bool MayVanish => ChangesSign || values.Contains(0);
+
+        public void See(double value)
+        {
+            if (double.IsFinite(value) && !Node.Sources.HasFlag(Sources.Outputs))
+            {
+                values.Add(value);
+            }
+        }
+    }
+
+    private sealed record Equality(int Row, Term[] Terms)
+    {
+        /// <summary>
+        /// The size of its terms where it is met. There the largest is balanced by the others, so the second largest
+        /// tells, unless a constant is larger.
+        /// </summary>
+        public double Size => Math.Max(
+            Second(term => term.Typical),
+            Terms.Where(term => term.IsConstant).Select(term => term.Typical).DefaultIfEmpty().Max());
+
+        /// <summary>The rounding error of terms that cancel each other, or that pass through 0 themselves.</summary>
+        public double Noise => Rounding * Math.Max(
+            Second(term => term.Largest),
+            Terms.Where(term => term.ChangesSign).Select(term => term.Largest).DefaultIfEmpty().Max());
+
+        /// <summary>Whether its terms cannot all vanish at a solution, as those of <c>a == b</c> may.</summary>
+        public bool StaysOffZero => Terms.Length > 1 && !Terms.All(term => term.MayVanish);
+
+        /// <summary>The second largest measure of a term, or the only one.</summary>
+        private double Second(Func<Term, double> measure) =>
+            Terms.Select(measure).OrderDescending().Take(2).LastOrDefault(double.PositiveInfinity);
+    }
+}
