@@ -2,6 +2,7 @@ using ChaosOpt.Files;
 using ChaosOpt.Files.Sections;
 using ChaosOpt.Files.Writing;
 using ChaosOpt.Fits;
+using ChaosOpt.Problems;
 
 namespace ChaosOpt;
 
@@ -51,11 +52,12 @@ public static class StudyFile
     /// <summary>
     /// The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there. It also covers the
     /// names of a program's files, which that text leaves out. An unstated tolerance counts as 1e-6, as it did in
-    /// version 0.1.0, so that ids and folders keep their names.
+    /// version 0.1.0, so that ids and folders keep their names. Warnings of how data were read do not count.
     /// </summary>
     internal static string Hash(Study study, FitRows? rows = null) => CanonicalJson.Hash(json =>
     {
-        StudySection.Write(json, WithToleranceStated(study), rows);
+        rows ??= study.Objective is FitObjective fit ? Problem.Create(fit, study.Variables).Fit!.Data : null;
+        StudySection.Write(json, WithToleranceStated(study), rows is null ? null : rows with { Warnings = [] });
         CommandSection.WriteFiles(json, study.Objective);
     });
 

@@ -6,14 +6,18 @@ namespace ChaosOpt.Data;
 internal static partial class CellText
 {
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing = Words(
-        "NA", "N/A", "N.A.", "<NA>", "NaN", "-NaN", "+NaN", "-nan(ind)", "null", "(null)", "none", "nil", "missing",
-        "\\N", "#N/A", "#NA", "#NV", "#N/D", "#N/B", "-", "--", "---", "\u2013", "\u2014", "?", ".");
+        "NA", "N/A", "N.A.", "<NA>", "NaN", "-NaN", "+NaN", "-nan(ind)", "NaT", "null", "(null)", "none", "nil",
+        "missing", "\\N", "#N/A", "#NA", "#NV", "#N/D", "#N/B", "-", "--", "---", "\u2013", "\u2014", "?", ".");
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Summaries = Words(
         "total", "totals", "subtotal", "sum", "mean", "average", "avg", "median", "Summe", "Gesamt", "Gesamtergebnis",
         "Mittelwert", "somme", "moyenne", "suma", "promedio", "totale", "totaal", "Итого", "合計", "合计");
 
     public static bool IsMissing(ReadOnlySpan<char> text) => text.IsEmpty || Missing.Contains(text);
+
+    /// <summary>The missing values that are unlikely names of a group, unlike <c>none</c>, <c>-</c> and <c>Na</c>.</summary>
+    public static bool IsNotAvailable(string text) =>
+        text is "NA" or "N/A" or "n/a" or "<NA>" or "NaN" or "nan" or "NULL" or "\\N" || (text is ['#', ..] && IsMissing(text));
 
     /// <summary>Whether it labels a row that sums up others: <c>Total:</c>, <c>Grand total</c>.</summary>
     public static bool IsSummary(ReadOnlySpan<char> text) =>

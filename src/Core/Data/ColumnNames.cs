@@ -9,6 +9,8 @@ internal sealed class ColumnNames(IReadOnlyList<WantedColumn> wanted)
 
     public IReadOnlyList<WantedColumn> Wanted => wanted;
 
+    public bool IsForFit => wanted is [{ IsForFit: true }, ..];
+
     /// <summary>The name in a form in which those that look alike are equal, apart from letter case.</summary>
     public static string Key(string name)
     {

@@ -3,7 +3,7 @@ using ChaosOpt.Text;
 namespace ChaosOpt.Data;
 
 /// <summary>The wanted columns of a data file, by the names that they were asked for. There may be no rows.</summary>
-internal sealed class DataColumns(string source, IReadOnlyDictionary<string, Array> columns)
+internal sealed class DataColumns(string source, IReadOnlyDictionary<(string Name, bool IsTime), Array> columns)
 {
     /// <summary>Every name in the header as the file spells it, without quotes and padding.</summary>
     public required IReadOnlyList<string> Header { get; init; }
@@ -14,22 +14,29 @@ internal sealed class DataColumns(string source, IReadOnlyDictionary<string, Arr
     /// <summary>The number of rows that were left out for a missing value.</summary>
     public required int LeftOut { get; init; }
 
-    /// <summary>The lines below the header that were taken for units or a rule.</summary>
-    public required IReadOnlyList<int> UnitLines { get; init; }
+    /// <summary>What the file's user should hear of how it was read.</summary>
+    public required IReadOnlyList<Remark> Remarks { get; init; }
 
-    /// <summary>Tells of those, since a first row that is all text may have been meant as data.</summary>
-    public string[] Notes =>
-        [.. UnitLines.Select(line => $"{Wording.Location(source, line)}: Skipped as a row of units or dashes.")];
+    public string[] Notes => [.. Remarks.Select(each => $"{Wording.Location(source, each.Line)}: {each.Text}")];
+
+    /// <summary>The remarks that belong in a result. They name no file, since they travel with the study.</summary>
+    public string[] Warnings =>
+        [.. Remarks.Where(each => each.IsWarning).Select(each => $"Line {each.Line} of the data: {each.Text}")];
 
     public int Rows => Lines.Length;
 
-    public bool Has(string name) => columns.ContainsKey(name);
+    public bool Has(string name) => columns.ContainsKey((name, false)) || columns.ContainsKey((name, true));
 
-    public double[] Numbers(string name) => (double[])columns[name];
+    public double[] Numbers(string name) => (double[])columns[(name, false)];
+
+    public double[] Seconds(string name) => (double[])columns[(name, true)];
 
     /// <summary>The cells without quotes and the padding around them. <c>CsvCell.Unguard</c> is the caller's.</summary>
-    public string[] Texts(string name) => (string[])columns[name];
+    public string[] Texts(string name) => (string[])columns[(name, false)];
 
     /// <summary><c>rows.csv:12</c> for a kept row, counted from 0.</summary>
     public string Location(int row) => Wording.Location(source, Lines[row])!;
 }
+
+/// <summary>Something that the reader has skipped or assumed. It is a warning where it could change a result.</summary>
+internal sealed record Remark(int Line, string Text, bool IsWarning = true);

@@ -12,13 +12,15 @@ internal static class DataFile
     /// <param name="path">The file.</param>
     /// <param name="wanted">The columns, each name once. They also help to find the header.</param>
     /// <param name="sheet">A workbook's sheet; null for its first.</param>
+    /// <param name="columns">The names of all columns by position; null to take them from a header.</param>
     /// <exception cref="StudyException">With the file, line and cause, and no key.</exception>
-    public static DataColumns Read(string path, IReadOnlyList<WantedColumn> wanted, string? sheet = null)
+    public static DataColumns Read(
+        string path, IReadOnlyList<WantedColumn> wanted, string? sheet = null, IReadOnlyList<string>? columns = null)
     {
         using FileStream file = InputFile.Open(path);
         try
         {
-            return Read(file.CanSeek ? file : InputFile.Drain(file, DataLimits.Size), path, wanted, sheet);
+            return Read(file.CanSeek ? file : InputFile.Drain(file, DataLimits.Size), path, wanted, sheet, columns);
         }
         catch (IOException error)
         {
@@ -28,15 +30,20 @@ internal static class DataFile
 
     /// <summary>Reads from a stream that can seek, which messages call <paramref name="source"/>.</summary>
     public static DataColumns Read(
-        Stream stream, string source, IReadOnlyList<WantedColumn> wanted, string? sheet = null)
+        Stream stream,
+        string source,
+        IReadOnlyList<WantedColumn> wanted,
+        string? sheet = null,
+        IReadOnlyList<string>? columns = null)
     {
         if (stream.Length > DataLimits.Size)
         {
             throw InputFile.TooLarge(DataLimits.Size, source);
         }
 
-        using ITableSource rows = Open(stream, source, sheet);
-        Header header = new HeaderSearch(source, rows, new ColumnNames(wanted)).Find();
+        ITableSource rows = Open(stream, source, sheet);
+        using var workbook = rows as SheetRows;
+        Header header = new HeaderSearch(source, rows, new ColumnNames(wanted)).Find(columns);
         return new TableReader(header, wanted).Read(source, rows);
     }
 

@@ -19,15 +19,23 @@ internal static class DataLimits
     /// <summary>Rows times used columns.</summary>
     public const int Values = 50_000_000;
 
+    /// <summary>The first rows of data, from which the layout of the others is learned.</summary>
+    public const int SampledRows = 100;
+
+    /// <summary>The remarks on a file that are passed on.</summary>
+    public const int Remarks = 12;
+
     /// <summary>The lines at the top in which the header is looked for.</summary>
-    public const int HeadLines = 1000;
+    private const int HeadLines = 1000;
 
     /// <summary>The characters in those lines.</summary>
-    public const int HeadLength = 8 << 20;
+    private const int HeadLength = 8 << 20;
 
     public static string TooMany => Invariant($"The used columns hold more than the limit of {Values:N0} values.");
 
     public static string TooWide => Invariant($"The row has more than the limit of {Columns:N0} columns.");
 
     public static string TooLong => Invariant($"The row is longer than the limit of {RowLength:N0} characters.");
+
+    public static bool IsInHead(int position, long length) => position < HeadLines && length < HeadLength;
 }

@@ -1,4 +1,3 @@
-using ChaosOpt.Data.Text;
 using ChaosOpt.Text;
 
 namespace ChaosOpt.Data;
@@ -9,8 +8,10 @@ namespace ChaosOpt.Data;
 /// </summary>
 internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames names)
 {
-    private const int MostCandidates = 24;
-    private const int MostNamesShown = 12;
+    private const int MostCandidates = 100;
+
+    /// <summary>A line of more words than this is a header with an odd name in it, rather than a title.</summary>
+    private const int LongestTitle = 5;
 
     private readonly List<Candidate> candidates = [];
     private readonly Row row = new();
@@ -18,17 +19,28 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
     /// <summary>What looks most like a header, for a message where no row has all the names.</summary>
     private Header? nearest;
 
-    public Header Find()
+    public static StudyException NoData(string source, ITableSource rows) =>
+        new(null, $"There are no data.{rows.Advice}", source);
+
+    /// <param name="given">The names of all columns by position; null to take them from the file.</param>
+    public Header Find(IReadOnlyList<string>? given)
     {
+        if (given is not null)
+        {
+            Header named = new FirstRow(source, rows, names).Name(given);
+            RefuseAbsentAndDouble(named);
+            return named;
+        }
+
         long length = 0;
-        for (int position = 0; position < DataLimits.HeadLines && length < DataLimits.HeadLength; position++)
+        for (int position = 0; DataLimits.IsInHead(position, length); position++)
         {
             if (!rows.Read(position, rows.Separators[0], row))
             {
                 break;
             }
 
-            length += row.Count + row.Cells.Sum(cell => cell.Text.Length);
+            length += row.Length;
             bool data = false;
             foreach (Candidate candidate in candidates)
             {
@@ -44,20 +56,36 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
         }
 
         Candidate? best = candidates.OrderByDescending(Rank).FirstOrDefault();
-        Header header = best?.Header ?? nearest
-            ?? throw new StudyException(null, $"There are no data.{rows.Advice}", source);
+        Header header = best?.Header ?? nearest ?? throw NoData(source, rows);
         RefuseAbsentAndDouble(header);
         if (best is not null)
         {
+            RefuseTitle(best);
             RefuseRivals(best);
             RefuseDataAbove(best);
+        }
+
+        if (header.IsComment || header.IsGuess || best?.Prose is not null)
+        {
+            string kind = header.IsComment ? "comment" : "line";
+            header.Remarks.Add(new(header.Line, $"This {kind} is taken as the header: {header.Mapping}."));
         }
 
         return header;
     }
 
-    private static (bool, bool, int, bool) Rank(Candidate candidate) =>
-        (!candidate.Interrupted, candidate.Aligned, candidate.Header.Matches, !candidate.Header.IsComment);
+    /// <summary>A guess counts only where a row bears it out, and the plain reading does no worse.</summary>
+    private static (bool, bool, bool, int, bool, bool, bool) Rank(Candidate candidate) => (
+        !candidate.Header.IsGuess || candidate.HasData,
+        !candidate.Interrupted,
+        candidate.Aligned,
+        candidate.Header.Matches,
+        !candidate.Header.IsGuess,
+        !candidate.Header.IsComment,
+        candidate.Prose is null);
+
+    private static string NameThem(string example) =>
+        $"Name the columns under [objective], in the order of the file, such as: {example}";
 
     private static (int, bool, bool) Likeness(Header header) =>
         (header.Matches, header.Separator != ' ' && header.Width > 1, !header.IsComment);
@@ -79,9 +107,12 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
 
         header.AllowForIndex(row);
         candidate.Aligned = header.Align(row);
-        bool data = header.HasNumber(row) && (candidate.Aligned || header.Separator != ' ');
-        candidate.Interrupted |= !data && !(candidate.Aligned && header.HasNoValue(row));
-        return data;
+        bool fits = candidate.Aligned || header.MayEndEarly(row);
+        bool data = header.IsGuess || candidate.Prose is not null
+            ? candidate.Aligned && header.HasNumber(row) && header.HasOnlyNumbers(row, orMissing: true)
+            : header.HasNumber(row) && (candidate.Aligned || header.Separator != ' ');
+        candidate.Interrupted |= !data && !(fits && header.HasOnlyNumbers(row, orMissing: true));
+        return candidate.HasData = data;
     }
 
     private void Propose(int position)
@@ -94,24 +125,41 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
                 throw new StudyException(null, row.Fault, Wording.Location(source, row.Line));
             }
 
-            if (row.Fault is null && !row.IsEmpty)
+            if (row.Fault is not null || row.IsEmpty)
             {
-                Propose(new Header(source, names, row, separator), position);
-                if (separator == ' ' && WordColumns.JoinBetweenGaps(row))
+                continue;
+            }
+
+            string[] words = row.Texts();
+            foreach ((string[] cells, bool isGuess) in HeaderNames.Of(row, separator, names))
+            {
+                var header = new Header(source, names, row, separator, cells) { IsGuess = isGuess, Words = words };
+                if (!Propose(header, position, separator) || header.Width < 2)
                 {
-                    Propose(new Header(source, names, row, separator), position);
+                    continue;
+                }
+
+                // NumPy's savetxt writes a header as it is given, whatever the separator of the rows.
+                foreach (char other in rows.Separators.Where(other => other != separator))
+                {
+                    Propose(new(source, names, row, other, cells) { IsGuess = true, Words = words }, position, separator);
                 }
             }
         }
     }
 
-    private void Propose(Header header, int position)
+    /// <summary>Adds a candidate whose names that separator has split. False where it lacks a wanted name.</summary>
+    private bool Propose(Header header, int position, char separator)
     {
-        nearest = nearest is null || Likeness(header).CompareTo(Likeness(nearest)) > 0 ? header : nearest;
+        if (nearest is null || (header.Separator == separator && Likeness(header).CompareTo(Likeness(nearest)) > 0))
+        {
+            nearest = header;
+        }
+
         int matches = header.Matches;
         if (matches == 0 || header.Absent.Any())
         {
-            return;
+            return false;
         }
 
         if (!header.IsComment)
@@ -124,7 +172,11 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
             candidates.RemoveAt(Math.Max(0, candidates.FindIndex(earlier => earlier.Header.IsComment)));
         }
 
-        candidates.Add(new Candidate(header, position));
+        // Such a word before a used name would shift that name's column.
+        string? prose = separator != ' ' || row.Kind(0) == CellKind.Quoted ? null : header.Names[..header.Needed]
+            .Where((name, column) => !header.IsUsed(column)).FirstOrDefault(HeaderNames.IsProse);
+        candidates.Add(new Candidate(header, position, prose));
+        return true;
     }
 
     private void RefuseAbsentAndDouble(Header header)
@@ -134,14 +186,7 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
             ?? (header.Matches == 0 && names.Wanted is [var first, ..] ? first.Name : null);
         if (absent is not null)
         {
-            string[] present = [.. header.Names.Where(name => name != "")];
-            string shown = string.Join(", ", present.Take(MostNamesShown).Select(Header.Show));
-            string more = present.Length > MostNamesShown ? $" and {present.Length - MostNamesShown} more" : "";
-            string guess = Suggestion.For(absent, present.Where(name => !names.IsWanted(name)));
-            string advice = Array.TrueForAll(present, name => NumberText.IsNumber(name))
-                ? "The file has no header: add a line of names above the numbers."
-                : $"The header has {shown}{more}.{guess}{names.Wanted.First(each => each.Name == absent).Advice}";
-            throw header.Error(header.Line, $"There is no column {Wording.Quote(absent)}. {advice}{rows.Advice}");
+            throw Absence(header, absent);
         }
 
         if (Array.FindIndex(header.Found, columns => columns.Length > 1) is >= 0 and int i)
@@ -152,11 +197,51 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
         }
     }
 
+    private StudyException Absence(Header header, string absent)
+    {
+        string cause = $"There is no column {Wording.Quote(absent)}.";
+        string columns = "";
+        if (!header.IsGiven && new FirstRow(source, rows, names).Describe() is var (line, above, example))
+        {
+            if (above is not { IsComment: false } && (header.Matches == 0 || header.Separator == ' '))
+            {
+                columns = names.IsForFit ? $" {NameThem(example)}" : "";
+            }
+
+            if (header.Matches == 0 && above is null)
+            {
+                string advice = names.IsForFit ? $".{columns}" : ": add a line of names above the numbers.";
+                return header.Error(line, $"{cause} The file has no header{advice}{rows.Advice}");
+            }
+
+            header = header.Matches == 0 ? above! : header;
+        }
+
+        string guess = Suggestion.For(absent, header.Names.Where(name => name != "" && !names.IsWanted(name)));
+        string has = $"{(header.IsGiven ? "'columns'" : "The header")} has {Header.Show(header.Names)}.";
+        string more = names.Wanted.First(each => each.Name == absent).Advice;
+        return header.Error(header.Line, $"{cause} {has}{guess}{more}{columns}{rows.Advice}");
+    }
+
+    private void RefuseTitle(Candidate best)
+    {
+        Header header = best.Header;
+        if (best.Prose is { } word && (header.IsComment || header.Width <= LongestTitle || !char.IsLetter(word[0])))
+        {
+            string advice = names.IsForFit && new FirstRow(source, rows, names).Describe() is var (_, _, example)
+                ? NameThem(example)
+                : "Put a line with one name for each column above the numbers.";
+            throw header.Error(header.Line, $"This line has the columns' names, but it is no header: "
+                + $"{Header.Show(word)} looks like a word of a title or a unit, and not like a column. {advice}");
+        }
+    }
+
     private void RefuseRivals(Candidate best)
     {
         Header header = best.Header;
         Candidate? rival = candidates.Find(other => other.Position != best.Position && other.Aligned
-            && !other.Interrupted && other.Header.Matches == header.Matches
+            && !other.Interrupted && other.Header.Matches == header.Matches && other.Prose is null
+            && (header.IsGuess || !other.Header.IsGuess)
             && !other.Header.UsedColumns.SequenceEqual(header.UsedColumns));
         if (rival is not null)
         {
@@ -176,11 +261,16 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
         }
     }
 
-    private sealed class Candidate(Header header, int position)
+    private sealed class Candidate(Header header, int position, string? prose)
     {
         public Header Header => header;
 
         public int Position => position;
+
+        /// <summary>One of its names that reads like a word of a title, or like a unit.</summary>
+        public string? Prose => prose;
+
+        public bool HasData { get; set; }
 
         public int Next { get; set; } = header.Next;
 

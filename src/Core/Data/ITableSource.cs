@@ -1,7 +1,7 @@
 namespace ChaosOpt.Data;
 
 /// <summary>A text file or a sheet. Its first rows can be read again, with another separator.</summary>
-internal interface ITableSource : IDisposable
+internal interface ITableSource
 {
     /// <summary>The separators that it may have, the likeliest first. A space stands for any whitespace.</summary>
     string Separators { get; }

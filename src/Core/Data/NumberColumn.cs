@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using ChaosOpt.Data.Times;
+using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Text;
 
 namespace ChaosOpt.Data;
@@ -6,7 +9,7 @@ namespace ChaosOpt.Data;
 /// Gathers a column's numbers. Whether <c>1,234</c> is above a thousand may show only in a later row, so such numbers
 /// are settled at the end.
 /// </summary>
-internal sealed class NumberColumn(WantedColumn wanted, int index, Header header)
+internal sealed class NumberColumn(WantedColumn wanted, int index, Header header) : ColumnReader(wanted, index, header)
 {
     private readonly List<double> values = [];
     private readonly Doubts points = new(Marks.Point);
@@ -15,26 +18,23 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
     private Doubts? pendingDoubt;
     private int provingLine;
 
-    public string Name => wanted.Name;
-
     /// <summary>What the column's own numbers have proved.</summary>
     public Marks Proved { get; private set; }
 
-    /// <summary>Reads the row's cell, for <see cref="Keep"/>. False where it leaves the row out.</summary>
-    public bool Read(Row row)
+    public override bool Read(Row row)
     {
-        ReadOnlySpan<char> text = row[index];
-        CellKind kind = index < row.Count ? row.Cells[index].Kind : CellKind.Plain;
+        ReadOnlySpan<char> text = row[Index];
+        CellKind kind = row.Kind(Index);
         pendingDoubt = null;
         if (kind is CellKind.Date or CellKind.Uncomputed || !NumberText.TryRead(text, out pending, out Marks marks))
         {
             pending = double.NaN;
-            return CellText.IsMissing(text) ? wanted.KeepsMissing : throw Unreadable(row, kind);
+            return CellText.IsMissing(text) ? Wanted.KeepsMissing : throw NotANumber(row);
         }
 
-        if (double.IsInfinity(pending) && !wanted.KeepsMissing)
+        if (double.IsInfinity(pending) && !Wanted.KeepsMissing)
         {
-            throw header.Error(row, index, "which is not a finite number.");
+            throw Header.Error(row, Index, "which is not a finite number.");
         }
 
         if (kind == CellKind.Number || marks == Marks.None)
@@ -49,29 +49,39 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
         else if ((Proved & marks) == 0)
         {
             pendingDoubt = (marks & Marks.Point) != 0 ? points : commas;
+            pendingDoubt.First ??= (row.Line, text.ToString());
         }
 
         return true;
     }
 
-    public void Keep(Row row)
+    /// <summary>
+    /// Reads a plain number off the start of a text, for <see cref="Keep"/>, and returns its length. That is 0 where
+    /// there is none, or where it tells something new of the column's decimal mark.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ReadPlain(ReadOnlySpan<char> text, char separator)
     {
-        if (pendingDoubt is { } doubts)
-        {
-            doubts.First ??= (row.Line, row[index].ToString());
-            doubts.Rows.Add(values.Count);
-        }
+        bool hasCommas = separator != ',' && ((Proved & Marks.Comma) != 0 || commas.First is not null);
+        int length = NumberText.ReadPlain(text, hasCommas ? ',' : '.', out pending, out Marks marks);
+        pendingDoubt = marks == Marks.None || (Proved & marks) != 0 ? null : hasCommas ? commas : points;
+        return pendingDoubt is null || ((marks & Marks.Doubtful) != 0 && pendingDoubt.First is not null) ? length : 0;
+    }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public override void Keep()
+    {
+        pendingDoubt?.Rows.Add(values.Count);
         values.Add(pending);
     }
 
-    /// <summary>The numbers, given what all columns have proved.</summary>
-    public double[] Finish(Marks anywhere)
+    public override Array Finish(IReadOnlyList<ColumnReader> all, List<Remark> remarks)
     {
+        Marks anywhere = all.OfType<NumberColumn>().Aggregate(Header.MarksSeen, (marks, each) => marks | each.Proved);
         double[] numbers = [.. values];
         foreach (Doubts doubts in new[] { points, commas })
         {
-            if (doubts.First is not var (line, text) || IsDecimal(doubts.Mark, anywhere))
+            if (doubts.Rows is [] || doubts.First is not var (line, text) || IsDecimal(doubts.Mark, anywhere))
             {
                 continue;
             }
@@ -79,7 +89,7 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
             if ((Proved & Marks.Grouped) == 0)
             {
                 string thousands = text.Remove(text.Length - 4, 1);
-                throw header.Error(line, index, $"holds {Wording.Quote(text)}, whose "
+                throw Header.Error(line, Index, $"holds {Wording.Quote(text)}, whose "
                     + $"{(doubts == points ? "point" : "comma")} may mark decimals or thousands. Write {text}0 for "
                     + $"decimals, or save the numbers without thousands marks, as {thousands}.");
             }
@@ -96,7 +106,7 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
     private bool IsDecimal(Marks mark, Marks anywhere) =>
         Proved != Marks.None ? (Proved & mark) != 0
         : anywhere != Marks.None ? (anywhere & ~Marks.Grouped) == mark
-        : mark == Marks.Point && header.Separator != ';';
+        : mark == Marks.Point && Header.Separator != ';';
 
     private void Prove(Marks marks, Row row)
     {
@@ -105,21 +115,30 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
         if ((Proved & (Marks.Point | Marks.Comma)) == (Marks.Point | Marks.Comma))
         {
             string other = (marks & Marks.Point) != 0 ? "comma" : "point";
-            throw header.Error(row, index, $"but line {provingLine} has a decimal {other}. Use one of the two marks.");
+            throw Header.Error(row, Index, $"but line {provingLine} has a decimal {other}. Use one of the two marks.");
         }
     }
 
-    private StudyException Unreadable(Row row, CellKind kind) => kind switch
+    private StudyException NotANumber(Row row)
     {
-        CellKind.Date => header.Error(row.Line, index, "holds a date or a time. Format it as a number to use it."),
-        CellKind.Uncomputed => header.Error(
-            row.Line, index, "holds a formula without its value. Recalculate and save the file in a spreadsheet."),
-        _ when row[index].SequenceEqual(header.Names[index]) =>
-            header.Error(row, index, "a second header. Keep one table in a file, with one header."),
-        _ when CellText.BeginsWithError(row[index]) =>
-            header.Error(row, index, "a spreadsheet's error. Fix it, or empty the cell if the value is missing."),
-        _ => header.Error(row, index, "which is not a number. Fix it, or empty the cell if the value is missing."),
-    };
+        string name = Lexer.IsName(Wanted.Name) ? Wanted.Name : $"`{Wanted.Name}`";
+        string elapsed = $"Write days({name}), or hours, minutes or seconds, for the time since the earliest.";
+        if (row.Kind(Index) == CellKind.Date)
+        {
+            string advice = Wanted.IsForFit ? elapsed : "Format it as a number to use it.";
+            return Header.Error(row.Line, Index, $"holds a date or a time. {advice}");
+        }
+
+        bool isFirst = Wanted.IsForFit && values is [];
+        string hint = isFirst && TimeText.IsTime(row[Index]) ? elapsed
+            : "Fix it, or empty the cell if the value is missing.";
+        if (isFirst && char.IsLetter(row[Index][0]) && hint != elapsed)
+        {
+            hint += $" A column of text can be compared with a text: {name} == {Header.Show(row[Index].ToString())}.";
+        }
+
+        return Unreadable(row, $"which is not a number. {hint}");
+    }
 
     private sealed class Doubts(Marks mark)
     {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace ChaosOpt.Data;
 
@@ -31,6 +32,13 @@ internal static class NumberText
 
     private static readonly SearchValues<char> ExponentStarts = SearchValues.Create("eEdD+-");
 
+    /// <summary>The powers of ten that are exact as doubles.</summary>
+    private static ReadOnlySpan<double> PowersOfTen =>
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
+        1e21, 1e22,
+    ];
+
     public static bool IsNumber(ReadOnlySpan<char> text) => TryRead(text, out _, out _);
 
     /// <summary>Reads a number, which may be infinite and is never NaN.</summary>
@@ -42,14 +50,12 @@ internal static class NumberText
             return false;
         }
 
-        if (char.IsAsciiDigit(text[^1]) && !text.Contains(',')
-            && (TryReadShort(text, out value)
-                || double.TryParse(text, Plain, NumberFormatInfo.InvariantInfo, out value)))
+        if (ReadPlain(text, '.', out value, out marks) == text.Length)
         {
-            marks = text.IndexOf('.') is >= 0 and int point ? Marks.Point | Doubt(text, point) : Marks.None;
             return true;
         }
 
+        marks = Marks.None;
         Span<char> copy = stackalloc char[text.Length + 1];
         for (int i = 0; i < text.Length; i++)
         {
@@ -78,37 +84,87 @@ internal static class NumberText
     }
 
     /// <summary>
-    /// The usual measurement, of up to 15 digits and no exponent. Its digits and their power of ten are both exact as
-    /// doubles, so one division rounds correctly.
+    /// Reads a finite number as C writes it, but with that decimal mark, off the start of a text. Returns its length,
+    /// which is 0 where there is none.
     /// </summary>
-    private static bool TryReadShort(ReadOnlySpan<char> text, out double value)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int ReadPlain(ReadOnlySpan<char> text, char mark, out double value, out Marks marks)
     {
-        value = 0;
-        ReadOnlySpan<char> digits = text[0] == '-' ? text[1..] : text;
-        (long whole, long scale) = (0, 0);
-        if (digits.Length > 15)
+        int sign = text is ['-' or '+', ..] ? 1 : 0;
+        (ulong digits, ulong power) = (0, 0);
+        int point = ReadDigits(text, sign, ref digits);
+        int end = point < text.Length && text[point] == mark ? ReadDigits(text, point + 1, ref digits) : point;
+        int decimals = Math.Max(0, end - point - 1);
+        long exponent = -decimals;
+        bool hasDigits = point - sign + decimals > 0;
+        if (end + 1 < text.Length && text[end] is 'e' or 'E')
         {
-            return false;
+            int first = end + (text[end + 1] is '-' or '+' ? 2 : 1);
+            end = ReadDigits(text, first, ref power);
+            hasDigits &= end > first;
+            exponent += (text[first - 1] == '-' ? -1 : 1) * (long)Math.Min(power, int.MaxValue);
         }
 
-        foreach (char digit in digits)
+        (value, marks) = (0, Marks.None);
+        if (!hasDigits || end > Longest)
         {
-            if (char.IsAsciiDigit(digit))
-            {
-                (whole, scale) = ((whole * 10) + (digit - '0'), scale * 10);
-            }
-            else if (digit == '.' && scale == 0)
-            {
-                scale = 1;
-            }
-            else
-            {
-                return false;
-            }
+            return 0;
         }
 
-        value = (text[0] == '-' ? -(double)whole : whole) / Math.Max(1, scale);
-        return true;
+        if (point < end && text[point] == mark)
+        {
+            marks = (mark == '.' ? Marks.Point : Marks.Comma) | (end - point == 4 ? Doubt(text[..end], point) : 0);
+        }
+
+        value = Scale(digits, exponent);
+        value = double.IsNaN(value) ? Parse(text[..end], mark) : text[0] == '-' ? -value : value;
+        return double.IsFinite(value) ? end : 0;
+    }
+
+    /// <summary>Appends digits to a number, which becomes the largest one after 19 of them. Returns their end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadDigits(ReadOnlySpan<char> text, int at, ref ulong number)
+    {
+        ulong whole = number;
+        for (; (uint)at < (uint)text.Length && (uint)(text[at] - '0') is <= 9 and uint digit; at++)
+        {
+            whole = whole < 1_000_000_000_000_000_000 ? (whole * 10) + digit : ulong.MaxValue;
+        }
+
+        number = whole;
+        return at;
+    }
+
+    /// <summary>The digits times that power of ten, correctly rounded; NaN where that takes more care.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Scale(ulong digits, long exponent)
+    {
+        if (Math.Abs(exponent) >= PowersOfTen.Length || digits == ulong.MaxValue)
+        {
+            return double.NaN;
+        }
+
+        double power = PowersOfTen[(int)Math.Abs(exponent)];
+        if (digits <= 1UL << 53)
+        {
+            // Both are exact, so one operation rounds correctly.
+            return exponent < 0 ? (long)digits / power : (long)digits * power;
+        }
+
+        // The first 53 bits are divided, and then the exact remainder with the other bits. The sum of the two rounds
+        // correctly unless it is so near a tie that an error in the second could matter.
+        double high = (long)(digits >> 11) * 2048.0;
+        double quotient = high / power;
+        double rest = (Math.FusedMultiplyAdd(-quotient, power, high) + (long)(digits & 2047)) / power;
+        double sum = quotient + (rest * (1 + 1e-12));
+        return exponent <= 0 && sum == quotient + (rest * (1 - 1e-12)) ? sum : double.NaN;
+    }
+
+    private static double Parse(ReadOnlySpan<char> text, char mark)
+    {
+        Span<char> copy = stackalloc char[text.Length];
+        text.Replace(copy, mark, '.');
+        return double.Parse(copy, Plain, NumberFormatInfo.InvariantInfo);
     }
 
     private static Marks Doubt(ReadOnlySpan<char> text, int mark)

@@ -44,7 +44,13 @@ internal sealed class Row
     /// <summary>Why it could not be split into cells.</summary>
     public string? Fault { get; set; }
 
+    /// <summary>Whether the file ends in it, with no line break.</summary>
+    public bool IsCutOff { get; set; }
+
     public int Count => Cells.Count;
+
+    /// <summary>Roughly its characters.</summary>
+    public int Length => Count + Cells.Sum(cell => cell.Text.Length);
 
     public bool IsComment => Mark.Length > 0;
 
@@ -70,6 +76,14 @@ internal sealed class Row
 
     /// <summary>A cell with the padding inside its quotes, which may belong to a text.</summary>
     public ReadOnlySpan<char> Verbatim(int column) => column < Count ? Cells[column].Text.Span : [];
+
+    public CellKind Kind(int column) => column < Count ? Cells[column].Kind : CellKind.Plain;
+
+    /// <summary>Copies of the cells, without padding.</summary>
+    public string[] Texts() => [.. Cells.Select(cell => cell.Text.Trim().ToString())];
+
+    /// <summary>The row in quotes, for a message.</summary>
+    public string Show(char separator) => Header.Show(string.Join(separator, Texts()[..Filled]));
 
     /// <summary>Empties the row, and takes the mark of a comment off the text with which the new one begins.</summary>
     public ReadOnlyMemory<char> Begin(int line, int next, ReadOnlyMemory<char> start)

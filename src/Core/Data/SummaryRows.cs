@@ -3,13 +3,16 @@ namespace ChaosOpt.Data;
 /// <summary>Refuses a row of totals or means, which would otherwise pass for one more measurement.</summary>
 internal sealed class SummaryRows(Header header)
 {
-    /// <summary>With fewer rows, data such as 1, 2, 3, 6 end in their sum by chance.</summary>
-    private const int FewestSummed = 5;
+    public const string Cause = $"so the row looks like a summary row. {Advice} If it is data, change that word.";
 
     private const string Advice = "Remove the row, or begin it with '# '.";
 
+    /// <summary>With fewer rows, data such as 1, 2, 3, 6 end in their sum by chance.</summary>
+    private const int FewestSummed = 5;
+
     private StudyException? firstLabelled;
-    private bool anyUnlabelled;
+
+    public bool HasOrdinaryRow { get; private set; }
 
     public void Note(Row row)
     {
@@ -17,19 +20,18 @@ internal sealed class SummaryRows(Header header)
         {
             if (!header.IsUsed(column) && CellText.IsSummary(row[column]))
             {
-                firstLabelled ??= header.Error(
-                    row, column, $"so the row looks like a summary row. {Advice} If it is data, change that word.");
+                firstLabelled ??= header.Error(row, column, Cause);
                 return;
             }
         }
 
-        anyUnlabelled = true;
+        HasOrdinaryRow = true;
     }
 
     public void Refuse(double[][] columns, List<int> lines)
     {
         // Where every row says "mean", the means are the data.
-        if (firstLabelled is not null && anyUnlabelled)
+        if (firstLabelled is not null && HasOrdinaryRow)
         {
             throw firstLabelled;
         }
@@ -42,6 +44,6 @@ internal sealed class SummaryRows(Header header)
     }
 
     private static bool EndsInSum(double[] column) =>
-        column[^1] != 0 && Math.Abs((column.SkipLast(1).Sum() / column[^1]) - 1) < 1e-9
+        column[^1] != 0 && Math.Abs((column.Sum() / column[^1]) - 2) < 1e-9
         && column.Count(value => Math.Abs(value / column[^1]) > 1e-6) > FewestSummed;
 }

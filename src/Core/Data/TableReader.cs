@@ -1,3 +1,5 @@
+using ChaosOpt.Data.Text;
+using ChaosOpt.Data.Times;
 using ChaosOpt.Data.Workbooks;
 
 namespace ChaosOpt.Data;
@@ -7,73 +9,96 @@ internal sealed class TableReader
 {
     private const int MostUnitRows = 2;
 
-    /// <summary>The rows in which unused columns are searched for a decimal mark.</summary>
-    private const int SampledRows = 100;
-
     private readonly Header header;
-    private readonly NumberColumn[] numbers;
-    private readonly (WantedColumn Wanted, int Index, List<string> Cells)[] texts;
-    private readonly HashSet<string> distinctTexts = new(StringComparer.Ordinal);
+    private readonly ColumnReader[] columns;
     private readonly SummaryRows summaries;
+    private readonly ShortRows shortRows;
+    private readonly TableEnd end;
+    private readonly List<Remark> remarks;
     private readonly List<int> lines = [];
     private int leftOut;
+    private int unitRows;
     private int firstCount;
-    private Marks inUnusedColumns;
 
     public TableReader(Header header, IReadOnlyList<WantedColumn> wanted)
     {
-        this.header = header;
-        summaries = new SummaryRows(header);
-        var found = wanted.Zip(header.Found).Where(pair => pair.Second.Length > 0).DistinctBy(pair => pair.First.Name)
-            .Select(pair => (Wanted: pair.First, Index: pair.Second[0])).ToList();
-        numbers = [.. found.Where(f => !f.Wanted.IsText).Select(f => new NumberColumn(f.Wanted, f.Index, header))];
-        texts = [.. found.Where(f => f.Wanted.IsText).Select(f => (f.Wanted, f.Index, new List<string>()))];
+        (this.header, remarks) = (header, header.Remarks);
+        (summaries, shortRows, end) = (new(header), new(header), new(header, remarks));
+        columns =
+        [
+            .. wanted.Zip(header.Found).Where(pair => pair.Second.Length > 0)
+                .DistinctBy(pair => (pair.First.Name, pair.First.IsTime))
+                .Select(pair => Create(pair.First, pair.Second[0])),
+        ];
     }
+
+    private int MostRows => DataLimits.Values / Math.Max(1, columns.Length);
 
     public DataColumns Read(string source, ITableSource rows)
     {
         var row = new Row();
-        List<int> unitLines = [];
+        var plain = PlainRows.For(header, columns);
         rows.Settle(header.Names.Length);
-        for (int position = header.Next; rows.Read(position, header.Separator, row); position = row.Next)
+        for (int position = header.Next; rows.Read(position, header.Separator, row);)
         {
-            if (row.IsEmpty || IsComment(row))
+            Take(row);
+            position = row.Next;
+            if (plain is not null && lines.Count >= DataLimits.SampledRows && lines[^1] == position
+                && summaries.HasOrdinaryRow && !header.HasSpacesInCells
+                && (rows as TextRows)?.ReaderAt(position) is { } reader)
             {
-                continue;
+                end.PassTo(position += plain.Read(reader, lines, MostRows - lines.Count));
             }
-
-            if (lines.Count + leftOut == 0 && unitLines.Count < MostUnitRows && header.IsUnits(row))
-            {
-                unitLines.Add(row.Line);
-                continue;
-            }
-
-            Align(row);
-            summaries.Note(row);
-            Add(row);
         }
 
-        Marks anywhere = numbers.Aggregate(inUnusedColumns, (marks, column) => marks | column.Proved);
-        Dictionary<string, Array> columns = numbers.ToDictionary(c => c.Name, Array (c) => c.Finish(anywhere));
-        summaries.Refuse([.. columns.Values.Cast<double[]>()], lines);
-        foreach ((WantedColumn wanted, _, List<string> cells) in texts)
-        {
-            columns[wanted.Name] = cells.ToArray();
-        }
-
-        return new DataColumns(source, columns)
+        shortRows.Finish(remarks);
+        Dictionary<(string, bool), Array> values =
+            columns.ToDictionary(each => (each.Wanted.Name, each.Wanted.IsTime), each => each.Finish(columns, remarks));
+        summaries.Refuse([.. values.Values.OfType<double[]>()], lines);
+        return new DataColumns(source, values)
         {
             Header = header.Names[..header.Width],
             Lines = [.. lines],
             LeftOut = leftOut,
-            UnitLines = unitLines,
+            Remarks = [.. remarks.OrderBy(remark => remark.Line).Take(DataLimits.Remarks)],
         };
     }
 
-    /// <summary>Whether two neighbours could be one number that its comma has cut in two.</summary>
-    private static bool MayBeCut(Row row) => Enumerable.Range(1, Math.Max(0, row.Count - 1)).Any(i =>
-        row.Cells[i].Kind == CellKind.Plain && NumberText.IsNumber($"{row[i - 1]},{row[i]}")
-        && !row[i].IsEmpty && !row[i - 1].IsEmpty);
+    private ColumnReader Create(WantedColumn wanted, int index) =>
+        wanted.IsTime ? new TimeColumn(wanted, index, header)
+        : wanted.IsText ? new TextColumn(wanted, index, header)
+        : new NumberColumn(wanted, index, header);
+
+    private void Take(Row row)
+    {
+        if (row.IsEmpty && !row.IsComment)
+        {
+            return;
+        }
+
+        if (IsComment(row))
+        {
+            end.NoteComment(row);
+        }
+        else if (lines.Count + leftOut == 0 && unitRows++ < MostUnitRows && header.IsUnits(row))
+        {
+            remarks.Add(new(row.Line, "Skipped as a row of units or dashes.", IsWarning: false));
+        }
+        else if (Aligns(row) is var isAligned && !end.Skips(row, isAligned))
+        {
+            if (isAligned)
+            {
+                shortRows.NoteFull(row);
+            }
+            else
+            {
+                shortRows.Add(row);
+            }
+
+            summaries.Note(row);
+            Add(row);
+        }
+    }
 
     private bool IsComment(Row row)
     {
@@ -92,87 +117,41 @@ internal sealed class TableReader
         return true;
     }
 
-    private void Align(Row row)
+    private bool Aligns(Row row)
     {
         firstCount = firstCount == 0 ? row.Count : firstCount;
-        bool commas = header.Separator == ',';
-        if (header.Align(row) && !(commas && row.Count > Math.Max(firstCount, header.Names.Length) && MayBeCut(row)))
-        {
-            return;
-        }
-
-        if (row.Fault is not null)
-        {
-            throw header.Error(row.Line, row.Fault);
-        }
-
-        int count = row.Filled > header.Width ? row.Filled : row.Count;
-        string place = count < header.Width
-            ? $"it ends before column {count + 1} ({Header.Show(header.Names[count])})"
-            : count > header.Width ? $"column {header.Width + 1} has no name" : "they do not line up with the others";
-        string advice = header.Separator == ' '
-            ? " Put text with spaces in quotes, and write NA for a missing value."
-            : commas && count > header.Width && MayBeCut(row)
-                ? " If its numbers hold commas, put them in quotes or separate the columns with semicolons."
-                : "";
-        throw header.Error(row.Line, $"The row has {count} {(count == 1 ? "cell" : "cells")} and the header on line "
-            + $"{header.Line} has {header.Width}: {place}.{advice}");
+        return header.Align(row) && !(header.Separator == ','
+            && row.Count > Math.Max(firstCount, header.Names.Length) && ShortRows.MayBeCut(row));
     }
 
     private void Add(Row row)
     {
         // Every used cell is read, so that a missing one cannot hide an unreadable one.
         bool complete = true;
-        foreach (NumberColumn column in numbers)
+        foreach (ColumnReader column in columns)
         {
             complete &= column.Read(row);
         }
 
-        foreach ((WantedColumn wanted, int index, _) in texts)
-        {
-            complete &= wanted.KeepsMissing || !row.Verbatim(index).IsEmpty;
-        }
-
-        if (complete)
-        {
-            Keep(row);
-        }
-        else
+        if (!complete)
         {
             leftOut++;
+            return;
         }
-    }
 
-    private void Keep(Row row)
-    {
-        if ((lines.Count + 1L) * Math.Max(1, numbers.Length + texts.Length) > DataLimits.Values)
+        lines.Add(lines.Count < MostRows ? row.Line : throw header.Error(row.Line, DataLimits.TooMany));
+        foreach (ColumnReader column in columns)
         {
-            throw header.Error(row.Line, DataLimits.TooMany);
+            column.Keep();
         }
 
-        lines.Add(row.Line);
-        foreach (NumberColumn column in numbers)
-        {
-            column.Keep(row);
-        }
-
-        foreach ((_, int index, List<string> cells) in texts)
-        {
-            ReadOnlySpan<char> cell = row.Verbatim(index);
-            if (!distinctTexts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out string? text))
-            {
-                distinctTexts.Add(text = cell.ToString());
-            }
-
-            cells.Add(text);
-        }
-
-        if (lines.Count <= SampledRows && header.Separator is not (',' or SheetRows.NoSeparator))
+        // The first rows' unused columns may show the decimal mark too.
+        if (lines.Count <= DataLimits.SampledRows && header.Separator is not (',' or SheetRows.NoSeparator))
         {
             for (int column = 0; column < row.Count; column++)
             {
                 bool proves = NumberText.TryRead(row[column], out _, out Marks marks) && (marks & Marks.Doubtful) == 0;
-                inUnusedColumns |= proves ? marks : Marks.None;
+                header.MarksSeen |= proves ? marks : Marks.None;
             }
         }
     }

@@ -27,16 +27,12 @@ internal sealed class FitCompiler
         var reader = new FormulaReader();
         sides = reader.Fit(FitKeys.Fit, objective.Formula);
         weights = objective.Weights is null ? null : reader.Formula(FitKeys.Weights, objective.Weights);
+        Dictionary<string, ParsedFormula> lets =
+            objective.Let.ToDictionary(let => let.Key, let => reader.Let(let.Key, let.Value));
         ParsedFormula?[] all =
-        [
-            sides.Left, sides.Right, weights, .. objective.Let.Select(let => reader.Let(let.Key, let.Value)),
-            .. reader.Constraints(objective.Constraints),
-        ];
-        ILookup<bool, string> names = all.SelectMany(formula => formula?.Names ?? []).Select(name => name.Name)
-            .Where(name => layout.Find(name) is null && !objective.Let.ContainsKey(name))
-            .Distinct().Order(StringComparer.Ordinal).ToLookup(Scope.IsConstant);
-        rows = objective.Data.Source.Select([.. names[false]], [.. names[true]]);
-        columns = new ColumnScope(rows.Header, [.. rows.Columns.Select(column => column.Name)]);
+            [sides.Right, .. lets.Values, sides.Left, weights, .. reader.Constraints(objective.Constraints)];
+        rows = objective.Data.Source.Select(ColumnUse.In(all.OfType<ParsedFormula>(), lets, layout));
+        columns = new ColumnScope(rows.Header, [.. rows.Columns.Select(column => column.Name)], rows.Texts);
     }
 
     /// <summary>The outputs of the first program. A check is NaN where its side is, whatever the variables.</summary>
@@ -95,6 +91,11 @@ internal sealed class FitCompiler
         CheckShape(left, right, weight);
         bool isLeftKnown = !left.Sources.HasFlag(Sources.Variables);
         RowTable table = Tabulate();
+        if (known.Program.Root.Instructions.Exists(RowIndices.IsFromColumns))
+        {
+            RowIndices.Check(new(layout, objective.Let, columns), [sides.Left, sides.Right], weights, rows, table);
+        }
+
         Node[] outputs =
         [
             weight, isLeftKnown ? left : ProgramBuilder.Constant(0),

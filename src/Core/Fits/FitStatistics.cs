@@ -34,8 +34,9 @@ internal sealed class FitStatistics(
         DegreesOfFreedom = Freedom,
         ResidualStandardDeviation = best is null ? null : Finite(Math.Sqrt(best.Value / Freedom)),
         RSquared = best is null ? null : Finite(1 - (best.Value / Finite(fit.Spread))),
-        Warnings = Freedom > 0 ? [] :
+        Warnings = Freedom > 0 ? fit.Data.Warnings :
         [
+            .. fit.Data.Warnings,
             Invariant($"There are no degrees of freedom (rows: {fit.RowsUsed:N0}, variables: {space.Dimension:N0}), ")
             + "so the scatter and the standard errors are unknown.",
         ],
@@ -150,7 +151,7 @@ internal sealed class FitStatistics(
         {
             warnings.Add("The standard errors ignore the constraints, and are misleading if one is active.");
         }
-        else if (warnings is [] && IsShortOfMinimum(r, parameters.Length, best.Value))
+        else if (warnings.Count == fit.Data.Warnings.Count && IsShortOfMinimum(r, parameters.Length, best.Value))
         {
             warnings.Add("The sum of squares still falls from this point. Raise the budget, or try another algorithm.");
         }

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Unicode;
-using static System.FormattableString;
 
 namespace ChaosOpt.Text;
 
@@ -10,7 +9,8 @@ namespace ChaosOpt.Text;
 /// </summary>
 internal static class TextDecoding
 {
-    private const int ChunkSize = 1 << 16;
+    public const int ChunkSize = 1 << 16;
+
     private const char ByteOrderMark = '\uFEFF';
     private const char DosEndOfFile = '\u001A';
 
@@ -25,7 +25,7 @@ internal static class TextDecoding
 
     /// <summary>The text with LF for every line ending, and without the marks that editors put at its ends.</summary>
     public static string Normalize(string text) =>
-        TrimMarks(text).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        TrimMarks(text.AsMemory()).ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
     /// <summary>The lines of a stream, counted from 1. Each is handed over as soon as it has arrived.</summary>
     /// <param name="stream">The bytes; it need not be seekable.</param>
@@ -33,56 +33,17 @@ internal static class TextDecoding
     /// <param name="longestLine">The length past which a line is refused.</param>
     public static IEnumerable<(long Number, string Text)> ReadLines(Stream stream, string source, int longestLine)
     {
-        byte[] bytes = new byte[ChunkSize];
-        char[] chars = new char[ChunkSize + 4];
-        int count = stream.ReadAtLeast(bytes, 4, throwOnEndOfStream: false);
-        Encoding? wide = WideEncoding(bytes.AsSpan(0, count));
-
-        // Latin-1 keeps each byte as it is, so UTF-8 can be told from Windows-1252 once a whole line is here.
-        Decoder decoder = (wide ?? Encoding.Latin1).GetDecoder();
-        var line = new StringBuilder();
-        long number = 1;
-        bool afterReturn = false;
-        for (; count > 0; count = stream.Read(bytes))
+        var reader = new LineReader(stream, source, longestLine);
+        while (reader.TryRead(out ReadOnlyMemory<char> line))
         {
-            int length = decoder.GetChars(bytes.AsSpan(0, count), chars, flush: false);
-            for (int start = 0; start < length;)
-            {
-                int found = chars.AsSpan(start, length - start).IndexOfAny('\r', '\n');
-                int end = found < 0 ? length : start + found;
-                line.Append(chars, start, end - start);
-                if (line.Length > longestLine)
-                {
-                    FormattableString cause = $"The line is longer than the limit of {longestLine:N0} characters.";
-                    throw new StudyException(null, Invariant(cause), Wording.Location(source, number));
-                }
-
-                if (found >= 0 && !(afterReturn && found == 0 && chars[end] == '\n'))
-                {
-                    yield return (number++, Take(line, wide));
-                }
-
-                afterReturn = found >= 0 && chars[end] == '\r';
-                start = end + 1;
-            }
-        }
-
-        if (line.Length > 0)
-        {
-            yield return (number, Take(line, wide));
+            yield return (reader.Number, line.ToString());
         }
     }
 
-    private static string Take(StringBuilder line, Encoding? wide)
-    {
-        string text = line.ToString();
-        line.Clear();
-        return TrimMarks(wide is not null || Ascii.IsValid(text) ? text : DecodeNarrow(Encoding.Latin1.GetBytes(text)));
-    }
+    public static ReadOnlyMemory<char> TrimMarks(ReadOnlyMemory<char> text) =>
+        text.Span is [ByteOrderMark, ..] or [.., DosEndOfFile] ? text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile) : text;
 
-    private static string TrimMarks(string text) => text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile);
-
-    private static string DecodeNarrow(ReadOnlySpan<byte> bytes)
+    public static string DecodeNarrow(ReadOnlySpan<byte> bytes)
     {
         bytes = bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[Encoding.UTF8.Preamble.Length..] : bytes;
         if (Utf8.IsValid(bytes))
@@ -104,7 +65,7 @@ internal static class TextDecoding
     }
 
     /// <summary>UTF-16 or UTF-32 where the first bytes show it; null for one byte to an ASCII character.</summary>
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> head) => head switch
+    public static Encoding? WideEncoding(ReadOnlySpan<byte> head) => head switch
     {
         [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),

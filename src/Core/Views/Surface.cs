@@ -83,8 +83,9 @@ internal sealed record Surface(double[] XEdges, double[] YEdges, double[]? Value
         }
 
         int[] sample = EvenSample.Of(fit.RowsUsed, (int)rows);
-        var data = FitData.FromColumns(fit.Data.Columns.Select(
-            (column, place) => (column.Name, sample.Select(row => fit.Table[row, place]))));
+        var sampled = new ArrayRows([.. fit.Data.Columns.Select(
+            (column, place) => (column.Name, Array.ConvertAll(sample, row => fit.Table[row, place])))]);
+        var data = new FitData(sampled with { Texts = fit.Data.Texts });
         return Problem.Create(objective with { Data = data }, problem.Variables);
     }
 

@@ -94,7 +94,7 @@ public sealed class TextTableTests
     [InlineData("x,y,\n1,5,2,\n", "rows:2: The row has 3 cells")]
     [InlineData("x,y,note\n1,2,\n1,5,2,\n", "rows:3: The row has 4 cells")]
     [InlineData(
-        "x,y,z\n1,2,3\n4,5\n", "rows:3: The row has 2 cells and the header on line 1 has 3: it ends before column 3")]
+        "x,z,y\n1,2,3\n4,5\n", "rows:3: The row has 2 cells and the header on line 1 has 3: it ends before column 3")]
     [InlineData("x y\n1 2 3\n2 3 4\n", "rows:2: The row has 3 cells")]
     [InlineData("x y\n1 234  5\n", "rows:2: The row has 3 cells")]
     [InlineData("# x y\n1 2 3\n2 3 4\n", "rows:2: The row has 3 cells")]

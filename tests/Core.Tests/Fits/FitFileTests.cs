@@ -72,8 +72,15 @@ public sealed class FitFileTests : IDisposable
     [InlineData(Line + "data = \"a\\u0000\"", "not the name of a file")]
     [InlineData(Line + "data = { x = [1], y = [] }", "'y' has 0 values")]
     [InlineData(Line + "data = { x = [], y = [] }", "The data have no rows")]
-    [InlineData(Line + "data = { x = [1], y = ['n/a'] }", "objective.data.y[1]: Expected a number")]
+    [InlineData(Line + "data = { x = [1, 2], y = [1, 'n/a'] }", "objective.data.y[2]: Expected a number")]
     [InlineData(Line + "data = { x = [1], y = [1] }\nsheet = 'A'", "goes with data in a workbook")]
+    [InlineData(Line + "data = { x = [1], y = ['a'] }", "This is a text, where a number is needed")]
+    [InlineData(Line + "data = { x = [1], y = [1] }\ncolumns = ['x', 'y']", "objective.columns: This key names")]
+    [InlineData(Line + "data = 'rows.csv'\ncolumns = []", "objective.columns: Give a name for each")]
+    [InlineData(Line + "data = 'rows.csv'\ncolumns = ['x', 'y', 'x']", "Two columns are named 'x'")]
+    [InlineData(
+        Line + "data = { format = 1, leftOut = 0, columns = [{ name = 'x', texts = ['a'], values = 'AAAAAAAA8D8=' }] }",
+        "a text that is not there")]
     [InlineData(Line + "data = { format = 2 }", "A newer ChaosOpt")]
     [InlineData(Line + "data = { format = 1, leftOut = 0, columns = [{ name = 'x', values = 'AAAA' }] }", "Base64")]
     [InlineData("fit = 'y ~ a + b*xx'\ndata = 'rows.csv'", "s.toml:6: objective.fit: column 11: The name 'xx'")]

@@ -18,6 +18,8 @@ public sealed class MutationTests : IDisposable
         Write("rows", Samples.Tables[0]);
         Write("known.csv", Samples.KnownTables[0]);
         Write("fit.toml", Samples.Fit);
+        Write("log", Samples.Logs[0]);
+        Write("log.toml", Samples.LogFit);
         Write("known.toml", Samples.Known);
     }
 
@@ -31,6 +33,11 @@ public sealed class MutationTests : IDisposable
         Assert.All(Samples.Formulas, formula => SampleStudy.Compile(formula));
         Assert.All(Samples.Tables, table => Tables.Read(table));
         Assert.All(Samples.Points, line => Assert.Single(ReadPoints(Encoding.UTF8.GetBytes(line))));
+        Assert.All(Samples.Logs, log =>
+        {
+            Write("log", log);
+            Assert.Equal(2, Plan(PathOf("log.toml")).Problem.Fit!.RowsUsed);
+        });
         Assert.All(Samples.KnownTables, table =>
         {
             Write("known.csv", table);
@@ -72,6 +79,9 @@ public sealed class MutationTests : IDisposable
 
     [Fact]
     public Task Text_tables_of_a_fit() => RunAsync(new Mutator(Samples.Tables).File, "rows", "fit.toml", 100);
+
+    [Fact]
+    public Task Logs_with_dates_and_groups() => RunAsync(new Mutator(Samples.Logs).File, "log", "log.toml", 200);
 
     [Fact]
     public Task Workbooks_of_a_fit()

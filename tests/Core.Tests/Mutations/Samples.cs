@@ -14,6 +14,26 @@ internal static class Samples
         variables = { a = [-10, 10], b = [-10, 10] }
         """;
 
+    /// <summary>A fit with named columns, dates, groups of text and an index from a column.</summary>
+    public const string LogFit = """
+        seed = 1
+        [objective]
+        fit = "level.mm ~ (k[g + 1] + gain*(arm == 'drug'))*exp(-days(date)/tau) + hours(clock)"
+        data = "log"
+        columns = ["date", "clock", "arm", "g", "level.mm"]
+        [variables]
+        k = { min = 0, max = 9, size = 2 }
+        gain = [-9, 9]
+        tau = [1, 9]
+        """;
+
+    public static readonly string[] Logs =
+    [
+        "2025-03-10T08:00:00.5+01:00,23:59,drug,0,5\n2025-03-11T08:00Z,00:01,NA,1,4\n2025-03-12 09:30Z,0:02,none,1,3\n",
+        "Logger 7\n\n12/03/2025\t11:59:58 PM\tdrug\t0\t5,5\n13/03/2025\t12:00:01 AM\tcontrol\t1\t4\nEND OF LOG\n",
+        "# a b c d e\n10-Mar-25 01:30.5 drug 0 5\n\n# a b c d e\n20250311 25:00:00 'x' 1 4\n",
+    ];
+
     public const string Known = """
         seed = 1
         objective = { external = true, constraints = "r <= 9" }
@@ -58,6 +78,9 @@ internal static class Samples
         "x    y  the note\n1  2.5  none\n2  3.5  run 2\n",
         "     x    y\n0    1  2.5\n1    2  3.5\n",
         "| x | y |\n|---|---|\n| 1 | 2 |\n| 3 | 5 |\n",
+        "Data:  y (m)  x (s)\n  2  1\n  4  2\n\nPoints: 2\n",
+        "# 'x' 'y' note\n1,2,a\n2,4\n\n# 'x' 'y' note\n3,6\n>>>End<<<\n",
+        "x,y\n" + string.Concat(Enumerable.Range(0, 110).Select(i => $"{i},{i}.5e-1\n")),
         .. Enumerable.Range(0, 8).Select(seed => new RandomTable(seed).Text),
     ];
 
@@ -66,6 +89,12 @@ internal static class Samples
         SampleStudies.Toml.Replace("map = \"skew-tent\", ", ""),
         SampleStudies.Json.Replace("\"map\": \"skew-tent\", ", ""),
         Fit,
+        LogFit,
+        """
+        objective.fit = "y ~ a*minutes(t) + (arm != 'a')"
+        objective.data = { t = ["10:00", "10:30", "11:15:20"], arm = ["a", "b", "a"], y = [1, 2, 3] }
+        variables.a = [0, 1]
+        """,
         Known,
         .. ((string[])["beam", "cooling", "egg-holder", "parking", "spring", "suspension", "worker"]).Select(
             name => Example($"{name}.toml")),

@@ -9,14 +9,16 @@ internal sealed class TextRows : ITableSource
     /// <summary>While the header is looked for, a title's stray quote must not take in the whole file.</summary>
     private const int LinesInEarlyCell = 100;
 
-    private readonly Lookahead<(long Number, string Text)> lines;
+    private readonly LineReader reader;
     private readonly string source;
+    private readonly List<string> head = [];
+    private bool keepsLines = true;
 
     public TextRows(Stream stream, string source)
     {
         this.source = source;
-        lines = new(TextDecoding.ReadLines(stream, source, DataLimits.RowLength));
-        string first = (Line(0) ?? "").TrimStart(' ', '"');
+        reader = new LineReader(stream, source, DataLimits.RowLength);
+        string first = (Line(0)?.ToString() ?? "").TrimStart(' ', '"');
         Separators = first.Length > 4 && first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
             && first.AsSpan(5).Trim().IndexOfAnyExcept(first[4], '"') < 0 && first[4] is not ('"' or '\0')
             ? first[4..5]
@@ -37,7 +39,8 @@ internal sealed class TextRows : ITableSource
             return false;
         }
 
-        ReadOnlyMemory<char> rest = row.Begin(position + 1, position + 1, line.AsMemory());
+        ReadOnlyMemory<char> rest = row.Begin(position + 1, position + 1, line);
+        row.IsCutOff = reader.IsCutOff && position + 1 == reader.Number;
         row.Indent = Padding(rest.Span, separator);
         for (bool more = true; more && row.Fault is null;)
         {
@@ -69,9 +72,10 @@ internal sealed class TextRows : ITableSource
         return true;
     }
 
-    public void Settle(int width) => lines.Keeps = false;
+    public void Settle(int width) => keepsLines = false;
 
-    public void Dispose() => lines.Dispose();
+    /// <summary>The reader of the lines, where that position is its next. What it passes over cannot be read.</summary>
+    public LineReader? ReaderAt(int position) => position == reader.Number ? reader : null;
 
     private static int Padding(ReadOnlySpan<char> text, char separator)
     {
@@ -114,16 +118,22 @@ internal sealed class TextRows : ITableSource
                 return null;
             }
 
+            // The next line overwrites this one.
+            for (int column = 0; above is null && column < row.Count; column++)
+            {
+                row.Cells[column] = row.Cells[column] with { Text = row.Cells[column].Text.ToArray() };
+            }
+
             (above ??= new()).Append(text).Append('\n');
             bool tooLong = above.Length > DataLimits.RowLength
-                || (lines.Keeps && row.Next - row.Line > LinesInEarlyCell);
+                || (keepsLines && row.Next - row.Line > LinesInEarlyCell);
             if (tooLong || Line(row.Next) is not { } next)
             {
                 row.Fault = $"Column {row.Count + 1} opens a quote that is not closed.";
                 return null;
             }
 
-            text = next.AsMemory();
+            text = next;
             row.Next++;
         }
 
@@ -144,11 +154,31 @@ internal sealed class TextRows : ITableSource
             : text;
     }
 
-    private string? Line(int position) =>
-        !lines.TryGet(position, out (long Number, string Text) line) ? null
-        : !line.Text.Contains('\0', StringComparison.Ordinal) ? line.Text
-        : throw new StudyException(
-            null,
-            "The file is not text, or it is damaged: it holds a zero byte. Save the table as CSV or xlsx.",
-            Wording.Location(source, line.Number));
+    private ReadOnlyMemory<char>? Line(int position)
+    {
+        while (position >= head.Count)
+        {
+            if (!reader.TryRead(out ReadOnlyMemory<char> line))
+            {
+                return null;
+            }
+
+            if (line.Span.Contains('\0'))
+            {
+                throw new StudyException(
+                    null,
+                    "The file is not text, or it is damaged: it holds a zero byte. Save the table as CSV or xlsx.",
+                    Wording.Location(source, reader.Number));
+            }
+
+            if (!keepsLines)
+            {
+                return line;
+            }
+
+            head.Add(line.ToString());
+        }
+
+        return head[position].AsMemory();
+    }
 }

@@ -5,7 +5,7 @@ using ChaosOpt.Text;
 namespace ChaosOpt.Data.Workbooks;
 
 /// <summary>The rows of one sheet of an xlsx file, read as they are unzipped.</summary>
-internal sealed class SheetRows : ITableSource
+internal sealed class SheetRows : ITableSource, IDisposable
 {
     /// <summary>Stands for the separator of a table whose cells need none.</summary>
     public const char NoSeparator = '\0';

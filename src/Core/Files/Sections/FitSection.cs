@@ -18,9 +18,14 @@ internal static class FitSection
             throw stray.Error("A sheet goes with data in a workbook.");
         }
 
+        if (data.Kind != NodeKind.Text && table["columns"] is { } names)
+        {
+            throw names.Error("This key names the columns of a data file. These data have their names already.");
+        }
+
         IFitSource source = data.Kind switch
         {
-            NodeKind.Text => ReadFile(data, table["sheet"], folder),
+            NodeKind.Text => ReadFile(data, table["sheet"], table["columns"], folder),
             NodeKind.Table => ReadColumns(data),
             _ => throw data.Expected("a file's name in quotes, or a table of columns"),
         };
@@ -40,7 +45,7 @@ internal static class FitSection
         PackedRows.Write(json, rows ?? Problem.Create(fit, variables).Fit!.Data);
     }
 
-    private static FileRows ReadFile(Node data, Node? sheet, string? folder)
+    private static FileRows ReadFile(Node data, Node? sheet, Node? columns, string? folder)
     {
         if (folder is null)
         {
@@ -48,16 +53,26 @@ internal static class FitSection
         }
 
         string path = data.Text.Trim() is "" ? throw data.Expected("a file's name") : Path.Combine(folder, data.Text);
-        return new FileRows(path, sheet?.Kind == NodeKind.Whole ? sheet.Describe() : sheet?.AsText());
+        string[]? names = columns?.AsOneOrMany().Select(each => each.AsText()).ToArray();
+        return names is not null && FileRows.FaultOf(names) is { } fault
+            ? throw columns!.Error(fault)
+            : new FileRows(path, sheet?.Kind == NodeKind.Whole ? sheet.Describe() : sheet?.AsText(), names);
     }
 
     private static ArrayRows ReadColumns(Node data)
     {
         ArrayRows rows = PackedRows.Holds(data)
             ? PackedRows.Read(data)
-            : new([.. data.AsEntries().Select(column => (column.Name, column.AsList().Select(ReadCell).ToArray()))]);
+            : data.AsEntries().Aggregate(new ArrayRows([]), Add);
         return rows.Fault is { } fault ? throw data.Error(fault) : rows;
     }
+
+    private static ArrayRows Add(ArrayRows rows, Node column) =>
+        column.AsList().FirstOrDefault(cell => cell.Kind != NodeKind.Null) is { Kind: NodeKind.Text or NodeKind.Date }
+            ? rows.With(column.Name, column.AsList().Select(ReadText))
+            : rows with { Columns = [.. rows.Columns, (column.Name, [.. column.AsList().Select(ReadCell)])] };
+
+    private static string? ReadText(Node cell) => cell.Kind == NodeKind.Null ? null : cell.AsText();
 
     private static double ReadCell(Node cell) => cell.Kind == NodeKind.Null ? double.NaN : cell.AsNumber();
 }

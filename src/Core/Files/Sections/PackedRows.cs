@@ -12,7 +12,8 @@ namespace ChaosOpt.Files.Sections;
 /// The form in which a fit's data travel and are stored:
 /// <c>{"format":1,"leftOut":0,"columns":[{"name":"x","decimals":2,"values":"..."}]}</c>. The values are Base64 of
 /// little-endian doubles or, with <c>decimals</c>, of 32-bit integers to divide by that power of ten, which halves
-/// most measurements. Either way every number comes back bit for bit.
+/// most measurements. Either way every number comes back bit for bit. A column may also have <c>texts</c>, for
+/// which its numbers stand, and the data may have <c>warnings</c>.
 /// </summary>
 internal static class PackedRows
 {
@@ -31,9 +32,13 @@ internal static class PackedRows
         }
 
         Node leftOut = Need(data, "leftOut");
-        return new([.. Need(data, "columns").AsList().Select(each => (Need(each, "name").AsText(), ReadValues(each)))])
+        IReadOnlyList<Node> columns = Need(data, "columns").AsList();
+        return new([.. columns.Select(each => (Need(each, "name").AsText(), ReadValues(each)))])
         {
             LeftOut = leftOut.AsInt() is >= 0 and <= 1 << 30 and int count ? count : throw leftOut.Expected("a count"),
+            Texts = columns.Where(each => each["texts"] is not null).DistinctBy(each => each["name"]!.Text)
+                .ToDictionary(each => each["name"]!.Text, each => ReadTexts(each["texts"])),
+            Warnings = ReadTexts(data["warnings"]),
         };
     }
 
@@ -46,10 +51,22 @@ internal static class PackedRows
         {
             json.WriteStartObject();
             json.WriteString("name", column.Name);
+            WriteTexts(json, "texts", rows.Texts.GetValueOrDefault(column.Name, []));
             WriteValues(json, column.Values);
             json.WriteEndObject();
         });
+        WriteTexts(json, "warnings", rows.Warnings);
         json.WriteEndObject();
+    }
+
+    private static string[] ReadTexts(Node? list) => [.. list?.AsList().Select(each => each.AsText()) ?? []];
+
+    private static void WriteTexts(Utf8JsonWriter json, string key, IReadOnlyList<string> texts)
+    {
+        if (texts.Count > 0)
+        {
+            json.WriteList(key, texts, json.WriteStringValue);
+        }
     }
 
     private static Node Need(Node table, string key) => table.AsTable()[key] ?? throw table.Error($"It needs '{key}'.");

@@ -82,7 +82,7 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
     {
         Field field = scope.FindVector(source, element.Vector);
         Node node = program.Element(new ElementUse(element, field, Number(element.Index), guard));
-        return new Term(node, Choice: field.Texts is null ? null : field);
+        return Term.Of(node, field);
     }
 
     private Node Bound(Syntax syntax) => Number(syntax) is { IsKnown: true } bound
@@ -163,7 +163,7 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
 
     private Node IsChoice(Term variable, Syntax syntax, string text)
     {
-        IReadOnlyList<string> texts = variable.Choice!.Texts!;
+        IReadOnlyList<string> texts = variable.Choice!.Texts;
         for (int place = 0; place < texts.Count; place++)
         {
             if (texts[place] == text)
@@ -173,9 +173,10 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
         }
 
         string listed = string.Join(", ", texts.Take(8).Select(Quote)) + (texts.Count > 8 ? ", ..." : "");
+        string fault = variable.Choice.IsColumn ? "is not among the texts of the column" : "is not a choice of";
         throw source.Error(
             syntax.Start,
-            $"{Quote(text)} is not a choice of {Quote(variable.Choice.Name)}: {listed}.",
+            $"{Quote(text)} {fault} {Quote(variable.Choice.Name)}: {listed}.",
             Suggestion.For(text, texts));
     }
 
@@ -186,7 +187,9 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
     {
         if (!Operation.Functions.TryGetValue(call.Function.Name, out Operation? function))
         {
-            throw scope.UnknownFunction(source, call.Function);
+            return ColumnScope.SecondsIn(call.Function.Name) is null
+                ? throw scope.UnknownFunction(source, call.Function)
+                : scope.FindElapsed(source, call);
         }
 
         List<Syntax> arguments = call.Arguments;

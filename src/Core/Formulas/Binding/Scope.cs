@@ -26,7 +26,7 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
         if (layout.Find(name.Name) is { } field)
         {
             return field.Size is null
-                ? new Term(ProgramBuilder.Input(field), Choice: field.Texts is null ? null : field)
+                ? Term.Of(ProgramBuilder.Input(field), field)
                 : throw source.Error(
                     name.Start,
                     $"{source.Quote(name)} is a vector.",
@@ -34,9 +34,23 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
         }
 
         return defined.TryGetValue(name.Name, out Term term) ? term
-            : columns.Find(name.Name) is { } column ? new Term(column)
+            : columns.Find(name.Name) is { } column ? column
             : Constant(name.Name) is { } value ? new Term(ProgramBuilder.Constant(value))
             : throw Unknown(source, name, counters);
+    }
+
+    /// <summary>The column that stands for a call such as <c>days(date)</c>.</summary>
+    public Node FindElapsed(FormulaSource source, CallSyntax call)
+    {
+        string unit = call.Function.Name;
+        var name = (call.Arguments is [var only] ? only : null) as NameSyntax;
+        return name is not null && columns.Find(ColumnScope.NameOfElapsed(unit, name.Name)) is { IsNumber: true } column
+            ? column.Node!
+            : throw (name is not null && columns.Header.Count > 0 && !Has(name.Name)
+                ? Unknown(source, name, [])
+                : source.Error(
+                    call.Function.Start,
+                    $"'{unit}' takes the name of a column of dates or times in a fit's data, as in {unit}(date)."));
     }
 
     public Field FindVector(FormulaSource source, NameSyntax name) => layout.Find(name.Name) switch
@@ -77,6 +91,10 @@ internal sealed class Scope(PointLayout layout, IReadOnlyDictionary<string, stri
         if (Hints.IsFunction(small) && !known.Contains(small, StringComparer.OrdinalIgnoreCase))
         {
             hint = $" The function takes round brackets: {small}(...).";
+        }
+        else if (Hints.WithoutModule(typed, isCall: false) is { } constant)
+        {
+            hint = constant;
         }
         else if (stem != typed && layout.Find(stem.TrimEnd('_')) is { Size: not null } vector)
         {

@@ -29,8 +29,17 @@ internal static class Hints
         _ => Suggestion.Nearest(typed, FunctionNames),
     };
 
-    public static string UnknownFunction(string typed) => NearestFunction(typed) is { } name
-        ? $" Did you mean '{name}'?"
+    /// <summary>For <c>np.pi</c> and <c>Math.sin</c>; null for any other name.</summary>
+    public static string? WithoutModule(string typed, bool isCall)
+    {
+        int point = typed.LastIndexOf('.') + 1;
+        string member = typed[point..].ToLowerInvariant();
+        string? known = isCall ? NearestFunction(member) : member is "pi" or "e" ? member : null;
+        return point > 0 && known is not null ? $" Write '{known}' without {Wording.Quote(typed[..point])}." : null;
+    }
+
+    public static string UnknownFunction(string typed) => WithoutModule(typed, isCall: true) is { } hint ? hint
+        : NearestFunction(typed) is { } name ? $" Did you mean '{name}'?"
         : $" The functions are {string.Join(", ", FunctionNames)}.";
 
     public static string DecimalComma(string text, int comma) =>

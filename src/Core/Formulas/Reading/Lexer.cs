@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using ChaosOpt.Text;
 
 namespace ChaosOpt.Formulas.Reading;
 
@@ -47,7 +46,8 @@ internal sealed class Lexer(FormulaSource source, bool isFit)
             bool continues = Rune.IsDigit(rune)
                 || rune.Value is >= '₀' and <= '₉'
                 || Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark
-                    or UnicodeCategory.SpacingCombiningMark;
+                    or UnicodeCategory.SpacingCombiningMark
+                || (rune.Value == '.' && IsPointInName(text, start, end));
             if (!Rune.IsLetter(rune) && rune.Value != '_' && !(continues && end > start))
             {
                 break;
@@ -59,6 +59,11 @@ internal sealed class Lexer(FormulaSource source, bool isFit)
         return end;
     }
 
+    /// <summary>R makes names such as <c>cost.per.unit</c> and <c>Time..s.</c>, but <c>x.*y</c> is MATLAB's.</summary>
+    private static bool IsPointInName(string text, int start, int point) => text.AsSpan(start..point) is var before
+        && before is not ("and" or "or" or "not")
+        && (before.Contains('.') || text.AsSpan(point + 1) is not ['*' or '/' or '^', ..]);
+
     private char At(int index) => index < text.Length ? text[index] : '\0';
 
     private Token Read()
@@ -69,13 +74,10 @@ internal sealed class Lexer(FormulaSource source, bool isFit)
             return ReadNumber();
         }
 
-        int end = NameEnd(text, position);
-        if (end > position)
+        if (NameEnd(text, position) is int end && end > position)
         {
             string word = text[position..end];
-            return At(end) == '.' && NameEnd(text, end + 1) > end + 1
-                ? throw DottedName(word, text[(end + 1)..NameEnd(text, end + 1)])
-                : new Token(KindOfWord(word), position, end, word);
+            return new Token(KindOfWord(word), position, end, word);
         }
 
         return first switch
@@ -200,14 +202,5 @@ internal sealed class Lexer(FormulaSource source, bool isFit)
         Rune.DecodeFromUtf16(text.AsSpan(position), out Rune rune, out _);
         string code = rune.Value is > ' ' and <= '~' ? "" : $" (U+{rune.Value:X4})";
         return source.Error(position, $"'{sign ?? rune.ToString()}'{code} has no meaning in a formula.", hint);
-    }
-
-    private StudyException DottedName(string prefix, string member)
-    {
-        string plain = member.ToLowerInvariant();
-        string hint = (plain is "pi" or "e" ? plain : Hints.NearestFunction(member)) is { } known
-            ? $" Write '{known}' without {Wording.Quote(prefix + ".")}."
-            : " Put a name that has one in backquotes.";
-        return source.Error(position, $"A plain name cannot contain a point.", hint);
     }
 }

@@ -9,6 +9,7 @@ internal sealed class Parser
     private readonly FormulaSource source;
     private readonly Lexer lexer;
     private readonly List<NameSyntax> names = [];
+    private readonly List<Syntax> parts = [];
     private readonly List<string> counters = [];
     private Token previous;
     private Token next;
@@ -41,7 +42,7 @@ internal sealed class Parser
         var parser = new Parser(source, isFit: false);
         Syntax root = parser.Expression();
         return parser.next.Kind == TokenKind.End
-            ? new ParsedFormula(source, root, parser.names)
+            ? new ParsedFormula(source, root, parser.names) { Parts = parser.parts }
             : throw parser.Leftover(null);
     }
 
@@ -60,7 +61,8 @@ internal sealed class Parser
         int onLeft = parser.names.Count;
         Syntax right = parser.Expression();
         return parser.next.Kind == TokenKind.End
-            ? (new(source, left, parser.names[..onLeft]), new(source, right, parser.names[onLeft..]))
+            ? (new(source, left, parser.names[..onLeft]) { Parts = parser.parts },
+                new(source, right, parser.names[onLeft..]) { Parts = parser.parts })
             : throw parser.Leftover(null);
     }
 
@@ -106,6 +108,7 @@ internal sealed class Parser
             }
 
             left = new ChainSyntax(left.Start, previous.End, operands, signs);
+            parts.AddRange(level == Precedence.Comparison ? [left] : []);
         }
 
         return left;
@@ -201,7 +204,9 @@ internal sealed class Parser
             arguments.Add(Expression());
         }
 
-        return new CallSyntax(function.Start, Close(open), function, arguments);
+        var call = new CallSyntax(function.Start, Close(open), function, arguments);
+        parts.Add(call);
+        return call;
     }
 
     private LoopSyntax Loop(NameSyntax function, Token open)

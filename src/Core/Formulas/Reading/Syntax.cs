@@ -34,4 +34,8 @@ internal sealed record ChainSyntax(int Start, int End, List<Syntax> Operands, Li
 }
 
 /// <summary>A whole formula, with the names in it that are neither functions nor counters.</summary>
-internal sealed record ParsedFormula(FormulaSource Source, Syntax Root, List<NameSyntax> Names);
+internal sealed record ParsedFormula(FormulaSource Source, Syntax Root, List<NameSyntax> Names)
+{
+    /// <summary>Its calls and comparisons, which show how a column is used. The sides of a fit share them.</summary>
+    public IReadOnlyList<Syntax> Parts { get; init; } = [];
+}

@@ -1,0 +1,21 @@
+namespace ChaosOpt.Data.Times;
+
+/// <summary>Gathers a column's dates or clock times. Rows that are left out still count for the earliest.</summary>
+internal sealed class TimeColumn(WantedColumn wanted, int index, Header header) : ColumnReader(wanted, index, header)
+{
+    private readonly Timeline times = new((line, cause) => header.Error(line, index, cause));
+    private readonly List<int> kept = [];
+
+    public override bool Read(Row row) => times.TryAdd(row[Index], row.Kind(Index) == CellKind.Date, row.Line)
+        || (CellText.IsMissing(row[Index]) ? false : throw Unreadable(row, Timeline.Unreadable));
+
+    public override void Keep() => kept.Add(times.Count - 1);
+
+    public override Array Finish(IReadOnlyList<ColumnReader> all, List<Remark> remarks)
+    {
+        bool besideDates = all.Any(other => other is TimeColumn { times.HasDates: true });
+        (double[] seconds, Remark? remark) = times.Finish(besideDates);
+        remarks.AddRange(remark is null ? [] : [remark with { Text = $"{Header.Describe(Index)} {remark.Text}" }]);
+        return kept.Count == seconds.Length ? seconds : kept.Select(place => seconds[place]).ToArray();
+    }
+}
