@@ -11,7 +11,8 @@ internal sealed class FirstRow(string source, ITableSource rows, ColumnNames nam
     public Header Name(IReadOnlyList<string> columns)
     {
         Shape? usual = UsualShape();
-        Shape? first = Splits().FirstOrDefault(each => Begins(Header.Given(source, names, columns, each.Separator)));
+        Shape? first = Splits().FirstOrDefault(each =>
+            Begins(Header.Given(source, names, columns, each.Separator), each.Separator == usual?.Separator));
 
         // Where most rows do not suit the names, reading the first of them tells why.
         first = first is null || (usual?.Count != columns.Count && usual?.Position < first.Position) ? usual : first;
@@ -59,8 +60,9 @@ internal sealed class FirstRow(string source, ITableSource rows, ColumnNames nam
 
     private bool IsValue(int column) => NumberText.IsNumber(row[column]) || IsTime(column);
 
-    private bool Begins(Header header) => header.Align(row) && header.HasNumber(row)
-        && (IsValue(0) || header.HasOnlyNumbers(row, orMissing: true));
+    /// <summary>Under the usual separator, a row with a slip in it begins the data too, and so is refused.</summary>
+    private bool Begins(Header header, bool isUsual) => header.Align(row) && header.HasNumber(row)
+        && ((isUsual && IsValue(0)) || header.HasOnlyNumbers(row, orMissing: true));
 
     private bool ReadAbove(int position, char separator)
     {
@@ -75,11 +77,14 @@ internal sealed class FirstRow(string source, ITableSource rows, ColumnNames nam
 
     /// <summary>The separator and the number of cells under which most cells are values.</summary>
     private Shape? UsualShape() => Splits()
-        .Select(each => (Shape: each with { Count = JoinTimes(each.Separator) },
-            Values: Enumerable.Range(0, row.Count).Count(IsValue)))
+        .Select(each => (
+            Shape: each with { Count = JoinTimes(each.Separator) },
+            Values: Enumerable.Range(0, row.Filled).Count(IsValue),
+            Missing: Enumerable.Range(0, row.Filled).Count(column => CellText.IsMissing(row[column]))))
         .Where(each => each.Values > 0)
         .GroupBy(each => (each.Shape.Separator, each.Shape.Count))
-        .MaxBy(alike => alike.Sum(each => (double)each.Values * each.Values / alike.Key.Count))?.First().Shape;
+        .MaxBy(alike => alike.Sum(each => (double)each.Values * each.Values / alike.Key.Count))
+        ?.MaxBy(each => each.Values + each.Missing).Shape;
 
     /// <summary>Between spaces, makes one cell of a date and its time. Returns the cells that are left.</summary>
     private int JoinTimes(char separator)

@@ -97,10 +97,10 @@ internal sealed class TableEnd(Header header, List<Remark> remarks)
     private bool IsHeader(string[] names)
     {
         bool[] shared = Array.ConvertAll(names, name => header.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
-        return !Array.Exists(names, name => NumberText.IsNumber(name))
+        return !Array.Exists(names, name => NumberText.IsNumber(name) || name is [>= '0' and <= '9', ..])
             && (!shared.Contains(false)
                 || names.Zip(header.Names).Any(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase))
                 || (afterGap && shared.Contains(true))
-                || (header.IsComment && (afterGap || header.Separator != ' ')));
+                || (header.IsComment && names.Length > 1 && (afterGap || header.Separator != ' ')));
     }
 }

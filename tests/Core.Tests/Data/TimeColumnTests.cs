@@ -12,22 +12,22 @@ public sealed class TimeColumnTests
     private static readonly WantedColumn[] Wanted = [new("x") { IsTime = true, Groups = [] }, new("y") { Groups = [] }];
 
     [Theory]
-    [InlineData("2024-03-01|2024-02-28|2024-2-29", 2 * Day, 0, Day)]
-    [InlineData("2025/03/10|2025.03.11|20250312", 0, Day, 2 * Day)]
-    [InlineData("2025-01|2025-02", 0, 31 * Day)]
-    [InlineData("2025-03-10T23:59:59.25|2025-03-11 00:00:01,5|2025-03-11|20250311T000100", 0, 2.25, 0.75, 60.75)]
-    [InlineData("2025-03-30T01:30+01:00|2025-03-30 03:30:00 +0200|2025-03-30T02:00Z|2025-03-29 22:00-05", 0, 3600, 5400, 9000)]
-    [InlineData("12/03/2025|13/03/2025|01/04/2025", 0, Day, 20 * Day)]
-    [InlineData("3/12/2025 11:00 PM|3/13/2025 12:30 AM|3/13/2025 12:00:00 p.m.", 0, 5400, 46_800)]
-    [InlineData("3/4/25|3/14/25", 0, 10 * Day)]
-    [InlineData("03/04/2025 10:00|03/04/2025 10:01", 0, 60)]
-    [InlineData("01.02.2025|02.02.2025", 0, Day)]
-    [InlineData("31-Dec-99|1 January 2000|Jan 2, 2000|Mon, 03 Jan 2000 00:00:09", 0, Day, 2 * Day, (3 * Day) + 9)]
-    [InlineData("9:00|09:00:30|23:00:00.5", 0, 30, 50_400.5)]
-    [InlineData("10:02|10:01|10:00", 120, 60, 0)]
-    [InlineData("00:00:00|20:00:00|48:00:00|01:00:00", 0, 72_000, 2 * Day, 3600)]
-    [InlineData("00:59.5|01:00.0", 0, 0.5)]
-    public void Times_are_seconds_since_the_earliest(string cells, params double[] seconds)
+    [InlineData("2024-03-01|2024-02-28|2024-2-29", new double[] { 2 * Day, 0, Day })]
+    [InlineData("2025/03/10|2025.03.11|20250312", new double[] { 0, Day, 2 * Day })]
+    [InlineData("2025-01|2025-02", new double[] { 0, 31 * Day })]
+    [InlineData("2025-03-10T23:59:59.25|2025-03-11 00:00:01,5|2025-03-11|20250311T000100", new double[] { 0, 2.25, 0.75, 60.75 })]
+    [InlineData("2025-03-30T01:30+01:00|2025-03-30 03:30:00 +0200|2025-03-30T02:00Z|2025-03-29 22:00-05", new double[] { 0, 3600, 5400, 9000 })]
+    [InlineData("12/03/2025|13/03/2025|01/04/2025", new double[] { 0, Day, 20 * Day })]
+    [InlineData("3/12/2025 11:00 PM|3/13/2025 12:30 AM|3/13/2025 12:00:00 p.m.", new double[] { 0, 5400, 46_800 })]
+    [InlineData("3/4/25|3/14/25", new double[] { 0, 10 * Day })]
+    [InlineData("03/04/2025 10:00|03/04/2025 10:01", new double[] { 0, 60 })]
+    [InlineData("01.02.2025|02.02.2025", new double[] { 0, Day })]
+    [InlineData("31-Dec-99|1 January 2000|Jan 2, 2000|Mon, 03 Jan 2000 00:00:09", new double[] { 0, Day, 2 * Day, (3 * Day) + 9 })]
+    [InlineData("9:00|09:00:30|23:00:00.5", new double[] { 0, 30, 50_400.5 })]
+    [InlineData("10:02|10:01|10:00", new double[] { 120, 60, 0 })]
+    [InlineData("00:00:00|20:00:00|48:00:00|01:00:00", new double[] { 0, 72_000, 2 * Day, 3600 })]
+    [InlineData("00:59.5|01:00.0", new double[] { 0, 0.5 })]
+    public void Times_are_seconds_since_the_earliest(string cells, double[] seconds)
     {
         DataColumns table = ReadTimes(cells);
 
@@ -36,11 +36,11 @@ public sealed class TimeColumnTests
     }
 
     [Theory]
-    [InlineData("23:58|23:59|00:01", "Line 4 of the data: Column 1 ('x') is taken to pass midnight", 0, 60, 180)]
-    [InlineData("00:01|00:00|23:59", "is taken to pass midnight", 120, 60, 0)]
-    [InlineData("18:00|0:00|6:00|12:00|18:00|0:00", "midnight", 0, Day / 4, Day / 2, 0.75 * Day, Day, 1.25 * Day)]
-    [InlineData("10:00|10:01|10:00", "Line 4 of the data: Column 1 ('x') goes back in time", 0, 60, 0)]
-    public void A_clock_that_goes_back_is_told_of(string cells, string warning, params double[] seconds)
+    [InlineData("23:58|23:59|00:01", "Line 4 of the data: Column 1 ('x') is taken to pass midnight", new double[] { 0, 60, 180 })]
+    [InlineData("00:01|00:00|23:59", "is taken to pass midnight", new double[] { 120, 60, 0 })]
+    [InlineData("18:00|0:00|6:00|12:00|18:00|0:00", "midnight", new double[] { 0, Day / 4, Day / 2, 0.75 * Day, Day, 1.25 * Day })]
+    [InlineData("10:00|10:01|10:00", "Line 4 of the data: Column 1 ('x') goes back in time", new double[] { 0, 60, 0 })]
+    public void A_clock_that_goes_back_is_told_of(string cells, string warning, double[] seconds)
     {
         DataColumns table = ReadTimes(cells);
 

@@ -165,7 +165,8 @@ public sealed class LanguageTests
     [InlineData("", false)]
     [InlineData("2x", false)]
     [InlineData("a b", false)]
-    [InlineData("a.b", false)]
+    [InlineData("a.b", true)]
+    [InlineData(".b", false)]
     [InlineData("or", false)]
     public void Any_name_can_be_written_plainly_or_in_backquotes(string name, bool plain)
     {
