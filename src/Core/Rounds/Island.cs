@@ -69,7 +69,7 @@ internal sealed class Island
             Round = order.Round,
             StudyBest = order.StudyBest,
             Log = order.Log ? [] : null,
-            FailureAllowance = order.FailureAllowance,
+            FailureAllowance = plan.HasWorkers ? order.FailureAllowance : null,
             Patience = order.SinceImprovement is { } since
                 ? new PatienceCounter(plan.Study.Stop.Patience!.Value, order.StudyBest, since)
                 : null,
