@@ -34,8 +34,12 @@ public sealed class ExperimentClient
     /// <param name="cancellationToken">Ends the call. The experiment may have been submitted all the same.</param>
     /// <exception cref="StudyException">The experiment or the id cannot be used, or another has that id.</exception>
     public async Task<ExperimentState> SubmitAsync(
-        Experiment experiment, string? id = null, CancellationToken cancellationToken = default) =>
-        await SubmitSettledAsync(ExperimentFile.Settle(experiment), id, cancellationToken).ConfigureAwait(false);
+        Experiment experiment, string? id = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(experiment);
+        experiment.CheckForSilos();
+        return await SubmitSettledAsync(ExperimentFile.Settle(experiment), id, cancellationToken).ConfigureAwait(false);
+    }
 
     /// <summary>How an experiment stands now.</summary>
     public Task<ExperimentState> GetStatusAsync(string id, CancellationToken cancellationToken = default) =>

@@ -1,4 +1,5 @@
 using ChaosOpt.Experiments;
+using ChaosOpt.Text;
 
 namespace ChaosOpt;
 
@@ -30,11 +31,30 @@ public sealed record Experiment
 
     /// <summary>The most numbers that the search of any one run holds. Reading a file settles it.</summary>
     internal double LargestSearch { get; init; }
+
+    /// <exception cref="StudyException">It holds a user's code, and so cannot go to a silo.</exception>
+    internal void CheckForSilos()
+    {
+        if (Algorithms.FirstOrDefault(each => each.Search.Proposer is not null) is { } own)
+        {
+            throw new StudyException("algorithms", NotForSilos(own.Label, "is C# code", "Optimizer.Compare"));
+        }
+
+        if (Problems.FirstOrDefault(each => each.Study.Objective is WorkerObjective or FunctionObjective) is { } coded)
+        {
+            throw new StudyException("problems", coded.Study.Objective is CommandObjective
+                ? NotForSilos(coded.Label, "needs a program", "'chaosopt compare'")
+                : NotForSilos(coded.Label, "needs a C# function", "Optimizer.Compare"));
+        }
+
+        static string NotForSilos(string label, string what, string remedy) =>
+            $"{Wording.Quote(label)} {what}, and silos never run users' code. Run it on this machine, with {remedy}.";
+    }
 }
 
 /// <summary>An algorithm with its settings, under the label that reports give it.</summary>
 /// <param name="Label">What reports call it.</param>
-/// <param name="Search">Its name, options, islands and topology.</param>
+/// <param name="Search">Its name, options, islands and topology, or your own proposer.</param>
 public sealed record ExperimentAlgorithm(string Label, SearchSettings Search)
 {
     /// <summary>An algorithm with its default settings, under its own name.</summary>
@@ -43,8 +63,11 @@ public sealed record ExperimentAlgorithm(string Label, SearchSettings Search)
     {
     }
 
-    /// <summary>The study with this search in place of its own. Its known results stay.</summary>
-    internal Study Enter(Study study) => study with { Search = Search with { Known = study.Search.Known } };
+    /// <summary>The study with this search in place of its own. Its known results and concurrency stay.</summary>
+    internal Study Enter(Study study) => study with
+    {
+        Search = Search with { Known = study.Search.Known, Concurrency = study.Search.Concurrency, Order = default },
+    };
 }
 
 /// <summary>One problem in one dimension.</summary>
@@ -60,6 +83,15 @@ public sealed record ExperimentProblem(string Label, Study Study)
 
     /// <summary>The best value that there is, as the user states it.</summary>
     public double? Optimum { get; init; }
+
+    /// <summary>
+    /// Gives a point's answer, where the objective is external. An exception is a failed evaluation. Its token is
+    /// cancelled when the answer is no longer wanted.
+    /// </summary>
+    public Func<Point, CancellationToken, Task<Answer>>? Worker { get; init; }
+
+    /// <summary>The full path of the folder from which a program's paths start.</summary>
+    internal string? Folder { get; init; }
 
     internal int Variants => Math.Max(1, Instances.Count + Shifts.Count);
 

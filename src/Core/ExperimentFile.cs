@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using ChaosOpt.Experiments;
 using ChaosOpt.Experiments.Reading;
 using ChaosOpt.Files;
 using ChaosOpt.Files.Sections;
@@ -53,7 +54,10 @@ public static class ExperimentFile
 
         try
         {
-            return Parse(ToJson(experiment));
+            var document = Document.Parse(ToJson(StandIns.In(experiment)), null, FileLimits.SizeWithData);
+            var studies = new StudySource(null, null) { HasWorkers = true };
+            return StandIns.Restore(
+                document.Locating(() => ExperimentSection.Read(document.Root, null, studies)), experiment);
         }
         catch (StudyException error)
         {

@@ -14,7 +14,10 @@ public interface IProposer
     /// <param name="pending">The trials that have no result yet, the oldest first. The list changes later.</param>
     double[] Propose(long number, IReadOnlyList<PendingTrial> pending);
 
-    /// <summary>Takes a trial's result, which may be a failure. The result that meets a target is not told.</summary>
+    /// <summary>
+    /// Takes a trial's result, which may be a failure. Nothing is told once the study has met its target or is
+    /// cancelled. In the order of arrival, a proposal that repeats a pending point may be dropped untold.
+    /// </summary>
     /// <param name="trial">The trial, which is no longer pending.</param>
     /// <param name="result">What was found at its position.</param>
     void Tell(PendingTrial trial, Observation result);

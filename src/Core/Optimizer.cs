@@ -103,7 +103,7 @@ public static class Optimizer
     }
 
     /// <summary>Runs an experiment to its end, and compares its algorithms.</summary>
-    /// <param name="experiment">The experiment. Its problems are formulas, fits or benchmarks.</param>
+    /// <param name="experiment">The experiment. Its algorithms and problems may be your own C# code.</param>
     /// <param name="options">Threads and progress reports. Neither changes the result.</param>
     /// <param name="cancellationToken">Ends it early, with a result that holds the runs that have ended.</param>
     /// <exception cref="StudyException">An algorithm cannot start on a problem.</exception>

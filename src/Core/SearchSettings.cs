@@ -5,8 +5,11 @@ namespace ChaosOpt;
 /// <summary>How a study searches.</summary>
 public sealed record SearchSettings
 {
-    /// <summary>The name of the algorithm, as <c>chaosopt algorithms</c> lists it.</summary>
+    /// <summary>The name of the algorithm, as <c>chaosopt algorithms</c> lists it, or a name for your own.</summary>
     public string Algorithm { get; init; } = "auto";
+
+    /// <summary>Makes your own algorithm, once for each run. It runs in this process only, on one island.</summary>
+    public Func<ProposerContext, IProposer>? Proposer { get; init; }
 
     /// <summary>How many searches run in parallel. The default depends on the study, never on the machine.</summary>
     public int? Islands { get; init; }

@@ -46,8 +46,12 @@ public static class StudyFile
     /// </summary>
     /// <param name="study">The study.</param>
     /// <param name="rows">The rows of its fit, where that has been compiled already.</param>
-    internal static string ToJson(Study study, FitRows? rows = null) =>
-        CanonicalJson.Object(json => StudySection.Write(json, study, rows));
+    /// <exception cref="StudyException">It holds C# code.</exception>
+    internal static string ToJson(Study study, FitRows? rows = null) => study.Search.Proposer is null
+        ? CanonicalJson.Object(json => StudySection.Write(json, study, rows))
+        : throw new StudyException(
+            "search.algorithm",
+            "It is your own C# code, and silos never run users' code. Run the study in process, with Optimizer.");
 
     /// <summary>
     /// The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there. It also covers the

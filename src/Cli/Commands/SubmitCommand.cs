@@ -64,6 +64,7 @@ internal sealed class SubmitCommand : ClientCommand
     {
         List<string> inputs = [];
         Experiment experiment = ExperimentFile.Load(file, inputs);
+        experiment.CheckForSilos();
         RefuseUnlessWaiting(parsed);
         comparison.Check(parsed, inputs);
         return UseClientAsync(parsed, parsed.GetValue(wait), async (client, interruption) =>

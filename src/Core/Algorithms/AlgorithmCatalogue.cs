@@ -1,6 +1,7 @@
 using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Baselines;
 using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Algorithms.Custom;
 using ChaosOpt.Algorithms.Models.Bayes;
 using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Papers.Caamm;
@@ -38,6 +39,11 @@ internal static class AlgorithmCatalogue
         Cultural.Algorithm,
         RandomSearch.Algorithm,
     ];
+
+    /// <summary>The algorithm that those settings name or bring along.</summary>
+    /// <exception cref="StudyException">There is none, or the settings do not suit it.</exception>
+    public static Algorithm Find(SearchSettings settings) =>
+        settings.Proposer is null ? Find(settings.Algorithm) : CustomSearch.AlgorithmOf(settings);
 
     /// <exception cref="StudyException">There is none of that name.</exception>
     public static Algorithm Find(string name)

@@ -32,6 +32,16 @@ internal sealed class RunList
 
     public ExperimentAlgorithm AlgorithmOf(int run) => experiment.Algorithms[run % experiment.Algorithms.Count];
 
+    public ExperimentProblem ProblemOf(int run) =>
+        experiment.Problems[IndexOf(run / experiment.Algorithms.Count / experiment.Seeds.Count)];
+
+    /// <summary>The numbers of a problem's runs, by its place in the list.</summary>
+    public IEnumerable<int> RunsOf(int problem)
+    {
+        int each = experiment.Algorithms.Count * experiment.Seeds.Count;
+        return Enumerable.Range(starts[problem] * each, experiment.Problems[problem].Variants * each);
+    }
+
     /// <summary>A run's study, which <c>chaosopt run</c> would run alike, and its record before the start.</summary>
     public (StudyPlan Plan, RunRecord Blank) Plan(int run)
     {
@@ -48,6 +58,8 @@ internal sealed class RunList
         objective is BenchmarkObjective { Goal: Goal.Minimize, Constraints.Count: 0 } benchmark
             ? BenchmarkCatalogue.Create(benchmark).Minimum
             : null;
+
+    private int IndexOf(int variant) => Array.BinarySearch(starts, variant) is var at && at < 0 ? ~at - 1 : at;
 
     private Lazy<Prepared> Share(int variant)
     {
@@ -70,7 +82,7 @@ internal sealed class RunList
 
     private Prepared Prepare(int variant)
     {
-        int found = Array.BinarySearch(starts, variant), index = found < 0 ? ~found - 1 : found;
+        int index = IndexOf(variant);
         ExperimentProblem contest = experiment.Problems[index];
         Study study = contest.Variant(variant - starts[index]);
         var problem = Problem.Create(study.Objective, study.Variables);

@@ -31,6 +31,11 @@ internal sealed class RunRecorder(RunRecord blank)
 
     public RunRecord Finish(StudyResult result)
     {
+        if (result.StopReason == StopReason.Error)
+        {
+            return Fail(result.Message!) with { Evaluations = result.Evaluations };
+        }
+
         // The best of the known results is in the history from the start, so no improvement told of it.
         var known = new RunRecorder(blank with { Budget = null });
         HistoryPoint? start = result.History is [{ Evaluations: 0 } first, ..] ? first : null;

@@ -41,6 +41,9 @@ internal sealed class RandomStream
     /// <summary>Takes an unrelated stream off this one.</summary>
     public RandomStream Split() => new((long)NextBits(), (long)NextBits());
 
+    /// <summary>A stream that goes on as this one will.</summary>
+    public RandomStream Copy() => (RandomStream)MemberwiseClone();
+
     public ulong NextBits()
     {
         ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0;

@@ -35,7 +35,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
     /// The stop rule that is met. It ends the study once the trials that are out have been collected.
     /// </summary>
     private StopReason? RuleMet =>
-        State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
+        State.Fault is not null ? StopReason.Error
+        : State.Best is { Fitness: { IsFeasible: true } best } && best.Value <= plan.Target ? StopReason.Target
         : State.Obstacle is not null || (AllFailed && OwnEvaluations >= Rules.FailureAllowance)
             ? StopReason.NoValidEvaluation
         : OwnEvaluations + (plan.Known?.Answered ?? 0) >= Rules.Points ? StopReason.Exhausted
@@ -125,6 +126,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             State.ConstraintRows ??= report.ConstraintRows;
             State.IsSpent |= report.IsSpent;
             State.Obstacle ??= report.Obstacle;
+            State.Fault ??= report.Fault;
             State.Pending.Remove(island);
             if (report.Pending.Count > 0)
             {
@@ -214,7 +216,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         Solution? best = chosen is null ? null : plan.Problem.Describe(chosen) with { Estimate = estimate };
         string? silence = reason == StopReason.Time && State.Evaluations == 0 ? Rules.NoEvaluationInTime : null;
         string? warning = reason is null || best is null ? null : plan.Problem.WarnOfTolerance(best);
-        string? fault = !noneValid ? State.Obstacle ?? firstFailure ?? silence
+        string? fault = !noneValid ? State.Fault ?? State.Obstacle ?? firstFailure ?? silence
             : !AllFailed ? "None of the valid trials is within this study's bounds. Raise the budget."
             : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")
             + (firstFailure ?? "The objective was infinite or not a number, or a constraint was not a number.");

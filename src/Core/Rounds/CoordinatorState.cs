@@ -56,6 +56,10 @@ internal sealed record CoordinatorState
     /// <summary>Why nothing can be evaluated; null where something can.</summary>
     public string? Obstacle { get; set; }
 
+    /// <summary>How a user's algorithm has failed; null where it has not. Such a study is never stored.</summary>
+    [JsonIgnore]
+    public string? Fault { get; set; }
+
     /// <summary>In a noisy study, the results that its <see cref="Recommender"/> keeps.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public List<Candidate>? NoisyTrials { get; set; }

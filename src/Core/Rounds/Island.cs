@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ChaosOpt.Algorithms;
+using ChaosOpt.Algorithms.Custom;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
@@ -25,6 +26,7 @@ internal sealed class Island
     private readonly Evaluator evaluator;
     private readonly IslandState state;
     private ISearch? search;
+    private string? fault;
 
     /// <summary>Makes a new island, or one that goes on from what <see cref="Save"/> gave.</summary>
     public Island(StudyPlan plan, int index, byte[]? saved = null, IAnswerSource? answers = null)
@@ -130,6 +132,10 @@ internal sealed class Island
             // A search that was stopped in the middle of a step cannot go on.
             EndSearch();
         }
+        catch (ProposerException error)
+        {
+            GiveUp(error);
+        }
 
         if (order.Drains || state.Finished || cancellation.IsCancellationRequested)
         {
@@ -145,6 +151,7 @@ internal sealed class Island
             ConstraintRows = counters.ConstraintRows,
             Contribution = (search as ICulturalSearch)?.Contribute(),
             Finished = state.Finished,
+            Fault = fault,
         }.With(counters);
     }
 
@@ -189,6 +196,10 @@ internal sealed class Island
             {
                 // Neither a target nor a cancellation makes the other answers free.
             }
+            catch (ProposerException error)
+            {
+                GiveUp(error);
+            }
         }
     }
 
@@ -227,6 +238,12 @@ internal sealed class Island
         (search, state.Start, evaluator.Window.Filler) = (null, null, null);
         state.Restarts++;
         state.Finished = !plan.Options.Restart || plan.Problem.Space.Dimension == 0;
+    }
+
+    private void GiveUp(ProposerException error)
+    {
+        EndSearch();
+        fault = $"The algorithm {Wording.Quote(plan.Algorithm.Name)} {error.Message}";
     }
 
     private ISearch CreateSearch(JsonElement? saved) => plan.Algorithm.Create(CreateContext(), plan.Options, saved);

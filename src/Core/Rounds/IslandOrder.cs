@@ -86,6 +86,9 @@ internal sealed record IslandReport
     /// <inheritdoc cref="CoordinatorState.Obstacle"/>
     public string? Obstacle { get; init; }
 
+    /// <inheritdoc cref="CoordinatorState.Fault"/>
+    public string? Fault { get; init; }
+
     /// <summary>Whether the island has ended for good.</summary>
     public bool Finished { get; init; }
 

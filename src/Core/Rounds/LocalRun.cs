@@ -12,6 +12,9 @@ internal sealed class LocalRun(StudyPlan plan)
 
     public IProgress<StudyResult>? Progress { get; init; }
 
+    /// <inheritdoc cref="Coordinator.Improved"/>
+    public Action<HistoryPoint>? Improved { get; init; }
+
     public Task<StudyResult> RunAsync(CancellationToken cancellation) => RunAsync(null, cancellation);
 
     /// <param name="answers">Gives the answers, where workers evaluate.</param>
@@ -20,7 +23,7 @@ internal sealed class LocalRun(StudyPlan plan)
     {
         string id = StudyId.Of(plan.Study);
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, TimeProvider.System, cancellation);
-        var rounds = new LocalRounds(plan, improved: null, answers);
+        var rounds = new LocalRounds(plan, Improved, answers);
         Coordinator coordinator = rounds.Coordinator;
         TaskScheduler? scheduler = Threads == 1 || plan.Islands == 1
             ? null

@@ -22,18 +22,19 @@ internal static class StudyId
     /// </summary>
     public static string Of(Study study, FitRows? rows = null, string? parent = null)
     {
-        // A C# function has no text, so only what surrounds it counts.
-        Objective given = study.Objective;
-        Objective objective = given is not FunctionObjective ? given : new FormulaObjective("")
+        string hash = StudyFile.Hash(study with { Objective = WithText(study.Objective, "") }, rows);
+        return Create(study.Name, parent is null ? hash : Hash($"{hash}/{parent}"), Digits);
+    }
+
+    /// <summary>A C# function has no text, so that formula takes its place. All around it stays.</summary>
+    public static Objective WithText(Objective given, string formula) =>
+        given is not FunctionObjective ? given : new FormulaObjective(formula)
         {
             Goal = given.Goal,
             Constraints = given.Constraints,
             Let = given.Let,
             StatedTolerance = given.StatedTolerance,
         };
-        string hash = StudyFile.Hash(study with { Objective = objective }, rows);
-        return Create(study.Name, parent is null ? hash : Hash($"{hash}/{parent}"), Digits);
-    }
 
     /// <summary>The name in plain letters, and the first digits of the hash of what defines the study.</summary>
     public static string Create(string name, string hash, int digits)

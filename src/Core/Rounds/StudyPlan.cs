@@ -20,7 +20,7 @@ internal sealed class StudyPlan
         CheckSettings(study);
         (Given, Study) = (study, WithSeed(study));
         Problem = problem ?? Problem.Create(study.Objective, study.Variables);
-        Algorithm = AlgorithmCatalogue.Find(study.Search.Algorithm);
+        Algorithm = AlgorithmCatalogue.Find(study.Search);
         Options = Algorithm.Bind(study.Search.Options);
         Topology = study.Search.Topology ?? Algorithm.Topology;
         Rules = RoundRules.For(this);

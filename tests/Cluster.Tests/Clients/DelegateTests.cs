@@ -40,6 +40,37 @@ public sealed class DelegateTests(LoneSilo silo) : IClassFixture<LoneSilo>
         Assert.InRange(double.Parse(error, CultureInfo.InvariantCulture), 1, 1.5);
     }
 
+    [Fact]
+    public async Task The_example_of_an_algorithm_conforms_and_wins_its_comparison()
+    {
+        using var example = new CliProcess([CliProcess.Dotnet, BuildPath.Of("AlgorithmExample")], ".");
+
+        string[] lines = (await example.EndAsync()).Expect(0).Lines;
+
+        Assert.Equal("It conforms.", lines[0]);
+        Assert.Contains("one-plus-one", lines[1]);
+    }
+
+    [Fact]
+    public async Task A_users_algorithm_or_function_is_not_sent_to_a_silo()
+    {
+        var own = new SearchSettings { Algorithm = "de", Proposer = _ => null! };
+        Study formula = Smooth("de", 10) with { Objective = new FormulaObjective("n + m") };
+        var experiment = new Experiment { Algorithms = [new("de")], Problems = [new("sum", formula)] };
+        ExperimentProblem function = new("f", formula with { Objective = new FunctionObjective(_ => 1) });
+        Func<Task>[] submissions =
+        [
+            () => silo.Client.SubmitAsync(formula with { Search = own }, Token),
+            () => silo.Client.RunAsync(Smooth("de", 10) with { Search = own }, Steps, 1, Token),
+            () => silo.Client.Experiments.SubmitAsync(experiment with { Algorithms = [new("a", own)] }, null, Token),
+            () => silo.Client.Experiments.SubmitAsync(experiment with { Problems = [function] }, null, Token),
+        ];
+        foreach (Func<Task> submit in submissions)
+        {
+            Assert.Contains("never run users' code", (await Assert.ThrowsAsync<StudyException>(submit)).Message);
+        }
+    }
+
     private static async Task<string> RunExampleAsync(params string[] arguments)
     {
         using var example = new CliProcess([CliProcess.Dotnet, BuildPath.Of("DelegateExample"), .. arguments], ".");

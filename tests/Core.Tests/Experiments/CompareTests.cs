@@ -1,4 +1,5 @@
 using ChaosOpt.Comparisons;
+using ChaosOpt.Tests.Trials;
 using ChaosOpt.Views;
 
 namespace ChaosOpt.Tests.Experiments;
@@ -48,6 +49,33 @@ public sealed class CompareTests
     }
 
     [Fact]
+    public async Task A_function_and_a_worker_give_the_runs_that_they_give_alone()
+    {
+        Study function = Bowl with
+        {
+            Objective = new FunctionObjective(p => p["x"] * p["y"]) { Goal = Goal.Maximize, Constraints = ["x <= y"] },
+        };
+        Study external = WorkerStudies.With(WorkerStudies.Smooth("auto", 40), 4);
+        Func<Point, CancellationToken, Task<Answer>> worker = WorkerStudies.Delayed(WorkerStudies.Steps, []);
+
+        ExperimentResult result = await Optimizer.CompareAsync(
+            Small with { Problems = [new("f", function), new("w", external) { Worker = worker }] }, null, Token);
+
+        Assert.Equal(20, result.Runs.Count);
+        foreach (RunRecord run in result.Runs)
+        {
+            Study study = Small.Algorithms.Single(each => each.Label == run.Algorithm)
+                .Enter(run.Problem == "f" ? function : external) with { Seed = run.Seed };
+            StudyResult alone = run.Problem == "f"
+                ? await Optimizer.RunAsync(study, null, Token)
+                : await Optimizer.RunAsync(study, worker, 3, null, Token);
+            Assert.Equal(
+                (alone.Best!.Value, alone.Evaluations, alone.FailedEvaluations, alone.History[^1].Value),
+                (run.Value, run.Evaluations, run.FailedEvaluations, run.Curve![^1]));
+        }
+    }
+
+    [Fact]
     public void A_cancelled_comparison_gives_the_runs_that_have_ended()
     {
         using var stop = new CancellationTokenSource();
@@ -61,7 +89,8 @@ public sealed class CompareTests
     [Fact]
     public void An_experiment_that_is_built_in_code_is_checked_as_a_file_is()
     {
-        Study function = Bowl with { Objective = new FunctionObjective(_ => 1) };
+        Study external = Bowl with { Objective = new ExternalObjective() };
+        var own = new SearchSettings { Proposer = _ => null! };
         (Experiment, string)[] cases =
         [
             (Small with { Algorithms = [new("de"), new("de")] }, "listed twice"),
@@ -69,7 +98,10 @@ public sealed class CompareTests
             (Small with { Algorithms = [] }, "algorithms"),
             (Small with { Problems = [] }, "no problems"),
             (Small with { Seeds = [] }, "seeds"),
-            (Small with { Problems = [new("f", function)] }, "function"),
+            (Small with { Problems = [new("f", external)] }, "Worker"),
+            (Small with { Problems = [new("f", Bowl) { Worker = (_, _) => null! }] }, "ExternalObjective"),
+            (Small with { Problems = [new("f", Bowl with { Objective = new CommandObjective(["a"]) })] }, "program"),
+            (Small with { Algorithms = [new("mine", own)] }, "needs a name"),
         ];
         foreach ((Experiment experiment, string words) in cases)
         {

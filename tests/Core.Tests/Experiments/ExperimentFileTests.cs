@@ -42,7 +42,7 @@ public sealed class ExperimentFileTests : IDisposable
             objective = { formula = "5 - sum(i, 1, 4, x[i]^2)", goal = "max" }
             variables.x = { min = -3, max = 4, size = 4 }
             """);
-        Write("program.toml", "[objective]\ncommand = ['sim']\n[variables]\nx = [0, 1]");
+        Write("external.toml", "[objective]\nexternal = true\n[variables]\nx = [0, 1]");
         Write("broken.toml", "[variables]\nx = [0, 1]\n[objective]\nformula = 'x + z'");
     }
 
@@ -232,7 +232,7 @@ public sealed class ExperimentFileTests : IDisposable
     [InlineData("\"bbob-f2\"", "{ name = 'sphere', instance = 3 }", "problems[2].instance: Only BBOB functions")]
     [InlineData("\"bbob-f2\"", "{ study = 'hill.toml', dim = 3 }", "problems[2].dim: This key goes with a benchmark.")]
     [InlineData("\"bbob-f2\"", "'hil.toml'", "There is no such file. Did you mean 'hill.toml'?")]
-    [InlineData("\"bbob-f2\"", "'program.toml'", "e.toml:2: problems[2]: The study 'program' needs a program")]
+    [InlineData("\"bbob-f2\"", "'external.toml'", "e.toml:2: problems[2]: The study 'external' needs workers")]
     [InlineData("\"bbob-f2\"", "'broken.toml'", "broken.toml:4: objective.formula: ")]
     [InlineData("\"bbob-f2\"", "{ study.objective.formula = '1' }", "e.toml:2: problems[2].study.variables: ")]
     public void A_mistake_is_refused_with_its_line_and_cause(string good, string bad, string message) =>

@@ -105,7 +105,8 @@ internal sealed class ProblemsSection(Fields top, StudySource studies)
             throw stray.Error("This key goes with a benchmark. A study defines its own variables.");
         }
 
-        Add(source, own, new ExperimentProblem(label ?? study.Name.Trim(), study), own["instances"], own["shifts"]);
+        var contest = new ExperimentProblem(label ?? study.Name.Trim(), study) { Folder = studies.FolderOf(source) };
+        Add(source, own, contest, own["instances"], own["shifts"]);
     }
 
     private void ReadBenchmarks(Node origin, string name, Fields own, string? label)

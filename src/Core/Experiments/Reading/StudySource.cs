@@ -12,6 +12,9 @@ namespace ChaosOpt.Experiments.Reading;
 /// <param name="inputs">Receives the full path of every file that is read.</param>
 internal sealed class StudySource(string? folder, ICollection<string>? inputs)
 {
+    /// <summary>Whether the experiment's author brings the workers of its external objectives.</summary>
+    public bool HasWorkers { get; init; }
+
     /// <summary>Whether a problem's name is that of a file, as opposed to a benchmark.</summary>
     public static bool IsPath(string name) => name.AsSpan().ContainsAny('.', '/', '\\');
 
@@ -43,6 +46,10 @@ internal sealed class StudySource(string? folder, ICollection<string>? inputs)
         }
     }
 
+    /// <summary>The full path of the folder from which the paths start in a study that has been read.</summary>
+    public string? FolderOf(Node node) => folder is null ? null
+        : Path.GetDirectoryName(Path.GetFullPath(Path.Combine(folder, node.Kind == NodeKind.Table ? "_" : node.Text)));
+
     /// <summary>Places the errors of a study that is written out, whose keys may start at its own top level.</summary>
     private static T Within<T>(Node table, Func<T> read)
     {
@@ -57,21 +64,34 @@ internal sealed class StudySource(string? folder, ICollection<string>? inputs)
         }
     }
 
+    /// <summary>Why an experiment from this source cannot have that objective; null where it can.</summary>
+    private string? Obstacle(Objective objective) => objective switch
+    {
+        CommandObjective when HasWorkers =>
+            "needs a program. Use 'chaosopt compare', or an ExternalObjective with a Worker that calls the program.",
+        CommandObjective when folder is null =>
+            "needs a program, and silos never run users' code. Give the experiment's file to 'chaosopt compare'.",
+        ExternalObjective when !HasWorkers =>
+            "needs workers, which an experiment does not have. Name the program, as command = [\"./sim\"].",
+        _ => null,
+    };
+
     private Study Reduce(Node node, Study whole, Document? document)
     {
-        if (whole.Objective is WorkerObjective)
+        if (Obstacle(whole.Objective) is { } obstacle)
         {
-            throw node.Error(
-                $"The study {Wording.Quote(whole.Name)} needs a program or workers, and an experiment runs on silos, "
-                + "which never run users' code. It takes formulas, fits and benchmarks. "
-                + "Use 'chaosopt run' with --algorithm and --seed for this one.");
+            throw node.Error($"The study {Wording.Quote(whole.Name)} {obstacle}");
         }
 
-        // A rule of time would make results depend on the machine.
+        // A rule of time, or the order of arrival, would make results depend on the machine.
         Study study = whole with
         {
             Seed = null,
-            Search = new SearchSettings { Known = whole.Search.Known },
+            Search = new SearchSettings
+            {
+                Known = whole.Search.Known,
+                Concurrency = whole.Objective is WorkerObjective ? whole.Search.Concurrency : null,
+            },
             Stop = whole.Stop with { Time = null },
         };
 
