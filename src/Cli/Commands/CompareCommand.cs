@@ -2,17 +2,19 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Cli.Progress;
 using ChaosOpt.Client;
+using ChaosOpt.Client.Programs;
 using ChaosOpt.Files;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary><c>chaosopt compare</c>: runs an experiment, on an embedded silo or a cluster, and reports on it.</summary>
+/// <summary><c>chaosopt compare</c>: runs an experiment, on this machine or a cluster, and reports on it.</summary>
 internal sealed class CompareCommand : ClientCommand
 {
     private readonly Argument<string> file = new("EXPERIMENT") { Description = "An experiment file, in TOML or JSON." };
     private readonly StoreArguments local;
+    private readonly ProgramArguments program;
     private readonly ReportArguments report;
     private readonly Option<bool> quiet = new("--quiet", "-q") { Description = "Show no progress." };
 
@@ -24,6 +26,7 @@ internal sealed class CompareCommand : ClientCommand
     {
         Add(file);
         local = new StoreArguments(this);
+        program = new ProgramArguments(this);
         report = new ReportArguments(this, Json, new ReportOption(this));
         Array.ForEach<Option>([quiet, onCluster], Add);
         SetAction((parsed, _) => RunAsync(parsed));
@@ -59,9 +62,29 @@ internal sealed class CompareCommand : ClientCommand
         report.Check(parsed, inputs);
         string definition = ExperimentFile.ToJson(experiment);
         var job = new Job(experiment, definition, ExperimentFile.IdOf(experiment, definition), parsed);
+        if (!remote && experiment.Problems.Any(problem => problem.Study.Objective is CommandObjective))
+        {
+            return RunProgramsAsync(job);
+        }
+
+        experiment.CheckForSilos();
+        program.NoteIfGiven(parsed, "no problem has a command");
         return remote
             ? UseClientAsync(parsed, waits: true, (client, stop) => RunOnClusterAsync(job, client.Experiments, stop))
             : RunHereAsync(job);
+    }
+
+    private Task<int> RunProgramsAsync(Job job)
+    {
+        EmbeddedRunOptions options = local.Read(job.Parsed);
+        var runs = new ProgramExperiment(
+            job.Experiment, (problem, plan) => program.JobFor(plan, problem.Folder!, job.Parsed, options.Store));
+        return new ProgramComparison(job.Experiment, runs, options)
+        {
+            IsQuiet = job.Parsed.GetValue(quiet),
+            Announce = (state, isNew) => Announce(job, state, isNew),
+            Show = result => report.Show(job.Parsed, result),
+        }.RunAsync();
     }
 
     private async Task<int> RunHereAsync(Job job)
@@ -73,9 +96,9 @@ internal sealed class CompareCommand : ClientCommand
                 await EmbeddedExperiment.StartAsync(job.Experiment.Name, job.Definition, local.Read(job.Parsed));
             var experiments = new ExperimentClient(host.Grains, ExperimentFollower.Patience);
             ExperimentState? earlier = await experiments.FindAsync(job.Id, CancellationToken.None);
-            if (earlier is null && host.Namesakes.FirstOrDefault() is { } other)
+            if (earlier is null)
             {
-                Terminal.Note($"Starting over: the experiment differs from the unfinished one in {other}.");
+                ExperimentFollower.NoteNamesake(host.Namesakes);
             }
 
             ExperimentState state = await experiments.SubmitAsync(job.Id, job.Definition, CancellationToken.None);
@@ -94,8 +117,7 @@ internal sealed class CompareCommand : ClientCommand
                 return code;
             }
 
-            Terminal.Note("Run the same command to resume.");
-            return state.Status == StudyStatus.Cancelled ? ExitCode.Interrupted : ExitCode.Failure;
+            return ExperimentFollower.Unfinished(state.Status);
         }
         catch (Exception error) when (error is StoreException or ClusterException)
         {

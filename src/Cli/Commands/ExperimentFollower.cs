@@ -47,9 +47,28 @@ internal sealed class ExperimentFollower(ExperimentClient experiments, Action<Ex
             : experiments.WaitAsync(state, null, interruption);
 
     /// <summary>Shows what the stored runs say, and gives the exit code, unless Ctrl+C has another.</summary>
-    public async Task<int> ReportAsync(ExperimentState state, CancellationToken cancellation)
+    public async Task<int> ReportAsync(ExperimentState state, CancellationToken cancellation) =>
+        Report(state, await experiments.CompareAsync(state, cancellation), show);
+
+    /// <summary>Warns that a new experiment is not the unfinished one in any of those folders.</summary>
+    public static void NoteNamesake(IEnumerable<string> folders)
     {
-        ExperimentResult result = await experiments.CompareAsync(state, cancellation);
+        if (folders.FirstOrDefault() is { } other)
+        {
+            Terminal.Note($"Starting over: the experiment differs from the unfinished one in {other}.");
+        }
+    }
+
+    /// <summary>Says how to resume an experiment that has stopped on this machine, and gives the exit code.</summary>
+    public static int Unfinished(StudyStatus status)
+    {
+        Terminal.Note("Run the same command to resume.");
+        return status == StudyStatus.Cancelled ? ExitCode.Interrupted : ExitCode.Failure;
+    }
+
+    /// <summary>Shows a result, says what it lacks, and gives the exit code.</summary>
+    public static int Report(ExperimentState state, ExperimentResult result, Action<ExperimentResult> show)
+    {
         IReadOnlyList<RunRecord> runs = result.Runs;
         show(result);
         if (state.Status == StudyStatus.Failed)

@@ -21,9 +21,10 @@ internal sealed class ProgramArguments
 
     /// <summary>Starts the job, if there is one.</summary>
     public static ProgramWorker? Start(
-        ProgramRunner? job, StudyOperations studies, string id, CancellationToken interruption) => job is null
-        ? null
-        : new(studies, id, job, cause => Terminal.Notes($"An evaluation failed. {cause}"), interruption);
+        ProgramRunner? job, StudyOperations studies, string id, CancellationToken interruption) =>
+        job is null ? null : new(studies, id, job, NoteFailure, interruption);
+
+    public static void NoteFailure(string cause) => Terminal.Notes($"An evaluation failed. {cause}");
 
     /// <summary>The settings of a program that runs for a study, with its calls' folders in the usual store.</summary>
     public static ProgramSettings SettingsFor(Study study, Problem problem) =>
@@ -51,11 +52,16 @@ internal sealed class ProgramArguments
             return new ProgramRunner(command, folder, settings with { Parallel = count ?? 1 });
         }
 
-        if (count is not null)
-        {
-            Terminal.Note("--parallel has no effect, since the objective is not a command.");
-        }
-
+        NoteIfGiven(parsed, "the objective is not a command");
         return null;
+    }
+
+    /// <summary>Says that the option has no effect, and why, where it is given.</summary>
+    public void NoteIfGiven(ParseResult parsed, string reason)
+    {
+        if (parsed.GetValue(parallel) is not null)
+        {
+            Terminal.Note($"--parallel has no effect, since {reason}.");
+        }
     }
 }

@@ -24,11 +24,11 @@ internal sealed class FailureStreak
     }
 
     /// <summary>Whether so many failures in a row are far more than this worker, or else the study, has seen.</summary>
-    public async Task<bool> IsHopelessAsync(int failures, Func<Task<StudyResult>> standing)
+    public async Task<bool> IsHopelessAsync(int failures, Func<Task<StudyResult>>? standing)
     {
-        if (longestSurvived is { } longest)
+        if (longestSurvived is not null || standing is null)
         {
-            return failures >= Shortest * (Shortest + longest);
+            return failures >= Shortest * (Shortest + (longestSurvived ?? 0));
         }
 
         if (failures < Shortest || await standing().ConfigureAwait(false) is not { Best: not null } study)

@@ -1,6 +1,5 @@
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Trials;
-using static System.FormattableString;
 
 namespace ChaosOpt.Client.Programs;
 
@@ -13,11 +12,8 @@ internal sealed class ProgramWorker : IAsyncDisposable
     private readonly StudyOperations studies;
     private readonly string id;
     private readonly ProgramRunner runner;
-    private readonly CancellationTokenSource stop;
-    private readonly FailureStreak streak = new();
+    private readonly ProgramSupervisor supervisor;
     private readonly Task working;
-    private Action<string>? firstFailure;
-    private Exception? fault;
 
     /// <param name="studies">The silo or the cluster.</param>
     /// <param name="id">The study.</param>
@@ -31,24 +27,24 @@ internal sealed class ProgramWorker : IAsyncDisposable
         Action<string> firstFailure,
         CancellationToken interruption)
     {
-        (this.studies, this.id, this.runner, this.firstFailure) = (studies, id, runner, firstFailure);
-        stop = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        (this.studies, this.id, this.runner) = (studies, id, runner);
+        supervisor = new ProgramSupervisor(firstFailure, interruption);
         working = WorkAsync(runner.Parallel);
     }
 
-    /// <summary>Cancelled by the interruption, or by a <see cref="Fault"/>.</summary>
-    public CancellationToken Stopped => stop.Token;
+    /// <inheritdoc cref="ProgramSupervisor.Stopped"/>
+    public CancellationToken Stopped => supervisor.Stopped;
 
-    /// <summary>Why it gave up while the study still had trials; null where it has not.</summary>
-    public Exception? Fault => fault;
+    /// <inheritdoc cref="ProgramSupervisor.Fault"/>
+    public Exception? Fault => supervisor.Fault;
 
     /// <summary>Stops, and returns once every program has ended.</summary>
     public async ValueTask DisposeAsync()
     {
-        await stop.CancelAsync().ConfigureAwait(false);
+        await supervisor.StopAsync(null).ConfigureAwait(false);
         await working.ConfigureAwait(false);
         await runner.DisposeAsync().ConfigureAwait(false);
-        stop.Dispose();
+        supervisor.Dispose();
     }
 
     private async Task WorkAsync(int parallel)
@@ -58,51 +54,25 @@ internal sealed class ProgramWorker : IAsyncDisposable
             TrialSession session = await studies.JoinAsync(id, Stopped).ConfigureAwait(false);
             await using (session.ConfigureAwait(false))
             {
-                await WorkLoop.RunTrialsAsync(session, CallAsync, parallel, Stopped).ConfigureAwait(false);
+                await WorkLoop.RunTrialsAsync(session, AnswerAsync, parallel, Stopped).ConfigureAwait(false);
             }
         }
         catch (Exception error)
         {
-            await GiveUpAsync(error).ConfigureAwait(false);
+            await supervisor.StopAsync(error).ConfigureAwait(false);
         }
+
+        Task<Answer> AnswerAsync(Trial trial, CancellationToken stop) =>
+            supervisor.GuardAsync(() => CallAsync(trial, stop), stop);
     }
 
     private async Task<Answer> CallAsync(Trial trial, CancellationToken cancellation)
     {
-        try
-        {
-            Answer answer = await runner.CallAsync(trial.Point, trial.Number, cancellation).ConfigureAwait(false);
-            int failures = streak.Count(answer);
-            if (answer.Failure is not { } cause)
-            {
-                return answer;
-            }
-
-            Interlocked.Exchange(ref firstFailure, null)
-                ?.Invoke(answer.Folder is null ? cause : $"{cause}\nIts files are in {answer.Folder}");
-            return await streak.IsHopelessAsync(failures, StandingAsync).ConfigureAwait(false)
-                ? throw new ProgramException(Invariant($"The program has failed {failures} times in a row. {cause}"))
-                : answer;
-        }
-        catch (Exception error) when (!cancellation.IsCancellationRequested)
-        {
-            // Once the work is stopped, the loop does not take an exception for a failed evaluation.
-            await GiveUpAsync(error).ConfigureAwait(false);
-            await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(false);
-            throw;
-        }
+        Answer answer = await runner.CallAsync(trial.Point, trial.Number, cancellation).ConfigureAwait(false);
+        await supervisor.CountAsync(answer, StandingAsync).ConfigureAwait(false);
+        return answer;
 
         async Task<StudyResult> StandingAsync() =>
             (await studies.GetStatusAsync(id, cancellation).ConfigureAwait(false)).Result;
-    }
-
-    private Task GiveUpAsync(Exception error)
-    {
-        if (!stop.IsCancellationRequested)
-        {
-            Interlocked.CompareExchange(ref fault, error, null);
-        }
-
-        return stop.CancelAsync();
     }
 }

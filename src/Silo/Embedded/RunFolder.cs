@@ -25,6 +25,7 @@ internal sealed class RunFolder : IDisposable
     public const string EarlierPrefix = "earlier-";
 
     private const string GuestsName = "guests";
+    private const string JournalName = "runs.jsonl";
 
     private readonly Lock gate = new();
     private readonly string path;
@@ -40,6 +41,9 @@ internal sealed class RunFolder : IDisposable
     }
 
     public string Database => Path.Combine(path, DatabaseName);
+
+    /// <summary>What an experiment with programs has in place of a database.</summary>
+    public string Journal => Path.Combine(path, JournalName);
 
     /// <summary>Whether a run here has handed its result to its user.</summary>
     public bool IsFinished => File.Exists(Path.Combine(path, ResultName));
@@ -73,7 +77,7 @@ internal sealed class RunFolder : IDisposable
         Directory.EnumerateDirectories(Path.GetDirectoryName(path)!, $"{Path.GetFileName(path)[..^HashDigits]}*")
             .Where(other => Path.GetFileName(other).Length == Path.GetFileName(path).Length
                 && Path.GetFileName(other) != Path.GetFileName(path)
-                && File.Exists(Path.Combine(other, DatabaseName))
+                && (File.Exists(Path.Combine(other, DatabaseName)) || File.Exists(Path.Combine(other, JournalName)))
                 && !File.Exists(Path.Combine(other, ResultName)));
 
     /// <summary>
@@ -118,7 +122,7 @@ internal sealed class RunFolder : IDisposable
     public void Clear()
     {
         string[] database = HasGuests ? [] : [$"{DatabaseName}-wal", $"{DatabaseName}-shm", DatabaseName];
-        foreach (string file in (string[])[OriginName, .. database, SeedName, ResultName])
+        foreach (string file in (string[])[OriginName, .. database, JournalName, SeedName, ResultName])
         {
             File.Delete(Path.Combine(path, file));
         }
