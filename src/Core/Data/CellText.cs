@@ -15,9 +15,10 @@ internal static partial class CellText
 
     public static bool IsMissing(ReadOnlySpan<char> text) => text.IsEmpty || Missing.Contains(text);
 
-    /// <summary>The missing values that are unlikely names of a group, unlike <c>none</c>, <c>-</c> and <c>Na</c>.</summary>
+    /// <summary>The missing values that seldom name a group, unlike <c>none</c>, <c>-</c> and <c>Na</c>.</summary>
     public static bool IsNotAvailable(string text) =>
-        text is "NA" or "N/A" or "n/a" or "<NA>" or "NaN" or "nan" or "NULL" or "\\N" || (text is ['#', ..] && IsMissing(text));
+        text is "NA" or "N/A" or "n/a" or "<NA>" or "NaN" or "nan" or "NULL" or "\\N"
+        || (text is ['#', ..] && IsMissing(text));
 
     /// <summary>Whether it labels a row that sums up others: <c>Total:</c>, <c>Grand total</c>.</summary>
     public static bool IsSummary(ReadOnlySpan<char> text) =>

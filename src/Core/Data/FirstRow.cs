@@ -11,8 +11,15 @@ internal sealed class FirstRow(string source, ITableSource rows, ColumnNames nam
     public Header Name(IReadOnlyList<string> columns)
     {
         Shape? usual = UsualShape();
-        Shape? first = Splits().FirstOrDefault(each =>
-            Begins(Header.Given(source, names, columns, each.Separator), each.Separator == usual?.Separator));
+        Shape? first = Splits().FirstOrDefault(each => Header.Given(source, names, columns, each.Separator) is var named
+            && named.Align(row) && named.HasNumber(row) && named.HasOnlyNumbers(row, orMissing: true));
+
+        // A first row with a slip in it must be refused, and not be skipped as a title.
+        while (first is { Position: > 0 } && rows.Read(first.Position - 1, first.Separator, row) && !row.IsComment
+            && row.Filled == first.Count && row.Count > 1 && IsValue(0))
+        {
+            first = first with { Position = first.Position - 1, Line = row.Line };
+        }
 
         // Where most rows do not suit the names, reading the first of them tells why.
         first = first is null || (usual?.Count != columns.Count && usual?.Position < first.Position) ? usual : first;
@@ -50,7 +57,8 @@ internal sealed class FirstRow(string source, ITableSource rows, ColumnNames nam
         IEnumerable<string> suggested = row.Texts()[..count].Select((cell, column) =>
         {
             (bool isNumber, bool isTime) = (NumberText.IsNumber(cell), IsTime(column));
-            WantedColumn? next = left.Find(each => each.IsTime ? isTime : each.IsText ? !isNumber && !isTime : isNumber);
+            bool isText = !isNumber && !isTime;
+            WantedColumn? next = left.Find(each => each.IsTime ? isTime : each.IsText ? isText : isNumber);
             return next is not null && left.Remove(next) ? $"\"{next.Name}\"" : $"\"c{column + 1}\"";
         });
         return (line, above, $"columns = [{string.Join(", ", suggested)}]");
@@ -59,10 +67,6 @@ internal sealed class FirstRow(string source, ITableSource rows, ColumnNames nam
     private bool IsTime(int column) => row.Kind(column) == CellKind.Date || TimeText.IsTime(row[column]);
 
     private bool IsValue(int column) => NumberText.IsNumber(row[column]) || IsTime(column);
-
-    /// <summary>Under the usual separator, a row with a slip in it begins the data too, and so is refused.</summary>
-    private bool Begins(Header header, bool isUsual) => header.Align(row) && header.HasNumber(row)
-        && ((isUsual && IsValue(0)) || header.HasOnlyNumbers(row, orMissing: true));
 
     private bool ReadAbove(int position, char separator)
     {

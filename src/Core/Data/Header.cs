@@ -137,7 +137,8 @@ internal sealed class Header
             ReadOnlySpan<char> text = row[column];
 
             // Oscilloscopes put their settings after the units.
-            if ((NumberText.IsNumber(text) || row.Kind(column) > CellKind.Number) && (column < Needed || numeric.Length < 2))
+            bool mayBeSetting = column >= Needed && numeric.Length > 1;
+            if (!mayBeSetting && (NumberText.IsNumber(text) || row.Kind(column) > CellKind.Number))
             {
                 return false;
             }

@@ -55,6 +55,7 @@ internal static class HeaderNames
         return inside > 0 ? [cells[0][(inside + 1)..].Trim(), .. cells[1..]]
             : last == 0 || (last > 0 && separator == ' ') ? cells[(last + 1)..]
             : (mark, cells[0], separator) == ("#", "L", ' ') ? cells[1..]
+            : cells[0] is ['#', .. string name] ? [name.Trim(), .. cells[1..]]
             : [];
     }
 

@@ -142,7 +142,8 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
                 // NumPy's savetxt writes a header as it is given, whatever the separator of the rows.
                 foreach (char other in rows.Separators.Where(other => other != separator))
                 {
-                    Propose(new(source, names, row, other, cells) { IsGuess = true, Words = words }, position, separator);
+                    header = new Header(source, names, row, other, cells) { IsGuess = true, Words = words };
+                    Propose(header, position, separator);
                 }
             }
         }

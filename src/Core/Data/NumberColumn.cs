@@ -75,6 +75,8 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
         values.Add(pending);
     }
 
+    public void Reserve(int rows) => values.EnsureCapacity(rows);
+
     public override Array Finish(IReadOnlyList<ColumnReader> all, List<Remark> remarks)
     {
         Marks anywhere = all.OfType<NumberColumn>().Aggregate(Header.MarksSeen, (marks, each) => marks | each.Proved);

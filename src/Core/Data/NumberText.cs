@@ -35,8 +35,8 @@ internal static class NumberText
     /// <summary>The powers of ten that are exact as doubles.</summary>
     private static ReadOnlySpan<double> PowersOfTen =>
     [
-        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
-        1e21, 1e22,
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+        1e20, 1e21, 1e22,
     ];
 
     public static bool IsNumber(ReadOnlySpan<char> text) => TryRead(text, out _, out _);
@@ -121,7 +121,7 @@ internal static class NumberText
         return double.IsFinite(value) ? end : 0;
     }
 
-    /// <summary>Appends digits to a number, which becomes the largest one after 19 of them. Returns their end.</summary>
+    /// <summary>Appends digits to a number, which saturates after 19 of them. Returns their end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ReadDigits(ReadOnlySpan<char> text, int at, ref ulong number)
     {

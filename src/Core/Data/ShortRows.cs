@@ -15,7 +15,8 @@ internal sealed class ShortRows(Header header)
     public void NoteFull(Row row)
     {
         hasFullRow = true;
-        for (int column = Math.Max(header.Needed, lastNumber + 1); header.Separator == ' ' && column < row.Count; column++)
+        int end = header.Separator == ' ' ? row.Count : 0;
+        for (int column = Math.Max(header.Needed, lastNumber + 1); column < end; column++)
         {
             lastNumber = NumberText.IsNumber(row[column]) ? column : lastNumber;
         }
@@ -25,7 +26,8 @@ internal sealed class ShortRows(Header header)
     public void Add(Row row)
     {
         // A file that ends in its only short row was cut off, perhaps inside a number.
-        if (!header.MayEndEarly(row) || (row.IsCutOff && firstError is null && hasFullRow && row.Count == header.Needed))
+        bool isCutOff = row.IsCutOff && firstError is null && hasFullRow && row.Count == header.Needed;
+        if (isCutOff || !header.MayEndEarly(row))
         {
             throw Error(row);
         }

@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace ChaosOpt.Data;
 
 /// <summary>
 /// Watches for the end of a table. Text after its last row is skipped, but more rows after such text, or under a
 /// comment that names other columns, are refused.
 /// </summary>
-internal sealed class TableEnd(Header header, List<Remark> remarks)
+internal sealed partial class TableEnd(Header header, List<Remark> remarks)
 {
     private const int MostComments = 16;
 
@@ -14,7 +16,7 @@ internal sealed class TableEnd(Header header, List<Remark> remarks)
     private (int Line, string Text)? trailer;
     private int previousLine;
     private bool afterGap;
-    private bool hasRepeat;
+    private bool hasMerged;
 
     /// <summary>Whether the last line that counts was a row of data.</summary>
     public bool IsInsideTable => previousLine > 0 && trailer is null && comments.Count == 0;
@@ -30,7 +32,8 @@ internal sealed class TableEnd(Header header, List<Remark> remarks)
 
         (afterGap, previousLine) = (afterGap || row.Line > previousLine + 1, row.Line);
         comments.RemoveRange(0, comments.Count / MostComments);
-        comments.Add((row.Line, row.Texts(), [.. header.Readings(row)]));
+        string[] words = WordsOf(row.Texts());
+        comments.Add((row.Line, words, [.. header.Readings(row), header.IsGuess ? words : []]));
     }
 
     /// <summary>Whether a row that is no comment comes after the table.</summary>
@@ -40,7 +43,7 @@ internal sealed class TableEnd(Header header, List<Remark> remarks)
         if (trailer is null && previousLine > 0 && BeginsTrailer(row, isAligned))
         {
             trailer = (row.Line, row.Show(header.Separator));
-            remarks.Add(new(row.Line, $"Skipped as text after the last row, with any lines below it: {trailer?.Text}."));
+            remarks.Add(new(row.Line, $"Skipped as text after the last row, with any below it: {trailer?.Text}."));
         }
 
         if (trailer is var (line, text))
@@ -51,7 +54,7 @@ internal sealed class TableEnd(Header header, List<Remark> remarks)
 
         if (comments.Count > 0)
         {
-            RefuseSecondHeader(row);
+            JudgeComments(row);
             comments.Clear();
         }
 
@@ -59,48 +62,72 @@ internal sealed class TableEnd(Header header, List<Remark> remarks)
         return false;
     }
 
-    /// <summary>A row with a slip in it is no trailer: that begins with a word, and stands apart from any value.</summary>
+    /// <summary>A comment need not have the separator of the rows.</summary>
+    private static string[] WordsOf(string[] cells) =>
+        string.Join(' ', cells).Split([' ', '\t', ',', ';', '|'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool BeginsAsNumber(ReadOnlySpan<char> text) =>
+        text.TrimStart("+-.\u2212") is [>= '0' and <= '9', ..] || NumberText.IsNumber(text);
+
+    [GeneratedRegex(@"\p{L}{3}")]
+    private static partial Regex Word();
+
+    /// <summary>A trailer has words, and unlike a row with a slip in it, no values where rows have them.</summary>
     private bool BeginsTrailer(Row row, bool isAligned)
     {
-        ReadOnlySpan<char> first = row[0];
-        if (first.TrimStart("+-.\u2212") is [>= '0' and <= '9', ..] || header.HasOnlyNumbers(row) || row.Fault is not null
-            || first.IsEmpty || NumberText.IsNumber(first) || CellText.BeginsWithError(first)
-            || CellText.IsSummary(first) || header.UsedColumns.Any(i => row[i].SequenceEqual(header.Names[i]))
-            || (isAligned && header.HasOnlyNumbers(row, orMissing: true)))
+        if (header.HasOnlyNumbers(row, orMissing: isAligned) || row.Fault is not null)
         {
             return false;
         }
 
-        return afterGap || first is [.., ':'] || (header.IsNumeric(0) && !isAligned) || !header.HasNumber(row);
+        string[] cells = row.Texts();
+        bool hasValue = header.HasNumber(row);
+        bool isLabelled = cells[0] != "" && !BeginsAsNumber(cells[0]);
+        bool standsApart = (isLabelled && (afterGap || cells[0] is [.., ':']))
+            || (header.IsNumeric(0) && !isAligned && !header.MayEndEarly(row));
+        bool hasOwnError = Array.Exists(cells, cell => CellText.BeginsWithError(cell))
+            || (hasValue && CellText.IsSummary(cells[0]))
+            || header.UsedColumns.Any(column => row[column].SequenceEqual(header.Names[column]));
+        return (isLabelled || Array.Exists(cells, Word().IsMatch)) && (standsApart || !hasValue) && !hasOwnError;
     }
 
-    private void RefuseSecondHeader(Row row)
+    /// <summary>Refuses a second header above that row, and tells of a comment that could be one.</summary>
+    private void JudgeComments(Row row)
     {
-        if (comments.Find(each => each.Words.SequenceEqual(header.Words)).Line is > 0 and int repeat)
+        string[] own = WordsOf(header.Words);
+        if (comments.Find(each => each.Words.SequenceEqual(own)).Line is > 0 and int repeat)
         {
-            remarks.AddRange(hasRepeat ? [] : [new(repeat, "The header is repeated. The rows below it count too.")]);
-            hasRepeat = true;
+            NoteMerge(repeat, "The header is repeated.");
             return;
         }
 
         foreach ((int line, _, string[][] readings) in Enumerable.Reverse(comments))
         {
-            if (Array.Find(readings, names => names.Length == row.Filled && IsHeader(names)) is { } other)
+            foreach (string[] names in readings.Where(
+                names => names.Length == row.Filled && !Array.Exists(names, name => BeginsAsNumber(name))))
             {
-                throw header.Error(line, $"This comment looks like a second header, with the columns "
-                    + $"{Header.Show(other)}. Keep one table in a file. If it is only a remark, reword or remove it.");
+                NoteMerge(line, !IsHeader(names) ? "This comment is taken as a remark." : throw header.Error(
+                    line,
+                    $"This comment looks like a second header, with the columns {Header.Show(names)}. "
+                    + "Keep one table in a file. If it is only a remark, reword or remove it."));
             }
+        }
+
+        if (afterGap)
+        {
+            NoteMerge(comments[0].Line, "This comment is taken as a remark.");
         }
     }
 
-    /// <summary>A remark may have a word for each column by chance, so it takes more to be a header.</summary>
-    private bool IsHeader(string[] names)
+    private void NoteMerge(int line, string text)
     {
-        bool[] shared = Array.ConvertAll(names, name => header.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
-        return !Array.Exists(names, name => NumberText.IsNumber(name) || name is [>= '0' and <= '9', ..])
-            && (!shared.Contains(false)
-                || names.Zip(header.Names).Any(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase))
-                || (afterGap && shared.Contains(true))
-                || (header.IsComment && names.Length > 1 && (afterGap || header.Separator != ' ')));
+        remarks.AddRange(hasMerged ? [] : [new(line, $"{text} The rows below it count with those above.")]);
+        hasMerged = true;
     }
+
+    /// <summary>A remark may have a word for each column by chance, so it takes more to be a header.</summary>
+    private bool IsHeader(string[] names) =>
+        (names.Length > 1 && (afterGap || (header.IsComment && header.Words is not [])))
+        || !names.Except(header.Names, StringComparer.OrdinalIgnoreCase).Any()
+        || names.Zip(header.Names).Any(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase));
 }

@@ -4,23 +4,23 @@ namespace ChaosOpt.Data;
 internal sealed class TextColumn(WantedColumn wanted, int index, Header header) : ColumnReader(wanted, index, header)
 {
     private readonly List<string> cells = [];
-    private readonly Dictionary<string, int> firstLines = new(StringComparer.Ordinal);
+
+    /// <summary>For each spelling, its first line and the text for which it stands.</summary>
+    private readonly Dictionary<string, (int Line, string Text)> seen = new(StringComparer.Ordinal);
+
     private string pending = "";
 
     public override bool Read(Row row)
     {
         ReadOnlySpan<char> cell = Wanted.IsForFit ? row[Index] : row.Verbatim(Index);
-        if (!firstLines.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out string? text, out _))
+        if (!seen.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out (int Line, string Text) known))
         {
-            bool isFaulty = row.Kind(Index) is CellKind.Uncomputed or CellKind.Date
-                || (CellText.BeginsWithError(cell) && !CellText.IsMissing(cell));
-            firstLines[text = cell.ToString()] = Wanted.IsForFit && isFaulty
-                ? throw Unreadable(row, "which is a date or a time, and no text.")
-                : row.Line;
+            string text = cell.ToString();
+            seen[text] = known = (row.Line, Wanted.IsForFit ? GroupOf(text, row) : text);
         }
 
-        pending = text;
-        return Wanted.KeepsMissing || !(text == "" || IsNotAvailable(text));
+        pending = known.Text;
+        return Wanted.KeepsMissing || !(pending == "" || IsNotAvailable(pending));
     }
 
     public override void Keep() => cells.Add(pending);
@@ -35,14 +35,14 @@ internal sealed class TextColumn(WantedColumn wanted, int index, Header header) 
         if (cells is [_, .., string last] && CellText.IsSummary(last) && !named.Contains(last)
             && cells.IndexOf(last) == cells.Count - 1)
         {
-            throw Header.Error(firstLines[last], Index, $"holds {Header.Show(last)}, {SummaryRows.Cause}");
+            throw Header.Error(seen[last].Line, Index, $"holds {Header.Show(last)}, {SummaryRows.Cause}");
         }
 
         HashSet<string> keys = new(named.Select(ColumnNames.Key), StringComparer.OrdinalIgnoreCase);
-        foreach ((string text, int line) in firstLines)
+        foreach ((int line, string text) in seen.Values)
         {
             string? doubt = IsNotAvailable(text) ? "so such rows are left out as missing, unless a formula names it"
-                : !named.Contains(text) && keys.Contains(ColumnNames.Key(text))
+                : !named.Contains(text) && keys.Contains(ColumnNames.Key(text).TrimEnd('.'))
                     ? "which is spelled almost like a text in the formula, but counts as another"
                 : null;
             if (doubt is not null)
@@ -52,6 +52,19 @@ internal sealed class TextColumn(WantedColumn wanted, int index, Header header) 
         }
 
         return cells.ToArray();
+    }
+
+    /// <summary>The formulas' spelling of a text, where only spaces or the form of accents differ.</summary>
+    private string GroupOf(string text, Row row)
+    {
+        if (row.Kind(Index) > CellKind.Number || (CellText.BeginsWithError(text) && !CellText.IsMissing(text)))
+        {
+            throw Unreadable(row, "which is a date or a time, and no text.");
+        }
+
+        string key = ColumnNames.Key(text);
+        return Wanted.Groups!.Contains(text) ? text
+            : Wanted.Groups!.FirstOrDefault(group => ColumnNames.Key(group) == key, text);
     }
 
     private bool IsNotAvailable(string text) => CellText.IsNotAvailable(text) && Wanted.Groups?.Contains(text) == false;

@@ -124,7 +124,7 @@ internal sealed record ArrayRows(IReadOnlyList<(string Name, double[] Values)> C
             string text = Texts.TryGetValue(name, out string[]? texts) ? texts[(int)value] : Invariant($"{value}");
             if (!times.TryAdd(text.AsSpan().Trim(), isSerial: false, row + 1))
             {
-                string cause = $"holds {Header.Show(text)}, {Timeline.Unreadable}";
+                string cause = $"holds {Header.Show(text)}, {Timeline.Unreadable(text)}";
                 throw new StudyException(FitKeys.Data, AtRow(name, row + 1, cause));
             }
         }

@@ -26,8 +26,8 @@ internal sealed class FileRows(string path, string? sheet, IReadOnlyList<string>
 
     public FitRows Select(IReadOnlyList<ColumnUse> uses)
     {
-        string key = string.Join(
-            "\0\0", uses.Select(use => string.Join('\0', [use.Name, use.Unit, .. use.Texts])).Order(StringComparer.Ordinal));
+        string key = string.Join("\0\0", uses.Select(use => string.Join('\0', [use.Name, use.Unit, .. use.Texts]))
+            .Order(StringComparer.Ordinal));
         lock (read)
         {
             return read.TryGetValue(key, out FitRows? rows) ? rows : read[key] = Read(uses);

@@ -21,7 +21,7 @@ internal sealed record FitRows(
     /// <summary>What their user should hear of how they were read, with the places in the file.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    /// <summary>Those of the notes that belong in the result. They travel with the study, but are not in its id.</summary>
+    /// <summary>The notes that belong in the result. They travel with the study, but are not in its id.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public int Count => Columns is [var first, ..] ? first.Values.Length : 0;
@@ -45,6 +45,6 @@ internal sealed record FitRows(
         : Invariant($"{name} = {value}");
 
     /// <summary>"at rows.csv:5, where x = 1, y = 2".</summary>
-    public string At(int row) =>
-        $"at {Place(row)}, where {string.Join(", ", Columns.Take(8).Select(each => Show(each.Name, each.Values[row])))}";
+    public string At(int row) => $"at {Place(row)}, where "
+        + string.Join(", ", Columns.Take(8).Select(each => Show(each.Name, each.Values[row])));
 }

@@ -8,7 +8,7 @@ using static System.FormattableString;
 
 namespace ChaosOpt.Fits;
 
-/// <summary>Finds a row whose columns pick an element outside its vector, as in <c>k[group]</c> with a group 0.</summary>
+/// <summary>Finds a row whose columns pick an element outside its vector, as <c>k[g]</c> does where g is 0.</summary>
 internal static class RowIndices
 {
     public static bool IsFromColumns(Node node) =>
@@ -24,7 +24,8 @@ internal static class RowIndices
         Translation translation, ParsedFormula[] sides, ParsedFormula? weights, FitRows rows, RowTable table)
     {
         Node counts = weights is null ? ProgramBuilder.Constant(1) : translation.Number(weights);
-        List<(GatherNode Element, Node Index)> uses = Find(translation.Program, [.. sides.Select(translation.Number)], counts);
+        Node[] values = [.. sides.Select(translation.Number)];
+        List<(GatherNode Element, Node Index)> uses = Find(translation.Program, values, counts);
         if (uses is [])
         {
             return;
@@ -42,15 +43,21 @@ internal static class RowIndices
                 (double index, int length) = (block[place], uses[use].Element.Field.Length);
                 if (first + row < table.Rows && (index < 1 || index > length || index % 1 > 0))
                 {
-                    string name = uses[use].Element.Field.Name;
-                    string hint = index == 0 ? $" Elements count from 1: add 1 to the index, as in {name}[group + 1]."
-                        : index % 1 != 0 ? " An index must be an integer."
-                        : "";
-                    throw new StudyException(FitKeys.Fit, Invariant($"The index is {index} {rows.At(first + row)}, ")
-                        + Invariant($"but {Wording.Quote(name)} has the elements 1 to {length}.{hint}"));
+                    throw Outside(uses[use].Element, index, rows, first + row);
                 }
             }
         }
+    }
+
+    private static StudyException Outside(GatherNode element, double index, FitRows rows, int row)
+    {
+        (string name, int length) = (element.Field.Name, element.Field.Length);
+        string column = element.Operands[0] is ColumnNode only ? rows.Columns[only.Column].Name : "group";
+        string hint = index == 0 ? $" Elements count from 1: add 1 to the index, as in {name}[{column} + 1]."
+            : index % 1 != 0 ? " An index must be an integer."
+            : "";
+        return new StudyException(FitKeys.Fit, Invariant(
+            $"The index is {index} {rows.At(row)}, but {Wording.Quote(name)} has the elements 1 to {length}.{hint}"));
     }
 
     /// <summary>Each element with its index, which is made 1 where a condition on columns avoids the element.</summary>

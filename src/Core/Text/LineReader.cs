@@ -27,6 +27,9 @@ internal sealed class LineReader(Stream stream, string source, int longestLine)
     /// <summary>Whether the stream has ended inside its last line.</summary>
     public bool IsCutOff { get; private set; }
 
+    /// <summary>Roughly the characters that are still to be read, as far as the stream tells.</summary>
+    public long Remaining => end - start + (stream.CanSeek ? (stream.Length - stream.Position) / (isWide ? 2 : 1) : 0);
+
     /// <summary>What has arrived of the next lines. Only its ASCII characters are decoded.</summary>
     public ReadOnlySpan<char> Ahead()
     {

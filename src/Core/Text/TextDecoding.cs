@@ -41,7 +41,9 @@ internal static class TextDecoding
     }
 
     public static ReadOnlyMemory<char> TrimMarks(ReadOnlyMemory<char> text) =>
-        text.Span is [ByteOrderMark, ..] or [.., DosEndOfFile] ? text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile) : text;
+        text.Span is [ByteOrderMark, ..] or [.., DosEndOfFile]
+            ? text.TrimStart(ByteOrderMark).TrimEnd(DosEndOfFile)
+            : text;
 
     public static string DecodeNarrow(ReadOnlySpan<byte> bytes)
     {

@@ -61,8 +61,9 @@ public sealed class DataPropertyTests
             string[][] rows = [.. Enumerable.Range(0, 130).Select(_ => Array.ConvertAll(names, Cell))];
             rows[random.Next(101, 130)][random.Next(names.Length)] = random.Pick(odd);
             string text = string.Concat(rows.Prepend(names).Select(row => $"{string.Join(separator, row)}\n"));
+            string ending = random.Pick("\n", "\r\n");
 
-            Assert.Equal(Outcome(text.ReplaceLineEndings("\r")), Outcome(text.ReplaceLineEndings(random.Pick("\n", "\r\n"))));
+            Assert.Equal(Outcome(text.ReplaceLineEndings("\r")), Outcome(text.ReplaceLineEndings(ending)));
 
             string Cell(string name) => name == "" ? ""
                 : (1 + (99 * random.NextDouble())).ToString(format, CultureInfo.InvariantCulture).Replace('.', mark);

@@ -41,7 +41,8 @@ public sealed class FitColumnTests : IDisposable
         FitData arrays = FitData.FromColumns(("y", [1, 9, 3])).WithColumn("arm", ["control", "drug", "control"]);
         arrays = formula.Contains("'2025") ? arrays.WithColumn("date", ["2025-03-10", "2025-03-12", "2025-03-11"])
             : arrays.WithColumn("date", dates);
-        Dictionary<string, string> let = formula.Contains("alias") ? new() { ["alias"] = "arm", ["treated"] = "'drug'" } : [];
+        Dictionary<string, string> let =
+            formula.Contains("alias") ? new() { ["alias"] = "arm", ["treated"] = "'drug'" } : [];
         var fit = new FitObjective(formula, Save(Log)) { Let = let };
         var study = new Study { Objective = fit, Variables = AAndB, Seed = 1 };
         Study travelled = StudyFile.Parse(StudyFile.ToJson(study));
@@ -92,6 +93,22 @@ public sealed class FitColumnTests : IDisposable
     }
 
     [Fact]
+    public void A_group_is_found_however_its_accents_and_spaces_are_written() => Assert.Equal(
+        0, ValueAt(new("y ~ a*(arm == 'é 1')", Save("arm,y\né 1,2\n\" e\u0301\u00A01\",2\ne 1,0\n")), 2, 0));
+
+    [Fact]
+    public void A_decay_against_dates_has_the_sum_and_errors_that_SciPy_finds()
+    {
+        string[] levels = ["6.028", "3.983", "2.633", "1.69", "1.197", "0.862", "0.546", "0.385"];
+        FitData data = Save($"date,level\n{string.Concat(levels.Select((y, i) => $"{10 + i}/03/2025,{y}\n"))}");
+
+        StudyResult result = RunOnce(new("level ~ a*exp(-days(date)/tau)", data), At("a", 6.00563), At("tau", 2.45278));
+
+        AssertNear(0.01626589, result.Best!.Value, 1e-6);
+        AssertNear(0.0338, result.Fit!.StandardErrors["tau"], 2e-3);
+    }
+
+    [Fact]
     public void Names_may_have_points_as_R_writes_them()
     {
         FitData data = Save("\"cost.per.unit\",\"Time..s.\",\"x.1\"\n7,2,1\n");
@@ -104,10 +121,12 @@ public sealed class FitColumnTests : IDisposable
     [InlineData("y ~ if(g > 0, k[g], 3)", null, 4 + 49)]
     [InlineData("y ~ k[g]", "g", 49)]
     public void An_index_is_checked_only_in_the_rows_where_it_counts(string formula, string? weights, double value) =>
-        Assert.Equal(value, Problem.Create(new FitObjective(formula, Save(Log)) { Weights = weights }, K).ValueAt([2, 9]));
+        Assert.Equal(
+            value, Problem.Create(new FitObjective(formula, Save(Log)) { Weights = weights }, K).ValueAt([2, 9]));
 
     [Theory]
     [InlineData("y ~ k[g]", ":2, where g = 0, y = 1, but 'k' has the elements 1 to 2. Elements count from 1")]
+    [InlineData("y ~ k[g]", "as in k[g + 1]")]
     [InlineData("y ~ if(arm == 'drug', k[g + 2], 0)", ":3, where arm = 'drug', g = 1, y = 9, but 'k' has")]
     [InlineData("y ~ k[1 + g/2]", "An index must be an integer")]
     [InlineData("y ~ k[1]*(arm == 'durg')", "the column 'arm': 'control', 'drug'. Did you mean 'drug'?")]

@@ -22,9 +22,13 @@ internal static class Promises
         }
 
         // The stored study runs and the given one judges it, so the two must also agree.
+        bool isOpen = given.Problem.Variables.Any(variable => new Axis(variable).IsOpen);
         SearchSettings search = stored.Search.Options.Count > 0
             ? stored.Search
-            : stored.Search with { Algorithm = random.Pick([.. AlgorithmCatalogue.All]).Name };
+            : stored.Search with
+            {
+                Algorithm = random.Pick([.. AlgorithmCatalogue.All.Where(each => !(isOpen && each.NeedsBounds))]).Name,
+            };
         long most = random.Pick(1, 7, 53, 300, given.HasWorkers ? 100 : 3000);
         long budget = Math.Min(given.Budget ?? most, most);
         StopRules stop = stored.Stop with { Evaluations = budget, Time = null };

@@ -12,6 +12,7 @@ internal sealed class PlainRows
     private readonly Header header;
     private readonly NumberColumn[] used;
     private readonly NumberColumn?[] byPosition;
+    private bool hasReserved;
 
     private PlainRows(Header header, NumberColumn[] used)
     {
@@ -44,11 +45,25 @@ internal sealed class PlainRows
         }
 
         reader.Skip(start, count);
+        if (!hasReserved && count >= DataLimits.SampledRows)
+        {
+            // Lists that double as they grow would allocate up to four times what they hold.
+            int expected = lines.Count + (int)Math.Min(most - count, 1.05 * reader.Remaining * count / start);
+            lines.EnsureCapacity(expected);
+            Reserve(expected);
+        }
+
         return count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static char At(ReadOnlySpan<char> text, int at) => (uint)at < (uint)text.Length ? text[at] : '\0';
+
+    private void Reserve(int rows)
+    {
+        Array.ForEach(used, column => column.Reserve(rows));
+        hasReserved = true;
+    }
 
     /// <summary>Where the next line starts; 0 where this one is not plain, or has not arrived whole.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -7,7 +7,7 @@ internal sealed class TimeColumn(WantedColumn wanted, int index, Header header) 
     private readonly List<int> kept = [];
 
     public override bool Read(Row row) => times.TryAdd(row[Index], row.Kind(Index) == CellKind.Date, row.Line)
-        || (CellText.IsMissing(row[Index]) ? false : throw Unreadable(row, Timeline.Unreadable));
+        || (CellText.IsMissing(row[Index]) ? false : throw Unreadable(row, Timeline.Unreadable(row[Index])));
 
     public override void Keep() => kept.Add(times.Count - 1);
 

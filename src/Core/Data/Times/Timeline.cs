@@ -7,9 +7,6 @@ namespace ChaosOpt.Data.Times;
 /// <param name="error">Makes the error for a line, from what is said of the column.</param>
 internal sealed class Timeline(Func<int, string, StudyException> error)
 {
-    public const string Unreadable =
-        "which is not a date or a time, such as 2025-03-10, 2025-03-10T14:30:00+01:00 or 14:30:00.";
-
     private const long Day = TimeSpan.TicksPerDay;
 
     /// <summary>The ticks under each order of day, month and year; null once a date has not fitted it.</summary>
@@ -22,6 +19,11 @@ internal sealed class Timeline(Func<int, string, StudyException> error)
     public int Count => lines.Count;
 
     public bool HasDates => kind is TimeKind.Date or TimeKind.ZonedDate or TimeKind.SheetDate;
+
+    /// <summary>What to say of a cell that is not a time, after "holds 'abc',".</summary>
+    public static string Unreadable(ReadOnlySpan<char> text) =>
+        "which is not a date or a time, such as 2025-03-10, 2025-03-10T14:30:00+01:00 or 14:30:00."
+        + (NumberText.IsNumber(text) ? " Use a column of numbers as it is, less any offset." : "");
 
     /// <summary>Adds a cell's text, or a workbook's number of days. False where it is not a time.</summary>
     public bool TryAdd(ReadOnlySpan<char> text, bool isSerial, int line)
