@@ -33,7 +33,9 @@ internal sealed partial class TableEnd(Header header, List<Remark> remarks)
         (afterGap, previousLine) = (afterGap || row.Line > previousLine + 1, row.Line);
         comments.RemoveRange(0, comments.Count / MostComments);
         string[] words = WordsOf(row.Texts());
-        comments.Add((row.Line, words, [.. header.Readings(row), header.IsGuess ? words : []]));
+        IEnumerable<string[]> readings =
+            header.Readings(row).Select(names => names[..(Array.FindLastIndex(names, name => name != "") + 1)]);
+        comments.Add((row.Line, words, [.. readings, header.IsGuess ? words : []]));
     }
 
     /// <summary>Whether a row that is no comment comes after the table.</summary>

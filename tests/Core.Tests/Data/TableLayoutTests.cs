@@ -41,7 +41,7 @@ public sealed class TableLayoutTests
     [InlineData("x y\n1.5 2\n\n\n# run two\n# x y\n-3 4.25\n", "Line 6 of the data: The header is repeated")]
     [InlineData("x y\n1.5 2\n\n\n# Run 2\n-3 4.25\n", "Line 5 of the data: This comment is taken as a remark")]
     [InlineData("x y\n1.5 2\n# lamp changed\n-3 4.25\n", "The rows below it count with those above")]
-    [InlineData("x y\n1.5 2\n-3 4.25\n2 rows selected\n", "Skipped as text after the last row")]
+    [InlineData("x,y\n1.5,2\n-3,4.25\n2 rows selected\n", "Skipped as text after the last row")]
     [InlineData("x,y\n1.5,2\n-3,4.25\n12:00 Logging stopped,\n", "Skipped as text after the last row")]
     [InlineData("\"# x\",\"y\"\n1.5,2\n-3,4.25\n", Straight)]
     [InlineData("# x z\n7 7\n\n\n# x y\n1.5 2\n-3 4.25\n", "Line 5 of the data: This comment is " + Straight)]
