@@ -33,8 +33,8 @@ internal sealed partial class TableEnd(Header header, List<Remark> remarks)
         (afterGap, previousLine) = (afterGap || row.Line > previousLine + 1, row.Line);
         comments.RemoveRange(0, comments.Count / MostComments);
         string[] words = WordsOf(row.Texts());
-        IEnumerable<string[]> readings =
-            header.Readings(row).Select(names => names[..(Array.FindLastIndex(names, name => name != "") + 1)]);
+        IEnumerable<string[]> readings = (row.IsComment ? header.Readings(row) : [])
+            .Select(names => names[..(Array.FindLastIndex(names, name => name != "") + 1)]);
         comments.Add((row.Line, words, [.. readings, header.IsGuess ? words : []]));
     }
 
