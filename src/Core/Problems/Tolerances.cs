@@ -40,7 +40,7 @@ internal sealed class Tolerances
             .. from row in Enumerable.Range(0, formulas.Constraints.Count)
                where formulas.Constraints[row].IsEquality
                let difference = outputs[OutputRows.Constraint(row)].Operands[0]
-               select new Equality(row, [.. TermsOf(difference).Select(node => new Term(node))]),
+               select new Equality(row, [.. TermsOf(difference)]),
         ];
         Sample(space);
         tolerances = new double[formulas.Constraints.Count];
@@ -62,7 +62,7 @@ internal sealed class Tolerances
         [
             .. from each in equalities
                let gap = Math.Abs(interpreter.Output(OutputRows.Constraint(each.Row))!.Value[0])
-               let here = each.Terms.Select(term => Math.Abs(interpreter[term.Node].Value[0])).DefaultIfEmpty().Max()
+               let here = each.Terms.Select(term => Math.Abs(term.In(interpreter))).DefaultIfEmpty().Max()
                let size = each.StaysOffZero && gap > Swallows * here ? Math.Min(here, each.Size) : each.Size
                where gap > 0 && gap <= tolerances[each.Row] && tolerances[each.Row] > Swallows * size
                select (each, size),
@@ -79,24 +79,37 @@ internal sealed class Tolerances
             + ". State a smaller 'tolerance', or scale the constraint so that its terms are near 1.";
     }
 
-    /// <summary>What a difference adds and subtracts, also inside lets and brackets, apart from zeros.</summary>
-    private static IEnumerable<Node> TermsOf(Node difference)
+    /// <summary>What a difference adds and subtracts, apart from zeros. Lets and brackets are multiplied out.</summary>
+    private static IEnumerable<Term> TermsOf(Node difference)
     {
-        Queue<Node> pending = new([difference]);
-        for (int opened = 0; pending.TryDequeue(out Node? node);)
+        Queue<Term> pending = new([new Term(difference, 1)]);
+        for (int opened = 0; pending.TryDequeue(out Term? term);)
         {
-            if (node is ApplyNode { Operation: var sign } && opened < MostTerms
-                && (sign == Operation.Add || sign == Operation.Subtract || sign == Operation.Negate))
+            if (opened < MostTerms && PartsOf(term) is [_, ..] parts)
             {
-                Array.ForEach(node.Operands, pending.Enqueue);
+                Array.ForEach(parts, pending.Enqueue);
                 opened++;
             }
-            else if (node is not ConstantNode { Value: 0 })
+            else if (term is { Factor: not 0, Node: not ConstantNode { Value: 0 } })
             {
-                yield return node;
+                yield return term;
             }
         }
     }
+
+    private static Term[] PartsOf(Term term) =>
+        term.Node is not ApplyNode { Operation: var by, Operands: var parts } ? []
+        : by == Operation.Add || by == Operation.Subtract || by == Operation.Negate || by == Operation.Functions["abs"]
+            ? [.. parts.Select(part => new Term(part, term.Factor))]
+        : by == Operation.Multiply && parts is [ConstantNode left, var right] ? [new(right, term.Factor * left.Value)]
+        : by == Operation.Multiply && parts is [var rest, ConstantNode times] ? [new(rest, term.Factor * times.Value)]
+        : by == Operation.Divide && parts is [var above, ConstantNode below] ? [new(above, term.Factor / below.Value)]
+        : [];
+
+    /// <summary>Whether it is a product or quotient of a few variables, in which no digits can cancel.</summary>
+    private static bool IsProduct(Node node, int depth = 6) => node is not Instruction
+        || (node is ApplyNode { Operation: var by } && (by == Operation.Multiply || by == Operation.Divide)
+            && depth > 0 && node.Operands.All(operand => IsProduct(operand, depth - 1)));
 
     private double[] Slots(Point point, IReadOnlyDictionary<string, double>? outputs)
     {
@@ -107,22 +120,23 @@ internal sealed class Tolerances
     /// <summary>Computes the terms at the box's lowest corner, where they often vanish, and at random points.</summary>
     private void Sample(SearchSpace space)
     {
-        var interpreter = new Interpreter(formulas.Root, Slots(space.Decode(space.Lower), null));
+        var interpreter = new Interpreter(formulas.Root, Slots(space.Decode(space.Focus.Lower), null));
         var random = new RandomStream(0);
         for (int left = (int)Math.Clamp(MostWork / (formulas.Cost + 1), FewestSamples, MostSamples); left >= 0; left--)
         {
             interpreter.Run();
             foreach (Term term in equalities.SelectMany(each => each.Terms))
             {
-                term.See(interpreter[term.Node].Value[0]);
+                term.See(interpreter);
             }
 
-            space.Decode([.. space.Lower.Zip(space.Upper, random.NextDouble)]).Slots.CopyTo(interpreter.Point);
+            double[] position = [.. space.Focus.Lower.Zip(space.Focus.Upper, random.NextDouble)];
+            space.Decode(position).Slots.CopyTo(interpreter.Point);
         }
     }
 
     /// <summary>One term's finite values in the sample. One that needs a worker's answer has none.</summary>
-    private sealed record Term(Node Node)
+    private sealed record Term(Node Node, double Factor)
     {
         private readonly List<double> values = [];
 
@@ -137,10 +151,15 @@ internal sealed class Tolerances
 
         public bool ChangesSign => values.Exists(value => value < 0) && values.Exists(value => value > 0);
 
+        public bool Cancels => ChangesSign && !IsProduct(Node);
+
         public bool MayVanish => ChangesSign || values.Contains(0);
 
-        public void See(double value)
+        public double In(Interpreter interpreter) => Factor * interpreter[Node].Value[0];
+
+        public void See(Interpreter interpreter)
         {
+            double value = In(interpreter);
             if (double.IsFinite(value) && !Node.Sources.HasFlag(Sources.Outputs))
             {
                 values.Add(value);
@@ -158,10 +177,10 @@ internal sealed class Tolerances
             Second(term => term.Typical),
             Terms.Where(term => term.IsConstant).Select(term => term.Typical).DefaultIfEmpty().Max());
 
-        /// <summary>The rounding error of terms that cancel each other, or that pass through 0 themselves.</summary>
+        /// <summary>The rounding error of terms that cancel each other, or cancel within themselves.</summary>
         public double Noise => Rounding * Math.Max(
             Second(term => term.Largest),
-            Terms.Where(term => term.ChangesSign).Select(term => term.Largest).DefaultIfEmpty().Max());
+            Terms.Where(term => term.Cancels).Select(term => term.Largest).DefaultIfEmpty().Max());
 
         /// <summary>Whether its terms cannot all vanish at a solution, as those of <c>a == b</c> may.</summary>
         public bool StaysOffZero => Terms.Length > 1 && !Terms.All(term => term.MayVanish);

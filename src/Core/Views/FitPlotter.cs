@@ -17,6 +17,9 @@ internal sealed class FitPlotter
     private const int CurvePoints = 400;
     private const int FewestCurvePoints = 24;
 
+    /// <summary>Roughly how many times slower the interpreter is than machine code.</summary>
+    private const int Interpreting = 20;
+
     private readonly Problem problem;
     private readonly FitFunction fit;
     private readonly FitSides sides;
@@ -25,8 +28,8 @@ internal sealed class FitPlotter
     /// <summary>How many rows the work of one picture pays for.</summary>
     private readonly double affordable;
 
-    /// <summary>The predictor's values at which the curve is drawn; none where there is no curve.</summary>
-    private readonly double[] grid = [];
+    /// <summary>Null where the rows have no predictor to be plotted against.</summary>
+    private readonly FitGroups? groups;
 
     private readonly Scale scale;
 
@@ -36,16 +39,14 @@ internal sealed class FitPlotter
         sides = FitSides.Compile(problem, MostSampled + MostOutliers);
         affordable = StudyViewer.MostWork / sides.Cost;
         sample = EvenSample.Of(fit.RowsUsed, (int)Math.Clamp(affordable, LaneMatrix.Padding, MostSampled));
-        if (sides.Predictor is { } column)
-        {
-            (grid, scale) = Span(column, (int)Math.Min(CurvePoints, affordable));
-        }
+        groups = FitGroups.Of(Table, sides.Columns, sides.Indices, sample);
+        scale = groups is null ? Scale.Linear : ScaleOf(groups);
     }
 
     private RowTable Table => fit.Table;
 
-    /// <summary>The picture at the point with these slots.</summary>
-    public FitView Plot(double[] slots)
+    /// <summary>The picture at the point with these slots. It has bands if the summary has intervals.</summary>
+    public FitView Plot(double[] slots, FitSummary? summary)
     {
         var point = new LaneMatrix(slots.Length, 1);
         point.WriteColumn(0, slots);
@@ -53,31 +54,55 @@ internal sealed class FitPlotter
         int[] rows = [.. sample, .. largest.Except(sample).Order()];
         (double[] observed, double[] fitted, double[] weights) =
             sides.Compute(point, rows.Length, (row, column) => Table[rows[row], column]);
+        FitGroup[] curves = groups is null ? [] : Curves(groups, point, summary);
         return new FitView
         {
             Left = sides.Observed,
-            Predictor = sides.Predictor is { } named ? fit.Data.Columns[named].Name : null,
+            Predictor = groups is null ? null : fit.Data.Columns[groups.Predictor].Name,
             Weights = ((FitObjective)problem.Objective).Weights is { } formula ? ObjectiveView.Line(formula) : null,
             Rows = fit.RowsUsed,
             Scanned = scanned,
             Outliers = rows.Length - sample.Length,
             Numbers = [.. rows.Select(row => row + 1)],
-            X = sides.Predictor is { } predictor ? [.. rows.Select(row => Table[row, predictor])] : null,
+            X = groups is null ? null : [.. rows.Select(row => Table[row, groups.Predictor])],
             Observed = observed,
             Fitted = fitted,
             Residuals = [.. observed.Select((value, i) => (value - fitted[i]) * Math.Sqrt(weights[i]))],
             Scale = scale,
-            Curve = grid is [] ? null : Curve(point),
+            Curve = curves is [var only] ? only.Curve : null,
+            Groups = curves.Length > 1 ? curves : [],
+            GroupOfRow = curves.Length > 1 ? [.. rows.Select(groups!.PlaceOf)] : null,
         };
     }
 
-    /// <summary>Null where the model has next to no values between the rows, as when the column is an index.</summary>
-    private FitCurve? Curve(LaneMatrix point)
+    private FitGroup[] Curves(FitGroups groups, LaneMatrix point, FitSummary? summary)
     {
-        double[] values = sides
-            .Compute(point, grid.Length, (row, column) => column == sides.Predictor ? grid[row] : Table[0, column])
-            .Fitted;
-        return values.Count(double.IsFinite) > values.Length / 4 ? new FitCurve(grid, values) : null;
+        double[] slots = point.Column(0);
+        int points = (int)Math.Min(CurvePoints, affordable / groups.All.Count), p = problem.Space.Dimension;
+        double work = (double)points * groups.All.Count * p * ((Interpreting * sides.Cost) + p);
+        (int[] Slots, Func<double[], double> Reach)? confidence = summary is null || work > StudyViewer.MostWork
+            ? null
+            : problem.Statistics!.Confidence(new Point(problem.Layout, slots), summary, StudyViewer.MostWork);
+        return [.. groups.All.Select(group => new FitGroup(Label(group.Row), Curve(group.Row, group.Low, group.High)))];
+
+        string Label(int row) => string.Join(
+            ", ", groups.Columns.Select(column => FormattableString.Invariant($"{fit.Data.Columns[column].Name} = {Table[row, column]}")));
+
+        // Null where the model has next to no values between the rows, as when the column is an index.
+        FitCurve? Curve(int like, double low, double high)
+        {
+            if (points < FewestCurvePoints || low == high)
+            {
+                return null;
+            }
+
+            double[] x = Grid(low, high, points);
+            double[] y = sides
+                .Compute(point, points, (row, column) => column == groups.Predictor ? x[row] : Table[like, column])
+                .Fitted;
+            return y.Count(double.IsFinite) <= points / 4 ? null : new FitCurve(
+                x, y, confidence is var (by, reach) ? [.. sides.Gradients(slots, by, points).Select(reach)] : null);
+        }
     }
 
     private (int[] Rows, int Scanned) LargestResiduals(LaneMatrix point)
@@ -108,18 +133,20 @@ internal sealed class FitPlotter
         return ([.. largest.UnorderedItems.Select(each => each.Element)], scanned);
     }
 
-    /// <summary>Even steps over a column's range, or its logarithm where the rows would crowd at one end.</summary>
-    private (double[] Grid, Scale Scale) Span(int column, int points)
+    /// <summary>Logarithmic where the rows would crowd at one end.</summary>
+    private Scale ScaleOf(FitGroups groups)
     {
-        IEnumerable<double> all = Enumerable.Range(0, fit.RowsUsed).Select(row => Table[row, column]);
-        (double low, double high) = (all.Min(), all.Max());
-        double median = sample.Select(row => Table[row, column]).Order().ElementAt(sample.Length / 2);
-        bool isLog = low > 0 && high >= 100 * low && median < 0.1 * high;
-        IEnumerable<double> steps = Enumerable.Range(1, Math.Max(0, points - 2)).Select(i => i / (points - 1.0))
-            .Select(share => isLog
-                ? PortableMath.Exp(PortableMath.Lerp(PortableMath.Log(low), PortableMath.Log(high), share))
-                : PortableMath.Lerp(low, high, share));
-        bool hasCurve = points >= FewestCurvePoints && low < high;
-        return (hasCurve ? [low, .. steps, high] : [], isLog ? Scale.Log : Scale.Linear);
+        (double low, double high) = (groups.All.Min(group => group.Low), groups.All.Max(group => group.High));
+        double median = sample.Select(row => Table[row, groups.Predictor]).Order().ElementAt(sample.Length / 2);
+        return low > 0 && high >= 100 * low && median < 0.1 * high ? Scale.Log : Scale.Linear;
     }
+
+    private double[] Grid(double low, double high, int points) =>
+    [
+        low,
+        .. Enumerable.Range(1, points - 2).Select(i => i / (points - 1.0)).Select(share => scale == Scale.Log
+            ? PortableMath.Exp(PortableMath.Lerp(PortableMath.Log(low), PortableMath.Log(high), share))
+            : PortableMath.Lerp(low, high, share)),
+        high,
+    ];
 }

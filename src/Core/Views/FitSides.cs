@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using ChaosOpt.Fits;
 using ChaosOpt.Formulas;
 using ChaosOpt.Formulas.Binding;
+using ChaosOpt.Formulas.Derivatives;
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Numerics;
@@ -34,7 +35,8 @@ internal sealed partial class FitSides
         int tilde = LeftSide().Match(objective.Formula).Length;
         string name = isReversed ? objective.Formula[(tilde + 1)..] : objective.Formula[..tilde];
         Observed = ObjectiveView.Line(name.Replace("`", "", StringComparison.Ordinal));
-        Predictor = ColumnsOf(model) is [int only] ? only : null;
+        HashSet<Node> nodes = Beneath([model]);
+        (Columns, Indices) = (ColumnsAmong(nodes), ColumnsAmong(Beneath(nodes.OfType<GatherNode>())));
         var table = new RowTable(fit.Data.Columns.Count, capacity);
         program = new RowProgram(translation.Program, [observed, model, weight], problem.Layout.SlotCount, table);
     }
@@ -42,8 +44,11 @@ internal sealed partial class FitSides
     /// <summary>The side that is observed, as it was written.</summary>
     public string Observed { get; }
 
-    /// <summary>The model's one column; null where it has several, or none.</summary>
-    public int? Predictor { get; }
+    /// <summary>The columns that the model uses.</summary>
+    public int[] Columns { get; }
+
+    /// <summary>Those that it uses in an index.</summary>
+    public int[] Indices { get; }
 
     /// <summary>Roughly the arithmetic operations for one row.</summary>
     public double Cost => program.Cost + 1;
@@ -73,16 +78,33 @@ internal sealed partial class FitSides
         return (outputs[..rows], outputs[padded..(padded + rows)], outputs[(2 * padded)..((2 * padded) + rows)]);
     }
 
-    private static int[] ColumnsOf(Node value)
+    /// <summary>The model's gradient by those slots, in each of the rows that were computed last.</summary>
+    public double[][] Gradients(ReadOnlySpan<double> point, int[] slots, int rows)
     {
-        HashSet<Node> seen = [value];
+        var interpreter = new Interpreter(program.Root, point, program.Table);
+        var slopes = new LaneMatrix(slots.Length, rows);
+        for (int j = 0; j < slots.Length; j++)
+        {
+            interpreter.Differentiate(output: 1, slots[j], first: 0, slopes.Row(j));
+        }
+
+        return [.. Enumerable.Range(0, rows).Select(slopes.Column)];
+    }
+
+    private static int[] ColumnsAmong(HashSet<Node> nodes) =>
+        [.. nodes.OfType<ColumnNode>().Select(node => node.Column).Distinct().Order()];
+
+    /// <summary>Those nodes and all that they depend on.</summary>
+    private static HashSet<Node> Beneath(IEnumerable<Node> values)
+    {
+        HashSet<Node> seen = [.. values];
         Stack<Node> pending = new(seen);
         while (pending.TryPop(out Node? node))
         {
             node.Operands.Where(seen.Add).ToList().ForEach(pending.Push);
         }
 
-        return [.. seen.OfType<ColumnNode>().Select(node => node.Column).Distinct()];
+        return seen;
     }
 
     [GeneratedRegex("""^(?>`[^`]*`|"[^"]*"|'[^']*'|[^~∼])*""")]

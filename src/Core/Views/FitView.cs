@@ -6,7 +6,7 @@ internal sealed record FitView
     /// <summary>The side that is observed, as it was written.</summary>
     public required string Left { get; init; }
 
-    /// <summary>The model's column; null where it has several, or none.</summary>
+    /// <summary>The column along the axis; null where the model has none, or several that form no groups.</summary>
     public string? Predictor { get; init; }
 
     public string? Weights { get; init; }
@@ -35,8 +35,22 @@ internal sealed record FitView
     /// <summary>What suits the predictor.</summary>
     public Scale Scale { get; init; }
 
+    /// <summary>Null also where there are groups.</summary>
     public FitCurve? Curve { get; init; }
+
+    /// <summary>The rows that share their values in the model's other columns; empty where it has only one.</summary>
+    public FitGroup[] Groups { get; init; } = [];
+
+    /// <summary>Each row's place in those.</summary>
+    public int[]? GroupOfRow { get; init; }
 }
 
+/// <param name="Label">Its values, such as <c>arm = 'drug'</c>.</param>
+/// <param name="Curve">Null where its rows share one value of the predictor.</param>
+internal sealed record FitGroup(string Label, FitCurve? Curve);
+
 /// <summary>The model over the whole range of its predictor.</summary>
-internal sealed record FitCurve(double[] X, double[] Y);
+/// <param name="X">The predictor.</param>
+/// <param name="Y">The model.</param>
+/// <param name="Reach">How far its 95% confidence band reaches above and below; null where it has none.</param>
+internal sealed record FitCurve(double[] X, double[] Y, double[]? Reach);

@@ -20,7 +20,7 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
     private readonly VariableView[] variables = [.. plan.Problem.Variables.Select(VariableView.Of)];
     private readonly LandscapePlotter? landscape = plan.Problem.Space.Dimension == 2 ? new(plan.Problem) : null;
     private FitPlotter? plotter;
-    private (double[] Slots, long Time, FitView View)? lastFit;
+    private (double[] Slots, bool HasErrors, long Time, FitView View)? lastFit;
 
     public Problem Problem => plan.Problem;
 
@@ -41,7 +41,7 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
             ],
             Trials = TrialsView.Of(plan, result),
             Beliefs = plan.Beliefs is null ? null : BeliefsView.Of(plotted.Beliefs, plan),
-            Fit = Problem.Fit is null || best is null ? null : FitAt(best, result.Status == StudyStatus.Running),
+            Fit = Problem.Fit is null || best is null ? null : FitAt(best, result),
             Landscape = landscape?.Plot(result, best, plotted, withSurface),
         };
     }
@@ -56,15 +56,16 @@ internal sealed class StudyViewer(StudyPlan plan, TimeProvider clock)
         }),
     ];
 
-    private FitView FitAt(double[] best, bool isRunning)
+    private FitView FitAt(double[] best, StudyResult result)
     {
+        bool isRunning = result.Status == StudyStatus.Running, hasErrors = result.Fit?.StandardErrors.Count > 0;
         lock (fitGate)
         {
-            if (lastFit is not { } last
+            if (lastFit is not { } last || last.HasErrors != hasErrors
                 || !(last.Slots.SequenceEqual(best) || (isRunning && clock.GetElapsedTime(last.Time) < FitLifetime)))
             {
-                FitView view = (plotter ??= new FitPlotter(Problem)).Plot(best);
-                lastFit = (best, clock.GetTimestamp(), view);
+                FitView view = (plotter ??= new FitPlotter(Problem)).Plot(best, result.Fit);
+                lastFit = (best, hasErrors, clock.GetTimestamp(), view);
             }
 
             return lastFit.Value.View;

@@ -13,7 +13,7 @@ public sealed class ToleranceTests
     [InlineData("L*C - 2.5e-17 == 0", 1e-6)]
     [InlineData("0 == gap", 1e-6)]
     [InlineData("2.5e-17/L == C", 1e-5)]
-    [InlineData("(L*C - 2.5e-17)/3 == 0", 1e-4)]
+    [InlineData("5*(L*C - 2.5e-17)/3 == 0", 1e-6)]
     [InlineData("L*C >= 2.5e-17", 1e-6)]
     public void A_circuit_in_SI_units_is_tuned(string constraint, double error)
     {
@@ -21,6 +21,25 @@ public sealed class ToleranceTests
 
         Assert.Equal((true, null), (result.Best!.Feasible, result.Message));
         AssertNear(Math.Sqrt(10), result.Best.Value, error);
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0, double.PositiveInfinity)]
+    [InlineData(-1, 1)]
+    public void It_is_tuned_within_bounds_that_are_far_too_wide(double min, double max)
+    {
+        Study study = Tuning("") with
+        {
+            Objective = new FormulaObjective("(L/1e-7)^2 + (C/1e-10)^2") { Constraints = ["L*C == 2.5e-17"] },
+            Variables = [Variable.Real("L", min, max), Variable.Real("C", min, max)],
+            Stop = new StopRules { Evaluations = 20_000 },
+        };
+
+        StudyResult result = Optimizer.Run(study, null, Token);
+
+        Assert.Equal((true, null), (result.Best!.Feasible, result.Message));
+        AssertNear(5, result.Best.Value, 2e-6);
     }
 
     [Fact]

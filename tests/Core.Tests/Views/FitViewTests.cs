@@ -18,6 +18,28 @@ public sealed class FitViewTests
         Assert.Equal([-0.8, 0.6, 1, -0.6, -0.2], fit.Residuals.Select(each => Math.Round(each, 5)));
         Assert.Equal((400, 1, 5), (fit.Curve!.X.Length, fit.Curve.X[0], fit.Curve.X[^1]));
         Assert.All(fit.Curve.X.Zip(fit.Curve.Y), at => Assert.Equal(2.2 + (0.6 * at.First), at.Second, 1e-5));
+
+        // The textbook's t s √(1/n + (x − mean)² / Sxx).
+        Assert.All(fit.Curve.X.Zip(fit.Curve.Reach!), at =>
+            AssertNear(3.182446305 * Math.Sqrt(0.8 * (0.2 + (Math.Pow(at.First - 3, 2) / 10))), at.Second, 1e-6));
+    }
+
+    [Theory]
+    [InlineData("y ~ k[g]*x")]
+    [InlineData("y ~ (k[1]*(2 - g) + k[2]*(g - 1))*x")]
+    public async Task Each_group_has_a_curve_and_a_band_over_its_own_rows(string formula)
+    {
+        var data = FitData.FromColumns(("g", [2, 2, 2, 1, 1]), ("x", [1, 2, 3, 1, 2]), ("y", [4, 7, 8, 2, 4]));
+        Viewed study =
+            await Viewed.RunAsync(new FitObjective(formula, data), [Variable.Real("k", 0, 9) with { Size = 2 }]);
+
+        FitView fit = study.View.Fit!;
+        Assert.Equal(("x", null), (fit.Predictor, fit.Curve));
+        Assert.Equal([1, 1, 1, 0, 0], fit.GroupOfRow!);
+        Assert.Equal(
+            [("g = 1", 2, 4), ("g = 2", 3, 9)],
+            fit.Groups.Select(each => (each.Label, each.Curve!.X[^1], Math.Round(each.Curve.Y[^1], 5))));
+        AssertNear(3.182446305 * Math.Sqrt(3.0 / 3 / 14) * 3, fit.Groups[1].Curve!.Reach![^1], 1e-6);
     }
 
     [Fact]

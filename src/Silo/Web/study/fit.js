@@ -4,7 +4,7 @@ import { count, number } from "ui/numbers.js";
 import { numeric } from "ui/table.js";
 
 /** @import { Axis, Painter, Plot, Series } from "charts/plot.js" */
-/** @import { FitView, StudyView } from "study/view.js" */
+/** @import { FitCurve, FitView, StudyView } from "study/view.js" */
 
 /** A fit's data beside its model, and its residuals. Append `element`, which hides itself for any other study. */
 export class FitFigures {
@@ -32,23 +32,41 @@ export class FitFigures {
  * @returns {Plot}
  */
 function curvePlot(fit, x) {
-  const { curve } = fit;
-
   // A pole between two rows must not flatten the data, so the curve breaks off where it leaves them far behind.
   const [low, high] = extent([...fit.observed, ...fit.fitted]);
   const margin = high - low || Math.abs(high) || 1;
   /** @param {number | null} y */
   const shown = (y) => (y !== null && y >= low - margin && y <= high + margin ? y : NaN);
 
-  /** @type {Series} */
-  const model = curve
-    ? { label: "Fit", style: 4, dash: [], points: curve.x.map((x, i) => ({ x, y: shown(curve.y[i]) })) }
-    : { label: "Fit", style: 4, kind: "points", width: 2.5, points: x.map((x, i) => ({ x, y: fit.fitted[i] })) };
+  /** @type {(curve: FitCurve, label: string, style: number) => Series} */
+  const band = ({ x, y, reach }, label, style) => ({
+    label, style, kind: "band", width: 0, opacity: 0.18,
+    points: x.map((x, i) => {
+      const [middle, by] = [shown(y[i]), reach?.[i] ?? NaN];
+      return { x, y: Math.min(middle + by, high + margin), low: Math.max(middle - by, low - margin) };
+    }),
+  });
+
+  const grouped = fit.groups.length > 0;
+  const models = grouped
+    ? fit.groups.map((group, style) => ({ ...group, style }))
+    : [{ label: "Fit", curve: fit.curve, style: 4 }];
+  const bands = models.flatMap(({ curve, label, style }) =>
+    (curve?.reach ? [band(curve, grouped ? label : "95% confidence band", style)] : []));
+
+  /** @type {Series[]} */
+  const lines = models.map(({ curve, label, style }, group) => (curve
+    ? { label, style, dash: [], points: curve.x.map((x, i) => ({ x, y: shown(curve.y[i]) })) }
+    : {
+      label: "Fit", style: grouped ? "ink" : style, kind: "points", width: 2.5,
+      points: x.map((x, i) => ({ x, y: fit.fitted[i] })).filter((_, i) => !grouped || fit.groupOfRow?.[i] === group),
+    }));
   return {
     x: predictorAxis(fit),
     y: { title: fit.left },
-    series: [model, ...rowSeries(fit, x, fit.observed)],
-    caption: `The model at the best point, over ${coverage(fit)}`,
+    series: [...lines, ...rowSeries(fit, x, fit.observed), ...bands],
+    caption: `The model at the best point, over ${coverage(fit)}`
+      + (bands.length > 0 ? " The shading is the 95% confidence band of the curve, not of single rows." : ""),
     table: rowTable(fit),
   };
 }
@@ -117,11 +135,18 @@ function rowSeries(fit, x, y) {
   const points = x.map((x, i) => ({ x, y: y[i] }));
   const sampled = points.length - fit.outliers;
   const [width, opacity] = sampled > 600 ? [1.8, 0.45] : sampled > 100 ? [2.6, 0.7] : [3.5, 0.9];
+  const labels = fit.groupOfRow ? fit.groups.map(({ label }) => label) : ["Data"];
 
   /** @type {Series[]} */
   const series = [
-    { label: "Largest residuals", kind: "points", style: 3, width: 3, points: points.slice(sampled) },
-    { label: "Data", kind: "points", style: 0, width, opacity, points: points.slice(0, sampled) },
+    {
+      label: "Largest residuals", kind: "points", style: fit.groupOfRow ? "muted" : 3, width: 3,
+      points: points.slice(sampled),
+    },
+    ...labels.map((label, style) => ({
+      label, kind: /** @type {const} */ ("points"), style, width, opacity,
+      points: points.slice(0, sampled).filter((_, i) => (fit.groupOfRow?.[i] ?? 0) === style),
+    })),
   ];
   return series.filter(({ points }) => points.length > 0);
 }
@@ -151,8 +176,12 @@ function rowTable(fit) {
   const titles = [...(fit.x ? [fit.predictor ?? ""] : []), "Observed", "Fitted", "Residual"];
   return {
     label: "The fit's rows",
-    columns: ["Row", ...titles.map(numeric)],
-    rows: fit.numbers.map((row, i) => [count(row), ...lists.map((list) => number(list[i]))]),
+    columns: ["Row", ...(fit.groupOfRow ? ["Group"] : []), ...titles.map(numeric)],
+    rows: fit.numbers.map((row, i) => [
+      count(row),
+      ...(fit.groupOfRow ? [fit.groups[fit.groupOfRow[i]].label] : []),
+      ...lists.map((list) => number(list[i])),
+    ]),
   };
 }
 

@@ -81,6 +81,9 @@
  * @property {number | null} residualStandardDeviation
  * @property {number | null} rSquared
  * @property {Record<string, number | null>} standardErrors By `b` or `c[1]`; empty unless the study has completed.
+ * @property {Record<string, number[] | null>} intervals The ends of each 95% confidence interval.
+ * @property {Record<string, Record<string, number>>} correlations
+ * @property {Record<string, { value: number | null, standardError: number | null, interval: number[] | null }>} derived
  * @property {string[]} onBound
  * @property {string[]} notIdentifiable
  * @property {string[]} warnings
@@ -148,7 +151,7 @@
  * A fit at the best point. `x`, `observed`, `fitted` and `residuals` have a number for each row that is shown.
  * @typedef {object} FitView
  * @property {string} left The side that is observed, as it was written.
- * @property {string | null} predictor The column that `x` holds; null where the right side has several, or none.
+ * @property {string | null} predictor The column that `x` holds; null where no column suits.
  * @property {string | null} weights Their formula. With it, a residual is multiplied by its weight's root.
  * @property {number} rows How many rows the fit uses.
  * @property {number} scanned How many of them were computed to choose those that are shown.
@@ -159,7 +162,16 @@
  * @property {number[]} fitted
  * @property {number[]} residuals
  * @property {"linear" | "log"} scale What suits the predictor.
- * @property {{ x: number[], y: (number | null)[] } | null} curve Null in `y` where the model has no value.
+ * @property {FitCurve | null} curve Null also where there are groups.
+ * @property {{ label: string, curve: FitCurve | null }[]} groups
+ * @property {number[] | null} groupOfRow Each row's place in those.
+ */
+
+/**
+ * @typedef {object} FitCurve
+ * @property {number[]} x
+ * @property {(number | null)[]} y Null where the model has no value.
+ * @property {(number | null)[] | null} reach How far the 95% confidence band reaches above and below.
  */
 
 /**
