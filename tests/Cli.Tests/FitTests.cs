@@ -53,12 +53,24 @@ public sealed class FitTests : IDisposable
     }
 
     [Fact]
+    public async Task Eval_and_run_name_the_operation_and_the_line_that_fail()
+    {
+        workspace.Write("rows.csv", "x,y\n9,2\n\n1,4\n");
+        workspace.Write("s.toml", "objective = { fit = 'y ~ log(x - a)', data = 'rows.csv' }\nvariables.a = [3, 3]");
+        workspace.Write("p.jsonl", """{"a": 3}""");
+        const string Cause = @"log\(-2\) is undefined in 'log\(x - a\)' .*rows.csv:4, .* The point was a = 3\.";
+
+        Assert.Matches(Cause, (await workspace.RunAsync("eval", "s.toml", "--points", "p.jsonl")).Expect(0).Error);
+        Assert.Matches(Cause, (await workspace.RunAsync("run", "s.toml")).Expect(1).Output);
+    }
+
+    [Fact]
     public async Task The_text_shows_standard_errors_and_warnings_and_the_log_spares_the_data()
     {
         const string Rows = "x,y\n1,2\n2,4\n3,5\n3.5,\n4,4\n5,5\n";
         workspace.Write("rows.csv", Rows);
         workspace.Write("s.toml", """
-            objective = { fit = "y ~ a + b*x^n", data = "rows.csv" }
+            objective = { fit = "y ~ a + b*x^n", data = "rows.csv", let = { m = "2*a" } }
             variables = { a = { min = 0, max = 9, start = 2.2 }, b = { min = -9, max = 0.6, start = 0.6 }, n = [1, 1] }
             stop.evaluations = 1
             """);
@@ -68,11 +80,14 @@ public sealed class FitTests : IDisposable
 
         Assert.Equal(
             [
-                "     value  standard error", "  a  2.2    0.93808", "  b  0.6    0.28284", "  n  1      -", "",
+                "     value  standard error  95% interval", "  a  2.2    0.93808         -0.7854 to 5.1854",
+                "  b  0.6    0.28284         -", "  n  1      -               -", "",
+                "  let  value  standard error  95% interval", "  m    4.4    1.8762          -1.5708 to 10.371", "",
+                "  correlation  of", "  -0.9045      a and b", "",
                 "5 rows used, 1 left out for a missing value or a weight of 0.",
                 "Residual standard deviation 0.89443 on 3 degrees of freedom.", "R-squared 0.6.",
             ],
-            run.Expect(0).Lines[2..10]);
+            run.Expect(0).Lines[2..16]);
         Assert.StartsWith("Warning: The fit rests on a bound of 'b'", run.Lines[10]);
         Assert.Contains("This is the data file", clash.Expect(2).Error);
         Assert.Equal(Rows, File.ReadAllText(workspace.PathOf("rows.csv")));

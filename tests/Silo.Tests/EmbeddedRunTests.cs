@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
@@ -77,6 +78,27 @@ public sealed class EmbeddedRunTests : IDisposable
         StoreException refusal =
             await Assert.ThrowsAsync<StoreException>(() => EmbeddedRun.StartAsync(StudyPlan.Create(study), Options));
         Assert.Contains("damaged", refusal.Message);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_run_keeps_the_tolerance_that_it_began_with(bool wasStated)
+    {
+        Study scaled = Long with
+        {
+            Objective = new FormulaObjective("a + b") { Constraints = ["a*b == 1e-8"] },
+            Variables = [Variable.Real("a", 0, 1e-3), Variable.Real("b", 0, 1e-3)],
+        };
+        Study stated = StudyFile.WithToleranceStated(scaled);
+        await InterruptAsync(wasStated ? stated : scaled);
+
+        await using EmbeddedRun run =
+            await EmbeddedRun.StartAsync(StudyPlan.Create(wasStated ? scaled : stated), Options);
+
+        AssertSameAsInProcess(wasStated ? stated : scaled, await run.WaitAsync(null, Token));
+        StudyReply again = await run.Grains.Study(run.Id).SubmitAsync(StudyText.Of(scaled));
+        Assert.Null(again.Refusal);
     }
 
     public void Dispose() => scratch.Dispose();

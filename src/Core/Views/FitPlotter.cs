@@ -39,7 +39,8 @@ internal sealed class FitPlotter
         sides = FitSides.Compile(problem, MostSampled + MostOutliers);
         affordable = StudyViewer.MostWork / sides.Cost;
         sample = EvenSample.Of(fit.RowsUsed, (int)Math.Clamp(affordable, LaneMatrix.Padding, MostSampled));
-        groups = FitGroups.Of(Table, sides.Columns, sides.Indices, sample);
+        IEnumerable<int> texts = sides.Columns.Where(each => fit.Data.Texts.ContainsKey(fit.Data.Columns[each].Name));
+        groups = FitGroups.Of(Table, sides.Columns, texts.Union(sides.Indices), sample);
         scale = groups is null ? Scale.Linear : ScaleOf(groups);
     }
 
@@ -86,7 +87,7 @@ internal sealed class FitPlotter
         return [.. groups.All.Select(group => new FitGroup(Label(group.Row), Curve(group.Row, group.Low, group.High)))];
 
         string Label(int row) => string.Join(
-            ", ", groups.Columns.Select(column => FormattableString.Invariant($"{fit.Data.Columns[column].Name} = {Table[row, column]}")));
+            ", ", groups.Columns.Select(column => fit.Data.Show(fit.Data.Columns[column].Name, Table[row, column])));
 
         // Null where the model has next to no values between the rows, as when the column is an index.
         FitCurve? Curve(int like, double low, double high)

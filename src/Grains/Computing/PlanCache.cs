@@ -66,10 +66,22 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
         async Task<string> DefinitionAsync() => definition ?? await coordinator.GetDefinitionAsync()
             ?? throw new InvalidOperationException($"The study {study.Id} has been deleted.");
 
-        // A run that began with a tolerance of 1e-6, as in version 0.1.0, has judged its points by that.
-        async Task<StudyPlan> AsStoredAsync(StudyPlan given) => given.Study.Objective.HasScaledTolerance
-            && await DefinitionAsync() is var text && text == StudyText.WithToleranceStated(text)
-                ? StudyPlan.Create(StudyFile.WithToleranceStated(given.Study))
-                : given;
+        // An id does not tell no tolerance from 1e-6, which 0.1.0 stored for it. A run keeps what it began with.
+        async Task<StudyPlan> AsStoredAsync(StudyPlan given)
+        {
+            Objective scaled = given.Study.Objective with { StatedTolerance = null };
+            if (!scaled.HasScaledTolerance || given.Study.Objective.Tolerance != Objective.DefaultTolerance)
+            {
+                return given;
+            }
+
+            string text = await DefinitionAsync();
+            Objective stored = text == StudyText.WithToleranceStated(text)
+                ? scaled with { Tolerance = Objective.DefaultTolerance }
+                : scaled;
+            return stored.StatedTolerance == given.Study.Objective.StatedTolerance
+                ? given
+                : StudyPlan.Create(given.Study with { Objective = stored });
+        }
     }
 }

@@ -29,6 +29,28 @@ public sealed class StudyReportTests(SharedSilo silo, Browser browser) : IDispos
     }
 
     [Fact]
+    public async Task A_fit_with_groups_has_a_curve_its_rows_and_a_band_for_each()
+    {
+        workspace.Write("rows.csv", "x,y,arm\n1,2,<b>\n2,4.1,<b>\n3,6,<b>\n1,3,drug\n2,6.2,drug\n");
+        workspace.Write("s.toml", """
+            objective = { fit = "y ~ (a + b*(arm == 'drug'))*x", data = "rows.csv", let = { treated = "a + b" } }
+            variables = { a = [0, 9], b = [-9, 9] }
+            """);
+        (await workspace.RunAsync("run", "s.toml", "--evaluations", "300", "--report", "fit.html")).Expect(0);
+
+        await using Tab tab = await OpenAsync("fit.html");
+        await tab.ShowsAsync("95% confidence band", "#fit");
+        await tab.ShowsAsync("treated", "th");
+        await tab.ShowsAsync("a and b", "th");
+        string[] drawn = await tab.EvaluateAsync<string[]>(
+            """
+            Chart.getChart(document.querySelector("#fit canvas")).data.datasets
+              .filter(({ label }) => label === "arm = '<b>'").map(({ data, fill }) => `${data.length} ${fill}`)
+            """);
+        Assert.Equal(["400 false", "3 false", "400 +1", "400 false"], drawn);
+    }
+
+    [Fact]
     public async Task Result_reports_a_paused_cultural_study_with_its_landscape()
     {
         string id = await silo.Api.SubmitAsync("""
