@@ -88,7 +88,7 @@ public sealed class FitTests : IDisposable
                 "Residual standard deviation 0.89443 on 3 degrees of freedom.", "R-squared 0.6.",
             ],
             run.Expect(0).Lines[2..16]);
-        Assert.StartsWith("Warning: The fit rests on a bound of 'b'", run.Lines[10]);
+        Assert.StartsWith("Warning: The fit rests on a bound of 'b'", run.Lines[16]);
         Assert.Contains("This is the data file", clash.Expect(2).Error);
         Assert.Equal(Rows, File.ReadAllText(workspace.PathOf("rows.csv")));
     }
