@@ -25,6 +25,17 @@ public sealed class OpenApiTests(SharedSilo silo)
         await CallAsync("get", $"{Study}/result", 200, fit);
         await ViewAsync(fit);
 
+        // It has groups, a let, and a variable with no interval.
+        string grouped = await silo.Api.SubmitAsync("""
+            objective.fit = "y ~ k[g]*x"
+            objective.data = { g = [1, 1, 2, 2, 2], x = [1, 2, 1, 2, 3], y = [1, 2, 2, 4, 7] }
+            objective.let = { ratio = "k[2]/k[1]", lost = "2*unused" }
+            variables = { k = { min = 0, max = 5, size = 2 }, unused = { min = 0, max = 5, start = 1 } }
+            stop.evaluations = 200
+            """);
+        await silo.Api.ResultAsync(grouped);
+        Assert.Equal(2, (await ViewAsync(grouped))["fit"]!["groups"]!.AsArray().Count);
+
         string cultural = await silo.Api.SubmitAsync(Samples.Quick, "?algorithm=caamm&evaluations=2000");
         await silo.Api.ResultAsync(cultural);
         await ViewAsync(cultural);

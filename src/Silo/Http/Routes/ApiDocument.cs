@@ -146,16 +146,17 @@ internal static class ApiDocument
         }
         else if (type == typeof(IReadOnlyList<HistoryPoint>))
         {
-            schema.Items = new OpenApiSchema
-            {
-                Description = "The evaluations so far, and the best feasible value.",
-                Type = JsonSchemaType.Array,
-                Items = Of(JsonSchemaType.Number),
-                MinItems = 2,
-                MaxItems = 2,
-            };
+            schema.Items = Pair(JsonSchemaType.Array, "The evaluations so far, and the best feasible value.");
+        }
+        else if (type == typeof(IReadOnlyDictionary<string, IReadOnlyList<double>?>))
+        {
+            schema.AdditionalProperties =
+                Pair(JsonSchemaType.Array | JsonSchemaType.Null, "The ends of a 95% confidence interval.");
         }
     }
+
+    private static OpenApiSchema Pair(JsonSchemaType type, string description) =>
+        new() { Description = description, Type = type, Items = Of(JsonSchemaType.Number), MinItems = 2, MaxItems = 2 };
 
     /// <summary>A view writes null for a number that is not finite.</summary>
     private static void AllowGaps(OpenApiSchema schema, Type type)
