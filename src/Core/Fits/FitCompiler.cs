@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChaosOpt.Formulas;
 using ChaosOpt.Formulas.Binding;
 using ChaosOpt.Formulas.Instructions;
@@ -144,6 +145,7 @@ internal sealed class FitCompiler
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private RowTable Tabulate()
     {
         var table = new RowTable(weights is null ? LeftColumn + 1 : RootWeightColumn + 1, rows.Count);
@@ -160,12 +162,13 @@ internal sealed class FitCompiler
     }
 
     /// <summary>Fills the further columns, and closes the gaps of the rows whose weight is 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Complete(RowProgram checks)
     {
         RowTable table = checks.Table;
         var noPoint = new LaneMatrix(1, 1);
         double[] block = new double[Enum.GetValues<Known>().Length * FitFunction.BlockRows];
-        int kept = 0;
+        (int kept, int leftColumn) = (0, LeftColumn);
         for (int first = 0; first < table.Rows; first += FitFunction.BlockRows)
         {
             int count = Math.Min(FitFunction.BlockRows, table.Rows - first);
@@ -178,9 +181,18 @@ internal sealed class FitCompiler
                     continue;
                 }
 
-                CheckRow(row, weight, Output(Known.Left) + Output(Known.LeftCheck), Output(Known.RightCheck));
-                table.CopyRow(row, kept);
-                table[kept, LeftColumn] = Output(Known.Left);
+                (double left, double right) = (Output(Known.Left) + Output(Known.LeftCheck), Output(Known.RightCheck));
+                if (!(weight > 0 && double.IsFinite(weight + left + right)))
+                {
+                    CheckRow(row, weight, left, right);
+                }
+
+                if (kept < row)
+                {
+                    table.CopyRow(row, kept);
+                }
+
+                table[kept, leftColumn] = Output(Known.Left);
                 if (weights is not null)
                 {
                     table[kept, RootWeightColumn] = Math.Sqrt(weight);
@@ -188,6 +200,7 @@ internal sealed class FitCompiler
 
                 kept++;
 
+                [MethodImpl(MethodImplOptions.AggressiveInlining)]
                 double Output(Known output) => block[((int)output * LaneMatrix.Pad(count)) + row - first];
             }
         }
