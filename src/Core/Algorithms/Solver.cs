@@ -16,6 +16,7 @@ namespace ChaosOpt.Algorithms;
 [JsonDerivedType(typeof(CmaSolver), "cma")]
 [JsonDerivedType(typeof(ShadeSolver), "shade")]
 [JsonDerivedType(typeof(Sqp), "sqp")]
+[JsonDerivedType(typeof(SparseSqp), "sparse-sqp")]
 [JsonDerivedType(typeof(LimitedBfgs), "l-bfgs")]
 [JsonDerivedType(typeof(LevenbergMarquardt), "levenberg-marquardt")]
 [JsonDerivedType(typeof(AxisSweep), "sweep")]

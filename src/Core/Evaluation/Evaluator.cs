@@ -50,7 +50,9 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     public int ConstraintRows => record.ConstraintRows;
 
     /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
-    public double Constraint(int row, int member) => record.Outputs[OutputRows.Constraint(row), member];
+    public double Constraint(int row, int member) => Constraint(row)[member];
+
+    public ReadOnlySpan<double> Constraint(int row) => record.Outputs.Row(OutputRows.Constraint(row));
 
     /// <summary>The points that workers may be sent, and one of them; null where all are allowed.</summary>
     public (AllowedRegion Region, double[] Inside)? Allowed { get; set; }

@@ -22,6 +22,8 @@ internal sealed class CompiledFormulas(
     /// <summary>The program's instructions.</summary>
     public Block Root => root;
 
+    public bool MayHaveKinks => root.Instructions.Exists(KinkFinder.IsKink);
+
     public int OutputCount => OutputRows.CountWith(constraints.Count);
 
     public double Cost => cost;

@@ -23,6 +23,30 @@ internal static class FormulaCompiler
         ColumnScope? columns = null,
         string key = "objective.formula") => CompilerThread.Run(() =>
     {
+        (ProgramBuilder program, List<ConstraintRow> rows) = Translate(layout, formula, constraints, let, columns, key);
+        return Emit(program, layout, rows);
+    });
+
+    /// <summary>The kinks of an objective whose formulas have compiled.</summary>
+    public static Kinks CompileKinks(PointLayout layout, Objective objective, ColumnScope? columns) =>
+        CompilerThread.Run(() =>
+        {
+            string? formula = (objective as FormulaObjective)?.Formula;
+            (ProgramBuilder program, List<ConstraintRow> rows) =
+                Translate(layout, formula, objective.Constraints, objective.Let, columns, key: "");
+            List<Kink> kinks = KinkCompiler.ReplaceOutputs(program, rows, objective.Goal);
+            rows = [.. Enumerable.Repeat(new ConstraintRow("", IsEquality: false), kinks.Sum(kink => kink.Count))];
+            return kinks is [] ? Kinks.None : new Kinks(kinks, Emit(program, layout, rows));
+        });
+
+    private static (ProgramBuilder Program, List<ConstraintRow> Rows) Translate(
+        PointLayout layout,
+        string? formula,
+        IReadOnlyList<string> constraints,
+        IReadOnlyDictionary<string, string> let,
+        ColumnScope? columns,
+        string key)
+    {
         var translation = new Translation(layout, let, columns ?? ColumnScope.None);
         ProgramBuilder program = translation.Program;
         if (formula is not null)
@@ -31,10 +55,14 @@ internal static class FormulaCompiler
             program.Output(OutputRows.Value, value);
         }
 
-        List<ConstraintRow> rows = translation.Constrain(constraints);
+        return (program, translation.Constrain(constraints));
+    }
+
+    private static CompiledFormulas Emit(ProgramBuilder program, PointLayout layout, List<ConstraintRow> rows)
+    {
         double cost = program.Finish();
         var plan = new KernelPlan(program.Root);
         Kernel kernel = KernelEmitter.Emit(program.Root, plan);
         return new CompiledFormulas(kernel, program.Root, layout.SlotCount, plan.ScratchLength, cost, rows);
-    });
+    }
 }

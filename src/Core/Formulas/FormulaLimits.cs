@@ -6,13 +6,19 @@ internal static class FormulaLimits
     /// <summary>Characters in the formula, the constraints and the lets together.</summary>
     public const int Length = 2_000_000;
 
+    /// <summary>Characters in the constraints that <c>all</c> repeats, if they were written out.</summary>
+    public const int RepeatedLength = 10_000_000;
+
+    /// <summary>The constraint rows up to which <c>all</c> may add more.</summary>
+    public const int Constraints = 50_000;
+
     /// <summary>Operations as written, in all of them together. It bounds the time that compiling takes.</summary>
     public const int Instructions = 500_000;
 
     /// <summary>Brackets, calls, signs and powers inside one another.</summary>
     public const int Nesting = 1_000;
 
-    /// <summary>Sums and products inside one another.</summary>
+    /// <summary>Loops inside one another.</summary>
     public const int LoopNesting = 32;
 
     /// <summary>The size of the first and last value of a counter.</summary>

@@ -44,6 +44,17 @@ internal sealed class ActiveNormals(int size)
         Dense.SolveLowerTransposed(parts, multiples[..place]);
     }
 
+    /// <summary>The shortest vector that has those products with the first normals. It overwrites them.</summary>
+    public void Match(Span<double> products, Span<double> vector)
+    {
+        Dense.SolveLower(parts, products);
+        vector.Clear();
+        for (int k = 0; k < products.Length; k++)
+        {
+            Dense.AddScaled(vector, products[k], basis.Row(k));
+        }
+    }
+
     /// <summary>Removes a normal. The entering one moves up too, and must be orthogonalized again.</summary>
     /// <param name="place">Which one.</param>
     /// <param name="entering">The place of the entering one.</param>

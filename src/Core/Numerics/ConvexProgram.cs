@@ -24,4 +24,11 @@ internal abstract class ConvexProgram(int size)
 internal readonly record struct LinearRow(SparseVector Normal, double Limit, double Floor = double.NegativeInfinity)
 {
     public static implicit operator LinearRow((double[] Normal, double Limit) row) => new(row.Normal, row.Limit);
+
+    /// <summary>By how much a step misses it; negative where it has room.</summary>
+    public double Miss(double[] step)
+    {
+        double rise = Normal.Dot(step);
+        return Math.Max(rise - Limit, Floor - rise);
+    }
 }

@@ -62,7 +62,7 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
 
         for (int added = 0; added < 10 + (3 * sides.Length); added++)
         {
-            if (MostViolated(step) is not { } index)
+            if ((MostViolated(step) ?? Refine(factor, step)) is not { } index)
             {
                 return double.IsFinite(Dense.Norm(step));
             }
@@ -77,7 +77,9 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
     }
 
     private double Force(int index) =>
-        index >= sides.Length ? 0 : sides[index].IsGivenUp ? Penalty - sides[index].Multiplier : sides[index].Multiplier;
+        index >= sides.Length ? 0
+        : sides[index].IsGivenUp ? Penalty - sides[index].Multiplier
+        : sides[index].Multiplier;
 
     private double LargestMultiplier(int index) => index < FirstRow ? double.PositiveInfinity : Penalty;
 
@@ -112,6 +114,28 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
         }
 
         return worst;
+    }
+
+    /// <summary>
+    /// Puts the step back on its active constraints. It is the small difference of long ones, and has their rounding
+    /// errors. Gives a constraint that is violated then.
+    /// </summary>
+    private int? Refine(LaneMatrix factor, Span<double> step)
+    {
+        if (WarmStart is null || active is [])
+        {
+            return null;
+        }
+
+        for (int k = 0; k < active.Count; k++)
+        {
+            exchange[k] = Excess(active[k], step);
+        }
+
+        normals.Match(exchange.AsSpan(0, active.Count), direction);
+        Dense.SolveLowerTransposed(factor, direction);
+        Dense.AddScaled(step, -1, direction);
+        return MostViolated(step);
     }
 
     /// <summary>Moves along the active constraints until this one is met, and drops those that let go.</summary>

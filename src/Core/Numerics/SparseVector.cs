@@ -5,6 +5,11 @@ namespace ChaosOpt.Numerics;
 /// <param name="Places">Where each stands, in rising order; null where they are the first ones.</param>
 internal readonly record struct SparseVector(double[] Values, int[]? Places = null)
 {
+    public double this[int place] =>
+        (Places is null ? place : Array.BinarySearch(Places, place)) is >= 0 and int entry && entry < Values.Length
+            ? Values[entry]
+            : 0;
+
     public static implicit operator SparseVector(double[] values) => new(values);
 
     /// <summary>The vector with those entries, in any order. Where they are most of it, it is kept whole.</summary>
@@ -64,6 +69,10 @@ internal readonly record struct SparseVector(double[] Values, int[]? Places = nu
 
         return dense;
     }
+
+    /// <summary>The vector with one more entry, after all that it has.</summary>
+    public SparseVector With(int place, double value) =>
+        new([.. Values, value], [.. Places ?? Enumerable.Range(0, Values.Length), place]);
 
     public SparseVector Times(double factor)
     {

@@ -17,6 +17,7 @@ internal sealed class Problem
     private readonly IBatchFunction? formulas;
     private readonly IBatchFunction? function;
     private readonly Tolerances? tolerances;
+    private readonly Lazy<Kinks>? kinks;
 
     private Problem(Objective objective, IReadOnlyList<Variable> variables, SearchSpace space, IBatchFunction? function)
     {
@@ -42,6 +43,9 @@ internal sealed class Problem
             CompiledFormulas compiled = FormulaCompiler.Compile(
                 space.Layout, formula, objective.Constraints, objective.Let, Fit?.Columns);
             (formulas, Constraints) = (compiled, compiled.Constraints);
+            kinks = compiled.MayHaveKinks
+                ? new(() => FormulaCompiler.CompileKinks(space.Layout, objective, Fit?.Columns))
+                : null;
         }
 
         tolerances = Constraints.Any(row => row.IsEquality)
@@ -59,6 +63,9 @@ internal sealed class Problem
     public PointLayout Layout => Space.Layout;
 
     public IReadOnlyList<ConstraintRow> Constraints { get; } = [];
+
+    /// <summary>Compiled when a descent first asks. Formulas of workers' answers have none.</summary>
+    public Kinks Kinks => kinks?.Value ?? Kinks.None;
 
     /// <summary>Completes answers by the study's formulas; null unless workers evaluate.</summary>
     public WorkerFormulas? Answers { get; }

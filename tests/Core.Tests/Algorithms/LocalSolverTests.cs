@@ -4,6 +4,7 @@ using ChaosOpt.Evaluation;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Tests.Algorithms;
 
@@ -47,9 +48,10 @@ public sealed class LocalSolverTests
     {
         (string formula, string[] constraints, var box, double[] start, double[] solution) = HockSchittkowski[number];
 
-        Solver run = await RunAsync(NewSqp, new FormulaObjective(formula) { Constraints = constraints }, box, start);
+        var objective = new FormulaObjective(formula) { Constraints = constraints };
 
-        AssertReaches(solution, run, 1e-4);
+        AssertReaches(solution, await RunAsync(NewSqp, objective, box, start), 1e-4);
+        AssertReaches(solution, await RunAsync(NewSparseSqp, objective, box, start), 1e-4);
     }
 
     [Fact]
@@ -74,10 +76,11 @@ public sealed class LocalSolverTests
         var objective = new FormulaObjective("(a - 1)^2 + (b - 3)^2 + (c - 2)^2") { Constraints = constraints };
 
         AssertReaches([a, b, c], await RunAsync(NewSqp, objective, (0.1, 5), start, budget: 400), 1e-5);
+        AssertReaches([a, b, c], await RunAsync(NewSparseSqp, objective, (0.1, 5), start), 1e-4);
     });
 
     [Fact]
-    public Task Sqp_soon_ends_at_the_least_violation_where_no_point_is_feasible() => FromRandomStartsAsync(async start =>
+    public Task Sqp_soon_ends_at_the_least_violation_if_none_is_feasible() => FromRandomStartsAsync(async start =>
     {
         var objective = new FormulaObjective("a + b + c") { Constraints = ["a*b >= 30", "c^2 <= 1"] };
 
@@ -85,6 +88,62 @@ public sealed class LocalSolverTests
 
         Assert.Equal(5, run.BestFitness.Violation, 1e-3);
     });
+
+    /// <summary>The best line for t² on [0, 2] is 2t − ½, with an error of ½ at three points.</summary>
+    [Theory]
+    [InlineData("m", Goal.Minimize)]
+    [InlineData("1 - 3*m", Goal.Maximize)]
+    [InlineData("20*log10(m) + (b - 2)^2", Goal.Minimize)]
+    [InlineData("sqrt(m)", Goal.Minimize)]
+    [InlineData("m^3", Goal.Minimize)]
+    [InlineData("1/(1 + m)", Goal.Maximize)]
+    [InlineData("min(-m, 7)", Goal.Maximize)]
+    [InlineData("max(a, a + b - 1, a + 2*b - 4) - min(a, a + b - 1, a + 2*b - 4) + abs(a + 0.5)", Goal.Minimize)]
+    [InlineData("c", Goal.Minimize, "m <= c")]
+    [InlineData("c", Goal.Minimize, "c > 2*m")]
+    public Task Sqp_follows_the_kinks_of_a_worst_case(string formula, Goal goal, params string[] constraints) =>
+        FromRandomStartsAsync(async start =>
+        {
+            var objective = new FormulaObjective(formula)
+            {
+                Goal = goal,
+                Constraints = constraints,
+                Let = new Dictionary<string, string> { ["m"] = "max(abs(a), abs(a + b - 1), abs(a + 2*b - 4))" },
+            };
+            foreach (Func<Candidate, Solver> create in new[] { NewSqp, NewSparseSqp })
+            {
+                Solver run = await RunAsync(create, objective, (-5, 5), start, budget: 600);
+
+                Assert.True(run.BestFitness.IsFeasible);
+                Assert.Equal([-0.5, 2], run.Best[..2], (a, b) => Math.Abs(a - b) < 1e-6);
+            }
+        });
+
+    [Fact]
+    public async Task Sparse_SQP_hangs_a_chain_in_few_iterations_and_the_same_way_when_it_is_saved_after_each()
+    {
+        (Problem problem, double[] start, double least) = Chain(30);
+
+        Solver run = await RunAsync(NewSparseSqp, problem, start, 100 * start.Length);
+        Solver saved = await RunAsync(NewSparseSqp, problem, start, 100 * start.Length, isSaved: true);
+
+        Assert.True(run.BestFitness.IsFeasible);
+        Assert.Equal(least, run.BestFitness.Value, 1e-3);
+        Assert.Equal(run.Best, saved.Best);
+    }
+
+    [Fact]
+    public async Task Dense_SQP_hangs_a_chain_the_same_way_when_it_is_saved_after_each_iteration()
+    {
+        (Problem problem, double[] start, double least) = Chain(10);
+
+        Solver run = await RunAsync(NewSqp, problem, start, 200 * start.Length);
+        Solver saved = await RunAsync(NewSqp, problem, start, 200 * start.Length, isSaved: true);
+
+        Assert.True(run.BestFitness.IsFeasible);
+        Assert.Equal(least, run.BestFitness.Value, 1e-3);
+        Assert.Equal(run.Best, saved.Best);
+    }
 
     [Theory]
     [InlineData(false)]
@@ -155,11 +214,35 @@ public sealed class LocalSolverTests
 
     private static Solver NewSqp(Candidate from) => new Sqp { Best = [.. from.Position], Current = from };
 
+    private static Solver NewSparseSqp(Candidate from) => new SparseSqp { Best = [.. from.Position], Current = from };
+
     private static Solver NewLimitedBfgs(Candidate from) =>
         new LimitedBfgs { Best = [.. from.Position], Current = from };
 
     private static Solver NewLevenbergMarquardt(Candidate from) =>
         new LevenbergMarquardt { Best = [.. from.Position], Current = from };
+
+    /// <summary>Links of length 1, whose slopes rise evenly when they hang. Those slopes give the span.</summary>
+    private static (Problem Problem, double[] Start, double Least) Chain(int links)
+    {
+        double[] angles = [.. Enumerable.Range(1, links).Select(k => Math.Atan((k - ((links + 1) / 2.0)) / 3))];
+        double span = angles.Sum(Math.Cos);
+        var objective = new FormulaObjective("sum(i, 1, n, y[i])")
+        {
+            Constraints =
+            [
+                "x[1]^2 + y[1]^2 == 1",
+                "all(i, 2, n, (x[i] - x[i - 1])^2 + (y[i] - y[i - 1])^2 == 1)",
+                FormattableString.Invariant($"(x[n] - {span})^2 + y[n]^2 == 1"),
+            ],
+            Let = new Dictionary<string, string> { ["n"] = $"{links - 1}" },
+        };
+        Variable[] variables = [Variable.Real("x", 0, span), Variable.Real("y", -links, 0)];
+        var problem = Problem.Create(objective, [.. variables.Select(each => each with { Size = links - 1 })]);
+        var random = new RandomStream(1);
+        double least = Enumerable.Range(1, links - 1).Sum(joint => angles[..joint].Sum(Math.Sin));
+        return (problem, [.. problem.Space.Lower.Zip(problem.Space.Upper, random.NextDouble)], least);
+    }
 
     private static async Task FromRandomStartsAsync(Func<double[], Task> check)
     {
@@ -186,7 +269,7 @@ public sealed class LocalSolverTests
 
     /// <summary>Runs a solver until it stops by its own rule, which it must do within the budget.</summary>
     private static async Task<Solver> RunAsync(
-        Func<Candidate, Solver> create, Problem problem, double[] start, int budget)
+        Func<Candidate, Solver> create, Problem problem, double[] start, int budget, bool isSaved = false)
     {
         var counters = new RoundCounters(long.MaxValue, TestContext.Current.CancellationToken);
         var random = new RandomStream(1);
@@ -209,6 +292,7 @@ public sealed class LocalSolverTests
         while (await solver.StepAsync(context) == StepOutcome.Searching)
         {
             Assert.InRange(context.Evaluator.Used, 0, budget);
+            solver = isSaved ? StateJson.Read<Solver>(StateJson.Write(solver)) : solver;
         }
 
         return solver;

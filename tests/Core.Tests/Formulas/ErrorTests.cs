@@ -89,6 +89,17 @@ public sealed class ErrorTests
     [InlineData("a =< b", "Write '<='")]
     [InlineData("a - b", "needs a comparison")]
     [InlineData(" ", "empty")]
+    [InlineData("all(x <= 1)", "all(i, 1, 9, x[i] <= x[i + 1])")]
+    [InlineData("forall(i, 1, 4, a <= 1)", "Did you mean 'all'?")]
+    [InlineData("all(i, 1, 4, x[i])", "needs a comparison")]
+    [InlineData("all(i, 1, 4, x[i]) <= 1", "has no value")]
+    [InlineData("all(i, 1, a, x[i] <= 1)", "cannot depend on a variable")]
+    [InlineData("all(i, 1, 2, all(j, 1, i/2, a <= 1))", "this is 0.5 where i = 1")]
+    [InlineData("all(i, 1, 4, sum(j, 1, 2, x[i + j]) <= 1)", "The index is 5 where i = 3, j = 2")]
+    [InlineData("all(index, 1, 4, x[indx] <= 1)", "Did you mean 'index'?")]
+    [InlineData("all(i, 1, 300, all(j, 1, 300, a <= i))", "more than 50,000 constraints")]
+    [InlineData("all(i, 1, 1e9, a <= i)", "too many constraints")]
+    [InlineData("all(i, 1, 1e8, all(j, 1, 0, a <= i))", "too many constraints")]
     public void A_faulty_constraint_is_named_by_its_place(string constraint, string explanation)
     {
         StudyException error = Assert.Throws<StudyException>(() => Constrain("0 <= a <= 1", constraint));

@@ -188,6 +188,39 @@ public sealed class LanguageTests
     }
 
     [Theory]
+    [InlineData("all(i, 1, 3, x[i] <= x[i + 1])", "x[1] <= x[2]", "x[2] <= x[3]", "x[3] <= x[4]")]
+    [InlineData("all(i, 1, 3, all(j, i + 1, 3, x[i] == j*x[j]))", "x[1] == 2*x[2]", "x[1] == 3*x[3]", "x[2] == 3*x[3]")]
+    [InlineData("all(i, 1, 2, all(j, 1, 2, i == j or x[i] > x[j] + 1))", "x[1] > x[2] + 1", "x[2] > x[1] + 1")]
+    [InlineData("all(i, 1, 2, sum(j, 1, i, i*x[j]) <= a)", "x[1] <= a", "2*x[1] + 2*x[2] <= a")]
+    [InlineData("all(i, 1, 2, if(i > 1, x[i - 1], 0) <= b)", "0 <= b", "x[1] <= b")]
+    [InlineData("all(a, 1, 2, 0 <= x[a] <= a) and a >= 5", "0 <= x[1] <= 1", "0 <= x[2] <= 2", "a >= 5")]
+    [InlineData("all(i, 1, 2, layers[i] == 'wood' or a > 9)", "layers[1] == 'wood'", "layers[2] == 'wood'")]
+    [InlineData("all(i, 2, 1, x[9] <= 0)")]
+    public void A_loop_of_constraints_gives_the_rows_that_they_have_written_out(string loop, params string[] written)
+    {
+        (CompiledFormulas looped, CompiledFormulas expected) = (Constrain(loop), Constrain(written));
+
+        Assert.Equal(Outputs(expected, SampleStudy.Point), Outputs(looped, SampleStudy.Point));
+        Assert.Equal(
+            expected.Constraints.Select(row => row.IsEquality), looped.Constraints.Select(row => row.IsEquality));
+    }
+
+    [Fact]
+    public void A_repeated_constraint_is_named_by_its_counters() => Assert.Equal(
+        ["i = 1, j = 2: x[i] <= x[j]", "i = 1, j = 3: x[i] <= x[j]", "i = 2, j = 3: x[i] <= x[j]", "a <= b"],
+        Constrain("all(i, 1, 3, all(j, i + 1, 3, x[i] <= x[j])) and a <= b").Constraints.Select(row => row.Text));
+
+    [Fact]
+    public void A_variable_may_be_named_all()
+    {
+        var layout = new PointLayout([new Field("all", 0, 2, null)]);
+        CompiledFormulas compiled =
+            FormulaCompiler.Compile(layout, "all[2]", ["all(i, 1, 2, all[i] <= 1)"], new Dictionary<string, string>());
+
+        Assert.Equal([7, 3, 6], Outputs(compiled, [4, 7]));
+    }
+
+    [Theory]
     [InlineData("a < b", true)]
     [InlineData("a < 2", false)]
     [InlineData("a > 2", false)]

@@ -31,6 +31,7 @@ public sealed class MutationTests : IDisposable
         Assert.All([.. Samples.Studies, .. Samples.Searches], study => Plan(Write("study", study)));
         Assert.All(Samples.Experiments, experiment => ExperimentFile.Load(Write("experiment", experiment)));
         Assert.All(Samples.Formulas, formula => SampleStudy.Compile(formula));
+        Assert.All(Samples.Constraints, constraint => SampleStudy.Constrain(constraint));
         Assert.All(Samples.Tables, table => Tables.Read(table));
         Assert.All(Samples.Points, line => Assert.Single(ReadPoints(Encoding.UTF8.GetBytes(line))));
         Assert.All(Samples.Logs, log =>
@@ -45,19 +46,21 @@ public sealed class MutationTests : IDisposable
         });
     }
 
-    [Fact]
-    public Task Formulas_and_constraints()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public Task Formulas_and_constraints(bool areLoops)
     {
-        var mutator = new Mutator(Samples.Formulas);
+        var mutator = new Mutator(areLoops ? Samples.Constraints : Samples.Formulas);
         return new Campaign<CompiledFormulas>(random => Encoding.UTF8.GetBytes(mutator.Text(random)), Compile, Check)
             .RunAsync(300);
 
-        static CompiledFormulas Compile(byte[] input)
+        CompiledFormulas Compile(byte[] input)
         {
             string text = Encoding.UTF8.GetString(input);
             try
             {
-                return input.Length % 2 == 0 ? SampleStudy.Compile(text) : SampleStudy.Constrain(text);
+                return input.Length % 2 == 0 && !areLoops ? SampleStudy.Compile(text) : SampleStudy.Constrain(text);
             }
             catch (StudyException error)
             {
@@ -66,9 +69,9 @@ public sealed class MutationTests : IDisposable
             }
         }
 
-        static void Check(CompiledFormulas compiled, Random random) => Assert.DoesNotContain(
+        void Check(CompiledFormulas compiled, Random random) => Assert.DoesNotContain(
             SampleStudy.Untouched,
-            SampleStudy.Outputs(compiled, SampleStudy.Point)[Math.Min(1, compiled.Constraints.Count)..]);
+            SampleStudy.Outputs(compiled, SampleStudy.Point)[(areLoops || compiled.Constraints.Count > 0 ? 1 : 0)..]);
     }
 
     [Fact]

@@ -63,6 +63,14 @@ internal static class Samples
         "expm1(log1p(radius)) - asinh(a)*acosh(b) + atanh(1/größe) == 2.5e-17",
     ];
 
+    /// <summary>Loops, which are constraints and no formulas.</summary>
+    public static readonly string[] Constraints =
+    [
+        "all(i, 1, 3, 0 <= x[i + 1] - x[i] <= max(a, 2*b)) and a < b",
+        "all(i, 1, 4, all(j, i, 4, i == j or abs(x[i] - x[j]) >= sum(k, i, j, x[k]/größe)))",
+        "all(k, 1, 2, layers[k] != 'wood' and sqrt(max(abs(a - k), b)) == radius^k)",
+    ];
+
     public static readonly string[] Points =
     [
         """

@@ -29,6 +29,45 @@ public sealed class QuadraticProgramTests
             AssertMinimum(program, hessian, gradient, step, 1e-8);
         });
 
+    [Theory]
+    [InlineData(8, 200)]
+    [InlineData(60, 30)]
+    public void The_sparse_method_agrees_with_the_dense(int largest, int cases) => Seeded.ForSeeds(cases, random =>
+    {
+        int size = random.Next(2, largest);
+        int[] Places(int count) => [.. Enumerable.Range(0, size).OrderBy(_ => random.Next()).Take(count).Order()];
+        var block = new LaneMatrix(2, 2);
+        Dense.AddOuter(block, 1, Draw(random, 2));
+        double[] term = Draw(random, size), gradient = Draw(random, size), step = new double[size];
+        var hessian = new SparseHessian(
+            [.. term.Select(_ => 0.1 + random.NextDouble())],
+            [(Places(2), block), (Places(2), block)],
+            [(term, 1), ([.. term.Select(each => each / 2)], -1)]);
+        var sparse = new SparseProgram(size) { Penalty = random.Pick(0.7, 100) };
+        Constrain(sparse, random, isDegenerate: true);
+        sparse.Rows.AddRange(
+            Enumerable.Range(0, size).Select(_ => new LinearRow(new(Draw(random, 2), Places(2)), 0.2)));
+
+        Assert.True(sparse.TrySolve(hessian, gradient, reach: random.NextDouble(), step));
+
+        (LaneMatrix whole, double[] exact) = (Dense.Identity(size), new double[size]);
+        for (int k = 0; k < size; k++)
+        {
+            hessian.Times(whole.Row(k)).CopyTo(whole.Row(k));
+        }
+
+        var dense = new QuadraticProgram(size) { Penalty = sparse.Penalty, WarmStart = [] };
+        dense.Rows.AddRange(sparse.Rows);
+        sparse.Lower.CopyTo(dense.Lower, 0);
+        sparse.Upper.CopyTo(dense.Upper, 0);
+        Assert.True(Dense.TryCholesky(whole, whole) && dense.TrySolve(whole, gradient, exact));
+        Assert.Equal(Cost(exact), Cost(step), 1e-4 * (1 + Math.Abs(Cost(exact))));
+        Assert.All(step, each => Assert.InRange(each, -1 - 1e-7, 0.5 + 1e-7));
+
+        double Cost(double[] d) => Dense.Dot(gradient, d) + (Dense.Dot(d, hessian.Times(d)) / 2)
+            + sparse.Rows.Sum(row => sparse.Penalty * Math.Max(0, row.Miss(d)));
+    });
+
     [Fact]
     public void It_finds_the_nearest_point_of_a_polygon_and_its_multiplier()
     {
@@ -55,11 +94,11 @@ public sealed class QuadraticProgramTests
     public void Rows_that_contradict_each_other_have_no_solution() =>
         Assert.False(InSquare(-9, 9, ([1, 1], -1), ([-1, -1], -1)).TrySolve(Dense.Identity(2), [1, 0], new double[2]));
 
-    internal static double[] Draw(Random random, int size) =>
+    private static double[] Draw(Random random, int size) =>
         [.. Enumerable.Range(0, size).Select(_ => (4 * random.NextDouble()) - 2)];
 
     /// <summary>The rows leave the origin feasible unless the program is elastic. The first comes twice.</summary>
-    internal static void Constrain(ConvexProgram program, Random random, bool isDegenerate)
+    private static void Constrain(ConvexProgram program, Random random, bool isDegenerate)
     {
         Array.Fill(program.Lower, -1);
         Array.Fill(program.Upper, 0.5);
@@ -74,7 +113,7 @@ public sealed class QuadraticProgramTests
         program.Rows.Add(program.Rows[0]);
     }
 
-    internal static void AssertMinimum(
+    private static void AssertMinimum(
         ConvexProgram program, LaneMatrix hessian, double[] gradient, double[] step, double tolerance)
     {
         double[] pull = Dense.Multiply(hessian, step);

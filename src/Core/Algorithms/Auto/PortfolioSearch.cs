@@ -106,7 +106,7 @@ internal sealed class PortfolioSearch : ISearch
     /// <summary>Whether a descent took a few steps with narrow differences, and is not stuck outside.</summary>
     private bool ShowsGradients(Solver? run) =>
         run is GradientSolver { Iterations: >= 2, DifferenceLevel: <= 3 }
-        && !(run is Sqp sqp && sqp.IsAstray(Evaluator.Problem));
+        && !(run is SqpSolver sqp && sqp.IsAstray(Evaluator.Problem));
 
     private bool MustYieldToFinish(Solver run) =>
         run is not (GradientSolver or TrustRegion or ModelSolver) && schedule.IsLastCall;

@@ -86,7 +86,8 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
 
     /// <summary>Whether the problem tells a descent far more than it tells a population.</summary>
     private bool FavoursDescents =>
-        state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0);
+        state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0
+            || context.Evaluator.Problem.Kinks.All.Any(kink => kink.Count > 2));
 
     /// <summary>A population needs many generations. With fewer, it is worth starting only if gradients fail.</summary>
     private bool CanConverge(MemberRecord record) =>

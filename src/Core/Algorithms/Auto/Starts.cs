@@ -212,8 +212,11 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         bool fits = usesResiduals && from.Fitness.IsFeasible && (from.Constraints is [] || Random.NextIndex(2) == 0);
         double[] start = [.. from.Position];
         int size = Space.Continuous.Length;
-        bool large = size > (from.Constraints is [] ? Sqp.LargestSize : Sqp.LargestConstrained);
-        GradientSolver run = large ? new LimitedBfgs { Best = start, Current = from }
+        bool isConstrained = from.Constraints is not [] || context.Evaluator.Problem.Kinks.GapCount > 0;
+        bool isSparse = isConstrained && size > Sqp.LargestSize && !context.IsFirstRelease;
+        GradientSolver run = isSparse ? new SparseSqp { Best = start, Current = from, StepLimit = stepLimit }
+            : size > (isConstrained ? Sqp.LargestConstrained : Sqp.LargestSize)
+                ? new LimitedBfgs { Best = start, Current = from }
             : fits && size <= Sqp.LargestSize ? new LevenbergMarquardt { Best = start, Current = from }
             : new Sqp { Best = start, Current = from, StepLimit = stepLimit, Hessian = hessian?.Copy() };
         (run.BestFitness, run.GiveUpRatio) = (from.Fitness, giveUpRatio);

@@ -1,4 +1,5 @@
 using ChaosOpt.Evaluation;
+using ChaosOpt.Formulas;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
@@ -24,13 +25,18 @@ internal sealed class FiniteDifferences
         batch = new Batch(context.Dimension, Math.Min(Slice, 2 * free.Length));
     }
 
-    /// <summary>Gives a row for the objective, then one for each constraint. A slope that cannot be had is 0.</summary>
+    /// <summary>
+    /// Gives a row for the objective, then one for each constraint and each gap of the <see cref="Kinks"/>. A slope
+    /// that cannot be had is 0.
+    /// </summary>
     /// <param name="at">The evaluated point.</param>
     /// <param name="steps">The step of each continuous coordinate.</param>
     /// <param name="central">Whether to look to both sides, for twice the cost and far less error.</param>
     public async ValueTask<SparseVector[]> MeasureAsync(Candidate at, double[] steps, bool central)
     {
-        var rows = new List<(int Place, double Slope)>[1 + at.Constraints.Length];
+        Kinks kinks = context.Evaluator.Problem.Kinks;
+        double[] values = [at.Fitness.Value, .. kinks.RowsOf(context.Space, at)], rises = new double[Slice];
+        var rows = new List<(int Place, double Slope)>[values.Length];
         for (int row = 0; row < rows.Length; row++)
         {
             rows[row] = [];
@@ -47,26 +53,27 @@ internal sealed class FiniteDifferences
             {
                 Lay(at.Position, steps, stretch, slice, sides);
                 await context.Evaluator.EvaluateAsync(batch);
-                for (int i = 0; i < slice.Length; i++)
+                LaneMatrix gaps = kinks.GapsAt(context.Space, batch.Points, batch.Count);
+                for (int row = 0; row < rows.Length; row++)
                 {
-                    for (int row = 0; row < rows.Length; row++)
+                    bool hasChanged = Read(row, row - 1 - at.Constraints.Length, gaps, values[row], rises);
+                    for (int i = 0; i < slice.Length && hasChanged; i++)
                     {
-                        if (Slope(at, free[slice[i]], row, sides * i, sides) is not 0 and var slope)
+                        if (Slope(at, free[slice[i]], rises, sides * i, sides) is not 0 and var slope)
                         {
                             rows[row].Add((slice[i], slope));
                         }
                     }
-
-                    if (batch[sides * i].IsFailed && batch[(sides * i) + sides - 1].IsFailed)
-                    {
-                        open.Add(slice[i]);
-                    }
                 }
+
+                open.AddRange(
+                    slice.Where((_, i) => batch[sides * i].IsFailed && batch[(sides * i) + sides - 1].IsFailed));
             }
         }
 
         // The objective's row is always whole. Version 0.1.0 summed the others with their zeros too.
-        return [.. rows.Select((row, place) => SparseVector.Of(row, free.Length, place == 0 || context.IsFirstRelease))];
+        bool allAreWhole = context.IsFirstRelease;
+        return [.. rows.Select((row, place) => SparseVector.Of(row, free.Length, place == 0 || allAreWhole))];
     }
 
     private void Lay(double[] x, double[] steps, double stretch, int[] slice, int sides)
@@ -92,23 +99,39 @@ internal sealed class FiniteDifferences
             && (context.Evaluator.Allowed is null || context.Evaluator.Allows([.. x[..j], value, .. x[(j + 1)..]]));
     }
 
-    /// <summary>The slope at the middle of the parabola through three points, or of the line through two.</summary>
-    private double Slope(Candidate at, int j, int row, int member, int sides)
+    /// <summary>Reads how far each member's value in a row is above the point's. False where none differs.</summary>
+    private bool Read(int row, int gap, LaneMatrix gaps, double value, double[] rises)
     {
-        (double a, double first) = Secant(at, j, row, member);
-        (double b, double second) = sides == 2 ? Secant(at, j, row, member + 1) : (0, double.NaN);
+        ReadOnlySpan<double> values = row == 0 ? batch.Values
+            : gap < 0 ? context.Evaluator.Constraint(row - 1)
+            : gaps.Row(OutputRows.Constraint(gap));
+        if (!values[..batch.Count].ContainsAnyExcept(value))
+        {
+            return false;
+        }
+
+        for (int member = 0; member < batch.Count; member++)
+        {
+            rises[member] = batch[member].IsFailed ? double.NaN : values[member] - value;
+        }
+
+        return true;
+    }
+
+    /// <summary>The slope at the middle of the parabola through three points, or of the line through two.</summary>
+    private double Slope(Candidate at, int j, double[] rises, int member, int sides)
+    {
+        (double a, double first) = Secant(at, j, rises, member);
+        (double b, double second) = sides == 2 ? Secant(at, j, rises, member + 1) : (0, double.NaN);
         double slope = !double.IsFinite(second) || a == b ? first
             : !double.IsFinite(first) ? second
             : ((first * b) - (second * a)) / (b - a);
         return double.IsFinite(slope) ? slope : 0;
     }
 
-    private (double Step, double Slope) Secant(Candidate at, int j, int row, int member)
+    private (double Step, double Slope) Secant(Candidate at, int j, double[] rises, int member)
     {
         double step = (batch.Points[j, member] - at.Position[j]) / context.Space.Width[j];
-        double rise = batch[member].IsFailed ? double.NaN
-            : row == 0 ? batch.Values[member] - at.Fitness.Value
-            : context.Evaluator.Constraint(row - 1, member) - at.Constraints[row - 1];
-        return (step, rise / step);
+        return (step, rises[member] / step);
     }
 }

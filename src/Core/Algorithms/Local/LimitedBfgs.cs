@@ -6,7 +6,7 @@ namespace ChaosOpt.Algorithms.Local;
 
 /// <summary>
 /// Limited-memory BFGS (Liu and Nocedal, 1989) for many variables. Coordinates that press against a bound rest
-/// there. It knows no constraints, but never leaves the feasible region, and outside it lowers the violation.
+/// there. Only runs of version 0.1.0 bring it constraints: it then stays feasible, or else lowers the violation.
 /// </summary>
 internal sealed class LimitedBfgs : GradientSolver
 {

@@ -11,7 +11,7 @@ internal sealed class Sqp : SqpSolver
     /// <summary>Each iteration factors a dense matrix, which past this size costs more than it saves.</summary>
     public const int LargestSize = 100;
 
-    /// <summary>No other descent can follow a constraint, so with one it is worth the cost up to here.</summary>
+    /// <summary>Version 0.1.0 had no <see cref="SparseSqp"/>, and went up to here under constraints.</summary>
     public const int LargestConstrained = 300;
 
     /// <summary>Under constraints, an update keeps at least this share of the curvature along its step.</summary>
@@ -37,8 +37,8 @@ internal sealed class Sqp : SqpSolver
     protected override ConvexProgram Learn(SearchContext context, SparseVector[] slopes)
     {
         int size = context.Space.Continuous.Length;
-        program ??= new QuadraticProgram(size);
-        factor ??= new LaneMatrix(size, size);
+        program ??= new QuadraticProgram(size + context.Evaluator.Problem.Kinks.All.Count);
+        factor ??= new LaneMatrix(program.Lower.Length, program.Lower.Length);
         bool isConstrained = slopes.Length > 1;
         Active ??= isConstrained && !context.IsFirstRelease ? [] : null;
         if (LastStep is { } s)
@@ -55,15 +55,26 @@ internal sealed class Sqp : SqpSolver
             Dense.TryCholesky(Dense.Identity(size, FirstCurvature), factor);
         }
 
+        // The kinks' variables are linear, but the dual method needs some curvature.
+        for (int k = size; k < factor.Rows; k++)
+        {
+            factor[k, k] = 0.1 * Enumerable.Range(0, size).Min(j => factor[j, j]);
+        }
+
         return program;
     }
 
+    protected override SqpPlan? Plan(SearchContext context, SqpSubproblem subproblem, double[] values)
+    {
+        double curvature = Hessian is null ? FirstCurvature : Enumerable.Range(0, Hessian.Rows).Max(Curvature);
+        SqpPlan? plan = context.IsFirstRelease
+            ? subproblem.SolveAsFirstRelease(values)
+            : subproblem.Solve(values, StepLimit, ElasticWeight * (subproblem.Pull + (curvature * StepLimit)));
+        Hessian = plan is null ? null : Hessian;
+        return plan;
+    }
+
     protected override void Remember(SparseVector[] slopes) => LastGradient = LagrangianGradient(slopes);
-
-    protected override void Forget() => Hessian = null;
-
-    protected override double LargestCurvature() =>
-        Hessian is null ? FirstCurvature : Enumerable.Range(0, Hessian.Rows).Max(Curvature);
 
     protected override bool TrySolve(double[] gradient, double[] step)
     {
@@ -75,7 +86,7 @@ internal sealed class Sqp : SqpSolver
 
     private double[] LagrangianGradient(SparseVector[] slopes)
     {
-        double[] gradient = slopes[0].ToDense(factor!.Rows);
+        double[] gradient = [.. slopes[0].Values];
         for (int row = 0; row < Multipliers.Length; row++)
         {
             slopes[1 + row].AddTo(gradient, Multipliers[row]);

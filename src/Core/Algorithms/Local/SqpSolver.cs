@@ -11,6 +11,9 @@ namespace ChaosOpt.Algorithms.Local;
 /// </summary>
 internal abstract class SqpSolver : GradientSolver
 {
+    /// <summary>In an elastic step, the constraints weigh this many times as much as the objective.</summary>
+    protected const double ElasticWeight = 1e4;
+
     /// <summary>Steps aim this far inside a constraint, relative to its terms, to stay feasible when rounded.</summary>
     private const double FirstMargin = 1e-14;
 
@@ -20,13 +23,11 @@ internal abstract class SqpSolver : GradientSolver
     /// <summary>A step may be this many times as long as the one before.</summary>
     private const double StepGrowth = 2;
 
-    /// <summary>In an elastic step, the constraints weigh this many times as much as the objective.</summary>
-    private const double ElasticWeight = 1e4;
-
-    /// <summary>A run ends after so many elastic steps in a row that each remove less than this of the violation.</summary>
+    /// <summary>A run ends after so many elastic steps in a row that remove less than this of the violation.</summary>
     private const double MostFutileSteps = 3, FutileShare = 1e-3;
 
     private Problem? problem;
+    private bool isRestoring;
 
     /// <summary>The weights of the constraints in this iteration's merit.</summary>
     private double[] weights = [];
@@ -50,18 +51,19 @@ internal abstract class SqpSolver : GradientSolver
 
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
-        problem = context.Evaluator.Problem;
+        (problem, SearchSpace space) = (context.Evaluator.Problem, context.Space);
         SparseVector[] slopes = await MeasureAsync(context);
         ConvexProgram program = Learn(context, slopes);
-        LastStep = null;
-
-        SearchSpace space = context.Space;
         Confine(program, space);
+        (LastStep, isRestoring) = (null, MustRestore(context));
+
+        var epigraph = new Epigraph(problem.Kinks, isRestoring ? [slopes[0].Times(0), .. slopes[1..]] : slopes);
         double[] sizes = [.. space.Continuous.Select(j => Current.Position[j] / space.Width[j])];
-        var subproblem = new SqpSubproblem(problem, program, TrySolve, slopes, (Margin, sizes));
-        double penalty = ElasticWeight * (Dense.MaxAbs(slopes[0].Values) + (LargestCurvature() * StepLimit));
-        SqpPlan? plan = Plan(Current.Constraints);
-        double slope = plan is null ? 0 : Foresee(slopes, plan);
+        var subproblem = new SqpSubproblem(
+            problem, program, TrySolve, epigraph, (isRestoring ? LargestMargin : Margin, sizes));
+        double[] values = problem.Kinks.RowsOf(space, Current);
+        SqpPlan? plan = Plan(context, subproblem, values);
+        double slope = plan is null ? 0 : Foresee(epigraph, values, plan);
 
         Candidate? next = null;
         bool isDescentDirection = slope < 0;
@@ -78,11 +80,17 @@ internal abstract class SqpSolver : GradientSolver
             }
 
             bool isInterior = !HasActiveRow && Current.Fitness.IsFeasible;
-            next = await CorrectAsync(context, slopes, step, full, Plan)
+            next = await CorrectAsync(context, slopes, subproblem, step, full)
                 ?? await SearchLineAsync(context, step, slope, full, extend: isInterior);
         }
+        else if (plan is { IsElastic: false } && !context.IsFirstRelease && Violation(Current) > 0)
+        {
+            // The way to the margin can cost more than the merit gains from a tiny violation.
+            next = await TryAsync(context, plan.Step, 1) is { Fitness.IsFeasible: true } inside ? inside : null;
+        }
 
-        bool isFutile = plan is { IsElastic: true } && Violation(next ?? Current) > (1 - FutileShare) * Violation(Current);
+        bool isFutile = plan is { IsElastic: true }
+            && Violation(next ?? Current) > (1 - FutileShare) * Violation(Current);
         FutileSteps = isFutile ? FutileSteps + 1 : 0;
         if (next is not null)
         {
@@ -92,40 +100,28 @@ internal abstract class SqpSolver : GradientSolver
         }
 
         return await ConcludeAsync(context, slopes, hasMoved: next is not null);
-
-        SqpPlan? Plan(double[] values)
-        {
-            SqpPlan? found = context.IsFirstRelease
-                ? subproblem.SolveAsFirstRelease(values)
-                : subproblem.Solve(values, StepLimit, penalty);
-            if (found is null)
-            {
-                Forget();
-            }
-
-            return found;
-        }
     }
 
     /// <summary>Whether it rests outside a constraint that has shown no slope, such as one of pass or fail.</summary>
     public bool IsAstray(Problem problem) =>
         Penalties.Index().Any(row => row.Item == 0 && problem.Excess(row.Index, Current.Constraints[row.Index]) > 0);
 
-    /// <summary>Updates the Hessian by the <see cref="LastStep"/>, if any, and gives the program that holds it.</summary>
+    /// <summary>Updates the Hessian by the <see cref="LastStep"/>, if any, and gives its program.</summary>
     protected abstract ConvexProgram Learn(SearchContext context, SparseVector[] slopes);
 
     /// <summary>Keeps what <see cref="Learn"/> will need of the slopes before a step.</summary>
     protected abstract void Remember(SparseVector[] slopes);
 
-    /// <summary>Drops the Hessian, with which a program could not be solved.</summary>
-    protected abstract void Forget();
+    /// <summary>Solves the subproblem for rows with those values. Where that fails, it drops the Hessian.</summary>
+    protected abstract SqpPlan? Plan(SearchContext context, SqpSubproblem subproblem, double[] values);
 
-    protected abstract double LargestCurvature();
+    /// <summary>Whether this iteration should ignore the objective, and only return to the feasible region.</summary>
+    protected virtual bool MustRestore(SearchContext context) => false;
 
     /// <summary>Solves the program as it is set now.</summary>
     protected abstract bool TrySolve(double[] gradient, double[] step);
 
-    protected override double Merit(Candidate point) => Penalized(point.Fitness.Value, point);
+    protected override double Merit(Candidate point) => Penalized(isRestoring ? 0 : point.Fitness.Value, point);
 
     private double Violation(Candidate point) => Penalized(0, point);
 
@@ -139,20 +135,20 @@ internal abstract class SqpSolver : GradientSolver
         return value;
     }
 
-    /// <summary>Takes the plan's multipliers, raises the penalties above them, and foresees the merit's change.</summary>
-    private double Foresee(SparseVector[] slopes, SqpPlan plan)
+    /// <summary>Raises the penalties above the plan's multipliers, and foresees the merit's change.</summary>
+    private double Foresee(Epigraph epigraph, double[] values, SqpPlan plan)
     {
         int rows = Current.Constraints.Length;
         (Multipliers, weights) = (plan.Multipliers, new double[rows]);
         Penalties = Penalties.Length == rows ? Penalties : new double[rows];
-        double change = slopes[0].Dot(plan.Step);
+        double change = epigraph.Rise(0, values, plan.Step);
         for (int row = 0; row < rows; row++)
         {
             // An imposed penalty would dwarf the objective long after the conflict.
             double needed = (1.5 * Math.Abs(Multipliers[row])) + (plan.Imposed[row] / ElasticWeight);
             Penalties[row] = Math.Max(needed, (Penalties[row] + needed) / 2);
             weights[row] = plan.Imposed[row] > 0 ? plan.Imposed[row] : Penalties[row];
-            double now = Current.Constraints[row], then = now + slopes[1 + row].Dot(plan.Step);
+            double now = Current.Constraints[row], then = now + epigraph.Rise(1 + row, values, plan.Step);
             change += weights[row] * (Math.Max(0, problem!.Excess(row, then)) - Math.Max(0, problem.Excess(row, now)));
         }
 
@@ -163,15 +159,18 @@ internal abstract class SqpSolver : GradientSolver
     /// A second-order correction, for a whole step that only failed because the constraints curve away under it.
     /// </summary>
     private async ValueTask<Candidate?> CorrectAsync(
-        SearchContext context, SparseVector[] slopes, double[] step, Candidate full, Func<double[], SqpPlan?> plan)
+        SearchContext context, SparseVector[] slopes, SqpSubproblem subproblem, double[] step, Candidate full)
     {
-        if (full.Fitness.IsFailed || full.Fitness.IsFeasible || Merit(full) < Merit(Current))
+        bool mayHaveCurvedAway = !full.Fitness.IsFeasible || problem!.Kinks.GapCount > 0;
+        if (full.Fitness.IsFailed || !mayHaveCurvedAway || Merit(full) < Merit(Current))
         {
             return null;
         }
 
-        double[] shifted = [.. full.Constraints.Select((value, row) => value - slopes[1 + row].Dot(step))];
-        Candidate? trial = plan(shifted) is { } corrected ? await TryAsync(context, corrected.Step, 1) : null;
+        double[] values = problem!.Kinks.RowsOf(context.Space, full);
+        double[] shifted = [.. values.Select((value, row) => value - slopes[1 + row].Dot(step))];
+        SqpPlan? corrected = Plan(context, subproblem, shifted);
+        Candidate? trial = corrected is null ? null : await TryAsync(context, corrected.Step, 1);
         return trial is { Fitness.IsFailed: false } && Merit(trial) < Merit(Current) ? trial : null;
     }
 

@@ -22,65 +22,80 @@ internal sealed class SqpSubproblem
     private const double MarginsInConflict = 100;
 
     private readonly Problem problem;
+    private readonly Epigraph epigraph;
     private readonly ConvexProgram program;
     private readonly Func<double[], double[], bool> trySolve;
     private readonly SparseVector[] normals;
     private readonly double[] gradient, lower, upper, units, margins;
 
+    /// <summary>How many of the program's variables are the study's. The kinks' follow.</summary>
+    private readonly int size;
+
     /// <param name="problem">Says which rows are equalities.</param>
     /// <param name="program">Has its box set to the room around the current point.</param>
     /// <param name="trySolve">Solves the program for a gradient, into a step.</param>
-    /// <param name="slopes">The gradients of the objective and of each constraint.</param>
+    /// <param name="epigraph">The gradients of the objective and of each row.</param>
     /// <param name="rounding">The uncertainty of each coordinate, by which steps aim inside the constraints.</param>
     public SqpSubproblem(
         Problem problem,
         ConvexProgram program,
         Func<double[], double[], bool> trySolve,
-        SparseVector[] slopes,
+        Epigraph epigraph,
         (double Share, double[] Sizes) rounding)
     {
-        (this.problem, this.program, this.trySolve) = (problem, program, trySolve);
+        (this.problem, this.program, this.trySolve, this.epigraph) = (problem, program, trySolve, epigraph);
+        size = rounding.Sizes.Length;
+        program.Lower.AsSpan(size).Fill(double.NegativeInfinity);
+        program.Upper.AsSpan(size).Fill(double.PositiveInfinity);
+        SparseVector[] slopes = epigraph.Extend(size);
         (gradient, lower, upper) = (slopes[0].ToDense(program.Lower.Length), [.. program.Lower], [.. program.Upper]);
-        units = [.. slopes.Skip(1).Select(slope => Unit(slope.Values))];
+
+        // Gaps weigh more, so that an elastic step never gives one up in place of its constraint.
+        units = [.. slopes.Skip(1).Select((slope, row) => Unit(slope.Values) / (row < epigraph.Constraints ? 1 : 4))];
         normals = [.. slopes.Skip(1).Select((slope, row) => slope.Times(1 / units[row]))];
-        margins = [.. slopes.Skip(1).Select(slope => rounding.Share * SizeOfTerms(slope, rounding.Sizes))];
+        double[] sizes = new SparseVector(rounding.Sizes).ToDense(lower.Length);
+        margins = new double[units.Length];
+        for (int row = 0; row < epigraph.Constraints; row++)
+        {
+            margins[row] = rounding.Share * SizeOfTerms(slopes[1 + row], sizes);
+        }
     }
+
+    /// <summary>The objective's steepest slope.</summary>
+    public double Pull => Dense.MaxAbs(gradient);
 
     /// <summary>
     /// The step under the linearized constraints. Where they contradict each other, it is the one within the step
     /// limit that misses them least (Fletcher's Sℓ1QP).
     /// </summary>
-    /// <param name="values">The constraints' values.</param>
+    /// <param name="values">The rows' values.</param>
     /// <param name="stepLimit">The longest step for which the linearizations are trusted.</param>
     /// <param name="penalty">What it then costs to miss a row by a distance of 1.</param>
     public SqpPlan? Solve(double[] values, double stepLimit, double penalty)
     {
-        double[] step = new double[lower.Length], usedMargins = [.. margins];
-        bool[] isForcing = Lay(values, usedMargins, double.PositiveInfinity);
-        program.Penalty = double.PositiveInfinity;
-        if (trySolve(gradient, step))
-        {
-            return Read(step, isForcing, penalty, isElastic: false);
-        }
-
-        (isForcing, program.Penalty) = (Lay(values, usedMargins, stepLimit), penalty);
-        if (values.Length == 0 || !trySolve(gradient, step))
+        double[] step = new double[lower.Length];
+        (bool[] isForcing, program.Penalty) = (Lay(values, margins, double.PositiveInfinity), double.PositiveInfinity);
+        SqpPlan? plan = trySolve(gradient, step) ? Read(step, isForcing, [], penalty)
+            : values is [] ? null
+            : SolveElastic(values, penalty, stepLimit, ConflictShare);
+        if (plan is null)
         {
             return null;
         }
 
-        int[] conflict = [.. Enumerable.Range(0, values.Length).Where(IsInConflict)];
-        double allMargins = conflict.Sum(row => margins[row] / units[row]);
-        if (conflict.Any(row => Miss(program.Rows[row], step) > MarginsInConflict * allMargins))
+        // The multipliers of a conflict would long inflate a Hessian that learned from them.
+        for (int row = 0; row < epigraph.Constraints; row++)
         {
-            return Read(step, isForcing, penalty, isElastic: true);
+            plan.Multipliers[row] = plan.Imposed[row] > 0 ? 0 : plan.Multipliers[row];
         }
 
-        // The rows leave a point but no interior, as x ≤ y and y ≤ x do, so the step must aim right at them.
-        Array.ForEach(conflict, row => usedMargins[row] = 0);
-        isForcing = Lay(values, usedMargins, stepLimit);
-        return trySolve(gradient, step) ? Read(step, isForcing, penalty, isElastic: false) : null;
+        epigraph.Balance(plan.Multipliers);
+        return plan;
     }
+
+    /// <summary>The step that is best where missing a row by a distance of 1 costs the penalty.</summary>
+    public SqpPlan? SolveElastic(double[] values, double penalty) =>
+        SolveElastic(values, penalty, stepLimit: double.PositiveInfinity, conflictShare: 0.99);
 
     /// <summary>As version 0.1.0 did, asks for ever less of each violation to be removed.</summary>
     public SqpPlan? SolveAsFirstRelease(double[] values)
@@ -89,12 +104,16 @@ internal sealed class SqpSubproblem
         for (double part = 1; part > 1e-4; part /= 4)
         {
             program.Rows.Clear();
-            program.Rows.AddRange(values.Select((value, row) => RowOf(row, value, margins[row])).Select(row => new LinearRow(
-                row.Normal, Math.Max(row.Limit, part * row.Limit), Math.Min(row.Floor, part * row.Floor))));
+            foreach ((int row, double value) in values.Index())
+            {
+                (SparseVector normal, double limit, double floor) = RowOf(row, value, margins[row]);
+                program.Rows.Add(new(normal, Math.Max(limit, part * limit), Math.Min(floor, part * floor)));
+            }
+
             if (trySolve(gradient, step))
             {
                 double[] multipliers = [.. units.Select((unit, row) => program.Multiplier(row) / unit)];
-                return new SqpPlan(step, multipliers, new double[values.Length], IsElastic: false);
+                return new SqpPlan(step, multipliers, new double[values.Length]);
             }
         }
 
@@ -116,15 +135,39 @@ internal sealed class SqpSubproblem
         return sum;
     }
 
-    private static double Miss(LinearRow row, double[] step) =>
-        Math.Max(row.Normal.Dot(step) - row.Limit, row.Floor - row.Normal.Dot(step));
+    private SqpPlan? SolveElastic(double[] values, double penalty, double stepLimit, double conflictShare)
+    {
+        double[] step = new double[lower.Length];
+        (bool[] isForcing, program.Penalty) = (Lay(values, margins, stepLimit), penalty);
+        if (!trySolve(gradient, step))
+        {
+            return null;
+        }
 
-    private bool IsInConflict(int row) => Math.Abs(program.Multiplier(row)) > ConflictShare * program.Penalty;
+        int[] conflict = Conflict();
+        double allMargins = conflict.Sum(row => margins[row] / units[row]);
+        if (conflict is [] || conflict.Any(row => program.Rows[row].Miss(step) > MarginsInConflict * allMargins))
+        {
+            return Read(step, isForcing, conflict, penalty) with { IsElastic = conflict is not [] };
+        }
+
+        // The rows leave a point but no interior, as x ≤ y and y ≤ x do, so the step must aim right at them.
+        double[] fewer = [.. margins];
+        Array.ForEach(conflict, row => fewer[row] = 0);
+        isForcing = Lay(values, fewer, stepLimit);
+        return trySolve(gradient, step) ? Read(step, isForcing, Conflict(), penalty) : null;
+
+        int[] Conflict() =>
+        [
+            .. Enumerable.Range(0, epigraph.Constraints)
+                .Where(row => Math.Abs(program.Multiplier(row)) > conflictShare * penalty),
+        ];
+    }
 
     /// <summary>A constraint that no continuous coordinate moves is left to the other members.</summary>
     private LinearRow RowOf(int row, double value, double margin)
     {
-        double band = Math.Max(0, (UsedTolerance * -problem.Excess(row, 0)) - margin);
+        double band = problem.IsEquality(row) ? Math.Max(0, (UsedTolerance * problem.Tolerance(row)) - margin) : 0;
         return Dense.MaxAbs(normals[row].Values) == 0 ? new(normals[row], double.PositiveInfinity)
             : problem.IsEquality(row) ? new(normals[row], (band - value) / units[row], (-band - value) / units[row])
             : new(normals[row], (-margin - value) / units[row]);
@@ -141,7 +184,7 @@ internal sealed class SqpSubproblem
         for (bool hasFixed = true; hasFixed;)
         {
             hasFixed = false;
-            for (int row = 0; row < values.Length; row++)
+            for (int row = 0; row < epigraph.Constraints; row++)
             {
                 (SparseVector normal, double limit, double floor) = program.Rows[row];
                 double margin = margins[row] / units[row];
@@ -152,10 +195,11 @@ internal sealed class SqpSubproblem
             }
         }
 
-        for (int k = 0; k < lower.Length; k++)
+        for (int k = 0; k < size; k++)
         {
             (double low, double high) = (program.Lower[k], program.Upper[k]);
-            (program.Lower[k], program.Upper[k]) = (Math.Clamp(-stepLimit, low, high), Math.Clamp(stepLimit, low, high));
+            program.Lower[k] = Math.Clamp(-stepLimit, low, high);
+            program.Upper[k] = Math.Clamp(stepLimit, low, high);
         }
 
         return isForcing;
@@ -185,23 +229,19 @@ internal sealed class SqpSubproblem
         return isForcing;
     }
 
-    private SqpPlan Read(double[] step, bool[] isForcing, double penalty, bool isElastic)
+    private SqpPlan Read(double[] step, bool[] isForcing, int[] conflict, double penalty)
     {
-        double[] multipliers = new double[units.Length], imposed = new double[units.Length];
-        for (int row = 0; row < units.Length; row++)
-        {
-            double multiplier = isForcing[row] ? penalty : program.Multiplier(row);
-            bool isImposed = isForcing[row] || IsInConflict(row);
-            multipliers[row] = isImposed ? 0 : multiplier / units[row];
-            imposed[row] = isImposed ? Math.Min(penalty, 1.5 * Math.Abs(multiplier)) / units[row] : 0;
-        }
-
+        double[] multipliers = [.. units.Select((unit, row) => program.Multiplier(row) / unit)];
+        double[] imposed = [.. units.Select((unit, row) => isForcing[row] ? penalty / unit : 0)];
+        Array.ForEach(conflict, row => imposed[row] = Math.Min(penalty / units[row], 1.5 * Math.Abs(multipliers[row])));
+        epigraph.Balance(multipliers);
+        step = step[..size];
         if (units.Length > 0)
         {
             LandOnBounds(step);
         }
 
-        return new SqpPlan(step, multipliers, imposed, isElastic);
+        return new SqpPlan(step, multipliers, imposed);
     }
 
     /// <summary>A step to a bound goes a little beyond it, so that clipping ends it there exactly.</summary>
@@ -222,6 +262,6 @@ internal sealed class SqpSubproblem
 /// <summary>A solution of an <see cref="SqpSubproblem"/>.</summary>
 /// <param name="Step">The step.</param>
 /// <param name="Multipliers">Each constraint's Lagrange multiplier.</param>
-/// <param name="Imposed">For a row in conflict, whose multiplier means nothing: its penalty for this step. Else 0.</param>
+/// <param name="Imposed">The penalty in this step alone of a row that is in conflict or forcing; else 0.</param>
 /// <param name="IsElastic">Whether the step misses the linearized constraints.</param>
-internal sealed record SqpPlan(double[] Step, double[] Multipliers, double[] Imposed, bool IsElastic);
+internal sealed record SqpPlan(double[] Step, double[] Multipliers, double[] Imposed, bool IsElastic = false);

@@ -11,6 +11,9 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
 {
     private Guard? guard;
 
+    /// <summary>The counters of the <c>all</c>s around what is bound, from the outermost, at their values.</summary>
+    public List<CounterNode> Fixed { get; } = [];
+
     public Term Bind(Syntax syntax)
     {
         Excerpt? outer = program.Origin;
@@ -19,8 +22,12 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
         {
             NumberSyntax number => new Term(ProgramBuilder.Constant(number.Value)),
             TextSyntax text => new Term(null, text.Text),
-            NameSyntax name => scope.Find(source, name, program.Counters.Select(counter => counter.Name)),
-            CounterSyntax counter => new Term(program.Counters[counter.Depth - 1]),
+            NameSyntax name => scope.Find(source, name, Fixed.Concat(program.Counters).Select(each => each.Name)),
+            CounterSyntax counter => new Term(counter.Depth <= Fixed.Count
+                ? ProgramBuilder.Constant(Fixed[counter.Depth - 1].Value)
+                : program.Counters[counter.Depth - 1 - Fixed.Count]),
+            AllSyntax => throw source.Error(
+                syntax.Start, $"'all' lists constraints and has no value. Write all(i, 1, 9, x[i] <= 1)."),
             ElementSyntax element => Element(element),
             CallSyntax call => new Term(Call(call)),
             LoopSyntax loop => new Term(program.Loop(loop, Bound(loop.From), Bound(loop.To), () => Number(loop.Term))),
@@ -35,6 +42,13 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
     }
 
     public Node Number(Syntax syntax) => Number(syntax, Bind(syntax));
+
+    public Node Bound(Syntax syntax) => Number(syntax) is { IsKnown: true } bound
+        ? bound
+        : throw source.Error(
+            syntax.Start,
+            $"A counter's first and last value cannot depend on a variable, a sum or a product.",
+            " Run to the largest value, and drop terms with if(i <= n, term, 0).");
 
     /// <summary>The truth of the comparison at that place in a chain.</summary>
     public Node Compare(ChainSyntax chain, int place, Term left, Term right)
@@ -84,13 +98,6 @@ internal sealed class Binder(FormulaSource source, Scope scope, ProgramBuilder p
         Node node = program.Element(new ElementUse(element, field, Number(element.Index), guard));
         return Term.Of(node, field);
     }
-
-    private Node Bound(Syntax syntax) => Number(syntax) is { IsKnown: true } bound
-        ? bound
-        : throw source.Error(
-            syntax.Start,
-            $"A counter's first and last value cannot depend on a variable, a sum or a product.",
-            " Run to the largest value, and drop terms with if(i <= n, term, 0).");
 
     private Node Prefixed(PrefixSyntax prefix) => prefix.Sign switch
     {

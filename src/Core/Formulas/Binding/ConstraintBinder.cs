@@ -1,15 +1,24 @@
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Formulas.Reading;
 using ChaosOpt.Space;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Formulas.Binding;
 
 /// <summary>Turns one constraint into output rows, which it adds to the study's.</summary>
 internal sealed class ConstraintBinder(
-    FormulaSource source, Scope scope, ProgramBuilder program, List<ConstraintRow> rows)
+    FormulaSource source,
+    Scope scope,
+    ProgramBuilder program,
+    FormulaReader reader,
+    RangeCheck ranges,
+    List<ConstraintRow> rows)
 {
     /// <summary>By how much equal sides miss a strict inequality: next to nothing, yet its square is above 0.</summary>
     private const double Tie = 1e-150;
+
+    /// <summary>How much of a repeated comparison each of its rows has in its name.</summary>
+    private const int LongestName = 200;
 
     private readonly Binder binder = new(source, scope, program);
 
@@ -23,6 +32,18 @@ internal sealed class ConstraintBinder(
             case ChainSyntax { Signs: [{ Kind: TokenKind.And }, ..] } chain:
                 chain.Operands.ForEach(Bind);
                 break;
+            case AllSyntax loop:
+                Repeat(loop);
+                break;
+            case ChainSyntax { Signs: [{ Kind: TokenKind.Or }], Operands: [var exception, var constraint] }
+                when binder.Fixed is not [] && binder.Number(exception) is ConstantNode { Value: 0 or 1 } excepted:
+                // As in 'i == j or ...': the constraint keeps its measure, or has no row.
+                if (excepted.Value == 0)
+                {
+                    Bind(constraint);
+                }
+
+                break;
             case ChainSyntax { Signs: [{ Kind: TokenKind.Or }, ..] } or PrefixSyntax { Sign: TokenKind.Not }:
                 Add(syntax, syntax, program.Apply(Operation.Not, binder.Number(syntax)));
                 break;
@@ -31,6 +52,31 @@ internal sealed class ConstraintBinder(
                 throw source.Error(
                     syntax.End, $"A constraint needs a comparison, such as '<= 0', '>= 0' or '== 0', after this.");
         }
+    }
+
+    /// <summary>Binds the constraint once for each value, so that every row is as if it had been written out.</summary>
+    private void Repeat(AllSyntax loop)
+    {
+        long from = ranges.Bound(source, loop.From, binder.Bound(loop.From));
+        long to = ranges.Bound(source, loop.To, binder.Bound(loop.To));
+        reader.Repeat(source, loop, Math.Max(0, to - from + 1));
+        ranges.Run(source, program.Root);
+        var counter = new CounterNode(loop.Counter);
+        binder.Fixed.Add(counter);
+        ranges.Counters.Add(counter);
+        for (long value = from; value <= to; value++)
+        {
+            counter.Value = value;
+            Bind(loop.Constraint);
+            ranges.Run(source, program.Root);
+            if (rows.Count > FormulaLimits.Constraints)
+            {
+                throw source.Error(loop.Start, $"This makes more than {FormulaLimits.Constraints:N0} constraints.");
+            }
+        }
+
+        binder.Fixed.Remove(counter);
+        ranges.Counters.Remove(counter);
     }
 
     private void Comparisons(ChainSyntax chain)
@@ -69,6 +115,8 @@ internal sealed class ConstraintBinder(
 
         program.Output(OutputRows.Constraint(rows.Count), excess);
         bool usesOutputs = excess.Sources.HasFlag(Sources.Outputs);
-        rows.Add(new ConstraintRow(source.Text[first.Start..last.End], isEquality, usesOutputs));
+        string text = source.Text[first.Start..last.End];
+        string name = binder.Fixed is [] ? text : $"{ranges.Pass}: {Wording.Abridge(text, LongestName)}";
+        rows.Add(new ConstraintRow(name, isEquality, usesOutputs));
     }
 }

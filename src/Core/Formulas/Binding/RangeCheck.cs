@@ -10,10 +10,15 @@ namespace ChaosOpt.Formulas.Binding;
 internal sealed class RangeCheck
 {
     private readonly Dictionary<Node, List<ApplyNode>> recipes = [];
-    private readonly List<CounterNode> counters = [];
     private long terms;
     private long operations;
     private long effort;
+
+    /// <summary>The counters around what is checked, at their present values. Errors name them.</summary>
+    public List<CounterNode> Counters { get; } = [];
+
+    /// <summary>Those values in words: <c>i = 1, j = 2</c>.</summary>
+    public string Pass => string.Join(", ", Counters.Select(Describe));
 
     /// <summary>Checks what that formula has added to the program's outermost block.</summary>
     public void Run(FormulaSource source, Block root)
@@ -22,6 +27,17 @@ internal sealed class RangeCheck
         root.Loops.ForEach(loop => CheckLoop(source, loop));
         root.Elements.Clear();
         root.Loops.Clear();
+    }
+
+    /// <summary>The first or last value of a counter.</summary>
+    public long Bound(FormulaSource source, Syntax syntax, Node bound)
+    {
+        double value = Compute(source, syntax, bound);
+        return double.IsInteger(value) && Math.Abs(value) <= FormulaLimits.LoopBound
+            ? (long)value
+            : throw source.Error(
+                syntax.Start,
+                $"A counter runs over whole numbers up to {FormulaLimits.LoopBound:N0}, but this is {value}{Where()}.");
     }
 
     private static bool IsInside(ElementUse use, double index) =>
@@ -75,7 +91,7 @@ internal sealed class RangeCheck
         }
 
         Count(source, loop, to - from + 1);
-        counters.Add(loop.Counter);
+        Counters.Add(loop.Counter);
         for (long value = from; value <= to && loop.Body.Loops.Count > 0; value++)
         {
             loop.Counter.Value = value;
@@ -105,7 +121,7 @@ internal sealed class RangeCheck
             }
         }
 
-        counters.RemoveAt(counters.Count - 1);
+        Counters.RemoveAt(Counters.Count - 1);
 
         bool IsInsideAt(ElementUse use, long value)
         {
@@ -131,16 +147,6 @@ internal sealed class RangeCheck
                 loop.Syntax.Start,
                 $"The sums and products take more than {FormulaLimits.LoopOperations:N0} operations for one point.");
         }
-    }
-
-    private long Bound(FormulaSource source, Syntax syntax, Node bound)
-    {
-        double value = Compute(source, syntax, bound);
-        return double.IsInteger(value) && Math.Abs(value) <= FormulaLimits.LoopBound
-            ? (long)value
-            : throw source.Error(
-                syntax.Start,
-                $"A counter runs over whole numbers up to {FormulaLimits.LoopBound:N0}, but this is {value}{Where()}.");
     }
 
     private void CheckElement(FormulaSource source, ElementUse use)
@@ -170,9 +176,7 @@ internal sealed class RangeCheck
             hint);
     }
 
-    private string Where() => counters.Count == 0
-        ? ""
-        : " where " + string.Join(", ", counters.Select(Describe));
+    private string Where() => Counters is [] ? "" : $" where {Pass}";
 
     private double Compute(FormulaSource source, Syntax syntax, Node node)
     {

@@ -49,7 +49,7 @@ internal sealed class Translation
         List<ConstraintRow> rows = [];
         foreach ((FormulaSource source, Syntax root, _) in Reader.Constraints(constraints))
         {
-            new ConstraintBinder(source, scope, Program, rows).Bind(root);
+            new ConstraintBinder(source, scope, Program, Reader, ranges, rows).Bind(root);
             ranges.Run(source, Program.Root);
         }
 

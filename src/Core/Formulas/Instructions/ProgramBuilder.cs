@@ -106,6 +106,14 @@ internal sealed class ProgramBuilder
 
     public void Output(int row, Node value) => Append(new OutputNode(row, value));
 
+    /// <summary>Takes the outputs out of the program, to make room for others.</summary>
+    public OutputNode[] RemoveOutputs()
+    {
+        OutputNode[] outputs = [.. Root.Instructions.OfType<OutputNode>()];
+        Root.Instructions.RemoveAll(instruction => instruction is OutputNode);
+        return outputs;
+    }
+
     /// <summary>Drops what no output needs, and gives the cost of the rest for one point.</summary>
     public double Finish() => Prune(Root, []);
 

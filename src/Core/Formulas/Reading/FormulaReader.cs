@@ -4,6 +4,7 @@ namespace ChaosOpt.Formulas.Reading;
 internal sealed class FormulaReader
 {
     private long length;
+    private long repeated;
 
     public ParsedFormula Formula(string key, string? text) => Parser.Parse(Source(key, text));
 
@@ -15,6 +16,18 @@ internal sealed class FormulaReader
 
     public (ParsedFormula Left, ParsedFormula Right) Fit(string key, string? text) =>
         Parser.ParseFit(Source(key, text));
+
+    /// <summary>Counts the passes through a loop of constraints, each of which is compiled on its own.</summary>
+    public void Repeat(FormulaSource source, AllSyntax loop, long passes)
+    {
+        repeated += passes * (loop.Constraint.End - loop.Constraint.Start);
+        if (repeated > FormulaLimits.RepeatedLength)
+        {
+            throw source.Error(
+                loop.Start,
+                $"These are too many constraints: over {FormulaLimits.RepeatedLength:N0} characters if written out.");
+        }
+    }
 
     private FormulaSource Source(string key, string? text)
     {

@@ -6,7 +6,7 @@ namespace ChaosOpt.Formulas.Reading;
 /// <summary>Guesses what was meant by habits from other notations. A hint is a sentence to append, or empty.</summary>
 internal static class Hints
 {
-    private static IEnumerable<string> FunctionNames => Operation.Functions.Keys.Concat(["sum", "prod"]);
+    private static IEnumerable<string> FunctionNames => Operation.Functions.Keys.Concat(["sum", "prod", "all"]);
 
     public static bool IsFunction(string name) => FunctionNames.Contains(name);
 
@@ -23,6 +23,7 @@ internal static class Hints
         "j0" or "besj0" or "besselj" => "besselj0",
         "j1" or "besj1" => "besselj1",
         "voigt_profile" => "voigt",
+        "for" or "forall" or "foreach" or "each" or "every" => "all",
         "lg" => "log10",
         "tg" => "tan",
         "ifelse" or "iif" or "where" => "if",

@@ -183,7 +183,7 @@ internal sealed class Parser
 
         if (TakeIf(TokenKind.Open))
         {
-            return name.Name is "sum" or "prod" ? Loop(name, open) : Call(name, open);
+            return name.Name is "sum" or "prod" or "all" ? Loop(name, open) : Call(name, open);
         }
 
         names.Add(name);
@@ -209,11 +209,11 @@ internal sealed class Parser
         return call;
     }
 
-    private LoopSyntax Loop(NameSyntax function, Token open)
+    private Syntax Loop(NameSyntax function, Token open)
     {
         if (counters.Count == FormulaLimits.LoopNesting)
         {
-            throw source.Error(function.Start, $"Sums and products nest {FormulaLimits.LoopNesting} deep at most.");
+            throw source.Error(function.Start, $"Loops nest {FormulaLimits.LoopNesting} deep at most.");
         }
 
         string counter = Expect(TokenKind.Name).Text;
@@ -225,15 +225,18 @@ internal sealed class Parser
         counters.Add(counter);
         Syntax term = Expression();
         counters.RemoveAt(counters.Count - 1);
-        return next.Kind == TokenKind.Comma
-            ? throw Usage()
+        return next.Kind == TokenKind.Comma ? throw Usage()
+            : function.Name == "all" ? new AllSyntax(function.Start, Close(open), counter, from, to, term)
             : new LoopSyntax(function.Start, Close(open), function.Name == "sum", counter, from, to, term);
 
         Token Expect(TokenKind kind) => next.Kind == kind ? Take() : throw Usage();
 
         StudyException Usage() => source.Error(
             next.Start,
-            $"'{function.Name}' takes a counter, two bounds and a term: {function.Name}(i, 1, 9, x[i]).");
+            $"'{function.Name}' takes a counter, two bounds and ",
+            function.Name == "all"
+                ? "a constraint: all(i, 1, 9, x[i] <= x[i + 1])."
+                : $"a term: {function.Name}(i, 1, 9, x[i]).");
     }
 
     private int Close(Token open) =>

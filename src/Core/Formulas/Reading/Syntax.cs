@@ -10,7 +10,7 @@ internal sealed record TextSyntax(int Start, int End, string Text) : Syntax(Star
 /// <summary>A variable, a let or a constant.</summary>
 internal sealed record NameSyntax(int Start, int End, string Name) : Syntax(Start, End);
 
-/// <summary>The counter of an enclosing sum or product. The outermost has the depth 1.</summary>
+/// <summary>The counter of an enclosing loop. The outermost has the depth 1.</summary>
 internal sealed record CounterSyntax(int Start, int End, int Depth) : Syntax(Start, End);
 
 internal sealed record ElementSyntax(int Start, int End, NameSyntax Vector, Syntax Index) : Syntax(Start, End);
@@ -19,6 +19,10 @@ internal sealed record CallSyntax(int Start, int End, NameSyntax Function, List<
     : Syntax(Start, End);
 
 internal sealed record LoopSyntax(int Start, int End, bool IsSum, string Counter, Syntax From, Syntax To, Syntax Term)
+    : Syntax(Start, End);
+
+/// <summary>A constraint for each value of a counter.</summary>
+internal sealed record AllSyntax(int Start, int End, string Counter, Syntax From, Syntax To, Syntax Constraint)
     : Syntax(Start, End);
 
 internal sealed record PrefixSyntax(int Start, int End, TokenKind Sign, Syntax Operand) : Syntax(Start, End);

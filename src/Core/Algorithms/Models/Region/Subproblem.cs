@@ -120,7 +120,8 @@ internal sealed class Subproblem(TaylorModel objective, IReadOnlyList<ModelledCo
         {
             program.Rows.Clear();
             program.Rows.AddRange(Planes);
-            program.Rows.AddRange(rows.Select(row => new LinearRow(row.Normal, Math.Max(row.Limit, share * row.Limit))));
+            program.Rows.AddRange(
+                rows.Select(row => new LinearRow(row.Normal, Math.Max(row.Limit, share * row.Limit))));
         }
     }
 
