@@ -12,4 +12,10 @@ public sealed record FitObjective(string Formula, FitData Data) : Objective
     /// whose weight is 0 is left out. Without it, every weight is 1.
     /// </summary>
     public string? Weights { get; init; }
+
+    /// <summary>What is summed in place of each weighted residual's square, so that outliers count for less.</summary>
+    public FitLoss Loss { get; init; }
+
+    /// <summary>The size of a weighted residual at which a robust <see cref="Loss"/> departs from the square.</summary>
+    public double LossScale { get; init; } = 1;
 }

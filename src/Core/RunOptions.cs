@@ -4,8 +4,9 @@ namespace ChaosOpt;
 public sealed record RunOptions
 {
     /// <summary>
-    /// How many islands compute at once. The default is one for a C# function, which need not be thread-safe then,
-    /// and for workers, whose calls it does not limit. Otherwise it is the number of processors.
+    /// How many threads compute. Islands run on them, and they share the evaluations of a costly formula or fit. The
+    /// default is one for a C# function, which need not be thread-safe then, and for workers, whose calls it does not
+    /// limit. Otherwise it is the number of processors.
     /// </summary>
     public int? Threads { get; init; }
 

@@ -124,7 +124,10 @@ public enum StopReason
     /// <summary>The time is up.</summary>
     Time,
 
-    /// <summary>Restarts are off, and every island has ended by the algorithm's own rule.</summary>
+    /// <summary>
+    /// Independent starts agree, in a costly study with no stop rule. Or restarts are off, and every island has ended by
+    /// the algorithm's own rule.
+    /// </summary>
     Converged,
 
     /// <summary>There is no point left to evaluate.</summary>

@@ -34,4 +34,7 @@ internal enum StepOutcome
 
     /// <summary>It has ended by its own rule. The island starts a new search, unless restarts are off.</summary>
     Converged,
+
+    /// <summary>It is sure of its best point, and the island ends. Only where the budget is a cap.</summary>
+    Final,
 }

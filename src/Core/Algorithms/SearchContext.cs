@@ -28,6 +28,11 @@ internal sealed record SearchContext
     /// <summary>Whether only time limits the study, which may then run far beyond <see cref="Budget"/>.</summary>
     public required bool IsOpenEnded { get; init; }
 
+    /// <summary>
+    /// Whether the study states no stop rule and its evaluations are costly, so that <see cref="Budget"/> is only a cap.
+    /// </summary>
+    public bool MayConverge { get; init; }
+
     /// <summary>How many searches this island has ended before this one.</summary>
     public required int Restarts { get; init; }
 

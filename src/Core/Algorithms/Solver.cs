@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Algorithms.Auto;
 using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Algorithms.Fitting;
 using ChaosOpt.Algorithms.Local;
 using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Shade;
@@ -19,6 +20,7 @@ namespace ChaosOpt.Algorithms;
 [JsonDerivedType(typeof(SparseSqp), "sparse-sqp")]
 [JsonDerivedType(typeof(LimitedBfgs), "l-bfgs")]
 [JsonDerivedType(typeof(LevenbergMarquardt), "levenberg-marquardt")]
+[JsonDerivedType(typeof(FitSolver), "least-squares")]
 [JsonDerivedType(typeof(AxisSweep), "sweep")]
 [JsonDerivedType(typeof(ModelSolver), "models")]
 [JsonDerivedType(typeof(TrustRegion), "trust-region")]

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ChaosOpt.Fits;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
@@ -57,11 +58,24 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <summary>The points that workers may be sent, and one of them; null where all are allowed.</summary>
     public (AllowedRegion Region, double[] Inside)? Allowed { get; set; }
 
+    /// <summary>The threads that share costly evaluations; null for the caller's alone.</summary>
+    public ThreadTeam? Team { get; init; }
+
     /// <summary>The trials that a proposer has out.</summary>
     public TrialWindow Window => field ??= new(this, record, workers?.Caller, window ?? new());
 
     /// <summary>How many trials a proposer may have out at once.</summary>
     public int Concurrency { get; init; } = 1;
+
+    /// <summary>An evaluator of another problem over the same space, whose evaluations are not the study's.</summary>
+    public Evaluator For(Problem other, Candidate? best)
+    {
+        var counters = new RoundCounters(long.MaxValue, record.Counters.Cancellation);
+        return new(new(other, double.NegativeInfinity) { Best = best, Counters = counters }) { Team = Team };
+    }
+
+    /// <summary>Takes note of where a fit's descent has ended, in case it ties with the best point.</summary>
+    public void Note(Minimum minimum) => record.Minima = problem.Ties!.Add(record.Minima ?? [], minimum);
 
     /// <summary>Whether a position inside the box would be evaluated as it is. Asking costs no budget.</summary>
     public bool Allows(ReadOnlySpan<double> position) => Allowed?.Region.Allows(position) ?? true;
@@ -109,9 +123,10 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// </summary>
     /// <param name="batch">The points, usually p₀ and then p₀ with one coordinate stepped.</param>
     /// <param name="r">Receives R as <c>r[row, column]</c>. It has at least k + 1 of each.</param>
+    /// <param name="caution">With a robust loss, how <see cref="RobustLoss.Reweigh"/> scales the rows.</param>
     /// <exception cref="InvalidOperationException">There are no <see cref="HasResiduals">residuals</see>.</exception>
     /// <exception cref="StepCutShortException">The search must not go on.</exception>
-    public ValueTask LinearizeAsync(Batch batch, LaneMatrix r)
+    public ValueTask LinearizeAsync(Batch batch, LaneMatrix r, double caution = 1)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(r.Rows, r.Stride), batch.Count);
         if (!HasResiduals)
@@ -126,8 +141,9 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
         }
 
         (LaneMatrix points, int count) = Prepare(batch);
-        count = problem.Linearize(points, count, record.Outputs, r, record.Counters.Cancellation);
-        record.Enter(batch, points, count);
+        problem.Constrain(points, count, record.Outputs);
+        var sweep = new RowSweep(problem.Fit!, points, Team, record.Counters.Cancellation);
+        record.Enter(batch, points, sweep.TryLinearize(count, record.Outputs, r, caution) ? count : 0);
         return default;
     }
 
@@ -163,7 +179,7 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     private ValueTask SendAsync(Batch batch, Outcome? outcome = null)
     {
         (LaneMatrix points, int count) = Prepare(batch);
-        count = problem.Compute(points, count, record.Outputs, record.Counters.Cancellation);
+        count = problem.Compute(points, count, record.Outputs, Team, record.Counters.Cancellation);
         if (workers is null)
         {
             record.Enter(batch, points, caller?.Call(points, count, record) ?? count);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ChaosOpt.Fits;
 using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
@@ -48,6 +49,9 @@ internal sealed class IslandRecord(Problem problem, double target)
             };
         set => (best, BestFitness) = (value, value?.Fitness ?? Fitness.Failed);
     }
+
+    /// <summary>The best minima of a fit that this island has reached, which tie; null before the first.</summary>
+    public Minimum[]? Minima { get; set; }
 
     public bool HasMetTarget => BestFitness.IsFeasible && BestFitness.Value <= target;
 

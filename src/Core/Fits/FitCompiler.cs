@@ -19,12 +19,13 @@ internal sealed class FitCompiler
     private readonly PointLayout layout;
     private readonly (ParsedFormula Left, ParsedFormula Right) sides;
     private readonly ParsedFormula? weights;
+    private readonly RobustLoss? loss;
     private readonly FitRows rows;
     private readonly ColumnScope columns;
 
     private FitCompiler(FitObjective objective, PointLayout layout)
     {
-        (this.objective, this.layout) = (objective, layout);
+        (this.objective, this.layout, loss) = (objective, layout, RobustLoss.Of(objective));
         var reader = new FormulaReader();
         sides = reader.Fit(FitKeys.Fit, objective.Formula);
         weights = objective.Weights is null ? null : reader.Formula(FitKeys.Weights, objective.Weights);
@@ -120,7 +121,13 @@ internal sealed class FitCompiler
         }
 
         Complete(checks);
-        return new FitFunction(residuals, rows, columns, isLeftKnown ? Spread(table) : 0);
+        (double spread, double meanSquare) = isLeftKnown ? Spread(table) : default;
+        return new FitFunction(residuals, rows, columns, spread)
+        {
+            Loss = loss,
+            Shape = new ModelShape(residuals.Root, layout.SlotCount, residuals.Cost),
+            LeftSquare = double.IsFinite(meanSquare) ? meanSquare : 0,
+        };
     }
 
     private void CheckShape(Node left, Node right, Node weight)
@@ -229,8 +236,8 @@ internal sealed class FitCompiler
         }
     }
 
-    /// <summary>The weighted sum of squares of the left side about its mean.</summary>
-    private double Spread(RowTable table)
+    /// <summary>The weighted sum of squares of the left side about its mean, and its mean square.</summary>
+    private (double Spread, double MeanSquare) Spread(RowTable table)
     {
         // Measured from the first row, a left side that never changes has a spread of exactly 0.
         OrderedSum mass = default, moment = default, squares = default;
@@ -246,7 +253,8 @@ internal sealed class FitCompiler
             squares.Add(Weight(row) * (Offset(row) - mean) * (Offset(row) - mean));
         }
 
-        return squares.Total;
+        mean += table[0, LeftColumn];
+        return (squares.Total, (squares.Total + (mass.Total * mean * mean)) / table.Rows);
 
         double Offset(int row) => table[row, LeftColumn] - table[0, LeftColumn];
 

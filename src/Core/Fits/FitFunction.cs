@@ -11,7 +11,8 @@ namespace ChaosOpt.Fits;
 
 /// <summary>
 /// A compiled fit. A residual is the root of its row's weight times (left − right), and a point's value is the sum of
-/// their squares. That has the same bits in any batch and at any vector width. Threads share it.
+/// their squares, or of a robust loss. That has the same bits in any batch and at any vector width.
+/// Threads share it.
 /// </summary>
 /// <param name="residuals">Gives the residuals.</param>
 /// <param name="rows">The data as they were read.</param>
@@ -21,12 +22,6 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
 {
     /// <summary>The rows that are computed and summed together. Every value's last bits depend on it.</summary>
     public const int BlockRows = 256;
-
-    [ThreadStatic]
-    private static LaneMatrix? threadBlock;
-
-    [ThreadStatic]
-    private static OrderedSum[]? threadSums;
 
     public FitRows Data => rows;
 
@@ -44,80 +39,45 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
 
     public int RowsLeftOut => rows.LeftOut + rows.Count - RowsUsed;
 
+    /// <summary>Null for the plain sum of squares.</summary>
+    public RobustLoss? Loss { get; init; }
+
+    public required ModelShape Shape { get; init; }
+
+    /// <summary>The weighted mean square of the left side, by which residuals round; 0 where it has a variable.</summary>
+    public double LeftSquare { get; init; }
+
+    /// <summary>The ranges of the model's columns that are not constant. The first use takes a pass over them.</summary>
+    public ColumnRange[] Predictors => field ??=
+    [
+        .. Enumerable.Range(0, rows.Columns.Count).Where(Shape.Predictors.Contains)
+            .Select(column => ColumnRange.Of(Table, column)).Where(range => range.Low < range.High),
+    ];
+
     /// <summary>Roughly the arithmetic operations for one point.</summary>
-    public double Cost => (residuals.Cost + 2) * LaneMatrix.Pad(RowsUsed);
+    public double Cost => (residuals.Cost + (Loss is null ? 2 : 25)) * LaneMatrix.Pad(RowsUsed);
 
-    /// <summary>Writes the first points' values into row 0, and says how many: fewer after a cancellation.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Evaluate(LaneMatrix points, int count, LaneMatrix outputs, CancellationToken cancellation)
+    /// <summary>The same fit over those of its rows, for a search. Nothing is compiled again.</summary>
+    public FitFunction Over(IReadOnlyList<int> sample) => new(residuals.Over(Table.Select(sample)), rows, columns, 0)
     {
-        Span<double> block = Block(1).Row(0);
-        for (int member = 0; member < count; member++)
-        {
-            OrderedSum sum = default;
-            for (int first = 0; first < RowsUsed; first += BlockRows)
-            {
-                Span<double> run = Residuals(points, member, first, block);
-                sum.Add(OrderedSum.Dot(run, run));
-            }
+        Loss = Loss,
+        Shape = Shape,
+        LeftSquare = LeftSquare,
+    };
 
-            outputs[OutputRows.Value, member] = sum.Total;
-            if (cancellation.IsCancellationRequested)
-            {
-                return member + 1;
-            }
-        }
-
-        return count;
+    /// <summary>Whether two values differ by no more than rounding and the precision of a descent.</summary>
+    public bool Ties(double one, double other)
+    {
+        double lower = Math.Min(one, other), rounding = 1e-26 * LeftSquare;
+        return Math.Abs(one - other) <= (1e-9 * lower) + (2 * Math.Sqrt(lower * rounding)) + (RowsUsed * rounding);
     }
 
-    /// <summary>
-    /// Gives the values that <see cref="Evaluate"/> does, and the factor that
-    /// <see cref="Evaluation.Evaluator.LinearizeAsync"/> describes. After a cancellation it has no value, and says 0.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Linearize(LaneMatrix points, int count, LaneMatrix outputs, LaneMatrix r, CancellationToken cancellation)
-    {
-        LaneMatrix block = Block(count);
-        OrderedSum[] sums = threadSums?.Length >= count ? threadSums : threadSums = new OrderedSum[count];
-        Array.Clear(sums, 0, count);
-        Array.Clear(r.Data);
-        bool[]? broken = null;
-        for (int first = 0; first < RowsUsed; first += BlockRows)
-        {
-            if (cancellation.IsCancellationRequested)
-            {
-                return 0;
-            }
-
-            Span<double> origin = Residuals(points, 0, first, block.Row(count - 1));
-            sums[0].Add(OrderedSum.Dot(origin, origin));
-            for (int member = 1; member < count; member++)
-            {
-                Span<double> run = Residuals(points, member, first, block.Row(member - 1));
-                sums[member].Add(OrderedSum.Dot(run, run));
-                Span<Vector<double>> to = Lanes.Of(run), from = Lanes.Of(origin);
-                for (int v = 0; v < to.Length; v++)
-                {
-                    to[v] -= from[v];
-                }
-            }
-
-            AbsorbFinite(r, count, block, origin.Length, ref broken);
-        }
-
-        for (int member = 0; member < count; member++)
-        {
-            outputs[OutputRows.Value, member] = sums[member].Total;
-        }
-
-        TriangularFactor.ClearColumns(r, count, broken);
-        return count;
-    }
+    /// <summary>What one block of residuals adds to the value.</summary>
+    public double Sum(Span<double> run) => Loss?.Sum(run) ?? OrderedSum.Dot(run, run);
 
     /// <summary>
     /// The triangular factor of the residuals' exact derivatives by those slots, with the residuals as a last column.
-    /// A column that is not finite becomes zeros, and is marked.
+    /// With a robust loss that holds their influence. A column that is not finite becomes zeros, and is marked.
     /// </summary>
     public (LaneMatrix R, bool[] Broken) Differentiate(ReadOnlySpan<double> point, int[] slots)
     {
@@ -131,52 +91,59 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
         for (int first = 0; first < RowsUsed; first += BlockRows)
         {
             int length = Residuals(points, 0, first, block.Row(slots.Length)).Length;
+            Loss?.ToInfluence(block.Row(slots.Length)[..length]);
             for (int column = 0; column < slots.Length; column++)
             {
                 interpreter.Differentiate(0, slots[column], first, block.Row(column)[..length]);
                 ClearPadding(block.Row(column)[..length], first);
             }
 
-            AbsorbFinite(r, size, block, length, ref broken);
+            TriangularFactor.AbsorbFinite(r, size, block, length, ref broken);
         }
 
         TriangularFactor.ClearColumns(r, size, broken);
         return (r, broken ?? new bool[size]);
     }
 
+    /// <summary>
+    /// Under a robust loss, the sum of the residuals' squares, and the deviation that takes the place of theirs in the
+    /// standard errors (Huber, 1981): that of their influence ψ, over the mean of ψ′, corrected for few rows.
+    /// </summary>
+    public (double Squares, double Deviation) RobustScatter(ReadOnlySpan<double> point, int parameters)
+    {
+        var points = new LaneMatrix(point.Length, 1);
+        points.WriteColumn(0, point);
+        var block = new LaneMatrix(3, BlockRows);
+        block.Row(2).Fill(1);
+        double squares = 0, influence = 0, mean = 0, meanSquare = 0;
+        for (int first = 0; first < RowsUsed; first += BlockRows)
+        {
+            Span<double> run = Residuals(points, 0, first, block.Row(0)), slopes = block.Row(1)[..run.Length];
+            squares += OrderedSum.Dot(run, run);
+            for (int v = 0; v < Lanes.Of(run).Length; v++)
+            {
+                Lanes.Of(slopes)[v] = Loss!.Slopes(Lanes.Of(run)[v]).Curvature;
+            }
+
+            ClearPadding(slopes, first);
+            Loss!.ToInfluence(run);
+            influence += OrderedSum.Dot(run, run);
+            mean += OrderedSum.Dot(slopes, block.Row(2)) / RowsUsed;
+            meanSquare += OrderedSum.Dot(slopes, slopes) / RowsUsed;
+        }
+
+        double correction = 1 + (parameters * ((meanSquare / (mean * mean)) - 1) / RowsUsed);
+        return (squares, mean > 0 ? correction * Math.Sqrt(influence / (RowsUsed - parameters)) / mean : double.NaN);
+    }
+
     /// <summary>One block of a point's residuals, filled up with zeros to a multiple of eight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Residuals(LaneMatrix points, int member, int first, Span<double> block)
     {
-        Span<double> run = block[..LaneMatrix.Pad(Math.Min(BlockRows, RowsUsed - first))];
+        Span<double> run = block[..LaneMatrix.Pad(Math.Min(Math.Min(BlockRows, block.Length), RowsUsed - first))];
         residuals.Run(points, member, first, run.Length, run);
         ClearPadding(run, first);
         return run;
-    }
-
-    private static LaneMatrix Block(int count) =>
-        threadBlock?.Rows >= count ? threadBlock : threadBlock = new LaneMatrix(count, BlockRows);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AbsorbFinite(LaneMatrix r, int size, LaneMatrix block, int length, ref bool[]? broken)
-    {
-        for (int column = 0; column < size; column++)
-        {
-            // Zero times a number is NaN unless that is finite.
-            Vector<double> zeros = Vector<double>.Zero;
-            foreach (Vector<double> each in Lanes.Of(block.Row(column)[..length]))
-            {
-                zeros += each * Vector<double>.Zero;
-            }
-
-            if (zeros != Vector<double>.Zero)
-            {
-                (broken ??= new bool[size])[column] = true;
-                block.Row(column).Clear();
-            }
-        }
-
-        TriangularFactor.Absorb(r, size, block, length);
     }
 
     /// <summary>It writes whole vectors, since reading one back after narrower writes stalls the processor.</summary>

@@ -32,8 +32,9 @@ internal sealed class FitStatistics(
         RowsUsed = fit.RowsUsed,
         RowsLeftOut = fit.RowsLeftOut,
         DegreesOfFreedom = Freedom,
-        ResidualStandardDeviation = best is null ? null : Finite(Math.Sqrt(best.Value / Freedom)),
-        RSquared = best is null ? null : Finite(1 - (best.Value / Finite(fit.Spread))),
+        ResidualStandardDeviation =
+            best is null || fit.Loss is not null ? null : Finite(Math.Sqrt(best.Value / Freedom)),
+        RSquared = best is null || fit.Loss is not null ? null : Finite(1 - (best.Value / Finite(fit.Spread))),
         Warnings = Freedom > 0 ? fit.Data.Warnings :
         [
             .. fit.Data.Warnings,
@@ -46,6 +47,16 @@ internal sealed class FitStatistics(
     public FitSummary Complete(Solution best)
     {
         FitSummary outline = Outline(best);
+        if (fit.Loss is not null
+            && fit.RobustScatter(best.Variables.Slots, space.Dimension) is var (squares, deviation))
+        {
+            outline = outline with
+            {
+                ResidualStandardDeviation = Finite(deviation),
+                RSquared = Finite(1 - (squares / Finite(fit.Spread))),
+            };
+        }
+
         Parameter[] parameters = [.. Parameters(best.Variables)];
         if (parameters.Length > MostParameters || Work(parameters.Length) > MostWork)
         {
@@ -72,7 +83,7 @@ internal sealed class FitStatistics(
             return null;
         }
 
-        var uncertainty = new Uncertainty(fit.Differentiate(point.Slots, slots).R, slots.Length);
+        var uncertainty = new Uncertainty(Jacobian.Factor(fit, point.Slots, slots).R, slots.Length);
         return (slots, gradient => Reach * deviation * uncertainty.Deviation(gradient));
     }
 
@@ -124,7 +135,7 @@ internal sealed class FitStatistics(
 
     private FitSummary WithErrors(FitSummary outline, Solution best, Parameter[] parameters)
     {
-        (LaneMatrix r, bool[] broken) = fit.Differentiate(best.Variables.Slots, [.. parameters.Select(p => p.Slot)]);
+        (LaneMatrix r, bool[] broken) = Jacobian.Factor(fit, best.Variables.Slots, [.. parameters.Select(p => p.Slot)]);
         var uncertainty = new Uncertainty(r, parameters.Length);
         parameters =
         [
@@ -147,11 +158,17 @@ internal sealed class FitStatistics(
             .. Warn(parameters.Where(p => p.IsSteep), names =>
                 $"The fit has no finite derivative with respect to {names} here, so no standard error."),
         ];
+        bool isShort = best.Constraints is [] && IsShortOfMinimum(r, parameters.Length);
+        if ((isShort || warnings.Count > outline.Warnings.Count) && AdviseOnOffset() is { } advice)
+        {
+            warnings.Add(advice);
+        }
+
         if (best.Constraints.Count > 0)
         {
             warnings.Add("The standard errors ignore the constraints, and are misleading if one is active.");
         }
-        else if (warnings.Count == fit.Data.Warnings.Count && IsShortOfMinimum(r, parameters.Length, best.Value))
+        else if (warnings.Count == fit.Data.Warnings.Count && isShort)
         {
             warnings.Add("The sum of squares still falls from this point. Raise the budget, or try another algorithm.");
         }
@@ -176,10 +193,21 @@ internal sealed class FitStatistics(
     /// Whether the linearized model's minimum lies more than a third of a standard error away. Residuals that are mere
     /// rounding would always seem to, so they are let pass.
     /// </summary>
-    private bool IsShortOfMinimum(LaneMatrix r, int parameters, double squares)
+    private bool IsShortOfMinimum(LaneMatrix r, int parameters)
     {
         double gain = Enumerable.Range(0, parameters).Sum(row => r[row, parameters] * r[row, parameters]);
+        double squares = gain + (r[parameters, parameters] * r[parameters, parameters]);
         return gain > 0.1 * squares / Freedom && fit.Spread > 0 && squares > 1e-18 * fit.Spread;
+    }
+
+    /// <summary>Where a column varies only in its last digits, as Unix time does, no budget would help; else null.</summary>
+    private string? AdviseOnOffset()
+    {
+        ColumnRange? far = Array.Find(fit.Predictors, range => fit.Shape.UnshiftedColumns.Contains(range.Column)
+            && Math.Max(range.Low, -range.High) > 100 * (range.High - range.Low));
+        return far is null ? null
+            : $"The column {Wording.Quote(fit.Data.Columns[far.Column].Name)} is far from 0 for its range, so "
+            + Invariant($"rounding may hide the best fit. Subtract an offset from it in the formula, such as {far.Low}.");
     }
 
     private IEnumerable<Parameter> Parameters(Point point) =>

@@ -29,13 +29,22 @@ internal sealed class RowProgram
         scratchLength = plan.ScratchLength;
     }
 
-    public RowTable Table { get; }
+    public RowTable Table { get; private set; }
 
     /// <summary>The program's instructions.</summary>
     public Block Root { get; }
 
     /// <summary>Roughly the arithmetic operations for one row.</summary>
     public double Cost { get; }
+
+    /// <summary>The same machine code over another table with the same columns.</summary>
+    public RowProgram Over(RowTable table)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(table.Columns, Table.Columns);
+        var copy = (RowProgram)MemberwiseClone();
+        copy.Table = table;
+        return copy;
+    }
 
     /// <summary>Computes the outputs of one point, each as a run of <paramref name="count"/> numbers.</summary>
     /// <param name="points">A row for each slot.</param>

@@ -17,6 +17,22 @@ internal sealed class RowTable(int columns, int rows)
     /// <summary>A column's values in the vector of rows that starts there.</summary>
     public Vector<double> VectorAt(int row, int column) => new(Data, PlaceOf(row, column));
 
+    /// <summary>A table of those rows.</summary>
+    public RowTable Select(IReadOnlyList<int> sample)
+    {
+        var table = new RowTable(columns, sample.Count);
+        for (int row = 0; row < sample.Count; row++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                table[row, column] = this[sample[row], column];
+            }
+        }
+
+        table.EndAt(sample.Count);
+        return table;
+    }
+
     public void CopyRow(int from, int to)
     {
         for (int column = 0; column < columns; column++)

@@ -51,6 +51,29 @@ internal static class TriangularFactor
         }
     }
 
+    /// <summary><see cref="Absorb"/> for any numbers: a column that is not finite becomes zeros, and is marked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AbsorbFinite(LaneMatrix r, int size, LaneMatrix block, int length, ref bool[]? broken)
+    {
+        for (int column = 0; column < size; column++)
+        {
+            // Zero times a number is NaN unless that is finite.
+            Vector<double> zeros = Vector<double>.Zero;
+            foreach (Vector<double> each in Lanes.Of(block.Row(column)[..length]))
+            {
+                zeros += each * Vector<double>.Zero;
+            }
+
+            if (zeros != Vector<double>.Zero)
+            {
+                (broken ??= new bool[size])[column] = true;
+                block.Row(column).Clear();
+            }
+        }
+
+        Absorb(r, size, block, length);
+    }
+
     /// <summary>Makes it the factor of A with zeros in the marked columns, whose rows in R are zeros too.</summary>
     public static void ClearColumns(LaneMatrix r, int size, bool[]? marked)
     {

@@ -29,6 +29,9 @@ internal sealed class Problem
         if (objective is FitObjective fit)
         {
             Fit = FitCompiler.Compile(fit, space.Layout);
+            int[] linear = Fit.Shape.Linear(space.Continuous.Select(space.SlotOf));
+            LinearCoordinates = Array.FindAll(space.Continuous, j => linear.Contains(space.SlotOf(j)));
+            Ties = new TiedMinima(Fit, space);
             Statistics = new FitStatistics(Fit, space, variables, objective.Let);
         }
 
@@ -71,11 +74,16 @@ internal sealed class Problem
     public WorkerFormulas? Answers { get; }
 
     /// <summary>The compiled fit, where the objective is one.</summary>
-    public FitFunction? Fit { get; }
+    public FitFunction? Fit { get; private set; }
+
+    /// <summary>The coordinates of the variables in which a fit's residuals are linear.</summary>
+    public int[] LinearCoordinates { get; } = [];
+
+    public TiedMinima? Ties { get; private set; }
 
     public FitStatistics? Statistics { get; }
 
-    /// <summary>Whether the value is a sum of squares, which <see cref="Linearize"/> needs.</summary>
+    /// <summary>Whether the value is a sum over rows, which can be linearized.</summary>
     public bool HasResiduals => Fit is not null;
 
     /// <summary>The factor between the objective's values and those of a <see cref="Fitness"/>, either way.</summary>
@@ -119,21 +127,32 @@ internal sealed class Problem
     /// <summary>The problem of minimizing a function over this one's variables, with no constraints.</summary>
     public Problem With(IBatchFunction other) => new(new BenchmarkObjective(""), Variables, Space, other);
 
-    /// <summary>Computes those of the <see cref="OutputRows"/> that need no user's code.</summary>
-    /// <returns>How many points it has computed: fewer than asked for only after a cancellation.</returns>
-    public int Compute(LaneMatrix points, int count, LaneMatrix outputs, CancellationToken cancellation = default)
+    /// <summary>This fit over those of its rows, for a search.</summary>
+    public Problem Over(IReadOnlyList<int> sample)
     {
-        formulas?.Evaluate(points, count, outputs);
-        function?.Evaluate(points, count, outputs);
-        return Fit?.Evaluate(points, count, outputs, cancellation) ?? count;
+        var copy = (Problem)MemberwiseClone();
+        copy.Fit = Fit!.Over(sample);
+        copy.Ties = new TiedMinima(copy.Fit, Space);
+        return copy;
     }
 
-    /// <summary><see cref="Compute"/> for a fit, which also gives the factor of its residuals.</summary>
-    public int Linearize(LaneMatrix points, int count, LaneMatrix outputs, LaneMatrix r, CancellationToken cancellation)
+    /// <summary>Computes those of the <see cref="OutputRows"/> that need no user's code.</summary>
+    /// <returns>How many points it has computed: fewer than asked for only after a cancellation.</returns>
+    public int Compute(
+        LaneMatrix points,
+        int count,
+        LaneMatrix outputs,
+        ThreadTeam? team = null,
+        CancellationToken cancellation = default)
     {
-        formulas?.Evaluate(points, count, outputs);
-        return Fit!.Linearize(points, count, outputs, r, cancellation);
+        formulas?.Evaluate(points, count, outputs, team);
+        function?.Evaluate(points, count, outputs, team);
+        return Fit is null ? count : new RowSweep(Fit, points, team, cancellation).Evaluate(count, outputs);
     }
+
+    /// <summary>The constraints' rows alone, for a fit whose values come with its factor.</summary>
+    public void Constrain(LaneMatrix points, int count, LaneMatrix outputs) =>
+        formulas?.Evaluate(points, count, outputs);
 
     /// <summary>The value of a formula, a benchmark or a fit at one point, given by its slots.</summary>
     public double ValueAt(ReadOnlySpan<double> slots)
@@ -144,6 +163,8 @@ internal sealed class Problem
         Compute(point, 1, outputs);
         return outputs[OutputRows.Value, 0];
     }
+
+    public double ValueAtPosition(double[] position) => ValueAt(Space.Decode(position).Slots);
 
     /// <summary>
     /// The fitness of a point with that value and those constraint values. Its violation is the sum of their excesses.

@@ -9,6 +9,9 @@ internal sealed class ComputedRules(StudyPlan plan) : RoundRules
     /// <summary>An island's share stays worth its messages, and is short enough for prompt progress.</summary>
     private const double LeastWorkPerOrder = 4e7, MostWorkPerOrder = 4e8;
 
+    /// <summary>The operations that make a point costly. A fit's convergence is the surer, so it needs fewer.</summary>
+    private const double CostlyFit = 4000, CostlyFormula = 1e5;
+
     private const long FirstQuota = 64;
 
     public override long EvaluationsPerVariable => 10_000;
@@ -22,6 +25,10 @@ internal sealed class ComputedRules(StudyPlan plan) : RoundRules
     public override StopReason WhenIslandsEnd => StopReason.Converged;
 
     public override bool KeepsEvaluations => false;
+
+    /// <summary>A formula that is long only because it has many variables is not costly.</summary>
+    public override bool IsCostly => plan.Problem.Cost
+        >= (plan.Problem.HasResiduals ? CostlyFit : Math.Max(CostlyFormula, 200.0 * plan.Problem.Space.Dimension));
 
     /// <summary>
     /// Rounds start short and grow with the run, so that a target stops it promptly and migrants travel often while

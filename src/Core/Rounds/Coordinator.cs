@@ -133,6 +133,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
                 State.Pending[island] = report.Pending.Count;
             }
 
+            State.Minima = report.Minima?.Aggregate(State.Minima ?? [], plan.Problem.Ties!.Add) ?? State.Minima;
             State.IslandBests[island] = report.Best;
             State.IslandsFinished[island] = report.Finished;
             if (report.Best is { } best && best.Beats(State.Best))
@@ -211,8 +212,11 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
         string? cause = State.FirstFailure
             ?? (reason is not null && State.FirstFailedPoint is { } slots ? plan.Problem.ExplainFailure(slots) : null);
         string? firstFailure = cause is null ? null : $"The first failure: {cause}";
+        TieReport? ties = reason is not (null or StopReason.Target) && State is { Minima: { } minima, Best: { } lowest }
+            ? new TieReport(plan.Problem, minima, lowest)
+            : null;
         (Candidate? chosen, ValueEstimate? estimate) =
-            (reason is null ? null : Recommender?.Choose()) ?? (State.Best, null);
+            (reason is null ? null : Recommender?.Choose()) ?? (ties?.Chosen ?? State.Best, null);
         Solution? best = chosen is null ? null : plan.Problem.Describe(chosen) with { Estimate = estimate };
         string? silence = reason == StopReason.Time && State.Evaluations == 0 ? Rules.NoEvaluationInTime : null;
         string? warning = reason is null || best is null ? null : plan.Problem.WarnOfTolerance(best);
@@ -233,11 +237,11 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             InheritedTrials = plan.InheritedCount,
             ElapsedSeconds = elapsed.TotalSeconds,
             Best = best,
-            Fit = status == StudyStatus.Completed
-                ? plan.Problem.Statistics?.Complete(best!)
-                : plan.Problem.Statistics?.Outline(best),
+            Fit = status != StudyStatus.Completed ? plan.Problem.Statistics?.Outline(best)
+                : plan.Problem.Statistics?.Complete(best!) is { } summary ? ties?.Warn(summary) ?? summary
+                : null,
             Known = plan.Known?.Summarize(chosen),
-            History = [.. State.History.Select(InUsersTerms)],
+            History = [.. (ties?.Trim(State.History) ?? State.History).Select(InUsersTerms)],
             Goal = plan.Problem.Objective.Goal,
             Islands = plan.Islands,
             Concurrency = plan.Width,

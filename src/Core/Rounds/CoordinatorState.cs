@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ChaosOpt.Beliefs;
+using ChaosOpt.Fits;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Rounds;
@@ -22,6 +23,10 @@ internal sealed record CoordinatorState
     public double[]? FirstFailedPoint { get; set; }
 
     public Candidate? Best { get; set; }
+
+    /// <summary>The best minima of a fit, which tie; null before the first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Minimum[]? Minima { get; set; }
 
     /// <summary>The evaluations up to the best point, or up to the start of a study that continues another.</summary>
     public long LastImprovement { get; set; }

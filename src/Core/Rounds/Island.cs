@@ -4,6 +4,7 @@ using ChaosOpt.Algorithms;
 using ChaosOpt.Algorithms.Custom;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
+using ChaosOpt.Fits;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 using ChaosOpt.Text;
@@ -29,7 +30,8 @@ internal sealed class Island
     private string? fault;
 
     /// <summary>Makes a new island, or one that goes on from what <see cref="Save"/> gave.</summary>
-    public Island(StudyPlan plan, int index, byte[]? saved = null, IAnswerSource? answers = null)
+    public Island(
+        StudyPlan plan, int index, byte[]? saved = null, IAnswerSource? answers = null, ThreadTeam? team = null)
     {
         this.plan = plan;
         this.index = index;
@@ -37,6 +39,7 @@ internal sealed class Island
         Snapshot<JsonElement?>? snapshot = saved is null ? null : StateJson.Read<Snapshot<JsonElement?>>(saved);
         state = snapshot?.Island ?? NewState();
         (record.Used, record.Best) = (snapshot?.Used ?? 0, snapshot is null ? state.Start : snapshot.Best);
+        record.Minima = state.Minima;
 
         SearchSettings settings = plan.Study.Search;
         int concurrency = (plan.Concurrency + plan.Islands - 1 - index) / plan.Islands;
@@ -47,6 +50,7 @@ internal sealed class Island
         evaluator = new Evaluator(record, workers, state.Window)
         {
             Concurrency = concurrency,
+            Team = plan.HasWorkers ? null : team,
             Allowed = plan.AllowedStart?.Position is { } inside ? (plan.Region!, inside) : null,
         };
         search = snapshot?.Search is null ? null : CreateSearch(snapshot.Search);
@@ -115,9 +119,10 @@ internal sealed class Island
                     record.Asker = null;
                     state.Finished = !await state.UntriedPoints.TryAsync(CreateContext());
                 }
-                else if (await NextSearch(order.Knowledge).StepAsync() == StepOutcome.Converged)
+                else if (await NextSearch(order.Knowledge).StepAsync() is not StepOutcome.Searching and var outcome)
                 {
                     EndSearch();
+                    state.Finished |= outcome == StepOutcome.Final;
                 }
 
                 if (state.UntriedPoints.GoesStale(counters.Evaluations - evaluations, counters.Repeats - repeats)
@@ -147,6 +152,7 @@ internal sealed class Island
             Pending = evaluator.Window.Keys,
             IsSpent = counters.IsSpent,
             Best = record.Best,
+            Minima = state.Minima = record.Minima,
             Moves = counters.Moves,
             ConstraintRows = counters.ConstraintRows,
             Contribution = (search as ICulturalSearch)?.Contribute(),
@@ -258,6 +264,7 @@ internal sealed class Island
         Islands = plan.Islands,
         Budget = plan.IslandBudget,
         IsOpenEnded = plan.Budget is null,
+        MayConverge = plan.MayConverge,
         Restarts = state.Restarts,
         Start = state.Start,
         Known = plan.Known?.All ?? [],
@@ -276,6 +283,9 @@ internal sealed class Island
         public Candidate? Start { get; set; }
 
         public Candidate? Migrant { get; set; }
+
+        [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+        public Minimum[]? Minima { get; set; }
 
         public int Restarts { get; set; }
 

@@ -1,5 +1,6 @@
 using ChaosOpt.Beliefs;
 using ChaosOpt.Evaluation;
+using ChaosOpt.Fits;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Rounds;
@@ -56,6 +57,9 @@ internal sealed record IslandReport
 
     /// <summary>The best point that the island has evaluated or received, in any round.</summary>
     public Candidate? Best { get; init; }
+
+    /// <inheritdoc cref="IslandRecord.Minima"/>
+    public Minimum[]? Minima { get; init; }
 
     /// <summary>
     /// The feasible improvements on the study's best, by their count in this round and their fitness.

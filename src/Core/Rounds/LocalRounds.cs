@@ -1,4 +1,5 @@
 using ChaosOpt.Beliefs;
+using ChaosOpt.Numerics;
 using ChaosOpt.Trials;
 
 namespace ChaosOpt.Rounds;
@@ -12,10 +13,16 @@ internal sealed class LocalRounds
     /// <param name="plan">The study.</param>
     /// <param name="improved">Hears of every improvement, before the history is thinned.</param>
     /// <param name="answers">Gives the answers, where workers evaluate.</param>
-    public LocalRounds(StudyPlan plan, Action<HistoryPoint>? improved, IAnswerSource? answers = null)
+    /// <param name="threads">Those beyond one for each island share costly evaluations.</param>
+    public LocalRounds(StudyPlan plan, Action<HistoryPoint>? improved, IAnswerSource? answers = null, int threads = 1)
     {
         Coordinator = new Coordinator(plan) { Improved = improved };
-        islands = [.. Enumerable.Range(0, plan.Islands).Select(index => new Island(plan, index, answers: answers))];
+        islands =
+        [
+            .. Enumerable.Range(0, plan.Islands).Select(index =>
+                new Island(
+                    plan, index, answers: answers, team: ThreadTeam.InProcess((threads + index) / plan.Islands))),
+        ];
         beliefs = plan.CreateBeliefSpace();
     }
 

@@ -7,7 +7,7 @@ namespace ChaosOpt.Rounds;
 /// </summary>
 internal sealed class LocalRun(StudyPlan plan)
 {
-    /// <summary>How many islands compute at once. With one, all runs on the caller's thread.</summary>
+    /// <summary>How many threads compute. With one, all runs on the caller's thread.</summary>
     public int Threads { get; init; } = 1;
 
     public IProgress<StudyResult>? Progress { get; init; }
@@ -23,7 +23,7 @@ internal sealed class LocalRun(StudyPlan plan)
     {
         string id = StudyId.Of(plan.Study);
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, TimeProvider.System, cancellation);
-        var rounds = new LocalRounds(plan, Improved, answers);
+        var rounds = new LocalRounds(plan, Improved, answers, Threads);
         Coordinator coordinator = rounds.Coordinator;
         TaskScheduler? scheduler = Threads == 1 || plan.Islands == 1
             ? null

@@ -23,6 +23,9 @@ internal abstract class RoundRules
     /// <summary>Whether a recovery reads evaluations again instead of making them again.</summary>
     public abstract bool KeepsEvaluations { get; }
 
+    /// <summary>Whether the default budget would take so much arithmetic that it is only a cap.</summary>
+    public virtual bool IsCostly => false;
+
     /// <summary>What to say where the time was up before the first evaluation.</summary>
     public virtual string? NoEvaluationInTime => null;
 

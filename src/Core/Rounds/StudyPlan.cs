@@ -102,6 +102,9 @@ internal sealed class StudyPlan
     /// <summary>The most evaluations in all; null where only time limits the study.</summary>
     public long? Budget { get; }
 
+    /// <inheritdoc cref="SearchContext.MayConverge"/>
+    public bool MayConverge => Study.Stop == new StopRules() && Rules.IsCostly;
+
     /// <summary>The evaluations that algorithms plan for: the budget, or a long run where there is none.</summary>
     public long Horizon { get; }
 

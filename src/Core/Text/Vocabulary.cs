@@ -38,6 +38,7 @@ internal sealed class Vocabulary(params Vocabulary.Entry[] entries)
         new("shape length dim dimension", "size"),
         new("fun func function expression", "formula", "Write a 'formula' or a 'command' under [objective]."),
         new("direction directions sense maximize minimize", "goal", "Write goal = \"maximize\" under [objective]."),
+        new("f_scale", "loss_scale"),
         new("args constants", "let", "Constants go under [objective.let]."),
         new(Method, "algorithm", "Use 'algorithm' under [search]."),
         new(Population, "", "Some algorithms, such as de, take options = { population = 50 } under [search]."),
@@ -110,6 +111,7 @@ internal sealed class Vocabulary(params Vocabulary.Entry[] entries)
     /// <summary>The values of keys that take one of a few words.</summary>
     public static Vocabulary Words => field ??= new(
         new("float double continuous number uniform", "real linear"),
+        new("linear l2 least_squares", "squared"),
         new("int whole discrete", "integer"),
         new("logarithmic loguniform log10 ln", "log", "For a log scale, write scale = \"log\"."),
         new("log", "", "For a log scale, write scale = \"log\"."),

@@ -16,7 +16,7 @@ internal sealed record ObjectiveView(
         {
             FormulaObjective formula => ("formula", formula.Formula),
             BenchmarkObjective benchmark => ("benchmark", Describe(benchmark, problem.Layout.SlotCount)),
-            FitObjective fit => ("fit", $"the squared residuals of {fit.Formula}"
+            FitObjective fit => ("fit", $"the {Describe(fit.Loss)} of {fit.Formula}"
                 + (fit.Weights is null ? "" : $", weighted by {fit.Weights}")),
             CommandObjective program =>
                 ("command", $"the answer of {string.Join(' ', program.Command.Select(LocalPaths.HideInArgument))}"),
@@ -41,6 +41,9 @@ internal sealed record ObjectiveView(
 
         return text.ReplaceLineEndings(" ");
     }
+
+    private static string Describe(FitLoss loss) =>
+        loss == FitLoss.Squared ? "squared residuals" : $"{(loss == FitLoss.SoftL1 ? "soft L1" : loss)} loss";
 
     private static string Describe(BenchmarkObjective benchmark, int dimension) =>
         Invariant($"the benchmark {benchmark.Name} in {dimension:N0} dimension{(dimension == 1 ? "" : "s")}")

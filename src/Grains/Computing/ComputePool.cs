@@ -1,3 +1,5 @@
+using ChaosOpt.Numerics;
+
 namespace ChaosOpt.Grains.Computing;
 
 /// <summary>
@@ -12,10 +14,15 @@ internal sealed class ComputePool : IDisposable
     private readonly Dictionary<string, Queue<(Share Share, Task Task)>> waiting = [];
 
     private readonly Queue<string> turns = new();
+    private readonly int threads;
     private bool disposed;
+
+    /// <summary>How much more work is waiting than there are idle threads to take it.</summary>
+    private volatile int backlog;
 
     public ComputePool(int threads)
     {
+        this.threads = threads;
         for (int i = 0; i < threads; i++)
         {
             new Thread(Work) { IsBackground = true, Name = $"chaosopt compute {i + 1}" }.Start();
@@ -28,6 +35,12 @@ internal sealed class ComputePool : IDisposable
     /// <summary>Runs work in a study's turn.</summary>
     public Task<T> Run<T>(string study, Func<T> work) => Task.Factory.StartNew(
         work, CancellationToken.None, TaskCreationOptions.DenyChildAttach, new Share(this, study));
+
+    /// <summary>Lets an island's costly evaluations use the threads that have nothing else to do.</summary>
+    public ThreadTeam? TeamFor(string study) => threads < 2 ? null : new(
+        threads,
+        work => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.None, new Share(this, study)),
+        () => backlog > 0);
 
     public void Dispose()
     {
@@ -49,6 +62,7 @@ internal sealed class ComputePool : IDisposable
             }
 
             queue.Enqueue((share, task));
+            backlog++;
             Monitor.Pulse(gate);
         }
     }
@@ -57,6 +71,7 @@ internal sealed class ComputePool : IDisposable
     {
         lock (gate)
         {
+            backlog--;
             while (turns.Count == 0 && !disposed)
             {
                 Monitor.Wait(gate);

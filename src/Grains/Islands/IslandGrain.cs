@@ -121,7 +121,7 @@ internal sealed class IslandGrain(
         byte[]? saved = await snapshots.LoadAsync(round);
         StudyPlan plan = await plans.GetAsync(study);
         answers ??= plan.HasWorkers ? new TrialQueueClient(GrainFactory, study, clock, logger) : null;
-        return await pool.Run(study.Id, () => new Island(plan, index, saved, answers));
+        return await pool.Run(study.Id, () => new Island(plan, index, saved, answers, pool.TeamFor(study.Id)));
     }
 
     private async Task<RoundReply> ComputeAsync(Task<Island> loading, IslandOrder order, CancellationToken cancellation)

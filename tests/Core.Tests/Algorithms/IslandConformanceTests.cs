@@ -61,6 +61,21 @@ public sealed class IslandConformanceTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task A_fit_that_is_searched_on_samples_is_restored_exactly(int islands)
+    {
+        StudyPlan plan = StudyPlan.Create(Fits.ModelFits.NarrowPeak.Study(6000, seed: 1) with
+        {
+            Search = new SearchSettings { Islands = islands },
+        });
+
+        StudyResult unbroken = await new LocalRun(plan).RunAsync(CancellationToken.None);
+
+        Assert.Equal(Recorded.Timeless(unbroken), Recorded.Timeless(await RunFromCheckpointsAsync(plan, unbroken.Id)));
+    }
+
+    [Theory]
     [InlineData("gp", 3, true, 60)]
     [InlineData("auto", 4, false, 230)]
     [InlineData("auto", 1, false, 300)]

@@ -120,6 +120,8 @@ internal static class Samples
         fit = "log(y) ~ p[1]*x^p[2] + k"
         data = { x = [1, 2, 3, 4, 5], y = [2, 4.5, 5, nan, 9] }
         weights = "x - 1"
+        loss = "soft_l1"
+        loss_scale = 0.5
         let = { k = "n/2" }
         [variables]
         p = { min = -3, max = 3, size = 2, start = 1 }

@@ -28,4 +28,7 @@ internal enum Member
 
     /// <summary>Descents by local models, where the budget is short.</summary>
     TrustRegion,
+
+    /// <summary>A fit's own search, which solves the linear parameters exactly.</summary>
+    LeastSquares,
 }

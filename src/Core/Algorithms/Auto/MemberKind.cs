@@ -69,6 +69,12 @@ internal sealed record MemberKind(
             (starts, record) => Unevaluated(starts.TrustRegion(record)),
             _ => 1),
 
+        new(
+            Member.LeastSquares,
+            options => options.Residuals,
+            (starts, record) => Unevaluated(starts.Fit(record)),
+            _ => 12),
+
         // It has no share: it runs whenever there is a new best point.
         new(
             Member.Finish,

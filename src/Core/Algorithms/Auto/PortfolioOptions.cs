@@ -33,7 +33,7 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("Give each new best point a descent of its own.")]
     public bool Finish { get; init; } = true;
 
-    [Option("In a fit, descend by Levenberg–Marquardt.")]
+    [Option("In a fit, use the residuals: Levenberg–Marquardt and the member least-squares.")]
     public bool Residuals { get; init; } = true;
 
     [Option("Where workers evaluate, begin with surrogate models.")]
@@ -49,7 +49,8 @@ internal sealed record PortfolioOptions : AlgorithmOptions
 
     public override void Check()
     {
-        if (Members().All(member => member is Member.Finish or Member.Models or Member.TrustRegion))
+        if (Members().All(
+            member => member is Member.Finish or Member.Models or Member.TrustRegion or Member.LeastSquares))
         {
             throw new StudyException(
                 "search.options", "auto needs a member other than finish, models and trust_region.");

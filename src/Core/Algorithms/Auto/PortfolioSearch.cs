@@ -61,7 +61,8 @@ internal sealed class PortfolioSearch : ISearch
 
     public async ValueTask<StepOutcome> StepAsync()
     {
-        if (zoom is not null && !state.Zoom.HasOpened)
+        // A fit's own search takes its scales from the data.
+        if (zoom is not null && !state.Zoom.HasOpened && state[Member.LeastSquares] is not { Runs: 0 })
         {
             Evaluator.Asker = MemberKind.Of(state.Records[0]).Name;
             await zoom.OpenAsync();
@@ -82,6 +83,11 @@ internal sealed class PortfolioSearch : ISearch
         record.Spent += Math.Max(1, Evaluator.Used - before);
         if (found is { } result)
         {
+            if (context.MayConverge && (state.Agreement ??= new()).IsReachedBy(context, record.Member, record.Solver))
+            {
+                return StepOutcome.Final;
+            }
+
             await CloseAsync(record, result);
         }
         else if (MustYieldToFinish(record.Solver!) || HasUsedItsTurn(record.Solver!))

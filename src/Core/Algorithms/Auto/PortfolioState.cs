@@ -45,6 +45,9 @@ internal sealed class PortfolioState
 
     public ZoomState Zoom { get; init; } = new();
 
+    /// <summary>Null unless the budget is only a cap.</summary>
+    public Agreement? Agreement { get; set; }
+
     /// <summary>The population that proposes for idle workers.</summary>
     public Batch? Filler { get; set; }
 

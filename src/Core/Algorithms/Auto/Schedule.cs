@@ -1,3 +1,4 @@
+using ChaosOpt.Algorithms.Fitting;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Algorithms.Auto;
@@ -44,6 +45,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
         .. from member in options.Members()
            where member != Member.TrustRegion || ModelsPay(context)
            where member != Member.Models || ModelSolver.Suits(context)
+           where member != Member.LeastSquares || FitSolver.Suits(context)
            select new MemberRecord { Member = member },
     ];
 
@@ -75,7 +77,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
         : null;
 
     private MemberRecord? Opening() =>
-        state[Member.Models] is { Runs: 0 } models ? models
+        (state[Member.Models] ?? state[Member.LeastSquares]) is { Runs: 0 } opener ? opener
         : state[Member.Models] is not null && NeedsFinish ? state[Member.Finish]
         : (state[Member.TrustRegion] ?? state[Member.Descent]) is { Runs: 0 } descent && !WouldWaste(descent) ? descent
         : RuggedOpening() is { } explorer ? explorer

@@ -1,4 +1,5 @@
 using ChaosOpt.Algorithms.Cma;
+using ChaosOpt.Algorithms.Fitting;
 using ChaosOpt.Algorithms.Local;
 using ChaosOpt.Algorithms.Models.Region;
 using ChaosOpt.Algorithms.Shade;
@@ -50,6 +51,8 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         context.Evaluator.Best is { } best
             ? (best.Fitness, Descend(await MeasuredAsync(best), stepLimit: 1e-3, giveUpRatio: 0))
             : await DescentAsync(record);
+
+    public FitSolver Fit(MemberRecord record) => FitSolver.Start(context, isFirst: record.Runs == 0);
 
     public ModelSolver ModelRun()
     {

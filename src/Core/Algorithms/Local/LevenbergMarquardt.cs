@@ -1,4 +1,5 @@
 using ChaosOpt.Evaluation;
+using ChaosOpt.Fits;
 using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
@@ -7,7 +8,8 @@ namespace ChaosOpt.Algorithms.Local;
 /// <summary>
 /// Levenberg–Marquardt inside the box, for a fit: each step minimizes ‖Jd + r‖² + λ‖Dd‖², where D holds the largest
 /// length that each column of J has had (Moré, 1978). That makes it blind to the parameters' scales. In a curved valley
-/// the step bends with it (geodesic acceleration: Transtrum and Sethna, 2012), by the curve of the step before.
+/// the step bends with it (geodesic acceleration: Transtrum and Sethna, 2012), by the curve of the step before. Linear
+/// parameters are not damped, and are solved again after a poor step, which makes it variable projection.
 /// </summary>
 internal sealed class LevenbergMarquardt : GradientSolver
 {
@@ -16,7 +18,10 @@ internal sealed class LevenbergMarquardt : GradientSolver
     /// <summary>How far back along the last step its curve is measured.</summary>
     private const double LookBack = 0.3;
 
-    private Workspace? workspace;
+    /// <summary>The share of the foreseen gain above which the model has held.</summary>
+    private const double GoodRatio = 0.75;
+
+    private LinearModel? model, projection;
 
     /// <summary>λ.</summary>
     public double Damping { get; set; } = 1e-2;
@@ -27,186 +32,194 @@ internal sealed class LevenbergMarquardt : GradientSolver
     /// <summary>The difference step of each continuous coordinate; empty before the first iteration.</summary>
     public double[] Steps { get; set; } = [];
 
-    /// <summary>In units of the ranges; empty before the first iteration.</summary>
+    /// <summary>Empty before the first iteration.</summary>
     public double[] LastStep { get; set; } = [];
+
+    /// <summary>Whether linear parameters are damped too, so that it ends in the basin in which it starts.</summary>
+    public bool StaysNear { get; init; }
+
+    /// <summary>Whether it ends as soon as its gains fall so fast that the next would be below 1e-11 of the value.</summary>
+    public bool IsBrief { get; init; }
+
+    public double LastGain { get; set; }
+
+    /// <summary>Whether it begins so near the minimum that the valley's curve is not worth an evaluation.</summary>
+    public bool IsPolishing { get; init; }
+
+    /// <summary>As for <see cref="Evaluator.LinearizeAsync"/>. It falls while the model holds.</summary>
+    public double Caution { get; set; } = 1;
+
+    /// <summary>Whether a constraint, which it cannot follow, stood in the way of its last step.</summary>
+    public bool IsBlocked { get; set; }
 
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {
-        SearchSpace space = context.Space;
-        Workspace w = workspace ??= new Workspace(space.Dimension, space.Continuous.Length);
-        Lay(space, w.Batch);
-        await context.Evaluator.LinearizeAsync(w.Batch, w.Triangle);
-        Read(space, w);
+        Evaluator evaluator = context.Evaluator;
+        model ??= new LinearModel(evaluator.Problem, context.Space.Continuous, looksBack: !IsPolishing);
+        projection ??= new LinearModel(evaluator.Problem, evaluator.Problem.LinearCoordinates);
+        double[] back = LastStep is [] ? new double[model.Size] : [.. LastStep];
+        Dense.Scale(back, -LookBack);
+        await model.MeasureAsync(
+            evaluator, Current.Position, DifferenceSteps(context.Space), IsPolishing ? null : back, Caution);
+        Learn(context.Space, evaluator.Problem.Fit!);
 
-        double[] step = new double[space.Continuous.Length];
-        for (double growth = 2; growth < 1e4 && TryPlan(space, w, step) is { } foreseen; growth *= 2)
+        bool projects = !StaysNear && evaluator.Problem.Fit!.Loss is null;
+        double before = LastGain, value = Current.Fitness.Value;
+        Candidate? next = await TryStepsAsync(evaluator, projects)
+            ?? (projects ? null : await TryProjectionAsync(evaluator));
+        if (next is not null)
         {
-            Candidate trial = await TryAsync(context, step, 1);
-            if (trial.Beats(Current))
+            Move(context.Space, next);
+            double gain = LastGain = value - next.Fitness.Value;
+            bool isNearEnough = IsBrief && ((gain < 1e-7 * value && gain * gain < 1e-11 * value * before)
+                || evaluator.Problem.Fit!.Ties(next.Fitness.Value, 0));
+            if (!isNearEnough && !IsBlocked && Judge(context) == StepOutcome.Searching)
             {
-                // Nielsen's rule: the better the model foresaw the gain, the less damping.
-                double ratio = (Current.Fitness.Value - trial.Fitness.Value) / foreseen;
-                Damping = Math.Max(1e-30, Damping * Math.Max(0.1, 1 - PortableMath.Pow((2 * ratio) - 1, 3)));
-                LastStep = MoveTo(space, trial);
-                return Judge(context);
+                return StepOutcome.Searching;
             }
-
-            Damping *= growth;
         }
 
+        evaluator.Note(new Minimum(Current));
         return StepOutcome.Converged;
     }
 
-    /// <summary>
-    /// The current point, that point stepped along each continuous coordinate, and back along its way.
-    /// </summary>
-    private void Lay(SearchSpace space, Batch batch)
-    {
-        double[] x = Current.Position;
-        batch.Points.FillColumns(x);
+    /// <summary>A length for a coordinate that does not grow with bounds that are far away.</summary>
+    private double Extent(SearchSpace space, int j) =>
+        Math.Min(space.Upper[j] - space.Lower[j], 1000 * Math.Max(1, Math.Abs(Current.Position[j])));
 
-        foreach ((int k, int j) in space.Continuous.Index())
+    private double[] DifferenceSteps(SearchSpace space)
+    {
+        double[] steps = new double[space.Continuous.Length];
+        for (int k = 0; k < steps.Length; k++)
         {
-            double least = Steps is [] ? 1e-6 * RootEpsilon * space.Width[j] : Steps[k];
-            double h = Math.Min(Math.Max(RootEpsilon * Math.Abs(x[j]), least), space.Width[j] / 4);
-            batch.Points[j, 1 + k] = x[j] + h > space.Upper[j] ? x[j] - h : x[j] + h;
-            batch.Points[j, batch.Count - 1] -= LastStep is [] ? 0 : LookBack * LastStep[k] * space.Width[j];
+            int j = space.Continuous[k];
+            double x = Math.Abs(Current.Position[j]);
+            double usual = Steps is [] ? RootEpsilon * Math.Max(x, 1e-6 * Extent(space, j)) : Steps[k];
+            steps[k] = Math.Min(Math.Max(usual, 1e-13 * x), Extent(space, j) / 4);
+        }
+
+        return steps;
+    }
+
+    /// <summary>Learns the scales and the next difference steps from J.</summary>
+    private void Learn(SearchSpace space, FitFunction fit)
+    {
+        double[] lengths = model!.Lengths, scales = new double[lengths.Length];
+        double signal = Math.Sqrt(Math.Abs(Current.Fitness.Value) + (fit.RowsUsed * fit.LeftSquare));
+        double largestTerm = signal;
+        for (int k = 0; k < lengths.Length; k++)
+        {
+            scales[k] = Scales is [] || model.IsLinear(k) ? lengths[k] : Math.Max(Scales[k], lengths[k]);
+            largestTerm = Math.Max(largestTerm, lengths[k] * Math.Abs(model.Place(Current.Position, k)));
+        }
+
+        (Scales, Steps) = (scales, new double[lengths.Length]);
+        for (int k = 0; k < lengths.Length; k++)
+        {
+            // A step must change the residuals by far more than the rounding of the model's largest term. Beyond that
+            // it follows the parameter's size, unless that is an offset, as for a peak in Unix time.
+            int j = space.Continuous[k];
+            double least = Math.Min(1e-5 * Extent(space, j), 1e-10 * largestTerm / lengths[k]);
+            double usual = Math.Min(RootEpsilon * Math.Abs(Current.Position[j]), 1e-6 * signal / lengths[k]);
+            Steps[k] = lengths[k] > 0 ? Math.Max(least, usual) : 1e-5 * Extent(space, j);
         }
     }
 
-    /// <summary>
-    /// Turns the differences into J, in units of the ranges, and learns the scales and the next steps.
-    /// </summary>
-    private void Read(SearchSpace space, Workspace w)
+    /// <summary>Tries ever more damped steps. Null where none is better.</summary>
+    private async ValueTask<Candidate?> TryStepsAsync(Evaluator evaluator, bool projects)
     {
-        int size = space.Continuous.Length;
-        double[] lengths = new double[size];
-        double largestTerm = Math.Sqrt(Math.Abs(Current.Fitness.Value));
-        foreach ((int k, int j) in space.Continuous.Index())
+        double value = Current.Fitness.Value;
+        double rounding = 1e-30 * evaluator.Problem.Fit!.RowsUsed * evaluator.Problem.Fit.LeftSquare;
+        int blocked = 0;
+        for (double growth = 2; growth < 1e4 && Plan(projects && blocked == 0) is var (step, foreseen); growth *= 2)
         {
-            double h = (w.Batch.Points[j, 1 + k] - Current.Position[j]) / space.Width[j];
-            Span<double> column = w.Columns.Row(k)[..size];
-            w.Triangle.ReadColumn(k, column);
-            Dense.Scale(column, 1 / h);
-            if (!double.IsFinite(Dense.Norm(column)))
+            Candidate trial = await evaluator.MeasureAsync(model!.Moved(step));
+            bool isResolved = foreseen > (1e-12 * value) + rounding;
+            if (projects && isResolved && projection!.Size > 0 && projection.Size < model.Size
+                && trial.Fitness.IsFeasible && value - trial.Fitness.Value < GoodRatio * foreseen
+                && await projection.ProjectAsync(evaluator, trial.Position) is { } projected && projected.Beats(trial))
             {
-                column.Clear();
+                trial = projected;
             }
 
-            lengths[k] = Dense.Norm(column);
-            largestTerm = Math.Max(largestTerm, lengths[k] * Math.Abs(Current.Position[j]) / space.Width[j]);
+            blocked += trial.Fitness.IsFeasible || trial.Fitness.IsFailed ? 0 : 1;
+            IsBlocked = blocked > 1;
+            if (trial.Beats(Current))
+            {
+                // Nielsen's rule: the better the model foresaw the gain, the less damping.
+                double ratio = (value - trial.Fitness.Value) / foreseen, excess = (2 * ratio) - 1;
+                Damping = Math.Max(LinearModel.LeastDamping, Damping * Math.Max(0.1, 1 - (excess * excess * excess)));
+                Caution = Math.Clamp(Caution * (ratio > GoodRatio && growth == 2 ? 0.3 : 3), 1e-3, 1);
+                return trial;
+            }
+
+            if (!isResolved)
+            {
+                break;
+            }
+
+            Damping = Math.Max(Damping * growth, growth > 4 ? 1e-9 : 0);
         }
 
-        w.Triangle.ReadColumn(size + 1, w.Residuals);
-        w.Triangle.ReadColumn(size, w.Curve);
-        for (int k = 0; k < LastStep.Length; k++)
-        {
-            Dense.AddScaled(w.Curve, LookBack * LastStep[k], w.Columns.Row(k));
-        }
-
-        Scales = Scales is [] ? lengths : [.. Scales.Zip(lengths, Math.Max)];
-
-        // A step must change the residuals by far more than the rounding of the model's largest term.
-        Steps =
-        [
-            .. space.Continuous.Select((j, k) =>
-                space.Width[j] * (lengths[k] > 0 ? Math.Min(1e-5, 1e-10 * largestTerm / lengths[k]) : 1e-5)),
-        ];
+        return null;
     }
 
-    /// <summary>
-    /// Solves for the damped step, and gives the gain that the model foresees; null where there is none.
-    /// </summary>
-    private double? TryPlan(SearchSpace space, Workspace w, double[] step)
+    /// <summary>Damping hides the gain along linear parameters that nearly cancel, so they are solved at the end.</summary>
+    private async ValueTask<Candidate?> TryProjectionAsync(Evaluator evaluator) =>
+        projection!.Size > 0 && await projection.ProjectAsync(evaluator, Current.Position) is { } projected
+            && projected.Beats(Current) && !evaluator.Problem.Fit!.Ties(projected.Fitness.Value, Current.Fitness.Value)
+            ? projected
+            : null;
+
+    /// <summary>The damped step, and the gain that the model foresees; null where there is none.</summary>
+    private (double[] Step, double Gain)? Plan(bool projects)
     {
-        double[] gradient = new double[step.Length];
-        for (int k = 0; k < step.Length; k++)
-        {
-            gradient[k] = Dense.Dot(w.Residuals, w.Columns.Row(k));
-        }
-
-        Confine(w.Program, space);
-        Damp(w);
-        if (!w.Program.TrySolve(w.Factor, gradient, step))
-        {
-            return null;
-        }
-
-        double[] change = new double[step.Length];
-        for (int k = 0; k < step.Length; k++)
-        {
-            Dense.AddScaled(change, step[k], w.Columns.Row(k));
-        }
-
-        double gain = (-2 * Dense.Dot(step, gradient)) - Dense.Dot(change, change);
-        Bend(w, gradient, step);
-        return gain > 1e-15 * Math.Abs(Current.Fitness.Value) ? gain : null;
+        double linearDamping = projects ? LinearModel.LeastDamping : Damping;
+        return model!.Solve(model.Residuals, Scales, Damping, linearDamping) is { } step
+            && model.Gain(step) is var gain && gain > 1e-15 * Math.Abs(Current.Fitness.Value)
+            ? (IsPolishing ? step : Bend(step, linearDamping), gain)
+            : null;
     }
 
     /// <summary>Plans again with the residuals' curve, as far as the step goes the last one's way.</summary>
-    private void Bend(Workspace w, double[] gradient, double[] step)
+    private double[] Bend(double[] step, double linearDamping)
     {
-        double[] last = Scaled(LastStep), plain = Scaled(step), bent = new double[step.Length];
+        double[] last = Scaled(LastStep), plain = Scaled(step), residuals = [.. model!.Residuals];
         double reach = Dense.Dot(last, plain) / Dense.Dot(last, last) / LookBack;
+        Dense.AddScaled(residuals, reach * reach, model.Curve);
+        if (!double.IsFinite(reach) || model.Solve(residuals, Scales, Damping, linearDamping) is not { } bent)
+        {
+            return step;
+        }
+
+        // A large correction says that the expansion does not hold so far.
+        return Dense.Distance(Scaled(bent), plain) < Dense.Norm(plain) ? bent : step;
+    }
+
+    private double[] Scaled(double[] step)
+    {
+        double[] scaled = new double[step.Length];
         for (int k = 0; k < step.Length; k++)
         {
-            gradient[k] += reach * reach * Dense.Dot(w.Curve, w.Columns.Row(k));
+            scaled[k] = step[k] * Scales[k];
         }
 
-        if (double.IsFinite(reach) && w.Program.TrySolve(w.Factor, gradient, bent))
-        {
-            // A large correction says that the expansion does not hold so far.
-            double[] correction = Scaled(bent);
-            Dense.AddScaled(correction, -1, plain);
-            if (Dense.Norm(correction) < Dense.Norm(plain))
-            {
-                bent.CopyTo(step, 0);
-            }
-        }
+        return scaled;
     }
 
-    private double[] Scaled(double[] step) => [.. step.Zip(Scales, (d, scale) => d * scale)];
-
-    /// <summary>Finds L with LLᵀ = JᵀJ + λD² by rotations, since forming JᵀJ would lose half of the digits.</summary>
-    private void Damp(Workspace w)
+    private void Move(SearchSpace space, Candidate next)
     {
-        LaneMatrix lower = w.Factor;
-        w.Columns.Data.CopyTo(lower.Data, 0);
-        double[] added = new double[lower.Rows];
-        for (int first = 0; first < added.Length; first++)
+        LastStep = new double[model!.Size];
+        for (int k = 0; k < LastStep.Length; k++)
         {
-            // A parameter with no effect stays where it is, whatever its damping.
-            added[first] = Scales[first] > 0 ? Math.Sqrt(Damping) * Scales[first] : 1;
-            for (int k = first; k < added.Length; k++)
-            {
-                double length = PortableMath.Hypot(lower[k, k], added[k]);
-                (double cos, double sin) = length > 0 ? (lower[k, k] / length, added[k] / length) : (1, 0);
-                for (int i = k; i < added.Length; i++)
-                {
-                    double old = lower[i, k];
-                    (lower[i, k], added[i]) = ((cos * old) + (sin * added[i]), (cos * added[i]) - (sin * old));
-                }
-            }
+            LastStep[k] = model.Place(next.Position, k) - model.Place(Current.Position, k);
         }
-    }
 
-    private sealed class Workspace(int dimension, int size)
-    {
-        public Batch Batch { get; } = new(dimension, size + 2);
-
-        public LaneMatrix Triangle { get; } = new(size + 2, size + 2);
-
-        /// <summary>A row for each column of J, after the rotation that made J triangular.</summary>
-        public LaneMatrix Columns { get; } = new(size, size);
-
-        /// <summary>r after the same rotation, without the part that no step can change.</summary>
-        public double[] Residuals { get; } = new double[size];
-
-        /// <summary>What J does not explain of the change in r back along the last step, rotated too.</summary>
-        public double[] Curve { get; } = new double[size];
-
-        public LaneMatrix Factor { get; } = new(size, size);
-
-        public QuadraticProgram Program { get; } = new(size);
+        // A step that is short against the ranges has not stalled, since they may be vast.
+        int stalled =
+            Current.Fitness.Value - next.Fitness.Value <= 1e-14 * next.Fitness.Value ? StalledIterations + 1 : 0;
+        MoveTo(space, next);
+        (StalledIterations, BestFitness) = (stalled, next.Fitness);
+        next.Position.CopyTo(Best, 0);
     }
 }

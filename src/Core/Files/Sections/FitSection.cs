@@ -7,6 +7,9 @@ namespace ChaosOpt.Files.Sections;
 /// <summary>Reads and writes a fit's keys under <c>[objective]</c>.</summary>
 internal static class FitSection
 {
+    /// <summary>In the order of <see cref="FitLoss"/>.</summary>
+    private static readonly string[] LossNames = ["squared", "soft-l1", "huber", "cauchy"];
+
     /// <param name="table">The objective's table.</param>
     /// <param name="folder">Where paths start; null for a study that came as text, and may name no file.</param>
     public static FitObjective Read(Node table, string? folder)
@@ -29,7 +32,17 @@ internal static class FitSection
             NodeKind.Table => ReadColumns(data),
             _ => throw data.Expected("a file's name in quotes, or a table of columns"),
         };
-        return new FitObjective(formula, new FitData(source)) { Weights = table["weights"]?.AsText() };
+        if (table["loss"] is null && table["loss_scale"] is { } scale)
+        {
+            throw scale.Error("A scale goes with a robust loss, such as loss = \"huber\".");
+        }
+
+        return new FitObjective(formula, new FitData(source))
+        {
+            Weights = table["weights"]?.AsText(),
+            Loss = table["loss"] is { } loss ? ReadLoss(loss) : FitLoss.Squared,
+            LossScale = table["loss_scale"]?.AsNumber() ?? 1,
+        };
     }
 
     /// <summary>Writes the used columns in place of the data. They are checked here, where rows have lines.</summary>
@@ -41,9 +54,19 @@ internal static class FitSection
             json.WriteString("weights", fit.Weights);
         }
 
+        if (fit.Loss != FitLoss.Squared)
+        {
+            json.WriteString("loss", LossNames[(int)fit.Loss]);
+            json.WriteNumber("loss_scale", fit.LossScale);
+        }
+
         json.WritePropertyName("data");
         PackedRows.Write(json, rows ?? Problem.Create(fit, variables).Fit!.Data);
     }
+
+    private static FitLoss ReadLoss(Node loss) => loss.Text.Trim().Equals("soft_l1", StringComparison.OrdinalIgnoreCase)
+        ? FitLoss.SoftL1
+        : (FitLoss)Array.IndexOf(LossNames, loss.AsWord(LossNames));
 
     private static FileRows ReadFile(Node data, Node? sheet, Node? columns, string? folder)
     {

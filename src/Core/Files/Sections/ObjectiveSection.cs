@@ -15,7 +15,7 @@ internal static class ObjectiveSection
     [
         new("formula", [], table => new FormulaObjective(table["formula"]!.AsText())),
         new("benchmark", ["dimension", "shift", "instance", "bounds"], ReadBenchmark),
-        new("fit", ["data", "sheet", "columns", "weights"], FitSection.Read),
+        new("fit", ["data", "sheet", "columns", "weights", "loss", "loss_scale"], FitSection.Read),
         new("command", [.. CommandSection.Keys, "noisy", "outputs", "value"], CommandSection.Read),
         new("external", ["noisy", "outputs", "value"], ReadExternal),
     ];
