@@ -5,8 +5,8 @@ public sealed record StopRules
 {
     /// <summary>
     /// The budget over all islands, which is never exceeded. With neither this nor <see cref="Time"/>, it is 10,000
-    /// for each variable, or 100 where workers evaluate. With no rule at all, <c>auto</c> may converge sooner on a costly
-    /// formula or fit.
+    /// for each variable, or 100 where workers evaluate. With no rule at all, <c>auto</c> may converge sooner on a
+    /// costly formula or fit.
     /// </summary>
     public long? Evaluations { get; init; }
 

@@ -125,8 +125,8 @@ public enum StopReason
     Time,
 
     /// <summary>
-    /// Independent starts agree, in a costly study with no stop rule. Or restarts are off, and every island has ended by
-    /// the algorithm's own rule.
+    /// Independent starts agree, in a costly study with no stop rule. Or restarts are off, and every island has ended
+    /// by the algorithm's own rule.
     /// </summary>
     Converged,
 

@@ -29,7 +29,8 @@ internal sealed record SearchContext
     public required bool IsOpenEnded { get; init; }
 
     /// <summary>
-    /// Whether the study states no stop rule and its evaluations are costly, so that <see cref="Budget"/> is only a cap.
+    /// Whether the study states no stop rule and its evaluations are costly, so that <see cref="Budget"/> is only a
+    /// cap.
     /// </summary>
     public bool MayConverge { get; init; }
 

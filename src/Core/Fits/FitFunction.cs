@@ -44,10 +44,14 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
 
     public required ModelShape Shape { get; init; }
 
-    /// <summary>The weighted mean square of the left side, by which residuals round; 0 where it has a variable.</summary>
+    /// <summary>
+    /// The weighted mean square of the left side, by which residuals round; 0 where it has a variable.
+    /// </summary>
     public double LeftSquare { get; init; }
 
-    /// <summary>The ranges of the model's columns that are not constant. The first use takes a pass over them.</summary>
+    /// <summary>
+    /// The ranges of the model's columns that are not constant. The first use takes a pass over them.
+    /// </summary>
     public ColumnRange[] Predictors => field ??=
     [
         .. Enumerable.Range(0, rows.Columns.Count).Where(Shape.Predictors.Contains)

@@ -200,7 +200,9 @@ internal sealed class FitStatistics(
         return gain > 0.1 * squares / Freedom && fit.Spread > 0 && squares > 1e-18 * fit.Spread;
     }
 
-    /// <summary>Where a column varies only in its last digits, as Unix time does, no budget would help; else null.</summary>
+    /// <summary>
+    /// Where a column varies only in its last digits, as Unix time does, no budget would help; else null.
+    /// </summary>
     private string? AdviseOnOffset()
     {
         ColumnRange? far = Array.Find(fit.Predictors, range => fit.Shape.UnshiftedColumns.Contains(range.Column)

@@ -6,15 +6,17 @@ using ChaosOpt.Numerics;
 namespace ChaosOpt.Fits;
 
 /// <summary>
-/// What a fit has left unexplained. The residuals are pooled in bins of several widths, along the rows and along each of
-/// the model's columns. Mere noise cancels within a bin, and a peak or a wave that the fit has missed does not. A
+/// What a fit has left unexplained. The residuals are pooled in bins of several widths, along the rows and along each
+/// of the model's columns. Mere noise cancels within a bin, and a peak or a wave that the fit has missed does not. A
 /// wave that is shorter than a bin shows in the correlation of neighbouring rows.
 /// </summary>
 internal sealed class ResidualPattern
 {
     private const int MostBins = 1 << 14, LeastRowsInBin = 4, Lags = 3;
 
-    /// <summary>A sample shows a pattern if fitting it would gain so many times the residuals' variance there.</summary>
+    /// <summary>
+    /// A sample shows a pattern if fitting it would gain so many times the residuals' variance there.
+    /// </summary>
     private const double Visible = 25;
 
     private readonly FitFunction fit;

@@ -6,8 +6,8 @@ namespace ChaosOpt.Fits;
 internal static class RowSample
 {
     /// <summary>
-    /// One row at random from each of so many equal stretches, which covers sorted and grouped data and has no period to
-    /// alias with. The ends of the model's columns join them, since a formula is first undefined there.
+    /// One row at random from each of so many equal stretches, which covers sorted and grouped data and has no period
+    /// to alias with. The ends of the model's columns join them, since a formula is first undefined there.
     /// </summary>
     /// <param name="fit">The fit.</param>
     /// <param name="size">How many stretches.</param>

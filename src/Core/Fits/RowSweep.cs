@@ -207,7 +207,9 @@ internal readonly struct RowSweep(FitFunction fit, LaneMatrix points, ThreadTeam
         }
     }
 
-    /// <summary>Computes a block's residuals, with those of the first point in the last row. Gives their length.</summary>
+    /// <summary>
+    /// Computes a block's residuals, with those of the first point in the last row. Gives their length.
+    /// </summary>
     private int Fill(LaneMatrix block, int index, int firstMember, int count)
     {
         int length = LaneMatrix.Pad(Math.Min(BlockRows, fit.RowsUsed - (index * BlockRows)));

@@ -51,7 +51,9 @@ internal static class TriangularFactor
         }
     }
 
-    /// <summary><see cref="Absorb"/> for any numbers: a column that is not finite becomes zeros, and is marked.</summary>
+    /// <summary>
+    /// <see cref="Absorb"/> for any numbers: a column that is not finite becomes zeros, and is marked.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AbsorbFinite(LaneMatrix r, int size, LaneMatrix block, int length, ref bool[]? broken)
     {

@@ -20,7 +20,9 @@ internal sealed class TieReport(Problem problem, Minimum[] minima, Candidate bes
         return reached < 0 ? history : history.Take(reached).Append(history[reached] with { Value = value });
     }
 
-    /// <summary>Adds the warning that a distant point fits as well, if one does. It may take passes over the data.</summary>
+    /// <summary>
+    /// Adds the warning that a distant point fits as well, if one does. It may take passes over the data.
+    /// </summary>
     public FitSummary Warn(FitSummary summary)
     {
         if (summary.NotIdentifiable.Count > 0 || summary.DegreesOfFreedom == 0

@@ -34,7 +34,7 @@ public sealed class FitValueTests
             var outputs = new LaneMatrix(1, count);
             Draw(random, points.Data.Length, 0, 3).CopyTo(points.Data, 0);
 
-            problem.Compute(points, count, outputs, Token);
+            problem.Compute(points, count, outputs, null, Token);
 
             for (int member = 0; member < count; member++)
             {
@@ -133,7 +133,8 @@ public sealed class FitValueTests
     {
         var problem = Problem.Create(new FitObjective("y ~ a + b*x", Five), AAndB);
 
-        Assert.Equal(1, problem.Compute(new LaneMatrix(2, 50), 50, new LaneMatrix(1, 50), new CancellationToken(true)));
+        Assert.Equal(
+            1, problem.Compute(new LaneMatrix(2, 50), 50, new LaneMatrix(1, 50), null, new CancellationToken(true)));
     }
 
     /// <summary>The documented order in scalar code, so that a match shows that no vector width matters.</summary>

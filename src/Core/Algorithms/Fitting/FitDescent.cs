@@ -4,7 +4,9 @@ using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Fitting;
 
-/// <summary>A fit's way down to a minimum: Levenberg–Marquardt, and <see cref="Sqp"/> from where a constraint binds.</summary>
+/// <summary>
+/// A fit's way down to a minimum: Levenberg–Marquardt, and <see cref="Sqp"/> from where a constraint binds.
+/// </summary>
 internal sealed class FitDescent
 {
     /// <summary>Null once it has ended.</summary>

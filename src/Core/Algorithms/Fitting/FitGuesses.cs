@@ -42,7 +42,9 @@ internal sealed class FitGuesses
     /// <summary>How many parts of the model can be guessed again while the others stay.</summary>
     public int Terms => terms.Count;
 
-    /// <summary>The best of so many guesses, each with its linear parameters solved; null where none has a value.</summary>
+    /// <summary>
+    /// The best of so many guesses, each with its linear parameters solved; null where none has a value.
+    /// </summary>
     /// <param name="context">The rows to judge them by.</param>
     /// <param name="count">How many.</param>
     /// <param name="kept">A point of which only one term or coordinate is guessed again; null for all anew.</param>
@@ -117,7 +119,9 @@ internal sealed class FitGuesses
             : random.NextDouble(axis.Lower, axis.Upper);
     }
 
-    /// <summary>A plain number, a length or a rate along one of the model's columns, or a size of the left side.</summary>
+    /// <summary>
+    /// A plain number, a length or a rate along one of the model's columns, or a size of the left side.
+    /// </summary>
     private double SizeFromData()
     {
         ColumnRange? range = fit.Predictors is [] ? null : fit.Predictors[random.NextIndex(fit.Predictors.Length)];

@@ -15,7 +15,9 @@ internal sealed class FitSolver : Solver
     /// <summary>The chains that must agree where the residuals look like noise, and where they do not.</summary>
     private const int FewAgreements = 2, ManyAgreements = 8;
 
-    /// <summary>Further agreement is sought anyway until a stage has taken so many operations: some milliseconds.</summary>
+    /// <summary>
+    /// Further agreement is sought anyway until a stage has taken so many operations: some milliseconds.
+    /// </summary>
     private const double CheapWork = 2e7;
 
     /// <summary>The evaluations for each variable that the first stage may take, and the longest.</summary>
@@ -234,7 +236,9 @@ internal sealed class FitSolver : Solver
         return outcome;
     }
 
-    /// <summary>A tie on the sample is one on all rows: it comes from the model's symmetry or the data's spacing.</summary>
+    /// <summary>
+    /// A tie on the sample is one on all rows: it comes from the model's symmetry or the data's spacing.
+    /// </summary>
     private void NoteTwin(SearchContext context, Candidate leader, Candidate finished)
     {
         Problem problem = sampled ??= context.Evaluator.Problem.Over(Sample!);
@@ -270,7 +274,8 @@ internal sealed class FitSolver : Solver
             return StepOutcome.Converged;
         }
 
-        // A sample of the rows that fit worst favours other minima, so once it has failed, even ones take turns with it.
+        // A sample of the rows that fit worst favours other minima, so once it has failed, even ones take turns with
+        // it.
         Stage++;
         int size = Sample is null ? int.MaxValue : Stage % 2 == 1 ? SampleSize : 2 * SampleSize;
         Open(context, size, (!IsConfirmed || Stage % 2 == 1) ? pattern : null);

@@ -6,8 +6,8 @@ using ChaosOpt.Space;
 namespace ChaosOpt.Algorithms.Fitting;
 
 /// <summary>
-/// The search for a fit's lowest minimum on one set of rows. A chain begins with a descent from a guess, and then guesses
-/// one term again at a time while that helps. Chains that end at the same minimum independently agree.
+/// The search for a fit's lowest minimum on one set of rows. A chain begins with a descent from a guess, and then
+/// guesses one term again at a time while that helps. Chains that end at the same minimum independently agree.
 /// </summary>
 internal sealed class MultiStart
 {
@@ -16,7 +16,9 @@ internal sealed class MultiStart
     /// <summary>Where the first descent begins; null for a guess.</summary>
     public double[]? Given { get; set; }
 
-    /// <summary>Whether the chain under way owes nothing to an earlier one. A given point does, unless it is the start.</summary>
+    /// <summary>
+    /// Whether the chain under way owes nothing to an earlier one. A given point does, unless it is the start.
+    /// </summary>
     public bool IsIndependent { get; set; } = true;
 
     /// <summary>A descent begins at the best of up to two to this power guesses.</summary>
@@ -68,8 +70,8 @@ internal sealed class MultiStart
     }
 
     /// <summary>
-    /// Whether the leader is no further ahead than chance would put it. Some term may then fit only noise, while what it
-    /// should fit has not been found.
+    /// Whether the leader is no further ahead than chance would put it. Some term may then fit only noise, while what
+    /// it should fit has not been found.
     /// </summary>
     public bool LeadsByChance(int rows) => RunnerUp < Leader?.Fitness.Value * (1 + (20.0 / rows));
 

@@ -38,7 +38,9 @@ internal sealed class LevenbergMarquardt : GradientSolver
     /// <summary>Whether linear parameters are damped too, so that it ends in the basin in which it starts.</summary>
     public bool StaysNear { get; init; }
 
-    /// <summary>Whether it ends as soon as its gains fall so fast that the next would be below 1e-11 of the value.</summary>
+    /// <summary>
+    /// Whether it ends as soon as its gains fall so fast that the next would be below 1e-11 of the value.
+    /// </summary>
     public bool IsBrief { get; init; }
 
     public double LastGain { get; set; }
@@ -164,7 +166,9 @@ internal sealed class LevenbergMarquardt : GradientSolver
         return null;
     }
 
-    /// <summary>Damping hides the gain along linear parameters that nearly cancel, so they are solved at the end.</summary>
+    /// <summary>
+    /// Damping hides the gain along linear parameters that nearly cancel, so they are solved at the end.
+    /// </summary>
     private async ValueTask<Candidate?> TryProjectionAsync(Evaluator evaluator) =>
         projection!.Size > 0 && await projection.ProjectAsync(evaluator, Current.Position) is { } projected
             && projected.Beats(Current) && !evaluator.Problem.Fit!.Ties(projected.Fitness.Value, Current.Fitness.Value)

@@ -6,8 +6,8 @@ using ChaosOpt.Space;
 namespace ChaosOpt.Algorithms.Local;
 
 /// <summary>
-/// A fit's residuals near a point as r + Jd, over some of its coordinates, and the damped step that minimizes them inside
-/// the box. A linear parameter is measured in its own value, and by a long step, so its column has no error.
+/// A fit's residuals near a point as r + Jd, over some of its coordinates, and the damped step that minimizes them
+/// inside the box. A linear parameter is measured in its own value, and by a long step, so its column has no error.
 /// </summary>
 internal sealed class LinearModel
 {
@@ -153,8 +153,8 @@ internal sealed class LinearModel
     }
 
     /// <summary>
-    /// Variable projection, for a model of the linear coordinates: evaluates a position with those at their best values.
-    /// With a robust loss it is one step of reweighted least squares. Null where the position has no value.
+    /// Variable projection, for a model of the linear coordinates: evaluates a position with those at their best
+    /// values. With a robust loss it is one step of reweighted least squares. Null where the position has no value.
     /// </summary>
     public async ValueTask<Candidate?> ProjectAsync(Evaluator evaluator, double[] position) =>
         Size == 0 ? await evaluator.MeasureAsync([.. position])
@@ -194,7 +194,9 @@ internal sealed class LinearModel
         }
     }
 
-    /// <summary>Adds to one entry on the diagonal of LLᵀ by rotations: forming JᵀJ would lose half of the digits.</summary>
+    /// <summary>
+    /// Adds to one entry on the diagonal of LLᵀ by rotations: forming JᵀJ would lose half of the digits.
+    /// </summary>
     private void Damp(int first, double root)
     {
         Span<double> added = stackalloc double[Size];
