@@ -5,7 +5,6 @@ using ChaosOpt.Formulas.Binding;
 using ChaosOpt.Formulas.Derivatives;
 using ChaosOpt.Formulas.Instructions;
 using ChaosOpt.Numerics;
-using ChaosOpt.Space;
 
 namespace ChaosOpt.Fits;
 

@@ -209,7 +209,8 @@ internal sealed class FitStatistics(
             && Math.Max(range.Low, -range.High) > 100 * (range.High - range.Low));
         return far is null ? null
             : $"The column {Wording.Quote(fit.Data.Columns[far.Column].Name)} is far from 0 for its range, so "
-            + Invariant($"rounding may hide the best fit. Subtract an offset from it in the formula, such as {far.Low}.");
+            + "rounding may hide the best fit. Subtract an offset from it in the formula, "
+            + Invariant($"such as {far.Low}.");
     }
 
     private IEnumerable<Parameter> Parameters(Point point) =>

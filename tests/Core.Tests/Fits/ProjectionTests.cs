@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ChaosOpt.Problems;
 using static ChaosOpt.Tests.Fits.SampleFits;
 
@@ -44,7 +45,7 @@ public sealed class ProjectionTests
         IReadOnlyList<string> warnings =
             FitDay("y ~ a + b*t + c*t^2 + d*t^3 + f*t^4", 1e30, "a", "b", "c", "d", "f").Fit!.Warnings;
 
-        Assert.Contains(warnings, each => each.Contains("'t'") && each.Contains("offset") && each.Contains("1700000000"));
+        Assert.Contains(warnings, each => Regex.IsMatch(each, "'t'.*offset.*1700000000"));
         Assert.DoesNotContain(warnings, each => each.Contains("budget"));
     }
 
@@ -55,7 +56,9 @@ public sealed class ProjectionTests
     {
         // With the slope held at 0.5, the intercept is 4 − 0.5 × 3.
         Variable[] variables =
-            [Variable.Real("a", 1e-3, 1e6) with { Scale = scale }, Variable.Real("b", 1e-3, 0.5) with { Scale = scale }];
+        [
+            Variable.Real("a", 1e-3, 1e6) with { Scale = scale }, Variable.Real("b", 1e-3, 0.5) with { Scale = scale },
+        ];
 
         Solution best = Run(new FitObjective("y ~ a + b*x", Five), variables, 4).Best!;
 
