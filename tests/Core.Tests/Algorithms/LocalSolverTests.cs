@@ -119,26 +119,16 @@ public sealed class LocalSolverTests
             }
         });
 
-    [Fact]
-    public async Task Sparse_SQP_hangs_a_chain_in_few_iterations_and_the_same_way_when_it_is_saved_after_each()
+    [Theory]
+    [InlineData(false, 10, 200)]
+    [InlineData(true, 30, 100)]
+    public async Task Sqp_hangs_a_chain_the_same_way_if_it_is_saved_after_each_step(bool isSparse, int links, int steps)
     {
-        (Problem problem, double[] start, double least) = Chain(30);
+        (Problem problem, double[] start, double least) = Chain(links);
+        Func<Candidate, Solver> create = isSparse ? NewSparseSqp : NewSqp;
 
-        Solver run = await RunAsync(NewSparseSqp, problem, start, 100 * start.Length);
-        Solver saved = await RunAsync(NewSparseSqp, problem, start, 100 * start.Length, isSaved: true);
-
-        Assert.True(run.BestFitness.IsFeasible);
-        Assert.Equal(least, run.BestFitness.Value, 1e-3);
-        Assert.Equal(run.Best, saved.Best);
-    }
-
-    [Fact]
-    public async Task Dense_SQP_hangs_a_chain_the_same_way_when_it_is_saved_after_each_iteration()
-    {
-        (Problem problem, double[] start, double least) = Chain(10);
-
-        Solver run = await RunAsync(NewSqp, problem, start, 200 * start.Length);
-        Solver saved = await RunAsync(NewSqp, problem, start, 200 * start.Length, isSaved: true);
+        Solver run = await RunAsync(create, problem, start, steps * start.Length);
+        Solver saved = await RunAsync(create, problem, start, steps * start.Length, isSaved: true);
 
         Assert.True(run.BestFitness.IsFeasible);
         Assert.Equal(least, run.BestFitness.Value, 1e-3);
