@@ -63,6 +63,10 @@ public sealed class PostgreSqlServer : IAsyncDisposable
         return ConnectionString(name);
     }
 
+    /// <summary>The same database, reached over a link that was made with <c>new TcpProxy(Port)</c>.</summary>
+    internal string Through(TcpProxy link, string database) =>
+        database.Replace($"Port={Port};", $"Port={link.Port};", StringComparison.Ordinal);
+
     /// <summary>Ends the server as a crash would, so that its next start has to recover.</summary>
     public async Task CrashAsync()
     {
