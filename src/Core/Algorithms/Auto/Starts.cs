@@ -178,6 +178,17 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     {
         double[] near = [.. position];
         bool mixed = Space.Continuous.Length < N;
+        if (!mixed && context.Evaluator.ConstraintRows > 0 && !context.IsFirstRelease && Random.NextIndex(4) == 0)
+        {
+            // Exchanging two like variables, mostly near ones, keeps a constraint on their sum or product.
+            int a = Random.NextIndex(N), b = (a + (int)PortableMath.Pow(N - 1, Random.NextDouble())) % N;
+            if (Space.Focus[a] == Space.Focus[b] && near[a] != near[b])
+            {
+                (near[a], near[b]) = (near[b], near[a]);
+                return near;
+            }
+        }
+
         do
         {
             int j = Random.NextIndex(N);
