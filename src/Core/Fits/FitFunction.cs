@@ -61,7 +61,7 @@ internal sealed class FitFunction(RowProgram residuals, FitRows rows, ColumnScop
     public double Cost => (residuals.Cost + (Loss is null ? 2 : 25)) * LaneMatrix.Pad(RowsUsed);
 
     /// <summary>The same fit over those of its rows, for a search. Nothing is compiled again.</summary>
-    public FitFunction Over(IReadOnlyList<int> sample) => new(residuals.Over(Table.Select(sample)), rows, columns, 0)
+    public FitFunction Over(int[] sample) => new(residuals.Over(Table.Select(sample)), rows, columns, 0)
     {
         Loss = Loss,
         Shape = Shape,

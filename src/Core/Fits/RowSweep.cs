@@ -233,6 +233,7 @@ internal readonly struct RowSweep(FitFunction fit, LaneMatrix points, ThreadTeam
             block, index, firstMember, count, part * units / parts * Unit, (part + 1) * units / parts * Unit));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(LaneMatrix block, int index, int firstMember, int count, int from, int to)
     {
         for (int member = 0; member < count; member++)

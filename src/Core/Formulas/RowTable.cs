@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Formulas;
@@ -18,10 +19,11 @@ internal sealed class RowTable(int columns, int rows)
     public Vector<double> VectorAt(int row, int column) => new(Data, PlaceOf(row, column));
 
     /// <summary>A table of those rows.</summary>
-    public RowTable Select(IReadOnlyList<int> sample)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public RowTable Select(int[] sample)
     {
-        var table = new RowTable(columns, sample.Count);
-        for (int row = 0; row < sample.Count; row++)
+        var table = new RowTable(columns, sample.Length);
+        for (int row = 0; row < sample.Length; row++)
         {
             for (int column = 0; column < columns; column++)
             {
@@ -29,7 +31,7 @@ internal sealed class RowTable(int columns, int rows)
             }
         }
 
-        table.EndAt(sample.Count);
+        table.EndAt(sample.Length);
         return table;
     }
 

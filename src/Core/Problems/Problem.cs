@@ -128,7 +128,7 @@ internal sealed class Problem
     public Problem With(IBatchFunction other) => new(new BenchmarkObjective(""), Variables, Space, other);
 
     /// <summary>This fit over those of its rows, for a search.</summary>
-    public Problem Over(IReadOnlyList<int> sample)
+    public Problem Over(int[] sample)
     {
         var copy = (Problem)MemberwiseClone();
         copy.Fit = Fit!.Over(sample);

@@ -35,6 +35,20 @@ public sealed class ConvergenceTests
     }
 
     [Fact]
+    public void A_term_that_a_sample_switches_off_is_searched_on_all_rows()
+    {
+        // The second term gains some ten variances in all, and so nothing on a sample.
+        ModelFits faint = ModelFits.TwoDecays with { Truth = x => (3 * Math.Exp(-2 * x)) + (0.004 * Math.Exp(-x / 5)) };
+        for (int seed = 1; seed <= 4; seed++)
+        {
+            Study study = faint.Study(6000, seed);
+            double truth = Problem.Create(study.Objective, study.Variables).ValueAt([3, 2, 0.004, 0.2]);
+
+            Assert.InRange(Run(study).Best!.Value, 0, truth);
+        }
+    }
+
+    [Fact]
     public void Only_evaluations_of_all_rows_are_counted_and_logged()
     {
         StudyPlan plan = StudyPlan.Create(ModelFits.Decay.Study(20_000, seed: 1));

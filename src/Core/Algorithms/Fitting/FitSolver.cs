@@ -267,7 +267,8 @@ internal sealed class FitSolver : Solver
             ? null
             : new ResidualPattern(problem.Fit!, problem.Space.Decode(Found.Position).Slots);
         HasPattern = pattern is { IsNoise: false } && !IsRough;
-        HasConverged = mayEnd && IsBest(context) && !IsRough && (IsConvex(context)
+        bool needsAllRows = Sample is not null && !IsRough && !HasPattern && HasIdleTerm(problem);
+        HasConverged = mayEnd && !needsAllRows && IsBest(context) && !IsRough && (IsConvex(context)
             || (Agreements >= Wanted() && (!HasPattern || IsConfirmed) && Spent >= DueEffort(context)));
         if (HasConverged)
         {
@@ -277,9 +278,19 @@ internal sealed class FitSolver : Solver
         // A sample of the rows that fit worst favours other minima, so once it has failed, even ones take turns with
         // it.
         Stage++;
-        int size = Sample is null ? int.MaxValue : Stage % 2 == 1 ? SampleSize : 2 * SampleSize;
+        int size = Sample is null || needsAllRows ? int.MaxValue : Stage % 2 == 1 ? SampleSize : 2 * SampleSize;
         Open(context, size, (!IsConfirmed || Stage % 2 == 1) ? pattern : null);
         return StepOutcome.Searching;
+    }
+
+    /// <summary>Whether a term's factor is 0 at its bound. A descent cannot see where that term would be of use.</summary>
+    private bool HasIdleTerm(Problem problem)
+    {
+        SearchSpace space = problem.Space;
+        bool IsOff(int j) => space.Lower[j] * space.Upper[j] == 0 && Math.Abs(Found!.Position[j]) < 1e-20;
+        return Found is not null && Array.Exists(
+            problem.LinearCoordinates,
+            j => IsOff(j) && problem.Fit!.Shape.Terms().Any(term => term.Length > 1 && term.Contains(space.SlotOf(j))));
     }
 
     private void Consider(Candidate point)
