@@ -66,6 +66,31 @@ public sealed class FitTests : IAsyncDisposable
         Assert.Empty(served.Records());
     }
 
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(2, 3)]
+    [InlineData(5, 2)]
+    public async Task A_fit_that_shares_its_rows_over_the_pool_converges_as_in_process(int threads, int islands)
+    {
+        await served.StartAsync(new StudyHostOptions { Threads = threads });
+        double[] x = [.. Enumerable.Range(0, 20_000).Select(row => row / 2000.0)];
+        var data = FitData.FromColumns(("x", x), ("y", x.Select(t => Math.Exp(-t) + (0.1 * Math.Sin(1e6 * t * t)))));
+        var study = new Study
+        {
+            Seed = 1,
+            Objective = new FitObjective("y ~ a*exp(-b*b*x)", data),
+            Variables = [Variable.Real("a", 0, 9), Variable.Real("b", -3, 3) with { Start = [-2] }],
+            Search = new SearchSettings { Islands = islands },
+        };
+
+        await served.Client.SubmitAsync(study, "s", Token);
+        StudyResult result = await served.Grains.Study("s").UntilAsync();
+
+        Assert.Equal(StopReason.Converged, result.StopReason);
+        Assert.Equal(-1, result.Best!.Variables.Slots[1], 0.05);
+        AssertSameAsInProcess(study, result);
+    }
+
     public async ValueTask DisposeAsync()
     {
         await served.DisposeAsync();
