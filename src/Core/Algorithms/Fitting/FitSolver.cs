@@ -283,7 +283,7 @@ internal sealed class FitSolver : Solver
         return StepOutcome.Searching;
     }
 
-    /// <summary>Whether a term's factor is 0 at its bound. A descent cannot see where that term would be of use.</summary>
+    /// <summary>Whether a term's factor is 0 at its bound. No descent can see where it would help.</summary>
     private bool HasIdleTerm(Problem problem)
     {
         SearchSpace space = problem.Space;
