@@ -16,7 +16,7 @@ internal static class Ours
         Stop = new StopRules { Evaluations = evaluations },
     };
 
-    /// <summary>As <c>chaosopt run</c> does it: an embedded silo, with a checkpoint in SQLite every second.</summary>
+    /// <summary>On an embedded silo, with a checkpoint in SQLite every second.</summary>
     public static TimedSolver OnGrains(Study study, int threads = 1) => async seed =>
     {
         DirectoryInfo store = Directory.CreateTempSubdirectory("chaosopt-benchmark-");
@@ -24,7 +24,7 @@ internal static class Ours
         {
             await using EmbeddedRun run = await EmbeddedRun.StartAsync(
                 StudyPlan.Create(study with { Seed = seed }),
-                new EmbeddedRunOptions { Store = store.FullName, Threads = threads });
+                new EmbeddedRunOptions { Store = store.FullName, Threads = threads, UsesSilo = true });
             return await TimeAsync(() => run.WaitAsync(null, CancellationToken.None));
         }
         finally

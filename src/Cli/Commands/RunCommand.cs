@@ -4,6 +4,7 @@ using ChaosOpt.Cli.Progress;
 using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Client.Programs;
+using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Server;
@@ -11,7 +12,7 @@ using ChaosOpt.Silo.Storage;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary><c>chaosopt run</c>: runs a study on an embedded silo and prints its result.</summary>
+/// <summary><c>chaosopt run</c>: runs a study in this process and prints its result.</summary>
 internal sealed class RunCommand : Command
 {
     /// <summary>How long the worker tries again where the store fails.</summary>
@@ -47,6 +48,8 @@ internal sealed class RunCommand : Command
         });
     }
 
+    private static StudyOperations StudiesOf(EmbeddedRun run) => new(run.Grains, StorePatience, TimeProvider.System);
+
     private async Task<int> RunAsync(StudyPlan plan, ParseResult parsed)
     {
         Study study = plan.Given;
@@ -56,6 +59,7 @@ internal sealed class RunCommand : Command
             Log = parsed.GetValue(log),
             HttpPort = open.Port(parsed),
             TraceLink = open.Link(parsed),
+            UsesSilo = ExportSettings.AreGiven(),
         };
         if (study.Objective is ExternalObjective && settings.HttpPort is null)
         {
@@ -95,8 +99,8 @@ internal sealed class RunCommand : Command
     private async Task<(StudyResult Result, bool Paused)> FollowAsync(
         EmbeddedRun run, StudyPlan plan, ProgramRunner? job, ParseResult parsed, CancellationToken interruption)
     {
-        var studies = new StudyOperations(run.Grains, StorePatience, TimeProvider.System);
-        await using ProgramWorker? worker = ProgramArguments.Start(job, studies, run.Id, interruption);
+        await using ProgramWorker? worker =
+            job is null ? null : ProgramArguments.Start(job, StudiesOf(run), run.Id, interruption);
         CancellationToken stop = worker?.Stopped ?? interruption;
         StudyResult result = await (parsed.GetValue(quiet)
             ? run.WaitAsync(null, stop)
@@ -122,7 +126,10 @@ internal sealed class RunCommand : Command
         StudyResult reported = result with { Message = (paused ? worker?.Fault?.Message : null) ?? result.Message };
         try
         {
-            await run.KeepOnFailureAsync(report.WriteAsync(parsed, studies, run.Id, plan, reported));
+            await run.KeepOnFailureAsync(
+                parsed.GetValue(report.Option) is not { } path ? Task.CompletedTask
+                : run.Direct is { } direct ? ReportOption.WriteAsync(path, plan, direct.Snapshot(reported))
+                : report.WriteAsync(parsed, StudiesOf(run), run.Id, plan, reported));
         }
         catch (StudyNotFoundException)
         {

@@ -39,7 +39,14 @@ internal sealed class LocalRounds
     public Task RunAsync(TaskScheduler? scheduler, CancellationToken cancellation) =>
         RunAsync(scheduler, log: false, cancellation);
 
-    private async Task<IslandReport?[]> RunAsync(TaskScheduler? scheduler, bool log, CancellationToken cancellation)
+    /// <summary>The evaluations of that round so far. Any thread may ask.</summary>
+    public long EvaluationsIn(long round) => islands.Sum(island => island.EvaluationsIn(round));
+
+    /// <summary>The islands' states between two rounds, and then the belief space's, which may be null.</summary>
+    public byte[]?[] Save() => [.. islands.Select(island => island.Save()), beliefs?.Save()];
+
+    /// <summary>Runs the next round, and gives its reports as they have counted.</summary>
+    public async Task<IslandReport?[]> RunAsync(TaskScheduler? scheduler, bool log, CancellationToken cancellation)
     {
         IEnumerable<Task<IslandReport?>> round = Coordinator.PlanRound(log)
             .Select((order, index) => StartAsync(islands[index], order, scheduler, cancellation));
