@@ -39,9 +39,10 @@ internal sealed class RunCommand : Command
         report = new ReportOption(this);
         Array.ForEach<Option>([log, json, quiet], Add);
 
-        // The study is checked first and apart, so that a bad one is answered before any of Orleans is loaded.
+        // The study is checked first and apart, so that a bad one is answered before a silo is loaded.
         SetAction((parsed, _) =>
         {
+            DirectRun.WarmUp();
             StudyPlan plan = arguments.Load(parsed, log, report.Option);
             report.Check(parsed, parsed.GetValue(log));
             return RunAsync(plan, parsed);

@@ -1,9 +1,12 @@
+using System.Text.Json;
 using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Storage;
 using ChaosOpt.Grains.Studies;
 using ChaosOpt.Rounds;
+using ChaosOpt.Text;
 
 namespace ChaosOpt.Silo.Embedded;
 
@@ -34,12 +37,23 @@ internal sealed class DirectRun : IDisposable
         StudyRecord first = record = StudyRecord.New(plan, key, DateTimeOffset.UtcNow) with { Epoch = 1 };
         store = new DirectStore(database, key);
         storing = Task.Run(() => store.Create(plan, first));
-        rounds = new LocalRounds(plan, improved: null);
+        rounds = new LocalRounds(plan, improved: null, threads: options.Threads);
         standing = new Standing(record.Result, Round: 0);
     }
 
     /// <summary>Whether it has stopped for a fault. It can go on from its last checkpoint.</summary>
     public bool IsStalled { get; private set; }
+
+    /// <summary>
+    /// Has another thread load and compile what storing needs, which takes about as long as a short study does.
+    /// </summary>
+    public static void WarmUp() => new Thread(() =>
+    {
+        StudyId.Hash("");
+        StateJson.Write<Slot<StudyRecord>?>(null);
+        JsonSerializer.Serialize<StudyResult?>(null, StudyResult.JsonOptions);
+    })
+    { IsBackground = true }.Start();
 
     /// <summary>How it stands, with the evaluations of the round under way. Any thread may ask.</summary>
     public StudyResult Progress()
@@ -92,14 +106,11 @@ internal sealed class DirectRun : IDisposable
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, TimeProvider.System, graceOver.Token);
         Coordinator coordinator = rounds.Coordinator;
         TimeSpan due = options.IntervalAfter(plan.Islands, bytes: 0);
-        TaskScheduler? scheduler = options.Threads == 1 || plan.Islands == 1
-            ? null
-            : new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, options.Threads).ConcurrentScheduler;
         log?.Reset();
         while (!stop.IsCancellationRequested)
         {
             long before = coordinator.State.Evaluations;
-            IslandReport?[] reports = await rounds.RunAsync(scheduler, log is not null, deadline.Token);
+            IslandReport?[] reports = await rounds.RunAsync(log is not null, deadline.Token);
             log?.Append(before, reports);
             standing = new Standing(coordinator.ToResult(key.Id, null, deadline.Elapsed), coordinator.State.Round);
 

@@ -207,7 +207,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         folder = new RunFolder(options.Store, plan.Study.Name, hash);
         site = options.HttpPort is { } port ? new EmbeddedSite(port) : null;
         log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
-        var before = StoredRun.In(Folder);
+        StoredRun? before = plan.HasWorkers ? StoredRun.In(Folder) : null;
         string? parent = options.Parent?.StampIn(options.Store);
 
         // A run that has continued from that parent already has its trials and more.
