@@ -6,6 +6,7 @@ using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Grains.Studies;
 using ChaosOpt.Rounds;
+using ChaosOpt.Silo.Server;
 using ChaosOpt.Text;
 
 namespace ChaosOpt.Silo.Embedded;
@@ -20,6 +21,7 @@ internal sealed class DirectRun : IDisposable
     private readonly StudyKey key;
     private readonly EvaluationLog? log;
     private readonly StudyHostOptions options;
+    private readonly TimeProvider clock;
     private readonly LocalRounds rounds;
     private readonly DirectStore store;
     private StudyRecord record;
@@ -27,14 +29,11 @@ internal sealed class DirectRun : IDisposable
     private volatile Standing standing;
 
     /// <summary>Begins to store the study in a database that does not exist yet.</summary>
-    public DirectRun(StudyPlan plan, string id, string database, StudyHostOptions options)
+    public DirectRun(StudyPlan plan, string id, string database, StudyHostOptions options, TimeProvider clock)
     {
-        // The islands occupy the pool's threads for whole rounds, and storing and timers must not wait for them.
-        ThreadPool.GetMinThreads(out int workers, out int ports);
-        ThreadPool.SetMinThreads(Math.Max(workers, options.Threads + 2), ports);
-
-        (this.plan, this.options, key, log) = (plan, options, StudyKey.New(id), options.LogOf(id));
-        StudyRecord first = record = StudyRecord.New(plan, key, DateTimeOffset.UtcNow) with { Epoch = 1 };
+        PoolTuning.Apply(busyThreads: options.Threads);
+        (this.plan, this.options, this.clock, key, log) = (plan, options, clock, StudyKey.New(id), options.LogOf(id));
+        StudyRecord first = record = StudyRecord.New(plan, key, clock.GetUtcNow()) with { Epoch = 1 };
         store = new DirectStore(database, key);
         storing = Task.Run(() => store.Create(plan, first));
         rounds = new LocalRounds(plan, improved: null, threads: options.Threads);
@@ -101,9 +100,9 @@ internal sealed class DirectRun : IDisposable
 
     private async Task<StudyResult> ComputeAsync(CancellationToken stop)
     {
-        using var graceOver = new CancellationTokenSource();
+        using var graceOver = new CancellationTokenSource(Timeout.InfiniteTimeSpan, clock);
         using CancellationTokenRegistration onStop = stop.Register(() => graceOver.CancelAfter(Attempt.Grace));
-        using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, TimeProvider.System, graceOver.Token);
+        using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, clock, graceOver.Token);
         Coordinator coordinator = rounds.Coordinator;
         TimeSpan due = options.IntervalAfter(plan.Islands, bytes: 0);
         log?.Reset();

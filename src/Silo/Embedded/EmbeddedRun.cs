@@ -234,7 +234,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         }
         else
         {
-            direct = new DirectRun(plan, Id, folder.Database, host);
+            direct = new DirectRun(plan, Id, folder.Database, host, options.Clock);
             latest = direct.Progress();
         }
 

@@ -29,6 +29,9 @@ internal sealed record EmbeddedRunOptions
     /// <summary>Whether the study runs on a silo even where it needs none, as for the silo's telemetry.</summary>
     public bool UsesSilo { get; init; }
 
+    /// <summary>The clock of a run without a silo.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <inheritdoc cref="StudyHostOptions.TraceLink"/>
     public TraceLink? TraceLink { get; init; }
 }

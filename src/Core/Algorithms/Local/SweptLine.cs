@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ChaosOpt.Numerics;
 using ChaosOpt.Space;
 
 namespace ChaosOpt.Algorithms.Local;
@@ -18,12 +19,17 @@ internal sealed class SweptLine(int capacity)
     /// <summary>The line's two ends come first among the offers.</summary>
     private const int Ends = 2;
 
+    /// <summary>The ranks are read as rows this long; each column's lowest speeds the search for the lowest.</summary>
+    private const int Columns = 32;
+
     private readonly double[] places = new double[capacity];
     private readonly Fitness[] results = new Fitness[capacity];
     private readonly double[] offers = new double[Ends + (2 * capacity)];
 
-    /// <summary>The lower an offer's rank, the sooner it is taken. A vector may read beyond the last.</summary>
-    private readonly double[] ranks = new double[Ends + (2 * capacity) + Vector<double>.Count];
+    /// <summary>The lower an offer's rank, the sooner it is taken.</summary>
+    private readonly double[] ranks = new double[Ends + (2 * capacity) + Columns];
+
+    private readonly double[] lowest = new double[Columns];
 
     private Fitness best;
     private double highest;
@@ -84,43 +90,50 @@ internal sealed class SweptLine(int capacity)
         int last = Count - 1;
         ranks[0] = last > 0 && Height(0) < Height(1) ? 0 : double.MaxValue;
         ranks[1] = last > 0 && Height(last) < Height(last - 1) ? 0 : double.MaxValue;
+        Span<Vector<double>> all = Lanes.Of(ranks), least = Lanes.Of(lowest);
+        all[..least.Length].CopyTo(least);
+        for (int first = Columns; first < Ends + (2 * Count); first += Columns)
+        {
+            Span<Vector<double>> row = all.Slice(first / Vector<double>.Count, least.Length);
+            for (int v = 0; v < least.Length; v++)
+            {
+                least[v] = Vector.MinNative(least[v], row[v]);
+            }
+        }
     }
 
     /// <summary>Removes the offer of the lowest rank; of equals, the lowest place. False where none is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryTake(out double x)
     {
-        int count = Ends + (2 * Count), chosen = -1;
-        var lowest = new Vector<double>(None);
-        for (int i = 0; i < count; i += Vector<double>.Count)
+        (int count, int chosen, double rank) = (Ends + (2 * Count), -1, None);
+        foreach (double each in lowest)
         {
-            lowest = Vector.MinNative(lowest, new Vector<double>(ranks, i));
+            rank = double.MinNative(rank, each);
         }
 
-        double rank = None;
-        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        if (rank == None)
         {
-            rank = Math.Min(rank, lowest[lane]);
+            x = double.NaN;
+            return false;
         }
 
-        for (int first = 0; rank < None && first < count; first += Vector<double>.Count)
+        for (int column = 0; column < Columns; column++)
         {
-            if (Vector.EqualsAny(new Vector<double>(ranks, first), new Vector<double>(rank)))
+            for (int i = column; lowest[column] == rank && i < count; i += Columns)
             {
-                for (int i = first; i < first + Vector<double>.Count; i++)
-                {
-                    chosen = ranks[i] == rank && (chosen < 0 || offers[i] < offers[chosen]) ? i : chosen;
-                }
+                chosen = ranks[i] == rank && (chosen < 0 || offers[i] < offers[chosen]) ? i : chosen;
             }
         }
 
-        x = chosen < 0 ? double.NaN : offers[chosen];
-        if (chosen >= 0)
+        (x, ranks[chosen], rank) = (offers[chosen], None, None);
+        for (int i = chosen % Columns; i < count; i += Columns)
         {
-            ranks[chosen] = None;
+            rank = double.MinNative(rank, ranks[i]);
         }
 
-        return chosen >= 0;
+        lowest[chosen % Columns] = rank;
+        return true;
     }
 
     /// <summary>How many points lie before a place.</summary>
