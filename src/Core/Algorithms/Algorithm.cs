@@ -34,8 +34,11 @@ internal abstract class Algorithm
         (space, budget) => (int)Math.Clamp(budget / (2500L * space.Dimension), 1, 4);
 
     /// <summary>The default islands where the best runs are long: each gets 10,000 for each coordinate.</summary>
-    public static int FewIslands(SearchSpace space, long budget) =>
-        (int)Math.Clamp(budget / (10_000L * Math.Max(space.Dimension, 2)), 1, 4);
+    public static int LongIslands(SearchSpace space, long budget, int most) =>
+        (int)Math.Clamp(budget / (10_000L * Math.Max(space.Dimension, 2)), 1, most);
+
+    /// <summary>Up to four of those.</summary>
+    public static int FewIslands(SearchSpace space, long budget) => LongIslands(space, budget, most: 4);
 
     public IReadOnlyList<Option> Options => field ??= Option.Of(Defaults());
 

@@ -22,6 +22,7 @@ namespace ChaosOpt.Algorithms;
 [JsonDerivedType(typeof(LevenbergMarquardt), "levenberg-marquardt")]
 [JsonDerivedType(typeof(FitSolver), "least-squares")]
 [JsonDerivedType(typeof(AxisSweep), "sweep")]
+[JsonDerivedType(typeof(TabuSearch), "tabu")]
 [JsonDerivedType(typeof(ModelSolver), "models")]
 [JsonDerivedType(typeof(TrustRegion), "trust-region")]
 internal abstract class Solver

@@ -50,6 +50,10 @@ internal sealed class Evaluator(IslandRecord record, WorkerOutputs? workers = nu
     /// <inheritdoc cref="IslandRecord.ConstraintRows"/>
     public int ConstraintRows => record.ConstraintRows;
 
+    /// <summary>Whether the best point is infeasible, or a constraint has kept out one with a lower value.</summary>
+    public bool ConstraintsBind =>
+        record.LeastInfeasibleValue < BestFitness.Value || BestFitness is { IsFeasible: false, IsFailed: false };
+
     /// <summary>The value of a constraint row at a member of the batch that was evaluated last.</summary>
     public double Constraint(int row, int member) => Constraint(row)[member];
 

@@ -37,6 +37,9 @@ internal sealed class IslandRecord(Problem problem, double target)
 
     public Fitness BestFitness { get; private set; } = Fitness.Failed;
 
+    /// <summary>The lowest value of a point that missed a constraint.</summary>
+    public double LeastInfeasibleValue { get; set; } = double.PositiveInfinity;
+
     /// <summary>The best point that this island has evaluated or received, if any was valid.</summary>
     public Candidate? Best
     {
@@ -127,6 +130,11 @@ internal sealed class IslandRecord(Problem problem, double target)
             if (fitness.Beats(record))
             {
                 (winner, record) = (member, fitness);
+            }
+
+            if (!fitness.IsFeasible && fitness.Value < LeastInfeasibleValue)
+            {
+                LeastInfeasibleValue = fitness.Value;
             }
 
             if (outcome is { IsRepeat: true })

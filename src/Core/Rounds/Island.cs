@@ -40,6 +40,7 @@ internal sealed class Island
         state = snapshot?.Island ?? NewState();
         (record.Used, record.Best) = (snapshot?.Used ?? 0, snapshot is null ? state.Start : snapshot.Best);
         record.Minima = state.Minima;
+        record.LeastInfeasibleValue = snapshot?.LeastInfeasibleValue ?? double.PositiveInfinity;
 
         SearchSettings settings = plan.Study.Search;
         int concurrency = (plan.Concurrency + plan.Islands - 1 - index) / plan.Islands;
@@ -162,7 +163,8 @@ internal sealed class Island
     }
 
     /// <summary>The island's whole state, between two rounds.</summary>
-    public byte[] Save() => StateJson.Write(new Snapshot<object?>(state, record.Used, record.Best, search?.State));
+    public byte[] Save() => StateJson.Write(
+        new Snapshot<object?>(state, record.Used, record.Best, search?.State, record.LeastInfeasibleValue));
 
     private RoundCounters? CountersOf(long round) =>
         record.Counters is var counters && counters.Round == round ? counters : null;
@@ -272,7 +274,8 @@ internal sealed class Island
         IsFirstRelease = plan.IsFirstRelease,
     };
 
-    private sealed record Snapshot<TSearch>(IslandState Island, long Used, Candidate? Best, TSearch Search);
+    private sealed record Snapshot<TSearch>(
+        IslandState Island, long Used, Candidate? Best, TSearch Search, double? LeastInfeasibleValue = null);
 
     private sealed class IslandState
     {

@@ -153,6 +153,10 @@ internal sealed class StudyPlan
     public static Study WithSeed(Study study) =>
         study with { Seed = study.Seed ?? RandomNumberGenerator.GetInt32(1_000_000_000) };
 
+    /// <summary>The same study on that many islands.</summary>
+    public StudyPlan WithIslands(int islands) =>
+        new(Study with { Search = Study.Search with { Islands = islands } }, Problem) { Given = Given, Known = Known };
+
     /// <summary>The same study with that seed. Nothing is compiled or read again.</summary>
     public StudyPlan Reseed(long seed) =>
         new(Study with { Seed = seed }, Problem, InheritedCount)

@@ -30,6 +30,7 @@ internal sealed class SearchSpace
         Layout = PointLayout.Of(variables);
         startSlots = new double[Layout.SlotCount];
         var free = new List<(int Slot, Axis Axis, double Start)>();
+        var vectors = new List<(int First, int Size)>();
         foreach ((Variable variable, Field field) in variables.Zip(Layout.Fields))
         {
             var axis = new Axis(variable);
@@ -51,6 +52,11 @@ internal sealed class SearchSpace
                     free.Add((slot, axis, coordinate));
                 }
             }
+
+            if (field.Length > 1 && !axis.IsPinned)
+            {
+                vectors.Add((free.Count - field.Length, field.Length));
+            }
         }
 
         slots = [.. free.Select(each => each.Slot)];
@@ -62,6 +68,7 @@ internal sealed class SearchSpace
         Width = Focus.Widths();
         IsOpen = Axes.Any(axis => axis.IsOpen);
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => !Axes[j].IsDiscrete)];
+        Vectors = [.. vectors];
         isPlain = Dimension == Layout.SlotCount && Axes.All(axis => axis.IsPlain);
         Start = Dimension == 0 || variables.Any(variable => variable.Start.Count > 0) ? start : null;
     }
@@ -74,6 +81,12 @@ internal sealed class SearchSpace
 
     /// <summary>The coordinates of real variables.</summary>
     public int[] Continuous { get; }
+
+    /// <summary>The first coordinate and the size of each variable with several elements.</summary>
+    public (int First, int Size)[] Vectors { get; }
+
+    /// <summary>Whether two vectors have one size, as where each of a set of things has an element in both.</summary>
+    public bool HasSets => Vectors.DistinctBy(vector => vector.Size).Count() < Vectors.Length;
 
     public double[] Lower { get; }
 

@@ -14,19 +14,18 @@ internal sealed class ChunkedBuffer : IBufferWriter<byte>
     private readonly List<ReadOnlyMemory<byte>> filled = [];
     private byte[] chunk = [];
     private int used;
+    private int length;
 
-    public int Length { get; private set; }
+    private IEnumerable<ReadOnlyMemory<byte>> Chunks => filled.Append(chunk.AsMemory(0, used));
 
-    public IEnumerable<ReadOnlyMemory<byte>> Chunks => filled.Append(chunk.AsMemory(0, used));
-
-    public void Advance(int count) => (used, Length) = (used + count, checked(Length + count));
+    public void Advance(int count) => (used, length) = (used + count, checked(length + count));
 
     public Memory<byte> GetMemory(int sizeHint = 0)
     {
         if (chunk.Length - used < Math.Max(1, sizeHint))
         {
             filled.Add(chunk.AsMemory(0, used));
-            int size = Math.Max(sizeHint, Math.Clamp(Length, SmallestChunk, LargestChunk));
+            int size = Math.Max(sizeHint, Math.Clamp(length, SmallestChunk, LargestChunk));
             (chunk, used) = (GC.AllocateUninitializedArray<byte>(size), 0);
         }
 
@@ -35,13 +34,17 @@ internal sealed class ChunkedBuffer : IBufferWriter<byte>
 
     public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
 
-    public void CopyTo(Span<byte> bytes)
+    public byte[] ToArray()
     {
+        byte[] bytes = new byte[length];
+        Memory<byte> rest = bytes;
         foreach (ReadOnlyMemory<byte> part in Chunks)
         {
-            part.Span.CopyTo(bytes);
-            bytes = bytes[part.Length..];
+            part.CopyTo(rest);
+            rest = rest[part.Length..];
         }
+
+        return bytes;
     }
 
     /// <summary>The bytes as UTF-8, of a writer that advances by whole characters.</summary>

@@ -17,7 +17,7 @@ namespace ChaosOpt.Grains.Beliefs;
 /// </summary>
 [Reentrant, PreferLocalPlacement, GrainType("beliefs")]
 internal sealed class BeliefGrain(
-    [PersistentState(RecordNames.Beliefs)] IPersistentState<Slot<StoredSnapshots>> stored,
+    [PersistentState("beliefs")] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
     SiloSpans spans,
     PlanCache plans) : Grain, IBeliefGrain

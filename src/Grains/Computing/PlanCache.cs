@@ -52,6 +52,14 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
         StudyPlan plan = options.Compiled is { } own && own.Study == study.Id
             ? await AsStoredAsync(own.Plan)
             : StudyPlan.Create(StudyText.Read(await DefinitionAsync()));
+
+        // Version 0.1.0 chose at most four islands, and a study keeps those that it began with.
+        if (plan is { Islands: > 4, Study.Search.Islands: null }
+            && (await coordinator.WaitAsync(TimeSpan.Zero)).Result?.Islands is { } begun && begun != plan.Islands)
+        {
+            plan = plan.WithIslands(begun);
+        }
+
         if (plan is { HasWorkers: true, Inherited: null }
             && (await coordinator.WaitAsync(TimeSpan.Zero)).Result?.InheritedTrials is > 0 and long inherited)
         {

@@ -31,4 +31,10 @@ internal enum Member
 
     /// <summary>A fit's own search, which solves the linear parameters exactly.</summary>
     LeastSquares,
+
+    /// <summary>Tabu search over the discrete variables.</summary>
+    Tabu,
+
+    /// <summary>Descents from the box that the best local minima span.</summary>
+    BeliefBox,
 }

@@ -36,7 +36,8 @@ internal sealed record MemberKind(
             Member.Hop,
             options => options.Hop,
             (starts, record) => starts.HopAsync(record),
-            shape => shape.IsFit ? 4 : shape.HasDiscrete ? 2 : shape.FavoursDescents ? 1 : 0.2,
+            shape => shape.HasSets ? 8 : shape.IsFit ? 4 : shape.HasDiscrete ? 2
+                : shape.FavoursDescents || !shape.IsExpensive ? 1 : 0.2,
             Explores: false),
         new(
             Member.SmallCma,
@@ -48,14 +49,27 @@ internal sealed record MemberKind(
             Member.LargeCma,
             options => options.LargeCma,
             (starts, record) => Unevaluated(starts.LargeCma(record)),
-            _ => 3,
+            shape => shape.IsRugged ? 6 : 3,
             EntryCost: 200),
         new(
             Member.Shade,
             options => options.Shade,
             (starts, record) => Unevaluated(starts.Shade(record)),
-            shape => shape.IsDiscrete ? 16 : shape.HasDiscrete ? 2 : 0.3,
+            shape => shape.IsDiscrete ? 16 : shape.HasDiscrete ? 2 : shape.HasNoTrend ? 20 : 0.3,
             EntryCost: 500),
+        new(
+            Member.BeliefBox,
+            options => options.BeliefBox,
+            (starts, record) => starts.BeliefBoxAsync(record),
+            shape => shape.IsRugged ? 2 : 0.5,
+            EntryCost: 200,
+            Explores: false),
+        new(
+            Member.Tabu,
+            options => options.Tabu,
+            (starts, record) => starts.TabuAsync(record),
+            shape => shape.IsDiscrete ? 16 : 1,
+            EntryCost: 20),
 
         new(
             Member.Models,
@@ -98,8 +112,21 @@ internal sealed record MemberKind(
 /// <param name="IsDiscrete">Whether no variable is continuous.</param>
 /// <param name="HasDiscrete">Whether some or all variables are discrete.</param>
 /// <param name="IsFit">Whether the objective has residuals.</param>
+/// <param name="IsExpensive">Whether workers evaluate.</param>
 /// <param name="IsSeparable">Whether the variables' effects have been seen to add up.</param>
 /// <param name="FavoursDescents">Whether the problem tells a descent far more than it tells a population.</param>
 /// <param name="IsRough">Whether the output has been seen to be rounded, jittery or noisy.</param>
+/// <param name="IsRugged">Whether there are many small basins.</param>
+/// <param name="HasNoTrend">Whether it has many basins, and their trend does not lead to the good ones.</param>
+/// <param name="HasSets">Whether the variables describe a set of like things, such as atoms.</param>
 internal readonly record struct ProblemShape(
-    bool IsDiscrete, bool HasDiscrete, bool IsFit, bool IsSeparable, bool FavoursDescents, bool IsRough);
+    bool IsDiscrete,
+    bool HasDiscrete,
+    bool IsFit,
+    bool IsExpensive,
+    bool IsSeparable,
+    bool FavoursDescents,
+    bool IsRough,
+    bool IsRugged,
+    bool HasNoTrend,
+    bool HasSets);

@@ -32,7 +32,8 @@ internal sealed class ModelSolver : Solver
 
     public static bool Suits(int dimension, long budget) => dimension <= MostVariables && budget <= LargestBudget;
 
-    public override ModelProposer ProposerIn(SearchContext context) => proposer ??= new(context, Models);
+    public override ModelProposer ProposerIn(SearchContext context) =>
+        proposer ??= new(context.Within(Models.Focus), Models);
 
     public override async ValueTask<StepOutcome> StepAsync(SearchContext context)
     {

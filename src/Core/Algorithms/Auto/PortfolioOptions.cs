@@ -27,6 +27,12 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("Use L-SHADE.")]
     public bool Shade { get; init; } = true;
 
+    [Option("Use descents from the box that the best local minima span.")]
+    public bool BeliefBox { get; init; } = true;
+
+    [Option("Use tabu search over the discrete variables.")]
+    public bool Tabu { get; init; } = true;
+
     [Option("Use descents by local models, where the budget is short.")]
     public bool TrustRegion { get; init; } = true;
 
@@ -42,18 +48,19 @@ internal sealed record PortfolioOptions : AlgorithmOptions
     [Option("Where bounds are far too wide or missing, search at the scale of the good points.")]
     public bool Zoom { get; init; } = true;
 
-    public override AlgorithmOptions AsFirstRelease() => this with { Models = false, Zoom = false };
+    public override AlgorithmOptions AsFirstRelease() =>
+        this with { Models = false, BeliefBox = false, Tabu = false, Zoom = false };
 
     public IEnumerable<Member> Members() =>
         MemberKind.All.Where(kind => kind.IsEnabled(this)).Select(kind => kind.Member);
 
     public override void Check()
     {
-        if (Members().All(
-            member => member is Member.Finish or Member.Models or Member.TrustRegion or Member.LeastSquares))
+        if (Members().All(member =>
+            member is Member.Finish or Member.Models or Member.TrustRegion or Member.LeastSquares or Member.Tabu))
         {
             throw new StudyException(
-                "search.options", "auto needs a member other than finish, models and trust_region.");
+                "search.options", "auto needs a member other than finish, models, tabu and trust_region.");
         }
     }
 

@@ -48,7 +48,7 @@ internal sealed class PortfolioSearch : ISearch
     {
         Name = "auto",
         Summary = "The default: models, descents, sweeps, CMA-ES and SHADE, which share the budget by their progress.",
-        Islands = Algorithm.FewIslands,
+        Islands = (space, budget) => Algorithm.LongIslands(space, budget, most: 64),
         FillsWindow = true,
         NeedsBounds = false,
     };
@@ -119,7 +119,7 @@ internal sealed class PortfolioSearch : ISearch
 
     /// <summary>The run that holds the best point may go on beyond its turn.</summary>
     private bool HasUsedItsTurn(Solver run) =>
-        Evaluator.Used > state.TurnEnds && run.BestFitness != Evaluator.BestFitness;
+        Evaluator.Used > state.TurnEnds + (run.BestFitness != Evaluator.BestFitness ? 0 : schedule.Overtime(run));
 
     /// <summary>Begins the member's run or steps it. Gives what the run found, once it has ended.</summary>
     private async ValueTask<Fitness?> AdvanceAsync(MemberRecord record)
@@ -137,15 +137,21 @@ internal sealed class PortfolioSearch : ISearch
         return record.Solver is null ? start : null;
     }
 
-    private SearchContext ContextOf(MemberRecord record) => focused =
-        focused.Within(record.Focus ?? context.Space.Focus);
+    private SearchContext ContextOf(MemberRecord record) =>
+        focused = focused.Within(record.Focus ?? context.Space.Focus);
 
     private async ValueTask CloseAsync(MemberRecord record, Fitness found)
     {
         Solver? run = record.Solver;
         bool won = record.Close(found);
         state.Turn = null;
+        if (run is not null)
+        {
+            state.Elite.Offer(context.Within(zoom?.Focus).Space, run.Best, found);
+        }
+
         bool isFinish = record.Member == Member.Finish;
+        state.FinishesInARow = isFinish ? state.FinishesInARow : 0;
         if (isFinish || run is GradientSolver)
         {
             Fitness reached = isFinish ? FinishedBy(record, found, won) : found;
@@ -166,16 +172,18 @@ internal sealed class PortfolioSearch : ISearch
             (state.Finished, state.Hessian) = (Fitness.Failed, null);
         }
 
+        state.HasNoTrend = schedule.AsksForRuggedness && state[Member.LargeCma] is { Runs: > 0 } cma
+            && state[Member.Descent] is { } descent && MemberRecord.ClearlyBeats(descent.Best, cma.Best);
         bool needsSeparability = state.IsSeparable is null && state[Member.Sweep] is not null;
         if (needsSeparability && Evaluator.Best is { } best)
         {
-            state.IsSeparable = Evaluator.ConstraintRows == 0 && await AddsUpAsync(best);
+            state.IsSeparable = !(context.IsFirstRelease && Evaluator.ConstraintRows > 0) && await AddsUpAsync(best);
         }
 
-        if (state.IsRugged is null && record.Member == Member.TrustRegion && Evaluator.Best is { } centre)
+        if (state.IsRugged is null && schedule.AsksForRuggedness && Evaluator.Best is { } centre)
         {
             state.IsRugged =
-                Evaluator.ConstraintRows == 0 && await Ruggedness.IsRuggedAsync(context.Within(zoom?.Focus), centre);
+                !Evaluator.ConstraintsBind && await Ruggedness.IsRuggedAsync(context.Within(zoom?.Focus), centre);
         }
     }
 
@@ -185,9 +193,13 @@ internal sealed class PortfolioSearch : ISearch
         // At a constraint with no gradient, only the differences gain a little. That must not call for another finish.
         bool onlyDifferencesGained = !won && Evaluator.ConstraintRows > 0 && Evaluator.Best?.Finder == Evaluator.Asker;
 
+        // On a rough surface, each finish gains a little and would call for the next.
+        state.FinishesInARow = Evaluator.Best?.Finder == Evaluator.Asker ? state.FinishesInARow + 1 : 0;
+        bool creeps = !context.IsFirstRelease && state.FinishesInARow >= (state.IsRugged == true ? 1 : 3);
+
         // It began beside a known result, and must not do so again.
         bool endedBehindItsStart = finish.ToBeat.Beats(found);
-        return onlyDifferencesGained ? Evaluator.BestFitness : endedBehindItsStart ? finish.ToBeat : found;
+        return onlyDifferencesGained || creeps ? Evaluator.BestFitness : endedBehindItsStart ? finish.ToBeat : found;
     }
 
     /// <summary>Whether moving half of the coordinates, and moving the other half, add up to moving them all.</summary>

@@ -32,6 +32,9 @@ internal sealed class PortfolioState
     /// <summary>The best point that a descent has started from or reached.</summary>
     public Fitness Finished { get; set; } = Fitness.Failed;
 
+    /// <summary>How many finishes have followed each other, each from the point that the one before found.</summary>
+    public int FinishesInARow { get; set; }
+
     /// <summary>
     /// The curvature that the last winning descent learned, which saves a hop from learning it again.
     /// </summary>
@@ -43,6 +46,8 @@ internal sealed class PortfolioState
     /// <summary>What the models know, between two of their runs.</summary>
     public ModelState? Models { get; set; }
 
+    public Elite Elite { get; init; } = new();
+
     public ZoomState Zoom { get; init; } = new();
 
     /// <summary>Null unless the budget is only a cap.</summary>
@@ -50,6 +55,9 @@ internal sealed class PortfolioState
 
     /// <summary>The population that proposes for idle workers.</summary>
     public Batch? Filler { get; set; }
+
+    /// <summary>Whether a large CMA-ES has ended in a worse basin than single descents have found.</summary>
+    public bool HasNoTrend { get; set; }
 
     public MemberRecord? this[Member member] => Records.Find(record => record.Member == member);
 }

@@ -22,9 +22,12 @@ internal static class Ruggedness
         line.Points.FillColumns(through.Position);
         foreach ((int k, int j) in space.Continuous.Index())
         {
+            // The line is moved to fit between the bounds, which would put kinks into it.
+            double span = direction[k] * space.Width[j], half = Math.Abs(span) / 2;
+            double middle = Math.Clamp(through.Position[j], space.Lower[j] + half, space.Upper[j] - half);
             for (int i = 0; i < Points; i++)
             {
-                line.Points[j, i] += (((i + 0.5) / Points) - 0.5) * direction[k] * space.Width[j];
+                line.Points[j, i] = middle + ((((i + 0.5) / Points) - 0.5) * span);
             }
         }
 

@@ -1,4 +1,6 @@
+using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Fitting;
+using ChaosOpt.Algorithms.Shade;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Algorithms.Auto;
@@ -27,13 +29,32 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>How long a run that is not in the lead may go on before the others are asked again.</summary>
     public long TurnLength => Math.Max(300L * N, context.Evaluator.Used);
 
+    /// <summary>Whether the opening depends on it. Where workers evaluate, the answer is not worth its calls.</summary>
+    public bool AsksForRuggedness => !context.IsExpensive && context.Space.Continuous.Length == N;
+
+    /// <summary>
+    /// How much longer a run may go on while it holds the best point. A population may creep for ever.
+    /// </summary>
+    public long Overtime(Solver run) =>
+        run is CmaSolver or ShadeSolver && !context.IsFirstRelease ? 1000L * N : long.MaxValue / 2;
+
     private ProblemShape Shape => new(
         IsDiscrete: context.Space.Continuous is [],
         HasDiscrete: context.Space.Continuous.Length < N,
         IsFit: context.Evaluator.HasResiduals,
-        IsSeparable: state.IsSeparable == true,
+        context.IsExpensive,
+        IsSeparable,
         FavoursDescents,
-        IsRough: state.IsRough == true);
+        IsRough: state.IsRough == true,
+        IsRugged: state.IsRugged == true,
+        state.HasNoTrend,
+        HasSets: !context.IsFirstRelease && context.Space.HasSets);
+
+    /// <summary>Constraints that keep out no better point than the best are no reason to search otherwise.</summary>
+    private bool ConstraintsBind =>
+        context.IsFirstRelease ? context.Evaluator.ConstraintRows > 0 : context.Evaluator.ConstraintsBind;
+
+    private bool IsSeparable => state.IsSeparable == true && !ConstraintsBind;
 
     private bool NeedsFinish =>
         state[Member.Finish] is { } finish && !WouldWaste(finish)
@@ -46,6 +67,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
            where member != Member.TrustRegion || ModelsPay(context)
            where member != Member.Models || ModelSolver.Suits(context)
            where member != Member.LeastSquares || FitSolver.Suits(context)
+           where member != Member.Tabu || context.Space.Continuous.Length < context.Dimension
            select new MemberRecord { Member = member },
     ];
 
@@ -54,7 +76,8 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>Finite differences of a rough output are worthless, and models would slow a long study.</summary>
     public bool WouldWaste(MemberRecord record) => record.Member switch
     {
-        Member.Descent or Member.Hop or Member.Finish => state.IsRough == true && context.Space.Continuous is not [],
+        Member.Descent or Member.Hop or Member.Finish or Member.BeliefBox =>
+            state.IsRough == true && context.Space.Continuous is not [],
         Member.Models => record.Spent >= ModelSolver.MostCalls,
         _ => false,
     };
@@ -70,25 +93,35 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
         && context.Space.Continuous.Length == context.Dimension
         && context.Budget * context.Islands <= 300L * context.Dimension;
 
-    /// <summary>With a short budget, a descent into one of many small basins would use up too much of it.</summary>
-    private MemberRecord? RuggedOpening() =>
-        state.IsRugged != true || IsLastCall ? null
-        : state[state.IsSeparable == true ? Member.Sweep : Member.SmallCma] is { Runs: 0 } explorer ? explorer
-        : null;
+    /// <summary>
+    /// Among many small basins, the largest population that the budget allows follows the trend best.
+    /// </summary>
+    private MemberRecord? RuggedOpening()
+    {
+        Member explorer = IsSeparable ? Member.Sweep : context.Budget > 400L * N ? Member.LargeCma : Member.SmallCma;
+        bool isDue = state.IsRugged == true && !IsLastCall && !FavoursDescents;
+        return isDue && state[explorer] is { Runs: 0 } record ? record : null;
+    }
+
+    /// <summary>Continuous methods cannot remove a violation that is the discrete variables' doing.</summary>
+    private MemberRecord? Repair() =>
+        !context.Evaluator.BestFitness.IsFeasible && state[Member.Tabu] is { Spent: 0 } tabu ? tabu : null;
 
     private MemberRecord? Opening() =>
         (state[Member.Models] ?? state[Member.LeastSquares]) is { Runs: 0 } opener ? opener
         : state[Member.Models] is not null && NeedsFinish ? state[Member.Finish]
         : (state[Member.TrustRegion] ?? state[Member.Descent]) is { Runs: 0 } descent && !WouldWaste(descent) ? descent
+        : Repair() is { } repair ? repair
         : RuggedOpening() is { } explorer ? explorer
         : NeedsFinish ? state[Member.Finish]
-        : state.IsSeparable == true && state[Member.Sweep] is { Misses: 0 } sweep ? sweep
-        : state[Member.SmallCma] is { Spent: 0 } cma && CanConverge(cma) && !FavoursDescents ? cma
+        : IsSeparable && state[Member.Sweep] is { Misses: 0 } sweep ? sweep
+        : FavoursDescents || state.IsRugged == true ? null
+        : state[Member.SmallCma] is { Spent: 0 } cma && CanConverge(cma) ? cma
         : null;
 
     /// <summary>Whether the problem tells a descent far more than it tells a population.</summary>
     private bool FavoursDescents =>
-        state.HasSlopes && (context.Evaluator.HasResiduals || context.Evaluator.ConstraintRows > 0
+        state.HasSlopes && (context.Evaluator.HasResiduals || ConstraintsBind
             || context.Evaluator.Problem.Kinks.All.Any(kink => kink.Count > 2));
 
     /// <summary>A population needs many generations. With fewer, it is worth starting only if gradients fail.</summary>

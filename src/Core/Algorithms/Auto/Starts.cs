@@ -43,7 +43,11 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             return await DescentAsync(record);
         }
 
-        Candidate near = await context.Evaluator.MeasureAsync(Neighbour(best.Position));
+        // Once the best point's neighbours have been tried, those of the next best basins may lead farther.
+        List<Candidate> elite = state.Elite.Points;
+        bool strays = !context.IsFirstRelease && record.Misses > 3 * N && elite.Count > 1 && Random.NextIndex(2) == 0;
+        Candidate from = strays ? elite[Random.NextIndex(elite.Count)] : best;
+        Candidate near = await new Hops(context).FromAsync(from.Position);
         return (near.Fitness, Descend(near, stepLimit: 0.05, giveUpRatio: 0.2, state.Hessian));
     }
 
@@ -53,6 +57,39 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             : await DescentAsync(record);
 
     public FitSolver Fit(MemberRecord record) => FitSolver.Start(context, isFirst: record.Runs == 0);
+
+    /// <summary>Sets out from the best point, from near it, and from anywhere, in turn.</summary>
+    public async ValueTask<(Fitness Found, Solver? Solver)> TabuAsync(MemberRecord record)
+    {
+        Candidate? start = record.Runs % 3 == 2 ? null : context.Evaluator.Best;
+        if (start is not null && (record.Runs % 3 == 1 || start.IsKnown))
+        {
+            double[] near = [.. start.Position];
+            for (int kicks = 0; kicks < 1 + (N / 8); kicks++)
+            {
+                new Hops(context).Redraw(near);
+            }
+
+            start = await context.Evaluator.MeasureAsync(near);
+        }
+
+        start ??= await SampleAsync(run: 2);
+        int patience = 5 * Math.Min(N - Space.Continuous.Length, 100);
+        return (start.Fitness, start.Fitness.IsFailed ? null : TabuSearch.Start(start, patience));
+    }
+
+    public async ValueTask<(Fitness Found, Solver? Solver)> BeliefBoxAsync(MemberRecord record)
+    {
+        if (state.Elite.Norms(Space) is not { } norms)
+        {
+            return await DescentAsync(record);
+        }
+
+        state.Orbits.Fill(samples.Points, samples.Count, norms.Lower, norms.Upper);
+        await context.Evaluator.EvaluateAsync(samples);
+        Candidate start = context.Evaluator.Describe(samples, samples.Best());
+        return (start.Fitness, Descend(start, stepLimit: 0.05, giveUpRatio: 0.05));
+    }
 
     public ModelSolver ModelRun()
     {
@@ -91,16 +128,19 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     /// <summary>The population is never more than what is left of the budget can carry to convergence.</summary>
     public CmaSolver LargeCma(MemberRecord record)
     {
-        double wanted = UsualPopulation * 4 * PortableMath.Pow(2, Math.Min(30, record.Runs + (context.Island % 3)));
-        double affordable = context.Remaining / (100 + (10.0 * Math.Min(N, 100)));
+        bool isRugged = state.IsRugged == true;
+        int doublings = (isRugged ? 3 : 2) + record.Runs + (context.Island % 3);
+        double wanted = UsualPopulation * PortableMath.Pow(2, Math.Min(32, doublings));
+        double affordable = context.Remaining / (100 + (10.0 * Math.Min(N, 100))) * (isRugged ? 1.3 : 1);
         double population = Math.Min(Math.Min(wanted, affordable), CmaOptions.LargestPopulation(N));
         return Cma(context.RandomPoint(0.5), 0.15, Math.Max(UsualPopulation, population));
     }
 
     public ShadeSolver Shade(MemberRecord record)
     {
-        double wanted = (Space.Continuous is [] ? 4000.0 : 1000) * N * PortableMath.Pow(2, Math.Min(6, record.Runs));
-        long budget = (long)Math.Max(100, Math.Min(context.Remaining / 2, wanted));
+        double first = Space.Continuous is [] ? 4000 : state.HasNoTrend ? 8000 : 1000;
+        double wanted = first * N * PortableMath.Pow(2, Math.Min(6, record.Runs));
+        long budget = (long)Math.Max(100, Math.Min(context.Remaining * (state.HasNoTrend ? 0.8 : 0.5), wanted));
         int size = Math.Max(8, ShadeOptions.UsualPopulation(N, budget) / 2);
         return ShadeSolver.Start(context, new ShadeOptions(), size, budget);
     }
@@ -173,48 +213,6 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         }
     }
 
-    /// <summary>Changes one coordinate, or a few. An ordered discrete one mostly takes a small step.</summary>
-    private double[] Neighbour(double[] position)
-    {
-        double[] near = [.. position];
-        bool mixed = Space.Continuous.Length < N;
-        if (!mixed && context.Evaluator.ConstraintRows > 0 && !context.IsFirstRelease && Random.NextIndex(4) == 0)
-        {
-            // Exchanging two like variables, mostly near ones, keeps a constraint on their sum or product.
-            int a = Random.NextIndex(N), b = (a + (int)PortableMath.Pow(N - 1, Random.NextDouble())) % N;
-            if (Space.Focus[a] == Space.Focus[b] && near[a] != near[b])
-            {
-                (near[a], near[b]) = (near[b], near[a]);
-                return near;
-            }
-        }
-
-        do
-        {
-            int j = Random.NextIndex(N);
-            for (int tries = 0; mixed && tries < 3 && !Space.Axes[j].IsDiscrete; tries++)
-            {
-                j = Random.NextIndex(N);
-            }
-
-            Axis axis = Space.Axes[j];
-            if (!axis.IsDiscrete)
-            {
-                near[j] = Random.NextDouble(Space.Focus.Lower[j], Space.Focus.Upper[j]);
-                continue;
-            }
-
-            double steps = axis.IsUnordered ? 1 + Random.NextIndex((int)axis.Levels - 1)
-                : Math.Floor(PortableMath.Pow(
-                    axis.IsLinear ? Space.Width[j] : axis.Levels, PortableMath.Pow(Random.NextDouble(), 2)));
-            steps *= Random.NextIndex(2) == 0 ? 1 : -1;
-            near[j] = axis.Step(near[j], axis.Step(near[j], steps) == axis.Snap(near[j]) ? -steps : steps);
-        }
-        while (Random.NextDouble() < (mixed || IsFit ? 0.5 : 0.2));
-
-        return near;
-    }
-
     private GradientSolver? Descend(Candidate from, double stepLimit, double giveUpRatio, LaneMatrix? hessian = null)
     {
         if (from.Fitness.IsFailed || Space.Continuous.Length == 0)
@@ -234,6 +232,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             : fits && size <= Sqp.LargestSize ? new LevenbergMarquardt { Best = start, Current = from }
             : new Sqp { Best = start, Current = from, StepLimit = stepLimit, Hessian = hessian?.Copy() };
         (run.BestFitness, run.GiveUpRatio) = (from.Fitness, giveUpRatio);
+        run.TrustsDifferences = state.HasSlopes && !context.IsFirstRelease;
         return run;
     }
 

@@ -179,7 +179,9 @@ internal sealed class Zoom(SearchContext context, ZoomState state)
             double usual = Math.Max(felt[felt.Length / 2], row == 0 ? 0 : Probe * Math.Abs(best.Constraints[row - 1]));
             for (int j = 0; j < sizes.Length; j++)
             {
-                stretches[j] = Math.Min(stretches[j], Math.Max(1, usual / effects[j]));
+                // All may be near 0 by chance, as at a local minimum there. A size below 1 must show in the value.
+                double unit = row == 0 ? Math.Min(1 / sizes[j], Probe * Math.Abs(best.Fitness.Value) / effects[j]) : 1;
+                stretches[j] = Math.Min(stretches[j], Math.Max(unit > 1 ? unit : 1, usual / effects[j]));
             }
         }
 

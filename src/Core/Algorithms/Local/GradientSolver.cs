@@ -24,6 +24,11 @@ internal abstract class GradientSolver : Solver
     [JsonPropertyName("Hopeless")]
     public double GiveUpRatio { get; set; }
 
+    /// <summary>
+    /// Whether narrow differences have worked before, so that wide ones are of no use to a run that lags.
+    /// </summary>
+    public bool TrustsDifferences { get; set; }
+
     public int Iterations { get; set; }
 
     /// <summary>The objective's recent gain for each iteration: a running mean.</summary>
@@ -195,7 +200,8 @@ internal abstract class GradientSolver : Solver
     protected StepOutcome RefineDifferences(SearchContext context)
     {
         // Only an objective that never gave way is worth very wide differences: it may be rounded.
-        int most = Iterations < 3 ? 4 : 2;
+        bool isAhead = GiveUpRatio == 0 || BestFitness == context.Evaluator.BestFitness;
+        int most = TrustsDifferences && !isAhead && Iterations < 3 ? 0 : Iterations < 3 ? 4 : 2;
         bool givesUp = Iterations >= 3 && RecentGain < 0.01 * Lag(context);
         return DifferenceLevel++ >= most || givesUp ? StepOutcome.Converged : StepOutcome.Searching;
     }
