@@ -74,7 +74,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         }
 
         start ??= await SampleAsync(run: 2);
-        int patience = 5 * Math.Min(N - Space.Continuous.Length, 100);
+        int patience = 3 * Math.Min(N - Space.Continuous.Length, 100);
         return (start.Fitness, start.Fitness.IsFailed ? null : TabuSearch.Start(start, patience));
     }
 

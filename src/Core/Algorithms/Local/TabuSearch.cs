@@ -19,7 +19,7 @@ internal sealed class TabuSearch : Solver
     /// <summary>A categorical variable offers so many of its other choices in a step.</summary>
     private const int MostChoices = 4;
 
-    private const double PenaltyGrowth = 1.3, PenaltyDecay = 1.1, PenaltyRange = 1e4;
+    private const double PenaltyGrowth = 1.15, PenaltyRange = 1e4;
 
     private Batch? batch;
 
@@ -202,7 +202,7 @@ internal sealed class TabuSearch : Solver
     private void Take(SearchContext context, Move move)
     {
         double[] position = [.. Current.Position];
-        int longest = 2 + (int)Math.Sqrt(context.Dimension - context.Space.Continuous.Length);
+        int longest = 2 + (int)(Math.Sqrt(context.Dimension - context.Space.Continuous.Length) / 3);
         foreach ((int j, double to) in new[] { move.First, move.Second })
         {
             (position[j], FreeAt[j]) = (to, Steps + 1 + context.Random.NextIndex(longest));
@@ -212,7 +212,7 @@ internal sealed class TabuSearch : Solver
         for (int row = 0; row < Penalties.Length; row++)
         {
             bool isViolated = context.Evaluator.Problem.Excess(row, Current.Constraints[row]) > 0;
-            double factor = isViolated ? PenaltyGrowth : Current.Fitness.IsFeasible ? 1 / PenaltyDecay : 1;
+            double factor = isViolated ? PenaltyGrowth : Current.Fitness.IsFeasible ? 1 / PenaltyGrowth : 1;
             Penalties[row] = Math.Clamp(Penalties[row] * factor, 1 / PenaltyRange, PenaltyRange);
         }
     }
