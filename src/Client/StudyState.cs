@@ -42,6 +42,8 @@ public sealed record StudyState
     /// <summary>The id of its OpenTelemetry trace; null where the submission was not traced.</summary>
     public string? TraceId { get; init; }
 
+    internal (int Silos, int Threads)? Capacity { get; private init; }
+
     /// <summary>The state as <c>status --json</c> prints it: the result's keys, and then its own.</summary>
     public string ToJson()
     {
@@ -64,6 +66,7 @@ public sealed record StudyState
         Queued = reply.Queued,
         Placement = reply.Silos is { } at ? new StudyPlacement(at.Coordinator, at.Islands, at.Beliefs) : null,
         Workers = reply.Queue is null ? null : [],
+        Capacity = reply.Capacity,
         TimeLimit = reply.TimeLimit,
         TraceId = ActivityContext.TryParse(reply.TraceParent, null, out ActivityContext trace)
             ? trace.TraceId.ToString()

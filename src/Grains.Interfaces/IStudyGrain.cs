@@ -82,6 +82,10 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
     /// <summary>The incarnation that its trial queue serves; null unless workers evaluate it.</summary>
     [Id(5)]
     public string? Queue { get; init; }
+
+    /// <summary>The active silos, and the compute threads of the one that answers; null unless it should be running.</summary>
+    [Id(9)]
+    public (int Silos, int Threads)? Capacity { get; init; }
 }
 
 /// <summary>All that a study's pictures need apart from its definition, at one moment.</summary>

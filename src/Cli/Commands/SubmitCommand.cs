@@ -112,6 +112,12 @@ internal sealed class SubmitCommand : ClientCommand
             Terminal.Note($"Submitted as {state.Id}.");
         }
 
+        if (state.Capacity is var (silos, threads) && !parsed.GetValue(quiet)
+            && plan.AdviseOnIdleThreads(silos, threads) is { } advice)
+        {
+            Terminal.Note(advice);
+        }
+
         bool works = job is not null && parsed.GetValue(wait);
         if (study.Objective is WorkerObjective && !works && !state.HasEnded && !parsed.GetValue(quiet))
         {

@@ -233,7 +233,8 @@ internal sealed class FitStatistics(
         public bool IsVague => Error > Variable.Max - Variable.Min;
 
         /// <summary>A search may stop just short of a bound, but in a vast range a near one is no obstacle.</summary>
-        public bool IsOnBound => (Axis.Encode(Value) - Axis.Lower) / (Axis.Upper - Axis.Lower) is < 1e-6 or > 1 - 1e-6
+        public bool IsOnBound => Axis.FirstFocus(Axis.Middle) is var (low, high) && Axis.Encode(Value) is var x
+            && Math.Min(x - Axis.Lower, Axis.Upper - x) < 1e-6 * (high - low)
             && !(Math.Min(Value - Variable.Min, Variable.Max - Value) > 0.01 * Error);
     }
 }

@@ -193,6 +193,24 @@ internal sealed class Problem
     /// <summary>A warning of the equalities that a solution meets only by their tolerance; null if none.</summary>
     public string? WarnOfTolerance(Solution best) => tolerances?.Warn(best);
 
+    /// <summary>Names a variable that has run far out on a side with no bound; null where none has.</summary>
+    public string? WarnOfRunaway(Solution best)
+    {
+        ReadOnlySpan<double> slots = best.Variables.Slots;
+        foreach ((int j, Axis axis) in Space.Axes.Index())
+        {
+            int slot = Space.SlotOf(j);
+            if (axis.HasRunAway(slots[slot]))
+            {
+                string name = Layout.Columns().ElementAt(slot);
+                return FormattableString.Invariant($"{name} has reached {slots[slot]:0.##e0}, so the objective ")
+                    + "may have no optimum. Check its sign and its goal, or add a bound.";
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Why the formulas fail at a point, to follow a colon; null where they are not the cause.</summary>
     public string? ExplainFailure(double[] slots)
     {

@@ -219,7 +219,8 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             (reason is null ? null : Recommender?.Choose()) ?? (ties?.Chosen ?? State.Best, null);
         Solution? best = chosen is null ? null : plan.Problem.Describe(chosen) with { Estimate = estimate };
         string? silence = reason == StopReason.Time && State.Evaluations == 0 ? Rules.NoEvaluationInTime : null;
-        string? warning = reason is null || best is null ? null : plan.Problem.WarnOfTolerance(best);
+        string? warning = reason is null || best is null ? null
+            : plan.Problem.WarnOfRunaway(best) ?? plan.Problem.WarnOfTolerance(best);
         string? fault = !noneValid ? State.Fault ?? State.Obstacle ?? firstFailure ?? silence
             : !AllFailed ? "None of the valid trials is within this study's bounds. Raise the budget."
             : Invariant($"No evaluation was valid: all {State.Evaluations:N0} failed. ")

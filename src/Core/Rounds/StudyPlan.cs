@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using ChaosOpt.Algorithms;
 using ChaosOpt.Beliefs;
 using ChaosOpt.Known;
+using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
 using ChaosOpt.Trials;
@@ -169,6 +170,17 @@ internal sealed class StudyPlan
     /// <summary>The study as near as may be to how version 0.1.0 ran it, to replay a journal of that version.</summary>
     public StudyPlan AsFirstRelease() =>
         new(Study, Problem) { Known = Known, Region = null, Options = Options.AsFirstRelease(), IsFirstRelease = true };
+
+    /// <summary>What to tell a user whose cluster has threads that the study cannot use; else null.</summary>
+    public string? AdviseOnIdleThreads(int silos, int threadsOfEach)
+    {
+        bool sharesEvaluations = Problem.Cost >= ThreadTeam.LeastWork;
+        (int used, int all) = (Islands * (sharesEvaluations ? threadsOfEach : 1), silos * threadsOfEach);
+        return HasWorkers || used >= all || Problem.Space.Dimension == 0 ? null
+            : Invariant($"This study has {Islands:N0} {(Islands == 1 ? "island" : "islands")}, so it can use ")
+            + Invariant($"{used:N0} of the cluster's {all:N0} threads. To use them all, set ")
+            + Invariant($"islands = {(sharesEvaluations ? silos : all)} under [search]. The islands share the budget.");
+    }
 
     /// <summary>The study's belief space, new or as it was saved; null where its algorithm has none.</summary>
     public BeliefSpace? CreateBeliefSpace(byte[]? saved = null) =>

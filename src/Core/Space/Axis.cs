@@ -98,6 +98,11 @@ internal sealed class Axis
     /// </summary>
     public bool Holds(double value) => value >= min && value <= max;
 
+    /// <summary>Whether a value is beyond any that a problem is likely to need, on a side with no bound.</summary>
+    public bool HasRunAway(double value) =>
+        IsOpen && (value < 0 ? min : max) is var limit && Math.Abs(limit) == Limit(double.PositiveInfinity)
+        && Math.Abs(value) >= Math.Min(1e50, Math.Abs(limit));
+
     /// <summary>Where to look at first, given a start: everywhere, unless it lacks a bound.</summary>
     public (double Low, double High) FirstFocus(double start) =>
         !IsOpen ? (Lower, Upper) : Around(start != 0 || logarithmic ? start : Middle);

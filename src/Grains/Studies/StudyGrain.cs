@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Placement;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
@@ -261,6 +262,9 @@ internal sealed class StudyGrain(
             Submitted = stored.Submitted,
             Queued = current?.IsQueued ?? false,
             Silos = current?.Silos(this.SiloName()),
+            Capacity = current is null
+                ? null
+                : (services.Membership.CurrentSnapshot.ActiveSilos().Count(), services.Options.Threads),
             TimeLimit = stored.TimeLimit,
             TraceParent = stored.TraceParent,
             Queue = stored.HasWorkers ? stored.Incarnation : null,

@@ -7,6 +7,7 @@ namespace ChaosOpt.Grains.Studies;
 /// <summary>What a coordinator uses of its silo.</summary>
 internal sealed record StudyServices(
     IGrainFactory Grains,
+    IClusterMembershipService Membership,
     PlanCache Plans,
     ComputePool Pool,
     StudyHostOptions Options,

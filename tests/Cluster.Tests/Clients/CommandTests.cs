@@ -32,6 +32,21 @@ public sealed class CommandTests : IClassFixture<LoneSilo>
     }
 
     [Fact]
+    public async Task Submit_says_which_key_would_use_the_idle_threads()
+    {
+        using SiloProcess wide = await SiloProcess.StartAsync(silo.Workspace.Folder, ["--threads", "3", "--store", "wide"]);
+        string[] submit = ["submit", "bowl.toml", "--cluster", wide.Gateway];
+
+        Outcome narrow = (await silo.Workspace.RunAsync(submit)).Expect(0);
+        Outcome spread = (await silo.Workspace.RunAsync([.. submit, "--islands", "3"])).Expect(0);
+
+        string note = narrow.Error.ReplaceLineEndings(" ");
+        Assert.Contains("can use 1 of the cluster's 3 threads", note);
+        Assert.Contains("islands = 3", note);
+        Assert.Empty(spread.Error);
+    }
+
+    [Fact]
     public async Task An_experiment_is_submitted_steered_and_reported_by_its_id()
     {
         const string Text = "algorithms = ['de', 'random']\nproblems = 'bowl.toml'\nseeds = 2\nbudget = ";

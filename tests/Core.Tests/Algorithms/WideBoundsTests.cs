@@ -96,6 +96,40 @@ public sealed class WideBoundsTests
         Assert.InRange(result.Best!.Value, 0, 1e-3);
     }
 
+    [Theory]
+    [InlineData("x + y^2", "{}")]
+    [InlineData("x + y^2", "{ type = \"integer\", max = 0 }")]
+    [InlineData("y^2 - log(x)", "[1, inf]")]
+    public void An_objective_with_no_minimum_gets_a_warning(string formula, string x)
+    {
+        StudyResult result = Run($"formula = \"{formula}\"", $"y = {{}}\nx = {x}", 1, 20_000);
+
+        Assert.Matches("^x has reached .* may have no optimum", result.Message);
+    }
+
+    [Fact]
+    public void A_fit_needs_only_its_starts_or_nothing()
+    {
+        var data = FitData.FromColumns(
+            ("x", [0, 1, 2, 3, 4, 5, 6, 7]), ("y", [6.028, 3.983, 2.633, 1.69, 1.197, 0.862, 0.546, 0.385]));
+        foreach (Value[] start in new Value[][] { [], [1] })
+        {
+            var study = new Study
+            {
+                Seed = 1,
+                Objective = new FitObjective("y ~ a*exp(-x/tau)", data),
+                Variables = [Variable.Real("a"), Variable.Real("tau", 0, double.PositiveInfinity) with { Start = start }],
+            };
+
+            StudyResult result = Optimizer.Run(study, null, Token);
+
+            // From SciPy's curve_fit.
+            Assert.Equal(2.45278, result.Best!.Variables["tau"], 1e-5);
+            Assert.Equal(0.01626589, result.Best.Value, 1e-8);
+            Assert.Empty(result.Fit!.Warnings);
+        }
+    }
+
     [Fact]
     public void CMA_ES_needs_no_bounds_and_an_algorithm_that_does_says_so()
     {
