@@ -83,7 +83,9 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
     [Id(5)]
     public string? Queue { get; init; }
 
-    /// <summary>The active silos, and the compute threads of the one that answers; null unless it should be running.</summary>
+    /// <summary>
+    /// The active silos, and the compute threads of the one that answers; null unless it should be running.
+    /// </summary>
     [Id(9)]
     public (int Silos, int Threads)? Capacity { get; init; }
 }

@@ -196,19 +196,18 @@ internal sealed class Problem
     /// <summary>Names a variable that has run far out on a side with no bound; null where none has.</summary>
     public string? WarnOfRunaway(Solution best)
     {
-        ReadOnlySpan<double> slots = best.Variables.Slots;
-        foreach ((int j, Axis axis) in Space.Axes.Index())
-        {
-            int slot = Space.SlotOf(j);
-            if (axis.HasRunAway(slots[slot]))
-            {
-                string name = Layout.Columns().ElementAt(slot);
-                return FormattableString.Invariant($"{name} has reached {slots[slot]:0.##e0}, so the objective ")
-                    + "may have no optimum. Check its sign and its goal, or add a bound.";
-            }
-        }
-
-        return null;
+        double[] slots = [.. best.Variables.Slots];
+        int[] runaways =
+        [
+            .. from each in Space.Axes.Index()
+               let slot = Space.SlotOf(each.Index)
+               where each.Item.HasRunAway(slots[slot])
+               orderby Math.Abs(slots[slot]) descending
+               select slot,
+        ];
+        return runaways is not [int farthest, ..] ? null
+            : FormattableString.Invariant($"{Layout.Columns().ElementAt(farthest)} has reached {slots[farthest]:0.##e0}")
+            + ", so the objective may have no optimum. Check its sign and its goal, or add a bound.";
     }
 
     /// <summary>Why the formulas fail at a point, to follow a colon; null where they are not the cause.</summary>

@@ -34,8 +34,9 @@ public sealed class CommandTests : IClassFixture<LoneSilo>
     [Fact]
     public async Task Submit_says_which_key_would_use_the_idle_threads()
     {
-        using SiloProcess wide = await SiloProcess.StartAsync(silo.Workspace.Folder, ["--threads", "3", "--store", "wide"]);
-        string[] submit = ["submit", "bowl.toml", "--cluster", wide.Gateway];
+        using SiloProcess wide =
+            await SiloProcess.StartAsync(silo.Workspace.Folder, ["--threads", "3", "--store", "wide"]);
+        string[] submit = ["submit", "bowl.toml", "--gateway", wide.Gateway];
 
         Outcome narrow = (await silo.Workspace.RunAsync(submit)).Expect(0);
         Outcome spread = (await silo.Workspace.RunAsync([.. submit, "--islands", "3"])).Expect(0);

@@ -118,7 +118,8 @@ public sealed class WideBoundsTests
             {
                 Seed = 1,
                 Objective = new FitObjective("y ~ a*exp(-x/tau)", data),
-                Variables = [Variable.Real("a"), Variable.Real("tau", 0, double.PositiveInfinity) with { Start = start }],
+                Variables =
+                    [Variable.Real("a"), Variable.Real("tau", 0, double.PositiveInfinity) with { Start = start }],
             };
 
             StudyResult result = Optimizer.Run(study, null, Token);

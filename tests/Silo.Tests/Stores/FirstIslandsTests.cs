@@ -5,7 +5,9 @@ using static ChaosOpt.Silo.Tests.Studies;
 
 namespace ChaosOpt.Silo.Tests.Stores;
 
-/// <summary>The archive holds a run of version 0.1.0's command, interrupted on the four islands that it chose.</summary>
+/// <summary>
+/// The archive holds a run of version 0.1.0's command, interrupted on the four islands that it chose.
+/// </summary>
 public sealed class FirstIslandsTests
 {
     [Fact]

@@ -39,6 +39,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
         run is CmaSolver or ShadeSolver && !context.IsFirstRelease ? 1000L * N : long.MaxValue / 2;
 
     private ProblemShape Shape => new(
+        Dimension: N,
         IsDiscrete: context.Space.Continuous is [],
         HasDiscrete: context.Space.Continuous.Length < N,
         IsFit: context.Evaluator.HasResiduals,
