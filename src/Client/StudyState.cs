@@ -25,6 +25,15 @@ public sealed record StudyState
     /// </summary>
     public bool Queued { get; init; }
 
+    /// <summary>
+    /// What keeps it from running, such as a store that fails; null where nothing does. Its status is
+    /// <see cref="StudyStatus.Running"/> meanwhile, and it goes on by itself once the fault has passed.
+    /// </summary>
+    public string? Fault { get; init; }
+
+    /// <summary>When the <see cref="Fault"/> began.</summary>
+    public DateTimeOffset? FaultSince { get; init; }
+
     /// <summary>Which silos hold its parts; null unless it is running.</summary>
     public StudyPlacement? Placement { get; init; }
 
@@ -50,6 +59,8 @@ public sealed record StudyState
         JsonObject json = JsonSerializer.SerializeToNode(Result, StudyResult.JsonOptions)!.AsObject();
         json["submitted"] = Submitted;
         json["queued"] = Queued;
+        json["fault"] = Fault;
+        json["faultSince"] = FaultSince;
         json["placement"] = JsonSerializer.SerializeToNode(Placement, StudyResult.JsonOptions);
         json["workers"] = JsonSerializer.SerializeToNode(Workers, StudyResult.JsonOptions);
         json["advice"] = Advice;
@@ -64,6 +75,8 @@ public sealed record StudyState
         Result = reply.Result ?? throw new StudyNotFoundException(id),
         Submitted = reply.Submitted,
         Queued = reply.Queued,
+        Fault = reply.Outage?.Cause,
+        FaultSince = reply.Outage?.Since,
         Placement = reply.Silos is { } at ? new StudyPlacement(at.Coordinator, at.Islands, at.Beliefs) : null,
         Workers = reply.Queue is null ? null : [],
         Capacity = reply.Capacity,

@@ -85,6 +85,16 @@ public sealed record StudyResult
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Message { get; init; }
 
+    /// <summary>The version of ChaosOpt that computed it last; null where 0.1.0 stored it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Version { get; init; }
+
+    /// <summary>
+    /// Where other versions took it over, so that no single one may give this result again; null where none did.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<VersionChange>? VersionChanges { get; init; }
+
     /// <summary>Reads what <see cref="ToJson"/> wrote.</summary>
     public static StudyResult FromJson(string json) =>
         JsonSerializer.Deserialize<StudyResult>(json, JsonOptions) ?? throw new JsonException("The result is null.");

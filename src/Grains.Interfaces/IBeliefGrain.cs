@@ -20,4 +20,9 @@ internal sealed record BeliefRequest(long Epoch, long After, BeliefUpdate Update
 
 /// <summary>The belief space's answer, in an envelope that spares it a copy within a silo.</summary>
 [GenerateSerializer, Immutable, Alias("belief-reply")]
-internal sealed record BeliefReply(Knowledge Knowledge, string Silo);
+internal sealed record BeliefReply(Knowledge Knowledge, string Silo)
+{
+    /// <inheritdoc cref="RoundReply.IsFenced"/>
+    [Id(0)]
+    public bool IsFenced { get; init; } = true;
+}

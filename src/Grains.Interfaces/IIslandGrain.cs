@@ -65,4 +65,8 @@ internal sealed record RoundReply(
     /// <inheritdoc cref="QueueReply.Lost"/>
     [Id(1)]
     public long Lost { get; init; }
+
+    /// <summary>Whether its silo checks the caller's version. It arrives as false from 0.1.0, which does not.</summary>
+    [Id(2)]
+    public bool IsFenced { get; init; } = true;
 }

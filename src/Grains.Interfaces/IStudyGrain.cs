@@ -88,6 +88,10 @@ internal sealed record StudyReply(StudyResult? Result, Refusal? Refusal = null, 
     /// </summary>
     [Id(9)]
     public (int Silos, int Threads)? Capacity { get; init; }
+
+    /// <summary>What keeps it from running as it should; null where nothing does.</summary>
+    [Id(7)]
+    public Outage? Outage { get; init; }
 }
 
 /// <summary>All that a study's pictures need apart from its definition, at one moment.</summary>

@@ -11,6 +11,9 @@ internal static class Messaging
     /// <summary>Core knows nothing of Orleans, so its types travel as JSON inside the messages.</summary>
     public static IServiceCollection AddStudyMessages(this IServiceCollection services) => services
         .AddSingleton<IOutgoingGrainCallFilter, OutgoingCallTracing>()
+
+        // Without this, a caller would hear only that the database's error has no codec.
+        .Configure<ExceptionSerializationOptions>(errors => errors.SupportedNamespacePrefixes.Add("Npgsql"))
         .AddSerializer(serializer =>
             serializer.AddJsonSerializer(type => type.Assembly == typeof(Study).Assembly, StateJson.Options));
 }

@@ -1,5 +1,6 @@
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Experiments;
+using ChaosOpt.Grains.Health;
 using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Placement;
@@ -30,6 +31,9 @@ internal static class GrainServices
             .AddSingleton<SiloSpans>()
             .AddSingleton<StudyMetrics>()
             .AddSingleton<IIncomingGrainCallFilter, IncomingCallTracing>()
+            .AddSingleton<IIncomingGrainCallFilter, VersionFence>()
+            .AddSingleton<IOutgoingGrainCallFilter, VersionFence>()
+            .AddSingleton<SiloHealth>()
             .AddSingleton<ExperimentServices>()
             .AddSingleton<StudyServices>();
     }

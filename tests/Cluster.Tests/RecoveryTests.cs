@@ -3,8 +3,6 @@ using System.Net;
 using ChaosOpt.Client;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Studies;
-using Orleans.Core.Internal;
-using Orleans.Runtime.Placement;
 
 namespace ChaosOpt.Cluster.Tests;
 
@@ -116,6 +114,7 @@ public sealed class RecoveryTests(PostgreSqlServer server, StandingCluster stand
             cluster.Database,
             $"SELECT suspicions FROM chaosopt_member WHERE address || ':' || port = '{leaving.Address}' AND status = 6 "
             + "ORDER BY generation DESC");
+        Assert.DoesNotContain("dehydrate", leaving.Log);
         Assert.Contains(leaving.Address, Assert.IsType<string>(accusers));
         await AssertRecoversAsync(study, before);
     }
@@ -182,16 +181,7 @@ public sealed class RecoveryTests(PostgreSqlServer server, StandingCluster stand
         await using ChaosOptClient client = cluster.Connect();
         await client.PauseAsync(study.Id, Token);
         StudyRecord paused = await study.ReadAsync();
-        await BareClient.UseAsync(to, null, async grains =>
-        {
-            IManagementGrain management = grains.GetGrain<IManagementGrain>(0);
-            SiloAddress target = (await management.GetHosts(onlyActive: true)).Keys
-                .Single(silo => silo.Endpoint.ToString() == to.Address);
-            IBeliefGrain beliefs = grains.Beliefs(new StudyKey(study.Id, paused.Incarnation));
-            RequestContext.Set(IPlacementDirector.PlacementHintKey, target);
-            await beliefs.AsReference<IGrainManagementExtension>().MigrateOnIdle();
-            await Eventually.UntilAsync(async () => await management.GetActivationAddress(beliefs), target.Equals);
-        });
+        await BareClient.MoveAsync(grains => grains.Beliefs(new StudyKey(study.Id, paused.Incarnation)), to);
         await client.ResumeAsync(study.Id, Token);
         await study.UntilAsync(record => record.Result.Evaluations > paused.Result.Evaluations);
 

@@ -9,7 +9,7 @@ public sealed partial class LayerTests
     [InlineData("Core", "ChaosOpt", "Text Numerics Space Trials Formulas Chaos Data Benchmarks Beliefs Fits Problems "
         + "Known Evaluation Algorithms Rounds Files Experiments Comparisons Reproduction Views")]
     [InlineData("Grains", "ChaosOpt.Grains",
-        "Telemetry Placement Computing Storage Trials Index Islands Beliefs Studies Experiments")]
+        "Telemetry Health Placement Computing Storage Trials Index Islands Beliefs Studies Experiments")]
     [InlineData("Silo", "ChaosOpt.Silo", "Web Storage Reports Http Server Embedded")]
     public void A_folder_uses_only_the_folders_below_it(string project, string root, string lowestFirst)
     {

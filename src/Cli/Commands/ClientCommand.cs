@@ -89,7 +89,7 @@ internal abstract class ClientCommand : Command
                     {
                         show(next.Result);
                     }
-                    else if (hold is not null && hold != told && progress)
+                    else if (hold is not null && hold != told && (progress || next.Fault is not null))
                     {
                         Terminal.Note(hold);
                     }

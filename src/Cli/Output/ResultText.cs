@@ -15,6 +15,13 @@ internal static class ResultText
     private const int ElementsAtEachEnd = 4;
     private const int LongestConstraint = 100;
 
+    /// <summary>A sentence for each time that another version took the study over.</summary>
+    public static List<string> VersionChanges(StudyResult result) =>
+    [
+        .. (result.VersionChanges ?? []).Select(change => $"Version {change.To} took over from {change.From} "
+            + $"after {Figures.Count(change.Evaluations, "evaluation")}."),
+    ];
+
     public static void Print(StudyResult result, bool json)
     {
         if (json)
@@ -72,6 +79,7 @@ internal static class ResultText
             Terminal.Print($"{lost} lost by a worker, and offered again.");
         }
 
+        VersionChanges(result).ForEach(change => Terminal.Print(change));
         foreach (string line in result.Message?.ReplaceLineEndings("\n").Split('\n') ?? [])
         {
             Terminal.Print(line);

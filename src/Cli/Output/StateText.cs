@@ -9,11 +9,13 @@ internal static class StateText
 {
     private const int Digits = 9;
 
-    public static string Word(StudyState state) => Word(state.Result.Status, state.Queued);
+    public static string Word(StudyState state) =>
+        state.Fault is null ? Word(state.Result.Status, state.Queued) : "waiting";
 
     /// <summary>Why a study that has not ended makes no progress; null where it should.</summary>
     public static string? Hold(StudyState state) =>
-        state.Queued ? "Queued until its silo has room."
+        state.FaultSince is { } since ? $"Waiting since {Moment(since)}. {state.Fault?.ReplaceLineEndings(" ")}"
+        : state.Queued ? "Queued until its silo has room."
         : state.Result.Status == StudyStatus.Paused ? $"Paused. 'chaosopt resume {state.Id}' resumes it."
         : null;
 
@@ -31,6 +33,7 @@ internal static class StateText
         string islands = Figures.Count(result.Islands, "island");
         string?[][] rows =
         [
+            ["fault", state.Fault is null ? null : Hold(state)],
             ["best", Best(result.Best?.Value, result.Best?.Feasible ?? false)],
             ["evaluations", Spent(result.Evaluations, result.Budget) + failed],
             ["time", Figures.Time(result.ElapsedSeconds) + limit],
@@ -42,6 +45,8 @@ internal static class StateText
             ["coordinator", state.Placement?.Coordinator],
             ["islands", Spread(state.Placement?.Islands ?? [])],
             ["belief space", state.Placement?.Beliefs],
+            ["version", result.Version],
+            .. ResultText.VersionChanges(result).Select(change => new[] { "note", change }),
             ["trace", state.TraceId],
             ["message", result.Message?.ReplaceLineEndings(" ")],
         ];

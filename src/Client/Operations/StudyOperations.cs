@@ -153,8 +153,8 @@ internal sealed class StudyOperations(Caller caller)
             }
         }
 
-        static (StudyStatus, bool, long, int?) Gist(StudyState state) =>
-            (state.Result.Status, state.Queued, state.Result.Evaluations, state.Workers?.Count);
+        static (StudyStatus, bool, long, int?, string?) Gist(StudyState state) =>
+            (state.Result.Status, state.Queued, state.Result.Evaluations, state.Workers?.Count, state.Fault);
     }
 
     public async Task<StudyResult> WaitForResultAsync(string id, CancellationToken cancellation)

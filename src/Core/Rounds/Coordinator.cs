@@ -247,6 +247,7 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             Islands = plan.Islands,
             Concurrency = plan.Width,
             Budget = plan.Budget,
+            Version = ProductVersion.Current,
             Message = fault is null || warning is null ? fault ?? warning : $"{warning}\n{fault}",
         };
     }

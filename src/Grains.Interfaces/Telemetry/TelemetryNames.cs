@@ -72,6 +72,7 @@ internal static class TelemetryNames
         public const string RoundTime = "chaosopt.round.duration";
         public const string CheckpointTime = "chaosopt.checkpoint.duration";
         public const string Recoveries = "chaosopt.recoveries";
+        public const string StoreOutage = "chaosopt.store.outage";
         public const string Runs = "chaosopt.experiment.runs";
         public const string RunTime = "chaosopt.experiment.run.duration";
     }

@@ -3,6 +3,7 @@ using ChaosOpt.Beliefs;
 using ChaosOpt.Grains.Computing;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Interfaces.Telemetry;
+using ChaosOpt.Grains.Placement;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Rounds;
@@ -11,11 +12,8 @@ using Orleans.Placement;
 
 namespace ChaosOpt.Grains.Beliefs;
 
-/// <summary>
-/// Hosts a <see cref="BeliefSpace"/>: updates it on the compute pool, and keeps its checkpoints. The coordinator calls
-/// it in every round, so it prefers the caller's silo.
-/// </summary>
-[Reentrant, PreferLocalPlacement, GrainType("beliefs")]
+/// <summary>Hosts a <see cref="BeliefSpace"/>: updates it on the compute pool, and keeps its checkpoints.</summary>
+[Reentrant, Immovable, HomePlacement, GrainType(IslandPlacement.Beliefs)]
 internal sealed class BeliefGrain(
     [PersistentState("beliefs")] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
@@ -28,6 +26,8 @@ internal sealed class BeliefGrain(
     private (long Round, Task<Updated> Outcome)? latest;
 
     private StudyKey Study => GrainKeys.ReadPartKey(this.GetPrimaryKeyString()).Study;
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => VersionFence.LeaveIfForeignAsync(this);
 
     public async Task<BeliefReply> UpdateAsync(BeliefRequest request)
     {

@@ -53,7 +53,8 @@ internal sealed class ExperimentDriver : IDisposable
     private TimeSpan Interval =>
         services.Options.CheckpointInterval > Rest ? services.Options.CheckpointInterval : Rest;
 
-    private IEnumerable<SiloAddress> Silos => services.Membership.CurrentSnapshot.ActiveSilos();
+    private IEnumerable<SiloAddress> Silos =>
+        services.Membership.CurrentSnapshot.ActiveSilosLike(services.Local.SiloAddress);
 
     /// <summary>The state of a running experiment, with the runs that are not stored yet.</summary>
     public ExperimentSnapshot Progress(ExperimentSnapshot stored) => IsStalled
@@ -172,6 +173,7 @@ internal sealed class ExperimentDriver : IDisposable
 internal sealed record ExperimentServices(
     IGrainFactory Grains,
     IClusterMembershipService Membership,
+    ILocalSiloDetails Local,
     StudyHostOptions Options,
     TimeProvider Clock,
     SiloSpans Spans,

@@ -4,6 +4,7 @@ using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
+using Orleans.Placement;
 using Orleans.Storage;
 
 namespace ChaosOpt.Grains.Experiments;
@@ -12,7 +13,7 @@ namespace ChaosOpt.Grains.Experiments;
 /// An experiment's coordinator: it obeys commands one at a time, and has a driver in the background whenever its
 /// record says that it is running. It is listed in the index before its first write and until after its last.
 /// </summary>
-[Reentrant, GrainType("experiment"), CollectionAgeLimit(Minutes = 2)]
+[Reentrant, Immovable, GrainType("experiment"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class ExperimentGrain(
     [PersistentState("experiment")] IPersistentState<Slot<ExperimentRecord>> stored,
     IGrainStorage storage,

@@ -2,11 +2,12 @@ using ChaosOpt.Grains.Index;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace ChaosOpt.Grains.Experiments;
 
 /// <inheritdoc cref="IExperimentIndexGrain"/>
-[Reentrant, GrainType("experiment-index")]
+[Reentrant, Immovable, GrainType("experiment-index")]
 internal sealed class ExperimentIndexGrain(
     [PersistentState("experiments")] IPersistentState<Slot<ExperimentList>> stored, TimeProvider clock)
     : Grain, IExperimentIndexGrain

@@ -31,7 +31,7 @@ internal interface IRunnerGrain : IGrainWithStringKey
 internal sealed record RunnerReply(FinishedRun[] Finished, int Width, string Silo);
 
 /// <inheritdoc cref="IRunnerGrain"/>
-[Reentrant, RandomPlacement, GrainType("runner")]
+[Reentrant, Immovable, RandomPlacement, GrainType("runner")]
 internal sealed class RunnerGrain(
     ComputePool pool, StudyHostOptions options, TimeProvider clock, SiloSpans spans, StudyMetrics metrics)
     : Grain, IRunnerGrain

@@ -1,3 +1,5 @@
+using Orleans.Placement;
+
 namespace ChaosOpt.Grains.Index;
 
 /// <summary>The one grain of a cluster that holds a reminder.</summary>
@@ -10,7 +12,7 @@ internal interface IBackstopGrain : IGrainWithStringKey
 }
 
 /// <summary>Has the index swept once a minute, for the studies that no event has woken.</summary>
-[GrainType("backstop")]
+[Immovable, GrainType("backstop")]
 internal sealed class BackstopGrain(StudyWaker waker) : Grain, IBackstopGrain, IRemindable
 {
     public const string Key = "backstop/0";

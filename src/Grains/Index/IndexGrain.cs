@@ -1,11 +1,12 @@
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace ChaosOpt.Grains.Index;
 
 /// <inheritdoc cref="IIndexGrain"/>
-[Reentrant, GrainType("index")]
+[Reentrant, Immovable, GrainType("index")]
 internal sealed class IndexGrain(
     [PersistentState("index")] IPersistentState<Slot<StoredIndex>> stored, TimeProvider clock) : Grain, IIndexGrain
 {

@@ -9,11 +9,12 @@ using ChaosOpt.Grains.Trials;
 using ChaosOpt.Rounds;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace ChaosOpt.Grains.Islands;
 
 /// <summary>Hosts an <see cref="Island"/>: runs its rounds on the compute pool, and keeps its checkpoints.</summary>
-[Reentrant, HomePlacement, GrainType("island")]
+[Reentrant, Immovable, HomePlacement, GrainType("island")]
 internal sealed class IslandGrain(
     [PersistentState("island")] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
@@ -36,6 +37,8 @@ internal sealed class IslandGrain(
     private TrialQueueClient? answers;
 
     private (StudyKey Study, int Index) Key => key ??= GrainKeys.ReadPartKey(this.GetPrimaryKeyString());
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => VersionFence.LeaveIfForeignAsync(this);
 
     public async Task<RoundReply> RunAsync(RoundRequest request)
     {

@@ -27,6 +27,7 @@ internal sealed class Attempt
     private readonly long[] partRounds;
     private readonly RoundReply?[] roundSoFar;
     private readonly HashSet<int> away = [];
+    private readonly IReadOnlyList<VersionChange>? versionChanges;
     private long[] committedRounds;
     private TimeSpan elapsed;
     private TimeSpan interval;
@@ -52,7 +53,7 @@ internal sealed class Attempt
         committedRounds = record.Checkpoint?.PartRounds ?? new long[parts.All.Count];
         partRounds = from is null ? new long[parts.All.Count] : [.. from.PartRounds];
         roundSoFar = new RoundReply?[plan.Islands];
-        lost = record.Result.LostTrials;
+        (lost, versionChanges) = (record.Result.LostTrials, from is null ? null : record.Result.VersionChanges);
         interval = services.Options.IntervalAfter(parts.All.Count, bytes: 0);
 
         // Workers' answers are read again rather than made again, so the time that they took stays spent.
@@ -94,6 +95,7 @@ internal sealed class Attempt
             FailedEvaluations = result.FailedEvaluations + progress.Calls.Count(call => call.HasFailed),
             LostTrials = lost,
             TrialsWithoutPoint = WithoutPoint,
+            VersionChanges = versionChanges,
             Best = progress.Best is { } best && best.Beats(coordinator.State.Best)
                 ? plan.Problem.Describe(best)
                 : result.Best,
@@ -127,6 +129,7 @@ internal sealed class Attempt
                     {
                         LostTrials = lost,
                         TrialsWithoutPoint = WithoutPoint,
+                        VersionChanges = versionChanges,
                         Message = error ?? result.Message,
                     };
                 }

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using ChaosOpt.Grains.Health;
+using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
 
@@ -19,6 +21,7 @@ internal sealed class StudyDriver : IDisposable
     private readonly StudyServices services;
     private readonly StudyTelemetry telemetry;
     private readonly CancellationTokenSource stop = new();
+    private readonly FaultStreak streak;
     private Attempt? attempt;
     private string? fault;
     private long epoch;
@@ -26,7 +29,7 @@ internal sealed class StudyDriver : IDisposable
     public StudyDriver(StudyParts parts, string definition, Durable<StudyRecord> record, StudyServices services)
     {
         (this.parts, this.definition, this.record, this.services) = (parts, definition, record, services);
-        epoch = record.Value!.Epoch;
+        (epoch, streak) = (record.Value!.Epoch, new FaultStreak(services.Clock));
         telemetry = new StudyTelemetry(parts.Key.Id, record.Value, takesOver: !record.HasChanged, services);
         Stopped = DriveAsync();
     }
@@ -39,6 +42,9 @@ internal sealed class StudyDriver : IDisposable
 
     /// <summary>Whether another activation of the coordinator has written the record.</summary>
     public bool IsDeposed { get; private set; }
+
+    /// <summary>The faults that keep it from a new checkpoint; null where there are none, or only a few.</summary>
+    public Outage? Outage => streak.Current;
 
     public StudyResult Progress()
     {
@@ -80,6 +86,7 @@ internal sealed class StudyDriver : IDisposable
                 (faults, lastRound) = (round > lastRound ? 1 : faults + 1, round);
                 fault = error.GetBaseException().Message;
                 telemetry.Faulted(round, fault);
+                streak.Add(fault);
             }
             finally
             {
@@ -104,7 +111,7 @@ internal sealed class StudyDriver : IDisposable
         StudyRecord? stored = await record.ChangeAsync(old =>
         {
             IsDeposed = old?.Incarnation != parts.Key.Incarnation || old.Epoch > epoch;
-            return IsDeposed || old!.Result.Status != StudyStatus.Running ? old : old with { Epoch = ++epoch };
+            return IsDeposed || old!.Result.Status != StudyStatus.Running ? old : NextEpoch(old);
         });
         if (IsDeposed)
         {
@@ -125,8 +132,15 @@ internal sealed class StudyDriver : IDisposable
         }
     }
 
-    private Task CommitAsync(StudyResult result, Checkpoint? checkpoint) => record.ChangeAsync(old =>
-        old?.Epoch == epoch && old.Result.Status == StudyStatus.Running
+    private StudyRecord NextEpoch(StudyRecord old) => old with
+    {
+        Epoch = ++epoch,
+        Result = ProductVersion.TakeOver(old.Result, old.Checkpoint?.Coordinator.Evaluations ?? 0),
+    };
+
+    private async Task CommitAsync(StudyResult result, Checkpoint? checkpoint)
+    {
+        await record.ChangeAsync(old => old?.Epoch == epoch && old.Result.Status == StudyStatus.Running
             ? old with
             {
                 Result = result,
@@ -134,4 +148,6 @@ internal sealed class StudyDriver : IDisposable
                 PlotHistory = checkpoint is null ? CopyPlotHistory() : null,
             }
             : throw new InvalidOperationException("Another coordinator has changed the study."));
+        streak.End();
+    }
 }

@@ -5,6 +5,7 @@ using ChaosOpt.Grains.Placement;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
+using Orleans.Placement;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -12,7 +13,7 @@ namespace ChaosOpt.Grains.Studies;
 /// A study's coordinator as its users meet it: it obeys commands one at a time, and has a <see cref="StudyRun"/> in
 /// the background whenever the <see cref="StudyStore"/> says that it is running.
 /// </summary>
-[Reentrant, GrainType("study"), CollectionAgeLimit(Minutes = 2)]
+[Reentrant, Immovable, GrainType("study"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class StudyGrain(
     [PersistentState("definition")] IPersistentState<Slot<StoredDefinition>> definition,
     [PersistentState("study")] IPersistentState<Slot<StudyRecord>> record,
@@ -188,9 +189,10 @@ internal sealed class StudyGrain(
     /// </summary>
     private Task<StudyReply> CommandAsync(Func<Task> command) => commands.TakeAsync(async () =>
     {
+        // Where the store fails here, nothing has changed. The study stays, so that it can tell what is wrong.
+        await Stored.SettleAsync();
         try
         {
-            await Stored.SettleAsync();
             await command();
         }
         catch (Exception error)
@@ -268,6 +270,7 @@ internal sealed class StudyGrain(
             TimeLimit = stored.TimeLimit,
             TraceParent = stored.TraceParent,
             Queue = stored.HasWorkers ? stored.Incarnation : null,
+            Outage = current is null ? null : services.Health.Store ?? current.Driver?.Outage,
         };
     }
 }

@@ -1,4 +1,5 @@
 using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Health;
 using ChaosOpt.Grains.Telemetry;
 using Microsoft.Extensions.Logging;
 
@@ -13,5 +14,6 @@ internal sealed record StudyServices(
     StudyHostOptions Options,
     TimeProvider Clock,
     ILogger<StudyGrain> Logger,
+    SiloHealth Health,
     SiloSpans Spans,
     StudyMetrics Metrics);

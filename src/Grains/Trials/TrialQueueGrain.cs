@@ -3,12 +3,13 @@ using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Trials;
 using Orleans.Concurrency;
+using Orleans.Placement;
 using Orleans.Storage;
 
 namespace ChaosOpt.Grains.Trials;
 
 /// <summary>Hosts a <see cref="TrialQueue"/> for as long as its study has not ended, and its table for good.</summary>
-[Reentrant, GrainType("trial-queue"), CollectionAgeLimit(Minutes = 2)]
+[Reentrant, Immovable, GrainType("trial-queue"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class TrialQueueGrain(
     IGrainStorage storage, PlanCache plans, ComputePool pool, StudyHostOptions options, TimeProvider clock)
     : Grain, ITrialQueueGrain

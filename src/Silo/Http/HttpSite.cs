@@ -14,6 +14,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace ChaosOpt.Silo.Http;
 
@@ -75,7 +76,7 @@ internal static class HttpSite
 
         // These answer anyone who reaches the port, so they tell nothing but a state.
         app.MapHealthChecks(Live, new HealthCheckOptions { Predicate = _ => false });
-        app.MapHealthChecks(Ready);
+        app.MapHealthChecks(Ready, new HealthCheckOptions { ResponseWriter = WriteReadinessAsync });
         app.MapSignIn();
         app.MapPage();
         app.MapOpenApi();
@@ -86,5 +87,16 @@ internal static class HttpSite
         studies.MapTrials();
         studies.MapViews();
         app.MapGroup(Experiments).WithTags("experiments").CheckQueries().MapExperiments();
+    }
+
+    /// <summary>The one word that probes may compare, and with <c>?verbose</c> a line for each reason.</summary>
+    private static Task WriteReadinessAsync(HttpContext context, HealthReport report)
+    {
+        IEnumerable<string> reasons = context.Request.Query.ContainsKey("verbose")
+            ? report.Entries.Values.Where(check => check.Exception is null).Select(check => check.Description)
+                .OfType<string>()
+            : [];
+        context.Response.ContentType = "text/plain";
+        return context.Response.WriteAsync(string.Join('\n', reasons.Prepend(report.Status.ToString())));
     }
 }

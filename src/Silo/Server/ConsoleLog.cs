@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Silo.Storage;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -30,6 +31,10 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
             ["LogLevel:Orleans.Runtime.GrainCallCancellationManager"] = nameof(LogLevel.Critical),
             ["LogLevel:Polly"] = nameof(LogLevel.Critical),
             ["LogLevel:Microsoft.Extensions.Hosting"] = nameof(LogLevel.Critical),
+
+            // Under these names Orleans and ASP.NET Core repeat each failure of the store.
+            [$"LogLevel:{typeof(WatchedStorage)}"] = nameof(LogLevel.Critical),
+            ["LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = nameof(LogLevel.Critical),
         };
         IConfiguration configuration = new ConfigurationBuilder()
             .AddInMemoryCollection(usual)

@@ -9,6 +9,6 @@ internal interface IClusterStore : IDisposable
     /// <param name="own">The address at which other silos would reach it.</param>
     void AddTo(ISiloBuilder silo, IPEndPoint own);
 
-    /// <summary>Whether the store answers at present.</summary>
-    Task<bool> AnswersAsync(CancellationToken cancellation);
+    /// <summary>Makes a small write that changes nothing, and throws if the store cannot take it.</summary>
+    Task ProbeAsync(CancellationToken cancellation);
 }

@@ -34,7 +34,17 @@ internal sealed class LoneStore : IClusterStore
     public void AddTo(ISiloBuilder silo, IPEndPoint own) =>
         records!.AddTo(silo.UseDevelopmentClustering(own).UseInMemoryReminderService());
 
-    public Task<bool> AnswersAsync(CancellationToken cancellation) => Task.FromResult(File.Exists(path));
+    /// <summary>It writes a page beside the database, so that it neither waits for the writer nor flushes.</summary>
+    public async Task ProbeAsync(CancellationToken cancellation)
+    {
+        if (!File.Exists(path))
+        {
+            throw new IOException("Its file is gone.");
+        }
+
+        await using FileStream page = File.Create($"{path}-probe", bufferSize: 0, FileOptions.DeleteOnClose);
+        await page.WriteAsync(new byte[4096], cancellation);
+    }
 
     public void Dispose()
     {

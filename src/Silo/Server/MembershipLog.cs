@@ -17,7 +17,7 @@ internal sealed partial class MembershipLog(IClusterMembershipService membership
             HashSet<SiloAddress> active = [.. view.ActiveSilos()];
             foreach (SiloAddress silo in active.Except(before))
             {
-                LogJoined(silo.Endpoint, active.Count);
+                LogJoined(silo.Endpoint, active.Count, view.VersionOf(silo));
             }
 
             foreach (SiloAddress silo in before.Except(active))
@@ -29,8 +29,8 @@ internal sealed partial class MembershipLog(IClusterMembershipService membership
         }
     }
 
-    [LoggerMessage(LogLevel.Information, "Silo {Silo} is in the cluster. Active silos: {Count}")]
-    private partial void LogJoined(IPEndPoint silo, int count);
+    [LoggerMessage(LogLevel.Information, "Silo {Silo} is in the cluster. Active silos: {Count}. It runs {Version}")]
+    private partial void LogJoined(IPEndPoint silo, int count, string version);
 
     [LoggerMessage(LogLevel.Information, "Silo {Silo} is out of the cluster. Active silos: {Count}")]
     private partial void LogGone(IPEndPoint silo, int count);

@@ -65,17 +65,14 @@ internal sealed class PostgreSqlStore : IClusterStore
         .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Invariant, records))
         .AddGrainStorage(Invariant, options => options.DataSource = records);
 
-    public async Task<bool> AnswersAsync(CancellationToken cancellation)
+    /// <summary>It skips rows that others hold, so silos never wait for one another here.</summary>
+    public async Task ProbeAsync(CancellationToken cancellation)
     {
-        try
-        {
-            await using NpgsqlCommand command = members.CreateCommand("SELECT 1");
-            return await command.ExecuteScalarAsync(cancellation) is 1;
-        }
-        catch (Exception error) when (error is NpgsqlException or SocketException or OperationCanceledException)
-        {
-            return false;
-        }
+        await using NpgsqlCommand command = members.CreateCommand("""
+            UPDATE chaosopt_schema SET version = version
+            WHERE ctid IN (SELECT ctid FROM chaosopt_schema FOR UPDATE SKIP LOCKED)
+            """);
+        await command.ExecuteNonQueryAsync(cancellation);
     }
 
     public void Dispose()

@@ -1,7 +1,9 @@
 using System.Net;
 using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Grains;
+using ChaosOpt.Grains.Health;
 using ChaosOpt.Grains.Interfaces.Telemetry;
+using ChaosOpt.Grains.Placement;
 using ChaosOpt.Silo.Http;
 using ChaosOpt.Silo.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -67,13 +69,17 @@ internal static class SiloServer
             .AddSingleton(store)
             .AddStudyGrains(settings.Studies)
             .AddHostedService<MembershipLog>()
+            .AddSingleton<StoreWatch>()
+            .AddHostedService(services => services.GetRequiredService<StoreWatch>())
+            .AddSingleton<PeerClient>()
+            .AddHostedService<PeerWatch>()
             .AddHealthChecks()
-            .AddCheck<Readiness>("silo", timeout: Readiness.Patience, failureStatus: null, tags: null);
+            .AddCheck<Readiness>("silo");
 
         // Liveness must answer while the silo is still joining.
         builder.Services.Configure<HostOptions>(host => host.ServicesStartConcurrently = true);
         builder.UseOrleans(silo => Configure(silo, settings, store, addresses));
-        builder.Services.AddSingleton<IFatalErrorHandler>(fatal);
+        builder.Services.AddSingleton(fatal).AddSingleton<IFatalErrorHandler>(fatal);
         ports.HandTo(builder.Services);
         WebApplication app = builder.Build();
         app.MapSite();
@@ -85,7 +91,10 @@ internal static class SiloServer
         ISiloBuilder silo, SiloSettings settings, IClusterStore store, SiloAddresses addresses)
     {
         store.AddTo(silo, new IPEndPoint(addresses.Advertised, addresses.Silo.Port));
+        WatchedStorage.AddTo(silo.Services);
+        silo.AddGrainService<PeerService>();
         silo.AddClusterDashboard();
+        silo.Configure<SiloOptions>(own => own.SiloName = Members.NewName());
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName);
         silo.Configure<ClusterMembershipOptions>(FailureDetection.Configure);
         silo.Configure<EndpointOptions>(own =>

@@ -32,10 +32,14 @@ internal sealed class SiloCluster(string database) : IDisposable
     public Task GrowToAsync(int count, params string[] arguments) =>
         Task.WhenAll(Enumerable.Range(0, Math.Max(0, count - Silos.Count)).Select(_ => AddAsync(arguments)));
 
-    public async Task<SiloProcess> AddAsync(params string[] arguments)
+    public Task<SiloProcess> AddAsync(params string[] arguments) => AddOfAsync(CliProcess.Command, arguments);
+
+    /// <summary>Starts a silo of that build. The arguments may name another way to the database.</summary>
+    public async Task<SiloProcess> AddOfAsync(string command, params string[] arguments)
     {
-        SiloProcess silo = await SiloProcess.StartAsync(
-            Workspace.Folder, ["--database", database, .. arguments], [.. Environment]);
+        arguments = arguments.Contains("--database") ? arguments : ["--database", database, .. arguments];
+        SiloProcess silo =
+            await SiloProcess.ReadyAsync(SiloProcess.Launch(command, Workspace.Folder, arguments, [.. Environment]));
         lock (everStarted)
         {
             everStarted.Add(silo);

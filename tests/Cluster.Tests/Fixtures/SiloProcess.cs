@@ -36,9 +36,14 @@ internal sealed partial class SiloProcess : IDisposable
         ["--silo-port", Address.Split(':')[1], "--gateway-port", Gateway.Split(':')[1], "--http-port", $"{Site.Port}"];
 
     /// <summary>Starts one without waiting for it: on free ports and one thread, unless it is told otherwise.</summary>
-    public static CliProcess Launch(string folder, string[] arguments, params (string, string)[] environment) => new(
+    public static CliProcess Launch(string folder, string[] arguments, params (string, string)[] environment) =>
+        Launch(CliProcess.Command, folder, arguments, environment);
+
+    /// <summary>Likewise with another build of the command.</summary>
+    public static CliProcess Launch(
+        string command, string folder, string[] arguments, (string, string)[] environment) => new(
+        [CliProcess.Dotnet, command, "silo", .. arguments],
         folder,
-        ["silo", .. arguments],
         [
             ("CHAOSOPT_SILO_PORT", "0"),
             ("CHAOSOPT_GATEWAY_PORT", "0"),
@@ -50,11 +55,13 @@ internal sealed partial class SiloProcess : IDisposable
             .. environment,
         ]);
 
-    /// <summary>Starts one as <see cref="Launch"/> does, and waits until it is ready.</summary>
-    public static async Task<SiloProcess> StartAsync(
-        string folder, string[] arguments, params (string, string)[] environment)
+    /// <summary>Starts one of the usual build, and waits until it is ready.</summary>
+    public static Task<SiloProcess> StartAsync(
+        string folder, string[] arguments, params (string, string)[] environment) =>
+        ReadyAsync(Launch(folder, arguments, environment));
+
+    public static async Task<SiloProcess> ReadyAsync(CliProcess process)
     {
-        CliProcess process = Launch(folder, arguments, environment);
         Task<string?> line = process.Output.ReadLineAsync();
         await Task.WhenAny(line.WaitAsync(Patience));
         if (line.IsCompletedSuccessfully && await line is { } text && Ready().IsMatch(text))
@@ -71,6 +78,13 @@ internal sealed partial class SiloProcess : IDisposable
     {
         using HttpResponseMessage response = await Http.GetAsync(new Uri(Site, $"health/{kind}"));
         return response.StatusCode;
+    }
+
+    /// <summary>The body of its answer, whatever the status.</summary>
+    public async Task<string> GetAsync(string path)
+    {
+        using HttpResponseMessage response = await Http.GetAsync(new Uri(Site, path));
+        return await response.Content.ReadAsStringAsync();
     }
 
     /// <summary>Sends a signal such as KILL or TERM, and gives the exit code.</summary>

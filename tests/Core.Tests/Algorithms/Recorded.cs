@@ -45,5 +45,5 @@ internal sealed record Recorded(StudyResult Result, IReadOnlyList<(Point Point, 
     }
 
     /// <summary>All of a result that a seed decides.</summary>
-    public static string Timeless(StudyResult result) => (result with { ElapsedSeconds = 0 }).ToJson();
+    public static string Timeless(StudyResult result) => (result with { ElapsedSeconds = 0, Version = null }).ToJson();
 }

@@ -58,8 +58,14 @@ export function mainNumbers({ state, objective }) {
 }
 
 /** @param {StudyState} state */
-export function notices({ status, queued, best, message, known, inheritedTrials }) {
+export function notices(state) {
+  const { status, queued, best, message, known, inheritedTrials, fault, faultSince, versionChanges = [] } = state;
   return [
+    faultSince ? notice("bad",
+      h("strong", {}, `Waiting since ${new Date(faultSince).toLocaleString()}. `),
+      `${fault} The study continues by itself once this is fixed.`) : null,
+    ...versionChanges.map(({ from, to, evaluations }) => notice("warn",
+      `Version ${to} took over from ${from} after ${count(evaluations, "evaluation")}.`)),
     inheritedTrials ? notice("info",
       `This study continues another, and took over its ${count(inheritedTrials, "trial")}. `,
       "They come first, and count as evaluations.") : null,

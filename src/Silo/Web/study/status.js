@@ -2,7 +2,7 @@
 import { badge } from "ui/parts.js";
 
 /** @import { StopReason, StudyState } from "study/view.js" */
-/** @typedef {Pick<StudyState, "status"> & { queued?: boolean }} Standing */
+/** @typedef {Pick<StudyState, "status"> & { queued?: boolean, fault?: string | null }} Standing */
 
 const tones = /** @type {const} */ ({
   running: "info", paused: "warn", completed: "good", cancelled: "plain", failed: "bad",
@@ -28,8 +28,8 @@ export function hasEnded({ status }) {
 }
 
 /** @param {Standing} study */
-export function statusBadge({ status, queued }) {
-  return queued ? badge("queued") : badge(status, tones[status]);
+export function statusBadge({ status, queued, fault }) {
+  return fault ? badge("waiting", "bad") : queued ? badge("queued") : badge(status, tones[status]);
 }
 
 /** @param {StudyState} state */

@@ -49,6 +49,9 @@
  * @property {string} [message]
  * @property {string} submitted An ISO 8601 time.
  * @property {boolean} queued
+ * @property {string | null} [fault] What keeps it from running.
+ * @property {string | null} [faultSince] An ISO 8601 time.
+ * @property {{ from: string, to: string, evaluations: number }[]} [versionChanges]
  * @property {{ coordinator: string, islands: (string | null)[], beliefs: string | null } | null} placement
  * @property {{ name: string, joined: string, running: number, answered: number }[] | null} workers
  * @property {string | null} [advice] Which key to set, while workers are idle.

@@ -1,0 +1,26 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using Orleans.Runtime.Services;
+using Orleans.Services;
+
+namespace ChaosOpt.Grains.Health;
+
+/// <summary>A call to one chosen silo, which needs neither the grain directory nor the store.</summary>
+[Alias("peer")]
+internal interface IPeerService : IGrainService
+{
+    [Alias("report")]
+    Task<PeerReport> ReportAsync();
+}
+
+/// <summary>Answers peers. Its base class would log only ranges of the ring, which it does not use.</summary>
+internal sealed class PeerService(GrainId id, Silo silo, SiloHealth health)
+    : GrainService(id, silo, NullLoggerFactory.Instance), IPeerService
+{
+    public Task<PeerReport> ReportAsync() => Task.FromResult(health.Report);
+}
+
+/// <summary>Calls other silos' <see cref="IPeerService"/>.</summary>
+internal sealed class PeerClient(IServiceProvider services) : GrainServiceClient<IPeerService>(services)
+{
+    public Task<PeerReport> AskAsync(SiloAddress peer) => GetGrainService(peer).ReportAsync();
+}
