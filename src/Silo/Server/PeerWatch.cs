@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 
 namespace ChaosOpt.Silo.Server;
 
-/// <summary>Asks every peer how it stands once a second, and ends the silo if the <see cref="PeerTable"/> says so.</summary>
+/// <summary>Asks every peer once a second, and ends the silo if the <see cref="PeerTable"/> says so.</summary>
 internal sealed partial class PeerWatch(
     PeerClient client,
     IClusterMembershipService membership,

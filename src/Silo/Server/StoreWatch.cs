@@ -19,7 +19,7 @@ internal sealed partial class StoreWatch(
     private readonly Lock gate = new();
     private Task probe = Task.CompletedTask;
 
-    /// <summary>Probes it now, and gives the outage if there is one. Callers that come together share a probe.</summary>
+    /// <summary>Probes it now, and gives any outage. Callers that come together share a probe.</summary>
     public async Task<Outage?> CheckAsync()
     {
         lock (gate)

@@ -1,6 +1,6 @@
 using ChaosOpt.Rounds;
 
-namespace ChaosOpt.Core.Tests.Rounds;
+namespace ChaosOpt.Tests.Rounds;
 
 public sealed class ProductVersionTests
 {
