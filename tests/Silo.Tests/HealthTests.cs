@@ -2,7 +2,6 @@ using System.Net;
 using System.Reflection;
 using ChaosOpt.Grains.Health;
 using ChaosOpt.Grains.Interfaces;
-using Microsoft.Extensions.Time.Testing;
 using Orleans.Placement;
 
 namespace ChaosOpt.Silo.Tests;
@@ -65,19 +64,19 @@ public sealed class HealthTests
     [Fact]
     public void Failures_are_an_outage_only_while_they_keep_coming()
     {
-        var clock = new FakeTimeProvider();
+        var clock = new SetClock();
         (var streak, DateTimeOffset start) = (new FaultStreak(clock), clock.GetUtcNow());
         streak.Add("first");
-        clock.Advance(TimeSpan.FromSeconds(3));
+        clock.Now += TimeSpan.FromSeconds(3);
         Assert.Null(streak.Current);
 
         streak.Add("second");
         Assert.Equal(new Outage("second", start), streak.Current);
 
-        clock.Advance(TimeSpan.FromSeconds(40));
+        clock.Now += TimeSpan.FromSeconds(40);
         Assert.Null(streak.Current);
         streak.Add("slow", took: TimeSpan.FromSeconds(35));
-        clock.Advance(TimeSpan.FromSeconds(35));
+        clock.Now += TimeSpan.FromSeconds(35);
         Assert.Equal(new Outage("slow", start), streak.Current);
 
         streak.End();
@@ -116,5 +115,12 @@ public sealed class HealthTests
         }
 
         return [.. active];
+    }
+
+    private sealed class SetClock : TimeProvider
+    {
+        public DateTimeOffset Now { get; set; } = DateTimeOffset.UnixEpoch;
+
+        public override DateTimeOffset GetUtcNow() => Now;
     }
 }
