@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Reflection;
 
 namespace ChaosOpt.Measurements.Speed;
@@ -18,6 +19,21 @@ internal sealed class Command : IDisposable
 
     public static string Assembly { get; } = typeof(Command).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
         .Single(each => each.Key == "Command").Value!;
+
+    public static string Program => Path.ChangeExtension(Assembly, null);
+
+    /// <summary>Times any program in the folder, from its start to its end. GNU time gives its memory.</summary>
+    public async Task<Sample> TimeAsync(string program, string arguments, Func<string, double> readBest)
+    {
+        var start = new ProcessStartInfo("time", $"-f %M \"{program}\" {arguments}") { WorkingDirectory = folder };
+        long started = Stopwatch.GetTimestamp();
+        (int code, string output, string errors) = await Child.RunAsync(start);
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return code != 0 ? throw new IOException($"{program} {arguments} ended with {code}: {errors}") : new Sample(
+            1 / seconds,
+            readBest(output),
+            1024 * double.Parse(errors.TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture));
+    }
 
     /// <summary>Gives what it printed, if it ended with that code.</summary>
     public async Task<string> RunAsync(string arguments, int code, params (string Name, string Value)[] settings)

@@ -9,9 +9,8 @@ internal sealed class Decay
 
     public Decay(int rows, long evaluations)
     {
-        var random = new Random(1);
-        x = [.. Enumerable.Range(0, rows).Select(row => 10.0 * row / rows)];
-        y = Array.ConvertAll(x, each => (3 * Math.Exp(-0.7 * each)) + 1 + (0.1 * (random.NextDouble() - 0.5)));
+        (double X, double Y)[] table = [.. FitCase.Decay.Rows(rows)];
+        (x, y) = (Array.ConvertAll(table, row => row.X), Array.ConvertAll(table, row => row.Y));
         this.evaluations = evaluations;
     }
 

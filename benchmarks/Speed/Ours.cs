@@ -16,15 +16,15 @@ internal static class Ours
         Stop = new StopRules { Evaluations = evaluations },
     };
 
-    /// <summary>As <c>chaosopt run</c> does it: an embedded silo, with a checkpoint in SQLite every second.</summary>
-    public static TimedSolver OnGrains(Study study, int threads = 1) => async seed =>
+    /// <summary>On an embedded silo, with a checkpoint in SQLite every second.</summary>
+    public static TimedSolver OnGrains(Study study) => async seed =>
     {
         DirectoryInfo store = Directory.CreateTempSubdirectory("chaosopt-benchmark-");
         try
         {
             await using EmbeddedRun run = await EmbeddedRun.StartAsync(
                 StudyPlan.Create(study with { Seed = seed }),
-                new EmbeddedRunOptions { Store = store.FullName, Threads = threads });
+                new EmbeddedRunOptions { Store = store.FullName, Threads = 1, UsesSilo = true });
             return await TimeAsync(() => run.WaitAsync(null, CancellationToken.None));
         }
         finally

@@ -1,10 +1,8 @@
-using ChaosOpt.Client;
-using ChaosOpt.Measurements.Cluster;
 using static ChaosOpt.Measurements.Speed.Ours;
 
 namespace ChaosOpt.Measurements.Speed;
 
-/// <summary>ChaosOpt against itself: what formulas, grains and size cost, and what cores and vectors gain.</summary>
+/// <summary>ChaosOpt against itself: what formulas, grains and size cost, and what vectors gain.</summary>
 internal static class OverheadTable
 {
     private const long Budget = 10_000_000;
@@ -23,8 +21,6 @@ internal static class OverheadTable
     [
         ("Rastrigin typed as a formula", "the built-in", () => Race.RunAsync(OnGrains(Typed), OnGrains(One))),
         ("grains with checkpoints", "in process", () => Race.RunAsync(OnGrains(Eight), InProcess(Eight))),
-        ("8 islands on 2 threads", "1 thread", () => Race.RunAsync(OnGrains(Eight, 2), OnGrains(Eight))),
-        ("8 islands on 2 one-thread silos", "1 silo", TwoSilosAsync),
         ("two separate runs at once", "one", () => Race.RunAsync(Twice(InProcess(Eight)), InProcess(Eight))),
         ("10 times the budget", "the usual",
             () => Race.RunAsync(OnGrains(Rastrigin("pso", 30, 10 * Budget)), OnGrains(One))),
@@ -53,19 +49,4 @@ internal static class OverheadTable
         Sample[] both = await Task.WhenAll(Task.Run(() => run(seed)), Task.Run(() => run(seed)));
         return new Sample(2 * both.Min(sample => sample.Rate), both[0].Best);
     };
-
-    private static async Task<Race> TwoSilosAsync()
-    {
-        using Testbed two = new(), one = new();
-        await using ChaosOptClient ofTwo = await StartAsync(two, 2), ofOne = await StartAsync(one, 1);
-        Study study = Rastrigin("pso", 30, 6 * Budget, islands: 8);
-        return await Race.RunAsync(OnCluster(study, ofTwo), OnCluster(study, ofOne));
-
-        static async Task<ChaosOptClient> StartAsync(Testbed testbed, int silos)
-        {
-            testbed.StartDatabase();
-            await testbed.GrowToAsync(silos);
-            return await testbed.ConnectAsync();
-        }
-    }
 }

@@ -1,9 +1,12 @@
+using System.Globalization;
+
 namespace ChaosOpt.Measurements.Speed;
 
 /// <summary>Runs of solvers that took turns, so that a busy or throttled machine slowed all alike.</summary>
 internal sealed class Race
 {
-    private const int Repeats = 5;
+    private static readonly int Repeats =
+        int.Parse(Environment.GetEnvironmentVariable("BENCH_REPEATS") ?? "5", CultureInfo.InvariantCulture);
 
     private readonly List<Sample[]> turns = [];
 
@@ -27,20 +30,25 @@ internal sealed class Race
     }
 
     /// <summary>The first solver's rate over the second's: the median and the range.</summary>
-    public string Ratio
-    {
-        get
-        {
-            double[] ratios = [.. turns.Select(turn => turn[0].Rate / turn[1].Rate).Order()];
-            return $"**{ratios[Repeats / 2]:0.00} ×** ({ratios[0]:0.00}–{ratios[^1]:0.00})";
-        }
-    }
+    public string Ratio => Spread(turn => turn[0].Rate / turn[1].Rate);
+
+    /// <summary>The same for their times.</summary>
+    public string TimeRatio => Spread(turn => turn[1].Rate / turn[0].Rate);
 
     /// <summary>The first two solvers' millions of evaluations a second.</summary>
-    public string Rates => $"{Median(turn => turn[0].Rate) / 1e6:G3} / {Median(turn => turn[1].Rate) / 1e6:G3}";
+    public string Rates => Both(sample => sample.Rate / 1e6, "G3");
 
     /// <summary>The first two solvers' best values.</summary>
-    public string Bests => $"{Median(turn => turn[0].Best):G3} / {Median(turn => turn[1].Best):G3}";
+    public string Bests => Both(sample => sample.Best, "G3");
+
+    /// <summary>The first two solvers' medians of a figure; nothing where it was not measured.</summary>
+    public string Both(Func<Sample, double> figure, string format) => string.Join(" / ", Enumerable.Range(0, 2)
+        .Select(solver => Median(turn => figure(turn[solver])))
+        .Where(median => !double.IsNaN(median))
+        .Select(median => median.ToString(format, CultureInfo.InvariantCulture)));
 
     public double Median(Func<Sample[], double> of) => turns.Select(of).Order().ElementAt(Repeats / 2);
+
+    private string Spread(Func<Sample[], double> of) =>
+        $"**{Median(of):0.00} ×** ({turns.Min(of):0.00}–{turns.Max(of):0.00})";
 }

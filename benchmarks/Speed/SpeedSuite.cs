@@ -5,6 +5,7 @@ internal static class SpeedSuite
 {
     private static readonly (string Name, Func<string[], Task> Run)[] Parts =
     [
+        ("answers", AnswerTable.RunAsync),
         ("peers", PeerTable.RunAsync),
         ("overhead", OverheadTable.RunAsync),
         ("start", StartTable.RunAsync),

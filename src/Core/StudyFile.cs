@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text.Json;
 using ChaosOpt.Files;
 using ChaosOpt.Files.Sections;
 using ChaosOpt.Files.Writing;
@@ -47,11 +49,11 @@ public static class StudyFile
     /// <param name="study">The study.</param>
     /// <param name="rows">The rows of its fit, where that has been compiled already.</param>
     /// <exception cref="StudyException">It holds C# code.</exception>
-    internal static string ToJson(Study study, FitRows? rows = null) => study.Search.Proposer is null
-        ? CanonicalJson.Object(json => StudySection.Write(json, study, rows))
-        : throw new StudyException(
-            "search.algorithm",
-            "It is your own C# code, and silos never run users' code. Run the study in process, with Optimizer.");
+    internal static string ToJson(Study study, FitRows? rows = null) => CanonicalJson.Object(KeysOf(study, rows));
+
+    /// <summary>Writes the UTF-8 of <see cref="ToJson"/>'s text.</summary>
+    internal static void Write(IBufferWriter<byte> bytes, Study study, FitRows? rows) =>
+        CanonicalJson.Write(bytes, KeysOf(study, rows));
 
     /// <summary>
     /// The hash of <see cref="ToJson"/>'s text, without the memory that a fit's data take there. It also covers the
@@ -68,4 +70,10 @@ public static class StudyFile
     /// <summary>The study as version 0.1.0 understood and stored it.</summary>
     internal static Study WithToleranceStated(Study study) =>
         study with { Objective = study.Objective with { Tolerance = study.Objective.Tolerance } };
+
+    private static Action<Utf8JsonWriter> KeysOf(Study study, FitRows? rows) => study.Search.Proposer is null
+        ? json => StudySection.Write(json, study, rows)
+        : throw new StudyException(
+            "search.algorithm",
+            "It is your own C# code, and silos never run users' code. Run the study in process, with Optimizer.");
 }

@@ -17,7 +17,7 @@ internal static class GrainKeys
     private const string ExperimentPrefix = "experiment/";
 
     public static IStudyGrain Study(this IGrainFactory grains, string id) =>
-        grains.GetGrain<IStudyGrain>(StudyPrefix + id);
+        grains.GetGrain<IStudyGrain>(OfStudy(id));
 
     public static IIslandGrain Island(this IGrainFactory grains, StudyKey study, int index) =>
         grains.GetGrain<IIslandGrain>(PartKey(study, index));
@@ -26,7 +26,7 @@ internal static class GrainKeys
         grains.GetGrain<IBeliefGrain>(PartKey(study));
 
     public static ITrialQueueGrain Trials(this IGrainFactory grains, string id) =>
-        grains.GetGrain<ITrialQueueGrain>(StudyPrefix + id);
+        grains.GetGrain<ITrialQueueGrain>(OfStudy(id));
 
     public static IExperimentGrain Experiment(this IGrainFactory grains, string id) =>
         grains.GetGrain<IExperimentGrain>(ExperimentPrefix + id);
@@ -35,11 +35,15 @@ internal static class GrainKeys
         grains.GetGrain<IExperimentIndexGrain>("experiments/0");
 
     public static IEnumerable<IIndexGrain> Index(this IGrainFactory grains) =>
-        Enumerable.Range(0, IndexShards).Select(shard => Shard(grains, shard));
+        Enumerable.Range(0, IndexShards).Select(shard => grains.GetGrain<IIndexGrain>(OfShard(shard)));
 
     /// <summary>The part of the index that lists this study.</summary>
-    public static IIndexGrain IndexOf(this IGrainFactory grains, string id) =>
-        Shard(grains, SHA256.HashData(Encoding.UTF8.GetBytes(id))[0] % IndexShards);
+    public static IIndexGrain IndexOf(this IGrainFactory grains, string id) => grains.GetGrain<IIndexGrain>(OfIndex(id));
+
+    public static string OfStudy(string id) => StudyPrefix + id;
+
+    /// <summary>The key of <see cref="IndexOf"/>.</summary>
+    public static string OfIndex(string id) => OfShard(SHA256.HashData(Encoding.UTF8.GetBytes(id))[0] % IndexShards);
 
     /// <summary>The key of a grain that belongs to one study: <c>part/index/incarnation/id</c>.</summary>
     public static string PartKey(StudyKey study, int index = 0) =>
@@ -55,11 +59,13 @@ internal static class GrainKeys
         return (new StudyKey(parts[3], parts[2]), int.Parse(parts[1], CultureInfo.InvariantCulture));
     }
 
-    private static IIndexGrain Shard(IGrainFactory grains, int shard) =>
-        grains.GetGrain<IIndexGrain>(string.Create(CultureInfo.InvariantCulture, $"index/{shard}"));
+    private static string OfShard(int shard) => string.Create(CultureInfo.InvariantCulture, $"index/{shard}");
 }
 
 /// <summary>Names one submission of a study.</summary>
 /// <param name="Id">The study's id.</param>
 /// <param name="Incarnation">Tells it from a deleted study of the same id, whose grains may still be about.</param>
-internal readonly record struct StudyKey(string Id, string Incarnation);
+internal readonly record struct StudyKey(string Id, string Incarnation)
+{
+    public static StudyKey New(string id) => new(id, Guid.NewGuid().ToString("N")[..12]);
+}

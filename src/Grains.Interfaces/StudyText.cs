@@ -16,6 +16,19 @@ internal static class StudyText
         return text;
     }
 
+    /// <summary>Passes on the UTF-8 of <see cref="Of"/>'s text in pieces.</summary>
+    /// <inheritdoc cref="Of" path="/exception"/>
+    public static void Write(Study study, FitRows? rows, Action<ReadOnlySpan<byte>> take)
+    {
+        (long characters, long bytes) = (0, 0);
+        var pieces = new PieceWriter(piece =>
+        {
+            CheckSize(study, characters += Encoding.UTF8.GetCharCount(piece), bytes += piece.Length);
+            take(piece);
+        });
+        StudyFile.Write(pieces, study, rows);
+    }
+
     /// <exception cref="StudyException">The text is not a study, or is too large.</exception>
     public static Study Read(string text)
     {
@@ -31,15 +44,18 @@ internal static class StudyText
     public static string WithToleranceStated(string text) =>
         text.Replace("\"tolerance\":null", "\"tolerance\":1E-06", StringComparison.Ordinal);
 
-    private static void CheckSize(Study study, string text)
+    private static void CheckSize(Study study, string text) =>
+        CheckSize(study, text.Length, Encoding.UTF8.GetByteCount(text));
+
+    private static void CheckSize(Study study, long characters, long bytes)
     {
-        if (study.Objective is not FitObjective && text.Length > FileLimits.Size)
+        if (study.Objective is not FitObjective && characters > FileLimits.Size)
         {
             throw new StudyException(
                 null, $"As JSON the study is larger than the limit of {FileLimits.Size >> 20} MiB.");
         }
 
-        if (Encoding.UTF8.GetByteCount(text) > FileLimits.SizeWithData)
+        if (bytes > FileLimits.SizeWithData)
         {
             throw new StudyException(
                 "objective.data",

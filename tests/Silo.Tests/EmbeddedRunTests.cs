@@ -1,8 +1,10 @@
 using System.Globalization;
+using System.Text.Json;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
+using ChaosOpt.Text;
 using Microsoft.Data.Sqlite;
 using static ChaosOpt.Silo.Tests.Studies;
 
@@ -101,11 +103,96 @@ public sealed class EmbeddedRunTests : IDisposable
         Assert.Null(again.Refusal);
     }
 
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("pso")]
+    [InlineData("cultural")]
+    public async Task A_silo_goes_on_from_the_checkpoint_of_a_run_that_had_none(string algorithm)
+    {
+        Study study = Rosenbrock(algorithm, 60_000);
+        using var stop = new CancellationTokenSource();
+        StudyResult paused;
+        await using (EmbeddedRun first = await EmbeddedRun.StartAsync(
+            StudyPlan.Create(study), Options with { Clock = new HastyClock(stop, readings: 40) }))
+        {
+            Assert.NotNull(first.Direct);
+            paused = await first.WaitAsync(null, stop.Token);
+        }
+
+        await using EmbeddedRun second = await EmbeddedRun.StartAsync(StudyPlan.Create(study), Options);
+
+        Assert.Equal(StudyStatus.Paused, paused.Status);
+        Assert.InRange(paused.Evaluations, 1, 59_999);
+        Assert.Equal(paused.Evaluations, second.ResumedFrom!.Evaluations);
+        StudyResult result = await second.WaitAsync(null, Token);
+        AssertSameAsInProcess(study, result);
+
+        // A run that had started over would have lost the hours on that clock.
+        Assert.True(result.ElapsedSeconds > 3600);
+    }
+
+    [Fact]
+    public async Task A_run_without_a_silo_stores_what_the_grains_would()
+    {
+        var data = FitData.FromColumns(
+            ("x", Enumerable.Range(0, 40_000).Select(n => n / 100.0)),
+            ("y", Enumerable.Range(0, 40_000).Select(n => n / 7.0)));
+        Study study = Rosenbrock("pso", 600) with
+        {
+            Name = "a \"fit\" <€> \\ 😀",
+            Objective = new FitObjective("y ~ a + b*x", data),
+            Variables = [Variable.Real("a", -10, 10), Variable.Real("b", -20, 20)],
+        };
+        var stored = new List<string[]>();
+        foreach (bool usesSilo in (bool[])[false, true])
+        {
+            await using (EmbeddedRun run =
+                await EmbeddedRun.StartAsync(StudyPlan.Create(study), Options with { UsesSilo = usesSilo }))
+            {
+                Assert.Equal(usesSilo, run.Direct is null);
+                AssertSameAsInProcess(study, await run.WaitAsync(null, Token));
+            }
+
+            await using RunReader reader = await RunReader.OpenAsync(StoredRun.In(Path.GetDirectoryName(Database)!)!);
+            StudyResult result = await reader.ReadResultAsync();
+            stored.Add(
+            [
+                (result with { ElapsedSeconds = 0 }).ToJson(),
+                await reader.Studies.GetDefinitionAsync(reader.Id, Token),
+                JsonSerializer.Serialize(
+                    (await reader.Studies.GetSnapshotAsync(reader.Id, Token)).PlotHistory, StateJson.Options),
+                (await reader.Studies.ListAsync(StudyStatus.Completed, null, 9, Token)).Studies.Single().Id,
+                (await reader.Studies.SubmitAsync(study, null, Token)).Id,
+            ]);
+        }
+
+        Assert.Equal(stored[1], stored[0]);
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private async Task InterruptAsync(Study study)
     {
         await using EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(study), Options);
         await run.WaitAsync(null, new CancellationToken(canceled: true));
+    }
+
+    /// <summary>An hour passes at each reading, until it stops the run. No timer fires.</summary>
+    private sealed class HastyClock(CancellationTokenSource stop, int readings) : TimeProvider
+    {
+        private long hours;
+
+        public override long GetTimestamp()
+        {
+            if (++hours == readings)
+            {
+                stop.Cancel();
+            }
+
+            return hours * 3600 * TimestampFrequency;
+        }
+
+        public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
+            base.CreateTimer(_ => { }, state, dueTime, period);
     }
 }

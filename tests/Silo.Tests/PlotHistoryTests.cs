@@ -37,7 +37,7 @@ public sealed class PlotHistoryTests
         var oracle = new LocalRounds(StudyPlan.Create(study), null);
         while (oracle.Coordinator.Verdict(null) is null)
         {
-            await oracle.RunAsync(null, Token);
+            await oracle.RunAsync(log: false, Token);
         }
 
         await using EmbeddedSilo second = await EmbeddedSilo.StartAsync(store, host);

@@ -102,5 +102,16 @@ internal sealed class ReportOption
         Announce(path);
     }
 
+    /// <summary>Writes the report of a computed study that no silo holds.</summary>
+    /// <exception cref="IOException">It cannot be written.</exception>
+    public static async Task WriteAsync(string path, StudyPlan plan, StudySnapshot snapshot)
+    {
+        StudyResult result = snapshot.State.Result;
+        plan = plan.Reseed(result.Seed);
+        await new StudyReport(new StudyViewer(plan, TimeProvider.System), snapshot)
+            .WriteAsync(path, TrialReplay.Read(plan, result.Evaluations).ToAsyncEnumerable());
+        Announce(path);
+    }
+
     private static void Announce(string path) => Terminal.Note($"Wrote the report to {path}.");
 }

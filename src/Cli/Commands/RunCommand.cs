@@ -4,6 +4,7 @@ using ChaosOpt.Cli.Progress;
 using ChaosOpt.Client;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Client.Programs;
+using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Server;
@@ -11,7 +12,7 @@ using ChaosOpt.Silo.Storage;
 
 namespace ChaosOpt.Cli.Commands;
 
-/// <summary><c>chaosopt run</c>: runs a study on an embedded silo and prints its result.</summary>
+/// <summary><c>chaosopt run</c>: runs a study in this process and prints its result.</summary>
 internal sealed class RunCommand : Command
 {
     /// <summary>How long the worker tries again where the store fails.</summary>
@@ -38,14 +39,17 @@ internal sealed class RunCommand : Command
         report = new ReportOption(this);
         Array.ForEach<Option>([log, json, quiet], Add);
 
-        // The study is checked first and apart, so that a bad one is answered before any of Orleans is loaded.
+        // The study is checked first and apart, so that a bad one is answered before a silo is loaded.
         SetAction((parsed, _) =>
         {
+            DirectRun.WarmUp();
             StudyPlan plan = arguments.Load(parsed, log, report.Option);
             report.Check(parsed, parsed.GetValue(log));
             return RunAsync(plan, parsed);
         });
     }
+
+    private static StudyOperations StudiesOf(EmbeddedRun run) => new(run.Grains, StorePatience, TimeProvider.System);
 
     private async Task<int> RunAsync(StudyPlan plan, ParseResult parsed)
     {
@@ -56,6 +60,7 @@ internal sealed class RunCommand : Command
             Log = parsed.GetValue(log),
             HttpPort = open.Port(parsed),
             TraceLink = open.Link(parsed),
+            UsesSilo = ExportSettings.AreGiven(),
         };
         if (study.Objective is ExternalObjective && settings.HttpPort is null)
         {
@@ -95,8 +100,8 @@ internal sealed class RunCommand : Command
     private async Task<(StudyResult Result, bool Paused)> FollowAsync(
         EmbeddedRun run, StudyPlan plan, ProgramRunner? job, ParseResult parsed, CancellationToken interruption)
     {
-        var studies = new StudyOperations(run.Grains, StorePatience, TimeProvider.System);
-        await using ProgramWorker? worker = ProgramArguments.Start(job, studies, run.Id, interruption);
+        await using ProgramWorker? worker =
+            job is null ? null : ProgramArguments.Start(job, StudiesOf(run), run.Id, interruption);
         CancellationToken stop = worker?.Stopped ?? interruption;
         StudyResult result = await (parsed.GetValue(quiet)
             ? run.WaitAsync(null, stop)
@@ -122,7 +127,10 @@ internal sealed class RunCommand : Command
         StudyResult reported = result with { Message = (paused ? worker?.Fault?.Message : null) ?? result.Message };
         try
         {
-            await run.KeepOnFailureAsync(report.WriteAsync(parsed, studies, run.Id, plan, reported));
+            await run.KeepOnFailureAsync(
+                parsed.GetValue(report.Option) is not { } path ? Task.CompletedTask
+                : run.Direct is { } direct ? ReportOption.WriteAsync(path, plan, direct.Snapshot(reported))
+                : report.WriteAsync(parsed, StudiesOf(run), run.Id, plan, reported));
         }
         catch (StudyNotFoundException)
         {

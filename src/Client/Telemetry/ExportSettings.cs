@@ -19,6 +19,19 @@ internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metric
 
     public IEnumerable<ExportTarget> Targets => new[] { Traces, Metrics, Logs }.OfType<ExportTarget>();
 
+    /// <summary>Whether the variables ask for an export, even if they have a mistake.</summary>
+    public static bool AreGiven()
+    {
+        try
+        {
+            return Read(Environment.GetEnvironmentVariable) is not null;
+        }
+        catch (FormatException)
+        {
+            return true;
+        }
+    }
+
     /// <summary>Null where nothing is to be exported.</summary>
     /// <exception cref="FormatException">A variable cannot be used. The message leaves its value out.</exception>
     public static ExportSettings? Read(Func<string, string?> environment)

@@ -11,6 +11,8 @@ namespace ChaosOpt.Evaluation;
 /// </summary>
 internal sealed class Batch
 {
+    private (int[], int[])? sorting;
+
     /// <summary>Makes room for that many members, none of them evaluated.</summary>
     public Batch(int dimension, int count)
     {
@@ -84,9 +86,9 @@ internal sealed class Batch
     public void Rank(Span<int> order)
     {
         // Insertion is the quickest for the usual few, but quadratic.
-        if (order.Length > 200)
+        if (order.Length > 48)
         {
-            Enumerable.Range(0, Count).OrderBy(i => this[i]).Take(order.Length).ToArray().CopyTo(order);
+            Sort().AsSpan(0, Math.Min(Count, order.Length)).CopyTo(order);
             return;
         }
 
@@ -146,5 +148,31 @@ internal sealed class Batch
                 points[to] = Vector.ConditionalSelect(wins, newPoints[from], points[to]);
             }
         }
+    }
+
+    /// <summary>All members from the best on, by merging ever longer runs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Sort()
+    {
+        (int[] from, int[] to) = sorting ??= (new int[Values.Length], new int[Values.Length]);
+        for (int i = 0; i < Count; i++)
+        {
+            from[i] = i;
+        }
+
+        for (int run = 1; run < Count; run *= 2, (from, to) = (to, from))
+        {
+            for (int start = 0; start < Count; start += 2 * run)
+            {
+                int middle = Math.Min(start + run, Count), end = Math.Min(middle + run, Count);
+                for (int at = start, left = start, right = middle; at < end; at++)
+                {
+                    bool takesRight = left == middle || (right < end && this[from[right]].Beats(this[from[left]]));
+                    to[at] = takesRight ? from[right++] : from[left++];
+                }
+            }
+        }
+
+        return from;
     }
 }

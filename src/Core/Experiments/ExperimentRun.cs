@@ -33,7 +33,7 @@ internal static class ExperimentRun
             while (reason is null)
             {
                 await slices.ShareAsync();
-                await rounds.RunAsync(scheduler: null, cancellation);
+                await rounds.RunAsync(log: false, cancellation);
                 cancellation.ThrowIfCancellationRequested();
                 reason = rounds.Coordinator.Verdict(null);
             }

@@ -14,19 +14,17 @@ internal static class Dense
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        // Four running sums, in the one vector width that every machine has.
-        ReadOnlySpan<Vector128<double>> x = MemoryMarshal.Cast<double, Vector128<double>>(a);
-        ReadOnlySpan<Vector128<double>> y = MemoryMarshal.Cast<double, Vector128<double>>(b[..a.Length]);
-        Vector128<double> even = Vector128<double>.Zero, odd = even;
-        int v = 0;
-        for (; v + 1 < x.Length; v += 2)
+        // Four running sums, whatever the machine's width.
+        ReadOnlySpan<Vector256<double>> x = MemoryMarshal.Cast<double, Vector256<double>>(a);
+        ReadOnlySpan<Vector256<double>> y = MemoryMarshal.Cast<double, Vector256<double>>(b[..a.Length]);
+        Vector256<double> sums = Vector256<double>.Zero;
+        for (int v = 0; v < x.Length; v++)
         {
-            even += x[v] * y[v];
-            odd += x[v + 1] * y[v + 1];
+            sums += x[v] * y[v];
         }
 
-        double sum = Vector128.Sum(even + odd);
-        for (int i = 2 * v; i < a.Length; i++)
+        double sum = Vector128.Sum(sums.GetLower() + sums.GetUpper());
+        for (int i = 4 * x.Length; i < a.Length; i++)
         {
             sum += a[i] * b[i];
         }
@@ -51,21 +49,26 @@ internal static class Dense
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
-        int i = 0;
-        for (; i <= y.Length - Vector<double>.Count; i += Vector<double>.Count)
+        Span<Vector<double>> to = MemoryMarshal.Cast<double, Vector<double>>(y);
+        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(x[..y.Length]);
+        for (int v = 0; v < to.Length; v++)
         {
-            (new Vector<double>(y[i..]) + (factor * new Vector<double>(x[i..]))).CopyTo(y[i..]);
+            to[v] += factor * from[v];
         }
 
-        for (; i < y.Length; i++)
+        for (int i = to.Length * Vector<double>.Count; i < y.Length; i++)
         {
             y[i] += factor * x[i];
         }
     }
 
     /// <summary>y ← y − Σ factors[k]·(row first + k), in that order. The length of y must be padded.</summary>
+    public static void SubtractRows(Span<double> y, ReadOnlySpan<double> factors, LaneMatrix matrix, int first = 0) =>
+        AddRows(y, -1, factors, matrix, first);
+
+    /// <summary>y ← y ± Σ factors[k]·(row first + k), in that order. The length of y must fill its vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SubtractRows(Span<double> y, ReadOnlySpan<double> factors, LaneMatrix matrix, int first = 0)
+    public static void AddRows(Span<double> y, double sign, ReadOnlySpan<double> factors, LaneMatrix matrix, int first)
     {
         Span<Vector<double>> sums = Lanes.Of(y), rows = Lanes.Of(matrix.Data.AsSpan(first * matrix.Stride));
         int stride = matrix.Stride / Vector<double>.Count, v = 0;
@@ -76,11 +79,11 @@ internal static class Dense
             for (int k = 0; k < factors.Length; k++)
             {
                 Span<Vector<double>> row = rows.Slice((k * stride) + v, 4);
-                var factor = new Vector<double>(factors[k]);
-                a -= factor * row[0];
-                b -= factor * row[1];
-                c -= factor * row[2];
-                d -= factor * row[3];
+                var factor = new Vector<double>(sign * factors[k]);
+                a += factor * row[0];
+                b += factor * row[1];
+                c += factor * row[2];
+                d += factor * row[3];
             }
 
             (sums[v], sums[v + 1], sums[v + 2], sums[v + 3]) = (a, b, c, d);
@@ -91,7 +94,7 @@ internal static class Dense
             Vector<double> sum = sums[v];
             for (int k = 0; k < factors.Length; k++)
             {
-                sum -= factors[k] * rows[(k * stride) + v];
+                sum += sign * factors[k] * rows[(k * stride) + v];
             }
 
             sums[v] = sum;

@@ -10,6 +10,9 @@ internal sealed class LocalRounds
     private readonly Island[] islands;
     private readonly BeliefSpace? beliefs;
 
+    /// <summary>Where the islands compute; null for the caller's thread.</summary>
+    private readonly TaskScheduler? scheduler;
+
     /// <param name="plan">The study.</param>
     /// <param name="improved">Hears of every improvement, before the history is thinned.</param>
     /// <param name="answers">Gives the answers, where workers evaluate.</param>
@@ -24,25 +27,30 @@ internal sealed class LocalRounds
                     plan, index, answers: answers, team: ThreadTeam.InProcess((threads + index) / plan.Islands))),
         ];
         beliefs = plan.CreateBeliefSpace();
+        scheduler = threads == 1 || plan.Islands == 1
+            ? null
+            : new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
     }
 
     public Coordinator Coordinator { get; }
 
-    /// <summary>Runs the next round on this thread, where no island waits for a worker.</summary>
+    /// <summary>Runs the next round and waits for it, where no island waits for a worker.</summary>
     /// <param name="log">Whether the reports are to hold every evaluation.</param>
-    public IslandReport?[] Run(bool log) =>
-        RunAsync(scheduler: null, log, CancellationToken.None).GetAwaiter().GetResult();
+    public IslandReport?[] Run(bool log) => RunAsync(log, CancellationToken.None).GetAwaiter().GetResult();
 
-    /// <summary>Runs the next round and merges its reports.</summary>
-    /// <param name="scheduler">Where the islands compute; null for the caller's thread.</param>
+    /// <summary>The evaluations of that round so far. Any thread may ask.</summary>
+    public long EvaluationsIn(long round) => islands.Sum(island => island.EvaluationsIn(round));
+
+    /// <summary>The islands' states between two rounds, and then the belief space's, which may be null.</summary>
+    public byte[]?[] Save() => [.. islands.Select(island => island.Save()), beliefs?.Save()];
+
+    /// <summary>Runs the next round, and gives its reports as they have counted.</summary>
+    /// <param name="log">Whether the reports are to hold every evaluation.</param>
     /// <param name="cancellation">Cuts the round short.</param>
-    public Task RunAsync(TaskScheduler? scheduler, CancellationToken cancellation) =>
-        RunAsync(scheduler, log: false, cancellation);
-
-    private async Task<IslandReport?[]> RunAsync(TaskScheduler? scheduler, bool log, CancellationToken cancellation)
+    public async Task<IslandReport?[]> RunAsync(bool log, CancellationToken cancellation)
     {
         IEnumerable<Task<IslandReport?>> round = Coordinator.PlanRound(log)
-            .Select((order, index) => StartAsync(islands[index], order, scheduler, cancellation));
+            .Select((order, index) => StartAsync(islands[index], order, cancellation));
         IslandReport?[] reports = Coordinator.Merge(await Task.WhenAll(round).ConfigureAwait(false));
         if (Coordinator.Gather(reports) is { } update)
         {
@@ -52,8 +60,7 @@ internal sealed class LocalRounds
         return reports;
     }
 
-    private static Task<IslandReport?> StartAsync(
-        Island island, IslandOrder? order, TaskScheduler? scheduler, CancellationToken cancellation)
+    private Task<IslandReport?> StartAsync(Island island, IslandOrder? order, CancellationToken cancellation)
     {
         return scheduler is null
             ? RunIslandAsync()

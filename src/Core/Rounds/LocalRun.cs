@@ -25,12 +25,9 @@ internal sealed class LocalRun(StudyPlan plan)
         using var deadline = new Deadline(plan.Study.Stop.Time, TimeSpan.Zero, TimeProvider.System, cancellation);
         var rounds = new LocalRounds(plan, Improved, answers, Threads);
         Coordinator coordinator = rounds.Coordinator;
-        TaskScheduler? scheduler = Threads == 1 || plan.Islands == 1
-            ? null
-            : new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Threads).ConcurrentScheduler;
         while (true)
         {
-            await rounds.RunAsync(scheduler, deadline.Token).ConfigureAwait(false);
+            await rounds.RunAsync(log: false, deadline.Token).ConfigureAwait(false);
             StopReason? outside = cancellation.IsCancellationRequested ? StopReason.Cancelled
                 : deadline.HasPassed ? StopReason.Time
                 : null;

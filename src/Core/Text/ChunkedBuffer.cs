@@ -14,18 +14,19 @@ internal sealed class ChunkedBuffer : IBufferWriter<byte>
     private readonly List<ReadOnlyMemory<byte>> filled = [];
     private byte[] chunk = [];
     private int used;
-    private int length;
 
-    private IEnumerable<ReadOnlyMemory<byte>> Chunks => filled.Append(chunk.AsMemory(0, used));
+    public int Length { get; private set; }
 
-    public void Advance(int count) => (used, length) = (used + count, checked(length + count));
+    public IEnumerable<ReadOnlyMemory<byte>> Chunks => filled.Append(chunk.AsMemory(0, used));
+
+    public void Advance(int count) => (used, Length) = (used + count, checked(Length + count));
 
     public Memory<byte> GetMemory(int sizeHint = 0)
     {
         if (chunk.Length - used < Math.Max(1, sizeHint))
         {
             filled.Add(chunk.AsMemory(0, used));
-            int size = Math.Max(sizeHint, Math.Clamp(length, SmallestChunk, LargestChunk));
+            int size = Math.Max(sizeHint, Math.Clamp(Length, SmallestChunk, LargestChunk));
             (chunk, used) = (GC.AllocateUninitializedArray<byte>(size), 0);
         }
 
@@ -34,17 +35,13 @@ internal sealed class ChunkedBuffer : IBufferWriter<byte>
 
     public Span<byte> GetSpan(int sizeHint = 0) => GetMemory(sizeHint).Span;
 
-    public byte[] ToArray()
+    public void CopyTo(Span<byte> bytes)
     {
-        byte[] bytes = new byte[length];
-        Memory<byte> rest = bytes;
         foreach (ReadOnlyMemory<byte> part in Chunks)
         {
-            part.CopyTo(rest);
-            rest = rest[part.Length..];
+            part.Span.CopyTo(bytes);
+            bytes = bytes[part.Length..];
         }
-
-        return bytes;
     }
 
     /// <summary>The bytes as UTF-8, of a writer that advances by whole characters.</summary>

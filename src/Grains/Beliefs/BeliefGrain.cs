@@ -15,7 +15,7 @@ namespace ChaosOpt.Grains.Beliefs;
 /// <summary>Hosts a <see cref="BeliefSpace"/>: updates it on the compute pool, and keeps its checkpoints.</summary>
 [Reentrant, Immovable, HomePlacement, GrainType(IslandPlacement.Beliefs)]
 internal sealed class BeliefGrain(
-    [PersistentState("beliefs")] IPersistentState<Slot<StoredSnapshots>> stored,
+    [PersistentState(RecordNames.Beliefs)] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
     SiloSpans spans,
     PlanCache plans) : Grain, IBeliefGrain

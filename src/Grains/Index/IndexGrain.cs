@@ -8,7 +8,8 @@ namespace ChaosOpt.Grains.Index;
 /// <inheritdoc cref="IIndexGrain"/>
 [Reentrant, Immovable, GrainType("index")]
 internal sealed class IndexGrain(
-    [PersistentState("index")] IPersistentState<Slot<StoredIndex>> stored, TimeProvider clock) : Grain, IIndexGrain
+    [PersistentState(RecordNames.Index)] IPersistentState<Slot<StoredIndex>> stored,
+    TimeProvider clock) : Grain, IIndexGrain
 {
     /// <summary>The most entries in one part, which is written whole.</summary>
     public const int Capacity = 1000;

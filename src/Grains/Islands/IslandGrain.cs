@@ -16,7 +16,7 @@ namespace ChaosOpt.Grains.Islands;
 /// <summary>Hosts an <see cref="Island"/>: runs its rounds on the compute pool, and keeps its checkpoints.</summary>
 [Reentrant, Immovable, HomePlacement, GrainType("island")]
 internal sealed class IslandGrain(
-    [PersistentState("island")] IPersistentState<Slot<StoredSnapshots>> stored,
+    [PersistentState(RecordNames.Island)] IPersistentState<Slot<StoredSnapshots>> stored,
     ComputePool pool,
     SiloSpans spans,
     PlanCache plans,

@@ -15,17 +15,6 @@ namespace ChaosOpt.Grains.Studies;
 internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHostOptions options, TimeProvider clock)
     : IDisposable
 {
-    /// <summary>
-    /// An island's state is in memory as itself, as a copy, as two checkpoints and as their stored text.
-    /// </summary>
-    private const int Copies = 8;
-
-    /// <summary>A number of a fit's data is held in the definition's text, in its column and in the table.</summary>
-    private const int DataBytes = 48;
-
-    /// <summary>An island's grain, random generators and messages.</summary>
-    private const int IslandBytes = 64 << 10;
-
     private const int LargeText = 8 << 20;
 
     /// <summary>
@@ -48,7 +37,7 @@ internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHost
         {
             return await Task.Run(async () =>
             {
-                var key = new StudyKey(id, Guid.NewGuid().ToString("N")[..12]);
+                var key = StudyKey.New(id);
                 CollectAround(text);
                 StudyPlan plan = await plans.GetAsync(key, text);
                 CollectAround(text);
@@ -62,16 +51,8 @@ internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHost
                 string own = StudyFile.Hash(plan.Study, rows) == fingerprint ? text : StudyText.Of(plan.Study, rows);
                 string? table = plan.Inherited is null ? null : key.Incarnation;
                 var definition = new StoredDefinition(own, fingerprint, table);
-                return new AdmittedStudy(definition, plan.Inherited?.Rows ?? [], new StudyRecord
-                {
-                    Incarnation = key.Incarnation,
-                    Result = new Coordinator(plan).ToResult(id, null, TimeSpan.Zero),
-                    Submitted = submitted,
-                    Memory = CheckMemory(plan),
-                    HasBeliefs = plan.Beliefs is not null,
-                    HasWorkers = plan.HasWorkers,
-                    TimeLimit = plan.Study.Stop.Time,
-                });
+                CheckMemory(plan);
+                return new AdmittedStudy(definition, plan.Inherited?.Rows ?? [], StudyRecord.New(plan, key, submitted));
             });
         }
         finally
@@ -106,21 +87,22 @@ internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHost
         }
     }
 
-    private long CheckMemory(StudyPlan plan)
+    private void CheckMemory(StudyPlan plan)
     {
-        double data = plan.Problem.Fit?.Data is { } rows ? (double)DataBytes * rows.Count * rows.Columns.Count : 0;
+        double data = StudyMemory.OfData(plan), bytes = StudyMemory.Of(plan);
         if (data > options.MaxMemory)
         {
             throw new StudyException("objective.data", Invariant(
                 $"The data would need about {data / 1e6:N0} MB, and the silo allows {options.MaxMemory / 1e6:N0}."));
         }
 
-        double island = (Copies * sizeof(double) * plan.Options.Numbers(plan.Problem.Space.Dimension)) + IslandBytes;
-        double bytes = (plan.Islands * island) + data;
-        return bytes <= options.MaxMemory ? (long)bytes : throw new StudyException(
-            "search",
-            Invariant($"With its checkpoints the search would need about {bytes / 1e6:N0} MB, and the silo allows ")
-            + Invariant($"{options.MaxMemory / 1e6:N0}. Use fewer islands or a smaller population."));
+        if (bytes > options.MaxMemory)
+        {
+            throw new StudyException(
+                "search",
+                Invariant($"With its checkpoints the search would need about {bytes / 1e6:N0} MB, and the silo allows ")
+                + Invariant($"{options.MaxMemory / 1e6:N0}. Use fewer islands or a smaller population."));
+        }
     }
 }
 

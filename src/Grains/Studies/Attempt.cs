@@ -15,7 +15,7 @@ internal sealed class Attempt
     /// <summary>
     /// How long a round may go on after a stop, so that the stop falls on a checkpoint and loses nothing.
     /// </summary>
-    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
+    public static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
 
     private readonly StudyPlan plan;
     private readonly StudyParts parts;

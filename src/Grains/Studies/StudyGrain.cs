@@ -15,8 +15,8 @@ namespace ChaosOpt.Grains.Studies;
 /// </summary>
 [Reentrant, Immovable, GrainType("study"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class StudyGrain(
-    [PersistentState("definition")] IPersistentState<Slot<StoredDefinition>> definition,
-    [PersistentState("study")] IPersistentState<Slot<StudyRecord>> record,
+    [PersistentState(RecordNames.Definition)] IPersistentState<Slot<StoredDefinition>> definition,
+    [PersistentState(RecordNames.Study)] IPersistentState<Slot<StudyRecord>> record,
     Admission admission,
     RunQueue queue,
     StudyWaker waker,

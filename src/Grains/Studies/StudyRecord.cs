@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
 
@@ -16,7 +17,7 @@ internal sealed record StoredDefinition(
 /// <summary>What a coordinator stores of a study's progress.</summary>
 internal sealed record StudyRecord
 {
-    /// <inheritdoc cref="Interfaces.StudyKey.Incarnation"/>
+    /// <inheritdoc cref="StudyKey.Incarnation"/>
     public required string Incarnation { get; init; }
 
     /// <summary>
@@ -54,6 +55,18 @@ internal sealed record StudyRecord
     /// <summary>The plot history at a pause or at the end; null while the checkpoint holds the latest one.</summary>
     [JsonPropertyName("Trail")]
     public PlotHistory? PlotHistory { get; init; }
+
+    /// <summary>The record of a study that has not begun.</summary>
+    public static StudyRecord New(StudyPlan plan, StudyKey key, DateTimeOffset submitted) => new()
+    {
+        Incarnation = key.Incarnation,
+        Result = new Coordinator(plan).ToResult(key.Id, null, TimeSpan.Zero),
+        Submitted = submitted,
+        Memory = (long)StudyMemory.Of(plan),
+        HasBeliefs = plan.Beliefs is not null,
+        HasWorkers = plan.HasWorkers,
+        TimeLimit = plan.Study.Stop.Time,
+    };
 
     public PlotHistory? LatestPlotHistory() => PlotHistory ?? Checkpoint?.Coordinator.PlotHistory;
 }

@@ -8,8 +8,9 @@ using ChaosOpt.Silo.Storage;
 namespace ChaosOpt.Silo.Embedded;
 
 /// <summary>
-/// One study on an embedded silo, new or resumed. Finish it or dispose of it after showing its result: only then does
-/// it count as finished, so that a kill just before cannot lose the result.
+/// One study in a local store, new or resumed: on an embedded silo or, where it needs none, as a
+/// <see cref="DirectRun"/>. Finish it or dispose of it after showing its result: only then does it count as finished,
+/// so that a kill just before cannot lose the result.
 /// </summary>
 internal sealed class EmbeddedRun : IAsyncDisposable
 {
@@ -19,6 +20,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     private SqliteStore? store;
     private EvaluationLog? log;
     private EmbeddedSilo? silo;
+    private DirectRun? direct;
     private EmbeddedSite? site;
     private StudyResult? latest;
     private StudyResult? final;
@@ -43,6 +45,9 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// <summary>How the study stood when this run had started it.</summary>
     public StudyResult? Latest => latest;
 
+    /// <summary>The run, where it has no silo and so no <see cref="Grains"/>.</summary>
+    public DirectRun? Direct => direct;
+
     public IGrainFactory Grains => silo!.Grains;
 
     /// <summary>The address of the study's page; null where the run serves no site.</summary>
@@ -57,7 +62,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     public static string FolderOf(StudyPlan plan, string store) =>
         RunFolder.PathOf(store, plan.Study.Name, HashOf(plan));
 
-    /// <summary>Starts the silo and the study.</summary>
+    /// <summary>Opens the store, and starts the silo if the study needs one.</summary>
     /// <param name="plan">The study. One that was given no seed resumes with the seed that was drawn first.</param>
     /// <param name="options">Where and how it runs.</param>
     /// <exception cref="StudyException">The log cannot be used, or the study is running already.</exception>
@@ -89,28 +94,9 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// Waits for the result. An interruption pauses the study, and gives the best so far. A pause through the site is
     /// waited out, and a study that is deleted there ends as cancelled.
     /// </summary>
-    public async Task<StudyResult> WaitAsync(Action<StudyResult>? progress, CancellationToken interruption)
-    {
-        IStudyGrain study = Grains.Study(Id);
-        while (true)
-        {
-            bool interrupted = interruption.IsCancellationRequested;
-            StudyReply reply = await (interrupted ? PauseAsync(study) : study.WaitAsync(ProgressInterval));
-            StudyResult result = latest =
-                reply.Result ?? latest! with { Status = StudyStatus.Cancelled, StopReason = StopReason.Cancelled };
-            if (result.Status == StudyStatus.Paused && !interrupted && !reply.Stalled)
-            {
-                await Task.Delay(ProgressInterval, CancellationToken.None);
-            }
-            else if (result.Status != StudyStatus.Running)
-            {
-                final = reply.Stalled || result.Status == StudyStatus.Paused ? null : result;
-                return result;
-            }
-
-            progress?.Invoke(result);
-        }
-    }
+    /// <exception cref="StudyException">The study is too large to be stored.</exception>
+    public Task<StudyResult> WaitAsync(Action<StudyResult>? progress, CancellationToken interruption) =>
+        direct is null ? FollowSiloAsync(progress, interruption) : RunDirectlyAsync(direct, progress, interruption);
 
     /// <summary>If this use of the result fails, the run stays stored, so a second try costs nothing.</summary>
     public async Task KeepOnFailureAsync(Task use)
@@ -141,6 +127,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     {
         Finish();
         await (silo?.DisposeAsync() ?? default);
+        direct?.Dispose();
         site?.Dispose();
         log?.Dispose();
         store?.Dispose();
@@ -177,13 +164,50 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         await silo.Grains.Study(id).DeleteAsync();
     }
 
+    private async Task<StudyResult> FollowSiloAsync(Action<StudyResult>? progress, CancellationToken interruption)
+    {
+        IStudyGrain study = Grains.Study(Id);
+        while (true)
+        {
+            bool interrupted = interruption.IsCancellationRequested;
+            StudyReply reply = await (interrupted ? PauseAsync(study) : study.WaitAsync(ProgressInterval));
+            StudyResult result = latest =
+                reply.Result ?? latest! with { Status = StudyStatus.Cancelled, StopReason = StopReason.Cancelled };
+            if (result.Status == StudyStatus.Paused && !interrupted && !reply.Stalled)
+            {
+                await Task.Delay(ProgressInterval, CancellationToken.None);
+            }
+            else if (result.Status != StudyStatus.Running)
+            {
+                final = reply.Stalled || result.Status == StudyStatus.Paused ? null : result;
+                return result;
+            }
+
+            progress?.Invoke(result);
+        }
+    }
+
+    private async Task<StudyResult> RunDirectlyAsync(
+        DirectRun run, Action<StudyResult>? progress, CancellationToken interruption)
+    {
+        Task<StudyResult> running = Task.Run(() => run.RunAsync(interruption), CancellationToken.None);
+        while (progress is not null
+            && await Task.WhenAny(running, Task.Delay(ProgressInterval, CancellationToken.None)) != running)
+        {
+            progress(run.Progress());
+        }
+
+        StudyResult result = latest = await running;
+        final = run.IsStalled || result.Status == StudyStatus.Paused ? null : result;
+        return result;
+    }
+
     private async Task OpenAsync(StudyPlan plan, string hash, EmbeddedRunOptions options)
     {
         folder = new RunFolder(options.Store, plan.Study.Name, hash);
         site = options.HttpPort is { } port ? new EmbeddedSite(port) : null;
         log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
-        FitRows? rows = plan.Problem.Fit?.Data;
-        var before = StoredRun.In(Folder);
+        StoredRun? before = plan.HasWorkers ? StoredRun.In(Folder) : null;
         string? parent = options.Parent?.StampIn(options.Store);
 
         // A run that has continued from that parent already has its trials and more.
@@ -194,10 +218,8 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             await ClearAsync(plan);
         }
 
-        store = new SqliteStore(folder.Database);
         plan = plan.Reseed(folder.KeepSeed(plan.Seed));
-        Study seeded = plan.Study;
-        Id = StudyId.Of(seeded, rows);
+        Id = StudyId.Of(plan.Study, plan.Problem.Fit?.Data);
         var host = new StudyHostOptions
         {
             Threads = options.Threads,
@@ -206,6 +228,28 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             Recoveries = 3,
             TraceLink = options.TraceLink,
         };
+        if (plan.HasWorkers || site is not null || options.UsesSilo || File.Exists(folder.Database))
+        {
+            await StartOnSiloAsync(plan, host);
+        }
+        else
+        {
+            direct = new DirectRun(plan, Id, folder.Database, host, options.Clock);
+            latest = direct.Progress();
+        }
+
+        Namesakes = ResumedFrom is null ? [.. folder.UnfinishedNamesakes()] : [];
+        if (options.Source is { } file)
+        {
+            parent = ResumedFrom is null ? parent : before?.Origin?.Parent;
+            folder.Mark(new RunOrigin(StoredRun.SourceOf(options.Store, file), DateTime.UtcNow, parent));
+        }
+    }
+
+    private async Task StartOnSiloAsync(StudyPlan plan, StudyHostOptions host)
+    {
+        (Study seeded, FitRows? rows) = (plan.Study, plan.Problem.Fit?.Data);
+        store = new SqliteStore(folder!.Database);
         silo = await (site is null
             ? EmbeddedSilo.StartAsync(store, host with
             {
@@ -223,15 +267,8 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         latest = ResumedFrom = (await study.ResumeAsync()).Result;
         if (ResumedFrom is null)
         {
-            Namesakes = [.. folder.UnfinishedNamesakes()];
             StudyReply reply = await study.SubmitAsync(StudyText.Of(seeded, rows));
             latest = reply.Refusal is { } refusal ? throw refusal.ToException() : reply.Result;
-        }
-
-        if (options.Source is { } file)
-        {
-            parent = ResumedFrom is null ? parent : before?.Origin?.Parent;
-            folder.Mark(new RunOrigin(StoredRun.SourceOf(options.Store, file), DateTime.UtcNow, parent));
         }
     }
 

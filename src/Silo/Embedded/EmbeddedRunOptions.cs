@@ -26,6 +26,12 @@ internal sealed record EmbeddedRunOptions
     /// <summary>The loopback port of the site, or 0 for any free one; null for no site, and so no socket.</summary>
     public int? HttpPort { get; init; }
 
+    /// <summary>Whether the study runs on a silo even where it needs none, as for the silo's telemetry.</summary>
+    public bool UsesSilo { get; init; }
+
+    /// <summary>The clock of a run without a silo.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
     /// <inheritdoc cref="StudyHostOptions.TraceLink"/>
     public TraceLink? TraceLink { get; init; }
 }

@@ -40,7 +40,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
         TelemetryExport.AddTo(builder.Services, TelemetryNames.Service.Run);
         builder.UseOrleans(silo =>
         {
-            silo.UseLocalhostClustering(gatewayPort: 0, serviceId: "chaosopt", clusterId: "embedded");
+            silo.UseLocalhostClustering(gatewayPort: 0, serviceId: SqliteStore.Service, clusterId: "embedded");
 
             // No message can get lost here, and a laptop may sleep in the middle of a call.
             silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromMinutes(10));

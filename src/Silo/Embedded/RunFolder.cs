@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Json;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Storage;
 
@@ -113,7 +112,7 @@ internal sealed class RunFolder : IDisposable
     }
 
     /// <summary>Makes the run here the latest of its study file.</summary>
-    public void Mark(RunOrigin origin) => Write(OriginName, JsonSerializer.Serialize(origin));
+    public void Mark(RunOrigin origin) => Write(OriginName, origin.ToJson());
 
     /// <summary>
     /// Removes the earlier run, but not a database with guests. The result goes last, so that a kill in between leaves

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ChaosOpt.Files.Writing;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Storage;
 
@@ -94,4 +95,13 @@ internal sealed record StoredRun(string Folder, RunOrigin? Origin)
 /// <param name="File">The file, relative to the store.</param>
 /// <param name="Time">The time, in UTC.</param>
 /// <param name="Parent">The <see cref="StoredRun.StampIn">stamp</see> of the run that it continues, if any.</param>
-internal sealed record RunOrigin(string File, DateTime Time, string? Parent = null);
+internal sealed record RunOrigin(string File, DateTime Time, string? Parent = null)
+{
+    /// <summary>Every run writes it before it begins, and the serializer is slow to start.</summary>
+    public string ToJson() => CanonicalJson.Object(json =>
+    {
+        json.WriteString(nameof(File), File);
+        json.WriteString(nameof(Time), Time);
+        json.WriteString(nameof(Parent), Parent);
+    });
+}

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
@@ -21,13 +20,28 @@ internal sealed class RecordSerializer : IGrainStorageSerializer
 
     public BinaryData Serialize<T>(T? input)
     {
-        var bytes = new ChunkedBuffer();
-        bytes.Write([.. Magic, .. new byte[HeaderLength - Magic.Length]]);
-        StateJson.Write(bytes, input);
-        byte[] record = bytes.ToArray();
-        BinaryPrimitives.WriteInt32LittleEndian(record.AsSpan(4), Version);
-        BinaryPrimitives.WriteUInt32LittleEndian(record.AsSpan(8), Checksum(record.AsSpan(HeaderLength)));
+        var json = new ChunkedBuffer();
+        StateJson.Write(json, input);
+        byte[] record = new byte[HeaderLength + json.Length];
+        HeaderOf(json).CopyTo(record, 0);
+        json.CopyTo(record.AsSpan(HeaderLength));
         return new BinaryData(record);
+    }
+
+    /// <summary>What comes before that JSON in its record.</summary>
+    public static byte[] HeaderOf(ChunkedBuffer json)
+    {
+        uint checksum = 0;
+        foreach (ReadOnlyMemory<byte> chunk in json.Chunks)
+        {
+            checksum = Checksum(chunk.Span, checksum);
+        }
+
+        byte[] header = new byte[HeaderLength];
+        Magic.CopyTo(header);
+        BinaryPrimitives.WriteInt32LittleEndian(header.AsSpan(4), Version);
+        BinaryPrimitives.WriteUInt32LittleEndian(header.AsSpan(8), checksum);
+        return header;
     }
 
     public T Deserialize<T>(BinaryData input)
@@ -45,9 +59,9 @@ internal sealed class RecordSerializer : IGrainStorageSerializer
             ? "A stored record is damaged: its checksum is wrong."
         : null;
 
-    private static uint Checksum(ReadOnlySpan<byte> bytes)
+    private static uint Checksum(ReadOnlySpan<byte> bytes, uint ofThoseBefore = 0)
     {
-        uint crc = uint.MaxValue;
+        uint crc = ~ofThoseBefore;
         foreach (ulong word in MemoryMarshal.Cast<byte, ulong>(bytes))
         {
             crc = BitOperations.Crc32C(crc, word);

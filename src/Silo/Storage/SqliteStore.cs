@@ -1,3 +1,4 @@
+using ChaosOpt.Text;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Providers;
@@ -8,6 +9,9 @@ namespace ChaosOpt.Silo.Storage;
 /// <summary>A SQLite file as a silo's storage, created or migrated, and checked, on opening.</summary>
 internal sealed class SqliteStore : IDisposable
 {
+    /// <summary>The service under which a silo with such a store keeps its records.</summary>
+    public const string Service = "chaosopt";
+
     private const string Invariant = "System.Data.SQLite";
 
     /// <summary>"COPT", which marks the file as ours.</summary>
@@ -72,6 +76,37 @@ internal sealed class SqliteStore : IDisposable
         .AddSingleton(services => new SingleWriter(
             services.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)))
         .AddSingleton<IGrainStorage>(services => services.GetRequiredService<SingleWriter>());
+
+    /// <summary>Replaces or removes records, all or none, while no silo uses the store.</summary>
+    public void Write(IEnumerable<GrainRecord> records)
+    {
+        using var connection = new SqliteConnection(connectionString);
+        connection.Open();
+        using SqliteTransaction transaction = connection.BeginTransaction();
+        foreach ((string name, string key, ChunkedBuffer? json) in records)
+        {
+            using SqliteCommand command = connection.CreateCommand();
+            command.CommandText = json is null
+                ? "DELETE FROM grain_state WHERE key_text = $key AND record = $name"
+                : $"REPLACE INTO grain_state VALUES ('{Service}', $name, 0, 0, $key, 1, zeroblob($length));"
+                + "SELECT last_insert_rowid()";
+            command.Parameters.AddWithValue("$name", name);
+            command.Parameters.AddWithValue("$key", key);
+            command.Parameters.AddWithValue("$length", RecordSerializer.HeaderLength + (json?.Length ?? 0));
+            if (command.ExecuteScalar() is long row)
+            {
+                // As a parameter, a fit's data would be copied three more times.
+                using var payload = new SqliteBlob(connection, "grain_state", "payload", row);
+                payload.Write(RecordSerializer.HeaderOf(json!));
+                foreach (ReadOnlyMemory<byte> chunk in json!.Chunks.Where(chunk => !chunk.IsEmpty))
+                {
+                    payload.Write(chunk.Span);
+                }
+            }
+        }
+
+        transaction.Commit();
+    }
 
     /// <summary>Closes the pooled connections, which folds the write-ahead log into the file.</summary>
     public void Dispose()

@@ -24,7 +24,7 @@ public sealed class RunRecorderTests
         var rounds = new LocalRounds(StudyPlan.Create(study), keep + recorder.Improved);
         while (rounds.Coordinator.Verdict(null) is null)
         {
-            await rounds.RunAsync(scheduler: null, TestContext.Current.CancellationToken);
+            await rounds.RunAsync(log: false, TestContext.Current.CancellationToken);
         }
 
         RunRecord record = recorder.Finish(rounds.Coordinator.ToResult("", StopReason.Evaluations, TimeSpan.Zero));

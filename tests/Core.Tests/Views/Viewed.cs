@@ -16,7 +16,7 @@ internal sealed record Viewed(StudyResult Result, PlotHistory PlotHistory, Study
         StopReason? reason;
         do
         {
-            await rounds.RunAsync(null, TestContext.Current.CancellationToken);
+            await rounds.RunAsync(log: false, TestContext.Current.CancellationToken);
         }
         while ((reason = rounds.Coordinator.Verdict(null)) is null);
 

@@ -99,7 +99,7 @@ internal sealed class StoreWriter(string database)
     private static async Task<JsonNode> InterruptRunAsync(Study study, string store)
     {
         await using EmbeddedRun run =
-            await EmbeddedRun.StartAsync(StudyPlan.Create(study), new() { Store = store, Threads = 1 });
+            await EmbeddedRun.StartAsync(StudyPlan.Create(study), new() { Store = store, UsesSilo = true });
         await run.Grains.Study(run.Id).UntilAsync(evaluations: 1000);
         StudyResult paused = await run.WaitAsync(null, new CancellationToken(canceled: true));
         Assert.Equal(StudyStatus.Paused, paused.Status);

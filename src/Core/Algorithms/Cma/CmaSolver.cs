@@ -127,21 +127,29 @@ internal sealed class CmaSolver : Solver
     {
         CmaParameters p = w.Parameters;
         double sigmaGain = Math.Sqrt(p.Cs * (2 - p.Cs) * p.MuEff);
-        Array.Clear(w.Lengths);
+        ReadOnlySpan<int> parents = w.Order.AsSpan(0, p.Parents);
+        (double[] weights, double[] steps, int stride) = (p.Weights, w.Steps.Data, w.Steps.Stride);
+        Span<Vector<double>> lengths = Lanes.Of(w.Lengths);
+        lengths.Clear();
         for (int j = 0; j < Mean.Length; j++)
         {
-            Span<double> z = w.Z.Row(j), y = w.Y.Row(j);
+            Span<double> z = w.Z.Row(j), y = w.Y.Row(j)[..Population];
             double meanZ = 0, meanY = 0;
-            for (int rank = 0; rank < p.Parents; rank++)
+            for (int rank = 0; rank < parents.Length; rank++)
             {
-                meanZ += p.Weights[rank] * z[w.Order[rank]];
-                meanY += p.Weights[rank] * y[w.Order[rank]];
+                meanZ += weights[rank] * z[parents[rank]];
+                meanY += weights[rank] * y[parents[rank]];
             }
 
-            for (int k = 0; k < Population; k++)
+            for (int k = 0, at = j; k < y.Length; k++, at += stride)
             {
-                w.Steps[k, j] = y[k];
-                w.Lengths[k] += z[k] * z[k];
+                steps[at] = y[k];
+            }
+
+            Span<Vector<double>> lanes = Lanes.Of(z);
+            for (int v = 0; v < lengths.Length; v++)
+            {
+                lengths[v] += lanes[v] * lanes[v];
             }
 
             w.Steps[Population, j] = meanY;
@@ -229,7 +237,7 @@ internal sealed class CmaSolver : Solver
         public int[] Order { get; } = new int[population];
 
         /// <summary>‖z‖² of each sample.</summary>
-        public double[] Lengths { get; } = new double[population];
+        public double[] Lengths { get; } = new double[LaneMatrix.Pad(population)];
 
         /// <summary>A row for each sample's y, and one for the path.</summary>
         public LaneMatrix Steps { get; } = new(population + 1, n);

@@ -50,21 +50,12 @@ internal sealed class FullCovariance : Covariance
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Shape(LaneMatrix z, LaneMatrix y, int count)
     {
-        Span<Vector<double>> from = Lanes.Of(z.Data), to = Lanes.Of(y.Data);
-        int stride = z.Stride / Vector<double>.Count;
+        int padded = LaneMatrix.Pad(count);
         for (int i = 0; i < Factor.Rows; i++)
         {
-            ReadOnlySpan<double> row = Factor.Row(i)[..(i + 1)];
-            for (int v = 0; v < LaneMatrix.VectorsFor(count); v++)
-            {
-                Vector<double> sum = Vector<double>.Zero;
-                for (int j = 0, at = v; j < row.Length; j++, at += stride)
-                {
-                    sum += row[j] * from[at];
-                }
-
-                to[(i * stride) + v] = sum;
-            }
+            Span<double> row = y.Row(i)[..padded];
+            row.Clear();
+            Dense.AddRows(row, 1, Factor.Row(i)[..(i + 1)], z, first: 0);
         }
     }
 
@@ -74,8 +65,6 @@ internal sealed class FullCovariance : Covariance
     public override bool TryLearn(double keep, LaneMatrix steps, ReadOnlySpan<double> weights, double rate)
     {
         double[] weighted = factors ??= new double[weights.Length];
-        Span<Vector<double>> y = Lanes.Of(steps.Data);
-        int stride = steps.Stride / Vector<double>.Count;
         for (int i = 0; i < Matrix.Rows; i++)
         {
             for (int k = 0; k < weighted.Length; k++)
@@ -83,17 +72,13 @@ internal sealed class FullCovariance : Covariance
                 weighted[k] = weights[k] * steps[k, i];
             }
 
-            Span<Vector<double>> row = Matrix.Vectors(i)[..LaneMatrix.VectorsFor(i + 1)];
-            for (int v = 0; v < row.Length; v++)
+            Span<double> row = Matrix.Row(i)[..LaneMatrix.Pad(i + 1)];
+            foreach (ref Vector<double> part in Lanes.Of(row))
             {
-                Vector<double> sum = keep * row[v];
-                for (int k = 0, at = v; k < weighted.Length; k++, at += stride)
-                {
-                    sum += weighted[k] * y[at];
-                }
-
-                row[v] = sum;
+                part *= keep;
             }
+
+            Dense.AddRows(row, 1, weighted, steps, first: 0);
         }
 
         // Factoring only now and then keeps the cost of an evaluation quadratic in the dimension.

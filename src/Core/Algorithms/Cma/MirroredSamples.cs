@@ -13,7 +13,11 @@ internal sealed class MirroredSamples(int dimension, int population)
     private const int LargestGroup = 16;
 
     private readonly LaneMatrix directions = new((population + 1) / 2, dimension);
-    private readonly double[] squares = new double[(population + 1) / 2];
+
+    /// <summary>Each direction's squared length as it was drawn.</summary>
+    private readonly double[] drawn = new double[(population + 1) / 2];
+
+    private readonly double[] shares = new double[(population + 1) / 2];
 
     /// <summary>Fills a column for each member of the population.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -23,15 +27,26 @@ internal sealed class MirroredSamples(int dimension, int population)
         int group = Math.Min(dimension, LargestGroup), half = directions.Rows;
         for (int k = 0; k < half; k++)
         {
+            drawn[k] = Dense.Dot(directions.Row(k)[..dimension], directions.Row(k));
+        }
+
+        for (int k = 0; k < half; k++)
+        {
+            // Each direction is taken out of all later ones, since those steps need not wait for each other.
             Span<double> direction = directions.Row(k)[..dimension];
-            double drawn = Dense.Dot(direction, direction);
-            for (int i = k - (k % group); i < k; i++)
+            double square = Math.Max(Dense.Dot(direction, direction), double.Epsilon);
+            int end = Math.Min(half, k - (k % group) + group);
+            for (int later = k + 1; later < end; later++)
             {
-                Dense.AddScaled(direction, -Dense.Dot(direction, directions.Row(i)) / squares[i], directions.Row(i));
+                shares[later] = -Dense.Dot(direction, directions.Row(later)) / square;
             }
 
-            squares[k] = Math.Max(Dense.Dot(direction, direction), double.Epsilon);
-            double stretch = Math.Sqrt(drawn) / Math.Sqrt(squares[k]);
+            for (int later = k + 1; later < end; later++)
+            {
+                Dense.AddScaled(directions.Row(later)[..dimension], shares[later], direction);
+            }
+
+            double stretch = Math.Sqrt(drawn[k]) / Math.Sqrt(square);
             for (int j = 0; j < direction.Length; j++)
             {
                 // In an odd population the last mirror image falls into the padding.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ChaosOpt.Evaluation;
 using ChaosOpt.Space;
 
@@ -13,9 +14,6 @@ internal sealed class AxisSweep : Solver
     private const int FirstPoints = 8;
     private const int PointsAtOnce = 4;
 
-    private readonly List<(double X, Fitness Fitness)> line = [];
-    private readonly List<(double X, (double Rank, double X) Order)> offers = [];
-    private readonly PriorityQueue<double, (double Rank, double X)> queue = new();
     private Batch? batch;
 
     /// <summary>The evaluations for each line.</summary>
@@ -23,6 +21,8 @@ internal sealed class AxisSweep : Solver
 
     /// <summary>The coordinates that are still to search, the next one last.</summary>
     public required List<int> Waiting { get; init; }
+
+    private SweptLine Line => field ??= new(Effort + FirstPoints);
 
     public static AxisSweep Start(SearchContext context, Candidate from, int effort) => new()
     {
@@ -41,111 +41,53 @@ internal sealed class AxisSweep : Solver
 
         Axis axis = context.Space.Axes[j];
         (double low, double high) = context.Space.Focus[j];
-        line.Clear();
-        line.Add((axis.Snap(Best[j]), BestFitness));
+        Line.Start(low, high, axis.Snap(Best[j]), BestFitness);
         double offset = context.Random.NextDouble();
-        offers.Clear();
+        batch.Count = 0;
         for (int i = 0; i < FirstPoints; i++)
         {
-            Add(0, low + ((i + offset) / FirstPoints * (high - low)));
+            AddIfNew(axis.Snap(low + ((i + offset) / FirstPoints * (high - low))), j);
         }
 
-        for (int most = FirstPoints; line.Count <= Effort && Take(axis, j, most); most = PointsAtOnce)
+        while (Line.Count <= Effort && batch.Count > 0)
         {
             await context.Evaluator.EvaluateAsync(batch);
             Consider(batch, batch.Best());
-            for (int i = 0; i < batch.Count; i++)
-            {
-                line.Insert(~Find(batch.Points[j, i]), (batch.Points[j, i], batch[i]));
-            }
-
-            Offer(low, high);
+            Advance(axis, j);
         }
 
         return Waiting.Count == 0 ? StepOutcome.Converged : StepOutcome.Searching;
     }
 
-    /// <summary>Lays the best offers that are new into the batch. False where none is.</summary>
-    private bool Take(Axis axis, int j, int most)
+    /// <summary>Adds the batch to the line, and lays the best offers that are new in its place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Advance(Axis axis, int j)
     {
-        Span<double> row = batch!.Points.Row(j);
+        for (int i = 0; i < batch!.Count; i++)
+        {
+            Line.Add(batch.Points[j, i], batch[i]);
+        }
+
+        Line.Review(BestFitness);
         batch.Count = 0;
-
-        // Only the first few of hundreds are needed, so a heap is far cheaper than a sort.
-        queue.Clear();
-        queue.EnqueueRange(offers);
-        while (batch.Count < most && queue.TryDequeue(out double offered, out _))
+        while (batch.Count < PointsAtOnce && Line.TryTake(out double offered))
         {
-            double x = axis.Snap(offered);
-            if (Find(x) < 0 && !row[..batch.Count].Contains(x))
-            {
-                row[batch.Count++] = x;
-            }
+            AddIfNew(axis.Snap(offered), j);
         }
-
-        return batch.Count > 0;
     }
 
-    private void Add(double rank, double x) => offers.Add((x, (rank, x)));
-
-    private int Find(double x)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddIfNew(double x, int j)
     {
-        (int low, int high) = (0, line.Count);
-        while (low < high)
+        bool isNew = !Line.Contains(x);
+        for (int i = 0; i < batch!.Count; i++)
         {
-            int middle = (low + high) / 2;
-            (low, high) = line[middle].X < x ? (middle + 1, high) : (low, middle);
+            isNew &= batch.Points[j, i] != x;
         }
 
-        return low < line.Count && line[low].X == x ? low : ~low;
-    }
-
-    /// <summary>How far a point is above the best: by value, or by violation while none is feasible.</summary>
-    private double Height(int i) =>
-        !BestFitness.IsFeasible ? line[i].Fitness.Violation - BestFitness.Violation
-        : line[i].Fitness.IsFeasible ? line[i].Fitness.Value - BestFitness.Value
-        : double.PositiveInfinity;
-
-    private void Offer(double low, double high)
-    {
-        offers.Clear();
-        double highest = 0;
-        for (int i = 0; i < line.Count; i++)
+        if (isNew)
         {
-            highest = double.IsFinite(Height(i)) ? Math.Max(highest, Height(i)) : highest;
+            batch.Points[j, batch.Count++] = x;
         }
-
-        double aim = 1e-4 * highest;
-        for (int i = 0; i + 1 < line.Count; i++)
-        {
-            // The least curvature of a parabola through the gap's ends that dips below the best by the aim.
-            double gap = line[i + 1].X - line[i].X;
-            double roots = Math.Sqrt(Math.Min(Height(i), highest) + aim)
-                + Math.Sqrt(Math.Min(Height(i + 1), highest) + aim);
-            Add(highest > 0 ? roots / gap : 1 / gap, line[i].X + (gap / 2));
-            if (i > 0 && Vertex(i) is (double x, double height) && height < -1e-12 * highest)
-            {
-                Add(height, x);
-            }
-        }
-
-        // The ends come into play once the line falls towards them.
-        int last = line.Count - 1;
-        Add(last > 0 && Height(0) < Height(1) ? 0 : double.MaxValue, low);
-        Add(last > 0 && Height(last) < Height(last - 1) ? 0 : double.MaxValue, high);
-    }
-
-    /// <summary>The lowest point of the parabola through a point and its two higher neighbours.</summary>
-    private (double X, double Height)? Vertex(int i)
-    {
-        (double left, double right) = (line[i].X - line[i - 1].X, line[i + 1].X - line[i].X);
-        (double fall, double rise) = ((Height(i - 1) - Height(i)) / left, (Height(i + 1) - Height(i)) / right);
-        if (!(fall >= 0 && rise >= 0 && fall + rise is > 0 and < double.PositiveInfinity))
-        {
-            return null;
-        }
-
-        double bend = (fall + rise) / (left + right), slope = rise - (bend * right);
-        return (line[i].X - (slope / (2 * bend)), Height(i) - (slope / bend * slope / 4));
     }
 }

@@ -18,6 +18,7 @@ namespace ChaosOpt.Files.Sections;
 internal static class PackedRows
 {
     private const int Format = 1;
+    private const int IntegersAtOnce = 3 << 12;
 
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
 
@@ -102,22 +103,46 @@ internal static class PackedRows
 
     private static void WriteValues(Utf8JsonWriter json, double[] values)
     {
-        int decimals = Array.FindIndex(PowersOfTen, scale => Array.TrueForAll(values, each => IsExact(each, scale)));
-        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan());
-        if (decimals >= 0)
+        int decimals = Array.FindIndex(PowersOfTen, scale => AreExact(values, scale));
+        if (decimals < 0)
         {
-            json.WriteNumber("decimals", decimals);
-            int[] scaled = Array.ConvertAll(values, each => Scale(each, PowersOfTen[decimals]));
-            bytes = MemoryMarshal.AsBytes(scaled.AsSpan());
+            json.WritePropertyName("values");
+            json.WriteBytes(MemoryMarshal.AsBytes(values.AsSpan()));
+            return;
         }
 
+        json.WriteNumber("decimals", decimals);
         json.WritePropertyName("values");
-        json.WriteBytes(bytes);
+        int[] scaled = new int[Math.Min(values.Length, IntegersAtOnce)];
+        ReadOnlySpan<double> rest = values;
+        do
+        {
+            int count = Math.Min(rest.Length, scaled.Length);
+            for (int i = 0; i < count; i++)
+            {
+                scaled[i] = Scale(rest[i], PowersOfTen[decimals]);
+            }
+
+            rest = rest[count..];
+            json.WriteBase64StringSegment(MemoryMarshal.AsBytes(scaled.AsSpan(0, count)), rest.IsEmpty);
+        }
+        while (!rest.IsEmpty);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Scale(double value, double scale) => (int)Math.Round(value * scale);
 
     /// <summary>Bits are compared, since integers have no -0.</summary>
-    private static bool IsExact(double value, double scale) =>
-        BitConverter.DoubleToInt64Bits(Scale(value, scale) / scale) == BitConverter.DoubleToInt64Bits(value);
+    private static bool AreExact(double[] values, double scale)
+    {
+        foreach (double value in values)
+        {
+            if (BitConverter.DoubleToInt64Bits(Scale(value, scale) / scale) != BitConverter.DoubleToInt64Bits(value))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text.Encodings.Web;
@@ -11,24 +12,31 @@ internal static class CanonicalJson
 {
     private const double LargestExactWhole = 9007199254740992;
 
-    private static readonly JsonWriterOptions Options = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    public static JsonWriterOptions Options { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>One object, without spaces. It is data, not markup: a page must escape it.</summary>
     public static string Object(Action<Utf8JsonWriter> writeKeys)
     {
         var bytes = new ChunkedBuffer();
-        WriteObject(new Utf8JsonWriter(bytes, Options), writeKeys);
+        Write(bytes, writeKeys);
         return bytes.ToText();
     }
 
     /// <summary>The SHA-256 of what <see cref="Object"/> gives, which it never holds whole.</summary>
     public static string Hash(Action<Utf8JsonWriter> writeKeys)
     {
-        using var hash = SHA256.Create();
-        using var bytes = new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write);
-        WriteObject(new Utf8JsonWriter(bytes, Options), writeKeys);
-        bytes.FlushFinalBlock();
-        return Convert.ToHexStringLower(hash.Hash!);
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Write(new PieceWriter(hash.AppendData), writeKeys);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    /// <summary>Writes the UTF-8 of what <see cref="Object"/> gives.</summary>
+    public static void Write(IBufferWriter<byte> bytes, Action<Utf8JsonWriter> writeKeys)
+    {
+        using var json = new Utf8JsonWriter(bytes, Options);
+        json.WriteStartObject();
+        writeKeys(json);
+        json.WriteEndObject();
     }
 
     public static void WriteWhole(this Utf8JsonWriter json, string name, long? whole)
@@ -153,15 +161,5 @@ internal static class CanonicalJson
         }
 
         json.WriteEndArray();
-    }
-
-    private static void WriteObject(Utf8JsonWriter json, Action<Utf8JsonWriter> writeKeys)
-    {
-        using (json)
-        {
-            json.WriteStartObject();
-            writeKeys(json);
-            json.WriteEndObject();
-        }
     }
 }
