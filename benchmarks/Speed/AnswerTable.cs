@@ -19,7 +19,7 @@ internal static class AnswerTable
         """;
 
     private const string Costly = """
-        objective.formula = "sum(i, 1, 6000, sum(j, 1, 10, (sin(x[j]*i/2000 + j) - sin(j*i/6000 + j))^2))"
+        objective.formula = "sum(i, 1, 1000, sum(j, 1, 10, (sin(x[j]*i/300 + j) - sin(j*i/900 + j))^2))"
         variables.x = { min = -5, max = 5, size = 10 }
         """;
 

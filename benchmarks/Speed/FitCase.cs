@@ -31,7 +31,8 @@ internal sealed record FitCase(string Name, string Formula, string Bounds, Func<
         "a = [0, 10], b = [0, 10], c = [0, 10], d = [0, 10]",
         x => (3 * Math.Exp(-2 * x)) + (1.5 * Math.Exp(-0.25 * x)));
 
-    public string StudyText => $"objective = {{ fit = 'y ~ {Formula}', data = 'rows.csv' }}\nvariables = {{ {Bounds} }}";
+    public string StudyText =>
+        $"objective = {{ fit = 'y ~ {Formula}', data = 'rows.csv' }}\nvariables = {{ {Bounds} }}";
 
     public IEnumerable<(double X, double Y)> Rows(int count)
     {

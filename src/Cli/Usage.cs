@@ -31,11 +31,11 @@ internal static partial class Usage
         return mistake is null ? null : $"{mistake}\nSee '{name} --help'.";
     }
 
-    // Whatever took it for a file, a number or a command would quote it in its error.
+    // Whatever took it for a file, a number or a command would quote it in its error. The pattern is slow to start.
     private static bool HasStrayDatabase(string[] args) => args
         .TakeWhile(arg => arg != "--")
         .Where((arg, at) => (at == 0 || args[at - 1] != "--database") && arg.Split('=', ':')[0] != "--database")
-        .Any(Database().IsMatch);
+        .Any(arg => arg.AsSpan().ContainsAny('=', ':') && Database().IsMatch(arg));
 
     [GeneratedRegex(@"(^|[=:])postgres(ql)?://|(^|[=:;\s])(password|pwd)\s*=", RegexOptions.IgnoreCase)]
     private static partial Regex Database();

@@ -38,7 +38,8 @@ internal static class GrainKeys
         Enumerable.Range(0, IndexShards).Select(shard => grains.GetGrain<IIndexGrain>(OfShard(shard)));
 
     /// <summary>The part of the index that lists this study.</summary>
-    public static IIndexGrain IndexOf(this IGrainFactory grains, string id) => grains.GetGrain<IIndexGrain>(OfIndex(id));
+    public static IIndexGrain IndexOf(this IGrainFactory grains, string id) =>
+        grains.GetGrain<IIndexGrain>(OfIndex(id));
 
     public static string OfStudy(string id) => StudyPrefix + id;
 

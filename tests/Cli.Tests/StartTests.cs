@@ -12,7 +12,7 @@ public sealed class StartTests : IDisposable
     [InlineData("eval good.toml --points points", 0, false)]
     [InlineData("run bad.toml", 2, false)]
     [InlineData("run good.toml --evaluations 10", 0, true)]
-    public async Task Only_a_study_that_runs_loads_Orleans_and_makes_a_store(string line, int code, bool runs)
+    public async Task A_formula_needs_no_silo_and_only_its_run_makes_a_store(string line, int code, bool runs)
     {
         workspace.Write("good.toml", "objective.formula = 'x^2'\nvariables.x = [0, 1]");
         workspace.Write("bad.toml", "objective.formula = 'y^2'\nvariables.x = [0, 1]");
@@ -23,6 +23,7 @@ public sealed class StartTests : IDisposable
 
         (await process.EndAsync()).Expect(code);
         string[] loaded = File.ReadAllLines(workspace.PathOf(StartupHook.ListFile));
+        Assert.DoesNotContain("Orleans.Runtime", loaded);
         Assert.Equal(runs, loaded.Any(name => name.StartsWith("Orleans.", StringComparison.Ordinal)));
         Assert.Equal(runs, loaded.Contains("Microsoft.Data.Sqlite"));
         Assert.Equal(runs, Directory.EnumerateDirectories(workspace.Folder).Any());

@@ -169,6 +169,23 @@ public sealed class EmbeddedRunTests : IDisposable
         Assert.Equal(stored[1], stored[0]);
     }
 
+    [Fact]
+    public async Task A_run_whose_database_cannot_be_made_fails_and_is_not_finished()
+    {
+        var plan = StudyPlan.Create(Long with { Stop = new StopRules { Evaluations = long.MaxValue } });
+        string folder = EmbeddedRun.FolderOf(plan, Options.Store);
+        Directory.CreateDirectory(Path.Combine(folder, "study.db"));
+
+        await using (EmbeddedRun run = await EmbeddedRun.StartAsync(plan, Options))
+        {
+            StudyResult result = await run.WaitAsync(null, Token);
+            Assert.Equal((StudyStatus.Failed, StopReason.Error), (result.Status, result.StopReason));
+            Assert.Contains("study.db cannot be used", result.Message);
+        }
+
+        Assert.False(File.Exists(Path.Combine(folder, "result.json")));
+    }
+
     public void Dispose() => scratch.Dispose();
 
     private async Task InterruptAsync(Study study)

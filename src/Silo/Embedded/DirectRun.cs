@@ -7,6 +7,7 @@ using ChaosOpt.Grains.Storage;
 using ChaosOpt.Grains.Studies;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Server;
+using ChaosOpt.Silo.Storage;
 using ChaosOpt.Text;
 
 namespace ChaosOpt.Silo.Embedded;
@@ -87,7 +88,7 @@ internal sealed class DirectRun : IDisposable
         catch (Exception error) when (error is not StudyException)
         {
             IsStalled = true;
-            string cause = error.GetBaseException().Message;
+            string cause = (error as StoreException ?? error.GetBaseException()).Message;
             return standing.Result with { Status = StudyStatus.Failed, StopReason = StopReason.Error, Message = cause };
         }
     }

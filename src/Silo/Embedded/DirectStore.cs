@@ -53,7 +53,7 @@ internal sealed class DirectStore(string database, StudyKey key) : IDisposable
         return bytes;
     }
 
-    /// <summary>A <see cref="StoredDefinition"/>, written in pieces so that a fit's data are copied only once.</summary>
+    /// <summary>A <see cref="StoredDefinition"/>, written in pieces so that a fit's data are copied once.</summary>
     private static ChunkedBuffer Define(StudyPlan plan)
     {
         var bytes = new ChunkedBuffer();

@@ -1,5 +1,4 @@
 using ChaosOpt.Evaluation;
-using ChaosOpt.Numerics;
 using ChaosOpt.Problems;
 using ChaosOpt.Space;
 
