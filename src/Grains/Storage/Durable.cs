@@ -49,6 +49,9 @@ internal sealed class Durable<T>(IStorage<Slot<T>> stored)
 
     /// <summary>The record, read again if a failed write has left it in doubt.</summary>
     public Task<T?> SettleAsync() => ChangeAsync(value => value);
+
+    /// <summary>Has it read again before its next use. Call it while no change is under way.</summary>
+    public void Doubt() => inDoubt = true;
 }
 
 /// <summary>What Orleans stores. It makes one of these itself where nothing is stored yet.</summary>

@@ -63,6 +63,30 @@ internal sealed class Journal(GrainRecords records, TrialRegistry registry)
         }
     }
 
+    /// <summary>Reads what other activations have stored. Gives the first key of the page that was the last.</summary>
+    public async Task<Guid?> CatchUpAsync()
+    {
+        PageKeys? page = (await records.OpenAsync<PageKeys>(NameOf(pages - 1))).Value;
+        if (IsAhead())
+        {
+            await turns.TakeAsync(async () =>
+            {
+                // Mostly it was this activation's own write, which has ended now.
+                if (IsAhead())
+                {
+                    last!.Doubt();
+                    await ReadAsync();
+                }
+
+                return true;
+            });
+        }
+
+        return page?.Entries[0].Key;
+
+        bool IsAhead() => page is not null && (page.IsFull || !registry.HasAnswer(page.Entries[^1].Key));
+    }
+
     /// <summary>Stores an answer unless its trial has one. Answers that come during a write share the next.</summary>
     public async Task AppendAsync(JournalEntry entry)
     {
@@ -96,7 +120,9 @@ internal sealed class Journal(GrainRecords records, TrialRegistry registry)
     }
 
     private static Task<Durable<JournalPage>> OpenAsync(GrainRecords records, int page) =>
-        records.OpenAsync<JournalPage>(string.Create(CultureInfo.InvariantCulture, $"journal/{page}"));
+        records.OpenAsync<JournalPage>(NameOf(page));
+
+    private static string NameOf(int page) => string.Create(CultureInfo.InvariantCulture, $"journal/{page}");
 
     private static bool Fills(List<JournalEntry> entries) =>
         entries.Count >= PageEntries || entries.Sum(entry => entry.Characters()) >= PageText;
@@ -114,6 +140,11 @@ internal sealed class Journal(GrainRecords records, TrialRegistry registry)
 
         return entries.Count == before ? page : new JournalPage(entries, Fills(entries));
     }
+
+    /// <summary>A stored page without its answers, which take long to read.</summary>
+    private sealed record PageKeys(IReadOnlyList<EntryKey> Entries, bool IsFull);
+
+    private sealed record EntryKey(Guid Key);
 }
 
 /// <summary>One stored page of a journal.</summary>

@@ -73,7 +73,9 @@ internal sealed class Leases
         worker.Seen = worker.IsAwaited || worker.HasLeft ? worker.Seen : Now;
     }
 
-    public bool IsFatal(Guid trial) => DeathsOf(trial) >= MostDeaths && !held.ContainsKey(trial);
+    public bool IsFree(Guid trial) => !held.ContainsKey(trial);
+
+    public bool IsFatal(Guid trial) => DeathsOf(trial) >= MostDeaths && IsFree(trial);
 
     /// <summary>Leases a trial unless it is leased or fatal, or would be the worker's second suspect.</summary>
     public bool TryGrant(string id, Guid trial, DateTimeOffset time = default)

@@ -35,6 +35,10 @@ internal sealed class TrialQueue
 
     private TaskCompletionSource news = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long storedVersion;
+
+    /// <summary>Null where the workers run in this silo's process, which has the store to itself.</summary>
+    private LeaseCheck? check;
+
     private bool isClosed;
 
     private TrialQueue(
@@ -55,6 +59,7 @@ internal sealed class TrialQueue
     {
         Durable<WorkerList> workers = await records.OpenAsync<WorkerList>(WorkersName);
         var queue = new TrialQueue(study, records, workers, new Leases(workers.Value, workersSurvive), clock);
+        queue.check = workersSurvive ? new LeaseCheck(records, queue.journal, queue.registry, study.Inherited) : null;
         await queue.journal.ReadAsync();
         return queue;
     }
@@ -92,7 +97,12 @@ internal sealed class TrialQueue
         await StoreWorkersAsync();
         while (!isClosed)
         {
-            Trial[] trials = leases.IsHeldBack ? [] : registry.Take(most, Grant);
+            if (check is not null && !leases.IsHeldBack && registry.Take(1, leases.IsFree) is not [])
+            {
+                await check.PassAsync();
+            }
+
+            Trial[] trials = isClosed || leases.IsHeldBack ? [] : registry.Take(most, Grant);
             TimeSpan left = longest - clock.GetElapsedTime(start);
             if (trials.Length > 0 || left.TotalMilliseconds < 1)
             {
