@@ -6,6 +6,7 @@ Dictionary<string, Func<string[], Task>> suites = new()
 {
     ["speed"] = SpeedSuite.RunAsync,
     ["cluster"] = ClusterSuite.RunAsync,
+    ["faults"] = FaultsSuite.RunAsync,
     ["workers"] = WorkersSuite.RunAsync,
     ["trials"] = TrialsSuite.RunAsync,
 };
@@ -17,4 +18,4 @@ if (args is not [var name, .. var rest] || !suites.TryGetValue(name, out Func<st
 }
 
 await suite(rest);
-return 0;
+return Environment.ExitCode;

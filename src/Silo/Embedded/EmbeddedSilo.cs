@@ -70,7 +70,7 @@ internal sealed class EmbeddedSilo : IAsyncDisposable
     /// <summary>
     /// Orleans finds the dashboard's grains and messages by itself, and setting them up slows a start.
     /// </summary>
-    private static void ForgetDashboardTypes(IServiceCollection services)
+    public static void ForgetDashboardTypes(IServiceCollection services)
     {
         for (int i = services.Count - 1; i >= 0; i--)
         {
