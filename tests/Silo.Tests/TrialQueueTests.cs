@@ -331,6 +331,19 @@ public sealed class TrialQueueTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task An_answer_whose_write_only_seemed_to_fail_takes_no_second_place_in_the_budget()
+    {
+        var storage = new FaultyStorage(write => write.Record is ['j', ..] ? Fault.After : Fault.None);
+        await served.StartAsync(Usual with { LeaseTime = TimeSpan.FromHours(1) }, storage.AddTo);
+        ITrialQueueGrain queue = served.Grains.Trials(await SubmitAsync(Smooth("de", 2)));
+        Trial first = await LeaseAsync(queue, Ann);
+
+        await Assert.ThrowsAsync<OrleansException>(() => queue.AnswerAsync(Ann.Id, first.Id, Steps(first.Point)));
+
+        Assert.NotEqual(first.Id, (await LeaseAsync(queue, Ann)).Id);
+    }
+
+    [Fact]
     public async Task A_worker_beside_a_store_that_fails_hears_the_cause_first_and_nothing_of_a_cluster()
     {
         var storage = new FaultyStorage(write => write.Record is ['j', ..] ? Fault.Before : Fault.None);

@@ -122,6 +122,9 @@ internal sealed class Leases
         started.Remove(trial);
     }
 
+    /// <summary>The same for answers that were only found in the store, as after a write that seemed to fail.</summary>
+    public void SettleAll(Func<Guid, bool> hasAnswer) => Array.ForEach([.. held.Keys.Where(hasAnswer)], Settle);
+
     public void Credit(string id) => workers.GetValueOrDefault(id)?.Answered += 1;
 
     /// <summary>The worker stays known for a lease's time, so that a late call cannot bring it back.</summary>

@@ -102,6 +102,11 @@ internal sealed class TrialQueue
                 await check.PassAsync();
             }
 
+            if (leases.Held >= registry.Room)
+            {
+                leases.SettleAll(registry.HasAnswer);
+            }
+
             Trial[] trials = isClosed || leases.IsHeldBack ? [] : registry.Take(most, Grant);
             TimeSpan left = longest - clock.GetElapsedTime(start);
             if (trials.Length > 0 || left.TotalMilliseconds < 1)
