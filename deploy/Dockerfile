@@ -17,6 +17,7 @@ ENV PATH="/app:$PATH"
 
 # A lone silo and `run` keep their studies under the working folder.
 RUN install -d -o "$APP_UID" /data
+VOLUME /data
 WORKDIR /data
 USER $APP_UID
 

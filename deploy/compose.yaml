@@ -13,6 +13,8 @@ x-chaosopt: &chaosopt
     PGPASSWORD: &password ${CHAOSOPT_PASSWORD:?Set CHAOSOPT_PASSWORD to a password for the database}
     # No TLS: the network is internal and no silo's port is published, so only this machine reaches them.
     CHAOSOPT_INSECURE: "true"
+    # The three silos share this machine, and each would otherwise compute on all its processors.
+    CHAOSOPT_THREADS: ${CHAOSOPT_THREADS:-1}
     OTEL_EXPORTER_OTLP_ENDPOINT: http://dashboard:18889
     OTEL_METRIC_EXPORT_INTERVAL: "5000"
     CHAOSOPT_TRACE_URL: http://127.0.0.1:18888
