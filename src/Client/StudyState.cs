@@ -53,6 +53,9 @@ public sealed record StudyState
 
     internal (int Silos, int Threads)? Capacity { get; private init; }
 
+    /// <summary>Whether it has failed only for now, and can be resumed once its store works.</summary>
+    internal bool IsStalled { get; init; }
+
     /// <summary>The state as <c>status --json</c> prints it: the result's keys, and then its own.</summary>
     public string ToJson()
     {
@@ -72,6 +75,7 @@ public sealed record StudyState
     /// <exception cref="StudyNotFoundException">The reply holds no study.</exception>
     internal static StudyState Of(string id, StudyReply reply) => new()
     {
+        IsStalled = reply.Stalled,
         Result = reply.Result ?? throw new StudyNotFoundException(id),
         Submitted = reply.Submitted,
         Queued = reply.Queued,

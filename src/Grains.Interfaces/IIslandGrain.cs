@@ -11,13 +11,19 @@ namespace ChaosOpt.Grains.Interfaces;
 [Alias("study-part")]
 internal interface IStudyPart : IGrainWithStringKey
 {
-    /// <summary>Copies its state in memory, between that round and the next, and gives its bytes.</summary>
+    /// <summary>
+    /// Copies its state in memory, between that round and the next, and gives its bytes. A large state may take longer
+    /// than a call can, so the answer is null while the copy is under way, and the call is then repeated.
+    /// </summary>
     [Alias("snapshot")]
-    Task<int> SnapshotAsync(long epoch, long round);
+    Task<int?> SnapshotAsync(long epoch, long round);
 
-    /// <summary>Stores that copy beside the committed one, and drops any other. Rounds go on meanwhile.</summary>
+    /// <summary>
+    /// Stores that copy beside the committed one, and drops any other. Rounds go on meanwhile. Likewise, the answer is
+    /// false while the write is under way.
+    /// </summary>
     [Alias("store")]
-    Task StoreAsync(long epoch, long round, long committedRound);
+    Task<bool> StoreAsync(long epoch, long round, long committedRound);
 
     /// <summary>Stops, and removes all that it stored.</summary>
     [Alias("forget")]

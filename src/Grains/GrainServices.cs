@@ -8,6 +8,7 @@ using ChaosOpt.Grains.Studies;
 using ChaosOpt.Grains.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
 
 namespace ChaosOpt.Grains;
 
@@ -18,6 +19,9 @@ internal static class GrainServices
     {
         services.TryAddSingleton(TimeProvider.System);
         services.AddPlacementDirector<HomePlacement>(silo => silo.GetRequiredService<IslandPlacement>());
+
+        // An island reads its checkpoints while it is activated, and the largest are nearly a gigabyte.
+        services.Configure<GrainCollectionOptions>(grains => grains.ActivationTimeout = TimeSpan.FromMinutes(5));
         return services
             .AddStudyMessages()
             .AddSingleton(options)

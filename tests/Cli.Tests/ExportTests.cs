@@ -33,6 +33,41 @@ public sealed class ExportTests : IDisposable
         Assert.Contains("finished: Completed", collector["/v1/logs"]);
     }
 
+    [Fact]
+    public async Task A_silo_sends_all_three_signals_when_it_stops_and_a_timeout_of_0_is_no_limit()
+    {
+        await using Collector collector = await Collector.StartAsync();
+        using var silo = new CliProcess(
+            workspace.Folder,
+            ["silo", "--silo-port", "0", "--gateway-port", "0", "--http-port", "0"],
+            ("CHAOSOPT_DATABASE", ""),
+            (Endpoint, $"{collector.Url}/otlp"),
+            ("OTEL_EXPORTER_OTLP_PROTOCOL", "pigeon"),
+            ("OTEL_EXPORTER_OTLP_TIMEOUT", "0"),
+            ("OTEL_EXPORTER_OTLP_LOGS_TIMEOUT", "8000"),
+            ("OTEL_RESOURCE_ATTRIBUTES", "rack=seventeen"),
+            ("OTEL_BSP_SCHEDULE_DELAY", "600000"),
+            ("OTEL_BLRP_SCHEDULE_DELAY", "600000"),
+            ("OTEL_METRIC_EXPORT_INTERVAL", "600000"));
+        string ready = (await silo.Output.ReadLineAsync(TestContext.Current.CancellationToken))!;
+        string gateway = ready.Split("gateway ")[1].Split(',')[0];
+        workspace.Write("one.toml", "objective.command = ['echo', '1']\nvariables.x = [0, 1]\nstop.evaluations = 2");
+
+        (await workspace.RunAsync("submit", "one.toml", "--wait", "--gateway", gateway)).Expect(0);
+        Assert.Empty(collector.Paths);
+        silo.Signal("TERM");
+
+        string[] log = (await silo.EndAsync()).Expect(0).Error.Split('\n');
+        Assert.Single(log, line => line.Contains("PROTOCOL is ignored"));
+        Assert.All(
+            ["chaosopt-silo", "seventeen", "accept study", "evaluate trial"],
+            name => Assert.Contains(name, collector["/otlp/v1/traces"]));
+        Assert.All(
+            ["chaosopt.evaluations", "chaosopt.best_value", "dotnet.gc", "orleans-"],
+            name => Assert.Contains(name, collector["/otlp/v1/metrics"]));
+        Assert.Contains("finished: Completed", collector["/otlp/v1/logs"]);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -75,7 +110,7 @@ public sealed class ExportTests : IDisposable
         var metrics = new StudyMetrics(services.GetRequiredService<IMeterFactory>());
         var target = new ExportTarget(new Uri($"{collector.Url}/metrics"), IsHttp: true, null, TimeSpan.FromMinutes(1));
         Environment.SetEnvironmentVariable("OTEL_METRIC_EXPORT_INTERVAL", "20");
-        using var pipeline = new OtlpPipeline(new ExportSettings(null, target, null), "test", [], _ => { });
+        using var pipeline = new OtlpPipeline(new ExportSettings(null, target, null), "test");
         Environment.SetEnvironmentVariable("OTEL_METRIC_EXPORT_INTERVAL", null);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
 

@@ -26,6 +26,7 @@ public sealed class StartTests : IDisposable
         Assert.DoesNotContain("Orleans.Runtime", loaded);
         Assert.Equal(runs, loaded.Any(name => name.StartsWith("Orleans.", StringComparison.Ordinal)));
         Assert.Equal(runs, loaded.Contains("Microsoft.Data.Sqlite"));
+        Assert.DoesNotContain("OpenTelemetry", loaded);
         Assert.Equal(runs, Directory.EnumerateDirectories(workspace.Folder).Any());
     }
 }

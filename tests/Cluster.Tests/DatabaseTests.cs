@@ -1,3 +1,4 @@
+using ChaosOpt.Client;
 using ChaosOpt.Silo.Storage;
 using Npgsql;
 
@@ -25,6 +26,33 @@ public sealed class DatabaseTests(PostgreSqlServer server) : IDisposable
             Assert.All(refusals, Assert.Null);
             Assert.Equal(scripts.Length, await PostgreSqlServer.QueryAsync(database, "TABLE chaosopt_schema"));
         }
+    }
+
+    [Fact]
+    public async Task A_silo_waits_for_its_commits_whatever_the_default_and_a_client_holds_no_connection()
+    {
+        const string Watch = """
+            CREATE TABLE seen (setting text);
+            CREATE FUNCTION see() RETURNS trigger LANGUAGE plpgsql AS $$
+            BEGIN INSERT INTO seen VALUES (current_setting('synchronous_commit')); RETURN NULL; END $$;
+            CREATE TRIGGER see AFTER INSERT ON chaosopt_grain_state EXECUTE FUNCTION see()
+            """;
+        const string Held = "SELECT count(*) FROM pg_stat_activity WHERE application_name = 'client'";
+        const string Seen = "SELECT string_agg(DISTINCT setting, ' ') FROM seen";
+        CancellationToken token = TestContext.Current.CancellationToken;
+        using SiloCluster cluster = await SiloCluster.CreateAsync(server);
+        string name = new NpgsqlConnectionStringBuilder(cluster.Database).Database!;
+        await PostgreSqlServer.QueryAsync(cluster.Database, $"ALTER DATABASE {name} SET synchronous_commit = off");
+        SiloProcess silo = await cluster.AddAsync();
+        await PostgreSqlServer.QueryAsync(cluster.Database, Watch);
+
+        await using var client = new ChaosOptClient(new() { Database = $"{cluster.Database};Application Name=client" });
+        string id = (await client.SubmitAsync(Clients.LoneSilo.Rosenbrock("durable", 10), token)).Id;
+        await client.WaitForResultAsync(id, token);
+
+        await Eventually.UntilAsync(() => PostgreSqlServer.QueryAsync(cluster.Database, Held), count => count is 0L);
+        Assert.Equal("on", await PostgreSqlServer.QueryAsync(cluster.Database, Seen));
+        Assert.Contains("PostgreSQL's fsync is off", silo.Log);
     }
 
     [Fact]

@@ -75,6 +75,27 @@ public sealed class SettingsTests : IDisposable
         Assert.Equal(("u", "p@ss/#?1", 7), (read.Username, read.Password, read.MaxPoolSize));
     }
 
+    [Theory]
+    [InlineData("Host=db", "", SslMode.Prefer)]
+    [InlineData("Host=db", "verify-full", SslMode.VerifyFull)]
+    [InlineData("postgres://db/d?sslmode=prefer", "require", SslMode.Prefer)]
+    [InlineData("Host=db;SslMode=VerifyCA", "nonsense", SslMode.VerifyCA)]
+    public void PGSSLMODE_holds_unless_the_address_names_a_mode(string text, string variable, SslMode expected)
+    {
+        var address = DatabaseAddress.Parse(text, name => name == "PGSSLMODE" ? variable : null);
+
+        Assert.Equal(expected, new NpgsqlConnectionStringBuilder(address.ConnectionString(1)).SslMode);
+    }
+
+    [Theory]
+    [InlineData("PGSSLMODE")]
+    [InlineData("PGCHANNELBINDING")]
+    [InlineData("PGGSSENCMODE")]
+    public void A_mistyped_mode_is_refused_and_does_not_fall_back_to_a_weaker_one(string variable) => Assert.Equal(
+        variable,
+        Assert.Throws<StudyException>(() => DatabaseAddress.Parse("Host=db", name => name == variable ? "on" : null))
+            .Key);
+
     [Fact]
     public void Whatever_a_password_holds_none_of_it_is_shown()
     {

@@ -4,6 +4,8 @@ namespace ChaosOpt.Silo.Tests;
 
 public sealed class ExportSettingsTests
 {
+    private readonly HashSet<string> warnings = [];
+
     [Theory]
     [InlineData("")]
     [InlineData("~ENDPOINT=")]
@@ -25,9 +27,7 @@ public sealed class ExportSettingsTests
     [Theory]
     [InlineData("~ENDPOINT=secret:4317", "OTLP_ENDPOINT")]
     [InlineData("~METRICS_ENDPOINT=/secret", "OTLP_METRICS_ENDPOINT")]
-    [InlineData("~ENDPOINT=http://c ~PROTOCOL=http/json", "OTLP_PROTOCOL")]
     [InlineData("~ENDPOINT=http://c ~HEADERS=Authorization:secret", "OTLP_HEADERS")]
-    [InlineData("~ENDPOINT=http://c ~TIMEOUT=5s", "OTLP_TIMEOUT")]
     public void A_mistake_is_named_and_not_repeated(string variables, string name)
     {
         string message = Assert.Throws<FormatException>(() => Read(variables)).Message;
@@ -36,10 +36,29 @@ public sealed class ExportSettingsTests
         Assert.DoesNotContain("secret", message);
     }
 
-    private static ExportSettings? Read(string variables) => ExportSettings.Read(variables
-        .Replace("~", "OTEL_EXPORTER_OTLP_", StringComparison.Ordinal)
-        .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-        .Select(pair => pair.Split('=', 2))
-        .ToDictionary(pair => pair[0], pair => pair[1])
-        .GetValueOrDefault);
+    [Theory]
+    [InlineData("", "~PROTOCOL=http/json")]
+    [InlineData("~PROTOCOL=grpc", "~LOGS_PROTOCOL=secret")]
+    [InlineData("", "~TIMEOUT=5s")]
+    [InlineData("~TIMEOUT=7", "~TRACES_TIMEOUT=-1")]
+    [InlineData("", "OTEL_LOGS_EXPORTER=secret")]
+    [InlineData("", "OTEL_METRICS_EXPORTER=console,OTLP")]
+    [InlineData("", "OTEL_SDK_DISABLED=1")]
+    public void An_unknown_word_or_a_bad_number_is_ignored_with_a_warning(string others, string mistake)
+    {
+        string sound = $"~ENDPOINT=http://c:4318 {others}";
+
+        Assert.Equal(Read(sound)!, Read($"{sound} {mistake}"));
+        Assert.Contains(mistake.TrimStart('~').Split('=')[0], Assert.Single(warnings));
+        Assert.DoesNotContain("secret", warnings.Single());
+    }
+
+    private ExportSettings? Read(string variables) => ExportSettings.Read(
+        variables
+            .Replace("~", "OTEL_EXPORTER_OTLP_", StringComparison.Ordinal)
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(pair => pair.Split('=', 2))
+            .ToDictionary(pair => pair[0], pair => pair[1])
+            .GetValueOrDefault,
+        warning => warnings.Add(warning));
 }

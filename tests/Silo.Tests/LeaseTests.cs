@@ -25,4 +25,34 @@ public sealed class LeaseTests
 
         Assert.Equal([.. new bool[Leases.TicksPerLease], true], granted);
     }
+
+    [Fact]
+    public void A_lease_outlasts_an_outage_and_one_that_ends_after_it_is_not_held_against_its_point()
+    {
+        var leases = new Leases(null, workersSurvive: true);
+        var trial = Guid.NewGuid();
+        for (int n = 0; n <= Leases.MostDeaths; n++)
+        {
+            leases.Attend(new WorkerIdentity($"{n}", "cut off"), default);
+            Assert.True(leases.TryGrant($"{n}", trial));
+            Pass(10 * Leases.TicksPerLease, isOutage: true);
+            Pass(2 * Leases.TicksPerLease, isOutage: false);
+            Assert.Equal(1, leases.Held);
+            Pass(Leases.TicksPerLease, isOutage: false);
+            Assert.Equal((0, n + 1), (leases.Held, leases.Lost));
+        }
+
+        void Pass(int ticks, bool isOutage)
+        {
+            for (int tick = 0; tick < ticks; tick++)
+            {
+                if (isOutage)
+                {
+                    leases.Excuse();
+                }
+
+                leases.Tick(_ => false);
+            }
+        }
+    }
 }

@@ -3,10 +3,14 @@ using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Telemetry;
+using ChaosOpt.Grains.Trials;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
+using ChaosOpt.Trials;
 using Microsoft.Extensions.DependencyInjection;
 using static ChaosOpt.Silo.Tests.Studies;
+using static ChaosOpt.Tests.Trials.WorkerStudies;
 
 namespace ChaosOpt.Silo.Tests;
 
@@ -135,6 +139,50 @@ public sealed class TraceTests : IDisposable
         }
 
         Assert.Equal(15, Named("resume study").Count());
+    }
+
+    [Fact]
+    public async Task A_workers_late_failure_has_a_span_in_its_studys_trace_and_the_calls_around_it_have_none()
+    {
+        await using var served = new ServedStore();
+        await served.StartAsync(Eager);
+        await served.Client.SubmitAsync(Smooth("de", 120), id, Token);
+        int calls = 0;
+
+        await served.Client.WorkAsync(
+            id, (_, _) => Task.FromResult(++calls == 100 ? Answer.Failed("No mesh.") : calls), 1, Token);
+
+        Activity failed = Assert.Single(Named("evaluate trial"), span => span.Status == ActivityStatusCode.Error);
+        Assert.Equal(("No mesh.", 100L), (failed.StatusDescription, failed.GetTagItem("chaosopt.trial")));
+        Assert.Equal(Named("accept study").Single().SpanId, failed.ParentSpanId);
+        Assert.EndsWith($":{Environment.ProcessId}", (string?)failed.GetTagItem("chaosopt.worker"));
+        Assert.InRange(Named("evaluate trial").Count(), 34, 100);
+    }
+
+    [Fact]
+    public async Task Slow_calls_have_spans_of_their_length_and_neither_many_calls_nor_restarts_make_many_spans()
+    {
+        await using var served = new ServedStore();
+        await served.StartAsync(Eager);
+        JournalEntry[] entries =
+        [
+            .. Enumerable.Range(1, 20_000).Select(n => new JournalEntry(default, n, n % 7 == 0 ? double.NaN : 1)
+            {
+                Started = DateTimeOffset.UnixEpoch,
+                Seconds = n == 19_000 ? 600 : n % 1000 == 1 ? 50 : n > 19_000 ? n / 500.0 : 1,
+            }),
+        ];
+
+        for (int done = 0; done < entries.Length; done += 500)
+        {
+            var traced = new TrialSpans(id, default, served.Services.GetRequiredService<SiloSpans>());
+            traced.Recall(entries[..done]);
+            Array.ForEach(entries[done..(done + 500)], traced.Add);
+        }
+
+        Assert.Equal(20, spans.Count(span => span.Duration == TimeSpan.FromSeconds(50)));
+        Assert.Single(spans, span => span.Duration == TimeSpan.FromMinutes(10));
+        Assert.InRange(spans.Count, 1, 4 * TrialSpans.FirstOfKind);
     }
 
     public void Dispose()

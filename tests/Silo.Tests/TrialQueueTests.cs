@@ -132,6 +132,30 @@ public sealed class TrialQueueTests : IAsyncDisposable
         Assert.Equal(11, asked.Count);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    [InlineData(Journal.PageEntries)]
+    public async Task A_queue_whose_records_another_silo_has_removed_stores_none_again(int answers)
+    {
+        await served.StartAsync(Usual with { CheckpointInterval = TimeSpan.FromHours(1) });
+        ITrialQueueGrain queue = served.Grains.Trials(await SubmitAsync(Smooth("de", 1000)));
+        for (int i = 0; i < answers; i++)
+        {
+            await queue.AnswerAsync(Ann.Id, (await LeaseAsync(queue, Ann)).Id, i);
+        }
+
+        Trial late = await LeaseAsync(queue, Ann);
+        served.KeepOnlyStudyRecords();
+        for (int tries = 0; tries < 3; tries++)
+        {
+            await Assert.ThrowsAsync<OrleansException>(() => queue.AnswerAsync(Ann.Id, late.Id, 1));
+            await Assert.ThrowsAsync<OrleansException>(() => queue.LeaveAsync(Ann.Id));
+        }
+
+        Assert.StartsWith("study ", Assert.Single(served.Records()));
+    }
+
     [Fact]
     public async Task A_long_call_keeps_its_lease_and_one_who_leaves_gives_it_back()
     {

@@ -133,7 +133,7 @@ internal abstract class ClientCommand : Command
         CancellationToken interruption)
     {
         await using ProgramWorker? worker =
-            ProgramArguments.Start(state.HasEnded ? null : job, client.Operations, state.Id, interruption);
+            ProgramArguments.Start(state.HasEnded ? null : job, client.Operations, state.Id, null, interruption);
         int code = await FollowAsync(client, state, parsed.GetValue(Json), progress, worker?.Stopped ?? interruption);
         Terminal.Out.Flush();
         return worker?.Fault is { } fault && code == ExitCode.Interrupted ? throw fault : code;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ChaosOpt.Cli.Output;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Client.Programs;
+using ChaosOpt.Client.Workers;
 using ChaosOpt.Problems;
 using ChaosOpt.Rounds;
 using ChaosOpt.Trials;
@@ -19,10 +20,16 @@ internal sealed class ProgramArguments
     /// <summary>The folder in which a study file's own program runs.</summary>
     public static string FolderOf(string studyFile) => Path.GetDirectoryName(Path.GetFullPath(studyFile))!;
 
-    /// <summary>Starts the job, if there is one.</summary>
+    /// <summary>Starts the job, if there is one, for a study on a cluster or in a run's own folder.</summary>
     public static ProgramWorker? Start(
-        ProgramRunner? job, StudyOperations studies, string id, CancellationToken interruption) =>
-        job is null ? null : new(studies, id, job, NoteFailure, interruption);
+        ProgramRunner? job, StudyOperations studies, string id, string? runFolder, CancellationToken interruption)
+    {
+        return job is null ? null : new(studies, id, job, OpenOutbox(), NoteFailure, interruption);
+
+        Outbox OpenOutbox() => runFolder is null
+            ? new Outbox(Path.Combine(ProgramSettings.UsualStore, "undelivered", id), Terminal.Notes)
+            : new Outbox(runFolder, Terminal.Notes).WithReserve();
+    }
 
     public static void NoteFailure(string cause) => Terminal.Notes($"An evaluation failed. {cause}");
 

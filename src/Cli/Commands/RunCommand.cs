@@ -101,11 +101,14 @@ internal sealed class RunCommand : Command
         EmbeddedRun run, StudyPlan plan, ProgramRunner? job, ParseResult parsed, CancellationToken interruption)
     {
         await using ProgramWorker? worker =
-            job is null ? null : ProgramArguments.Start(job, StudiesOf(run), run.Id, interruption);
+            job is null ? null : ProgramArguments.Start(job, StudiesOf(run), run.Id, run.Folder, interruption);
         CancellationToken stop = worker?.Stopped ?? interruption;
         StudyResult result = await (parsed.GetValue(quiet)
             ? run.WaitAsync(null, stop)
             : ProgressDisplay.ShowAsync(plan.Study.Stop.Time, show => run.WaitAsync(show, stop)));
+
+        // Where the store has failed, the calls that are under way finish, and their answers are kept.
+        await (result.Status == StudyStatus.Failed && worker is not null ? worker.Idle : Task.CompletedTask);
         bool paused = result.StopReason == StopReason.Interrupted;
         if (paused && worker?.Fault is { } fault)
         {

@@ -33,6 +33,8 @@ internal sealed class ClusterRoute
         insecure = options.Insecure;
     }
 
+    public ListedGateways Listed { get; } = new(TimeProvider.System);
+
     /// <summary>What to look at when no silo answers.</summary>
     public string Advice => tls is null
         ? "Is a silo running there? If it uses TLS, give --certificate and --ca."
@@ -52,13 +54,21 @@ internal sealed class ClusterRoute
         if (database is not null)
         {
             client.UseAdoNetClustering((AdoNetClusteringClientOptions options) =>
-                (options.Invariant, options.ConnectionString) = ("Npgsql", database.ConnectionString(connections: 2)));
+                (options.Invariant, options.ConnectionString) = ("Npgsql", database.ConnectionString(connections: 0)));
+            client.AddOutgoingGrainCallFilter(Listed).AddGatewayCountChangedHandler((_, gateways) =>
+            {
+                if (gateways.NumberOfConnectedGateways < gateways.PreviousNumberOfConnectedGateways)
+                {
+                    Listed.Doubt();
+                }
+            });
         }
 
         client.Services.Replace(ServiceDescriptor.Singleton<IGatewayListProvider>(services => new GatewayList(
             database is null ? null : ActivatorUtilities.CreateInstance<AdoNetGatewayListProvider>(services),
             gateways,
-            loopbackOnly: tls is null && !insecure)));
+            loopbackOnly: tls is null && !insecure,
+            Listed)));
     }
 
     /// <summary>The cluster's place, which is safe to show.</summary>

@@ -78,6 +78,7 @@ internal sealed class Connection(ChaosOptClientOptions options, TimeProvider clo
 
         async Task<bool> TryAgainAsync(Exception error, CancellationToken cancellation)
         {
+            route.Listed.Doubt();
             firstFault ??= clock.GetTimestamp();
             bool inTime = patience == Timeout.InfiniteTimeSpan || clock.GetElapsedTime(firstFault.Value) < patience;
             if (!inTime || Faults.IsFinal(error))

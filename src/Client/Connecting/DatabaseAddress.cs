@@ -24,6 +24,10 @@ internal sealed class DatabaseAddress
         ["target_session_attrs"] = "Target Session Attributes",
     };
 
+    /// <summary>libpq's variables that guard a connection, and that Npgsql alone would not honour here.</summary>
+    private static readonly (string Variable, string Key)[] Guards =
+        [("PGSSLMODE", "SSL Mode"), ("PGCHANNELBINDING", "Channel Binding"), ("PGGSSENCMODE", "GSS Encryption Mode")];
+
     private readonly NpgsqlConnectionStringBuilder settings;
 
     private DatabaseAddress(NpgsqlConnectionStringBuilder settings) => this.settings = settings;
@@ -31,8 +35,10 @@ internal sealed class DatabaseAddress
     /// <summary>
     /// Reads Npgsql's <c>key=value;...</c>, libpq's <c>key=value ...</c> or a <c>postgres://</c> URL.
     /// </summary>
+    /// <param name="text">The text.</param>
+    /// <param name="environment">Gives a variable's value; by default, this process's.</param>
     /// <exception cref="StudyException">It is none of these.</exception>
-    public static DatabaseAddress Parse(string text)
+    public static DatabaseAddress Parse(string text, Func<string, string?>? environment = null)
     {
         text = text.Trim();
         NpgsqlConnectionStringBuilder settings;
@@ -48,6 +54,14 @@ internal sealed class DatabaseAddress
             throw Unreadable();
         }
 
+        foreach ((string variable, string key) in Guards.Where(guard => !settings.ShouldSerialize(guard.Key)))
+        {
+            if ((environment ?? Environment.GetEnvironmentVariable)(variable)?.Trim() is [_, ..] mode)
+            {
+                SetMode(settings, key, mode, variable);
+            }
+        }
+
         // Such a host or name has swallowed the setting after it, which may be the password.
         string shown = $"{settings.Host}{settings.Database}{settings.Username}";
         return string.IsNullOrEmpty(settings.Host) || shown.Contains('=') || !settings.Host.Split(',').All(IsHost)
@@ -58,11 +72,22 @@ internal sealed class DatabaseAddress
     /// <summary>
     /// A connection string, password and all, for a pool of at most that size unless the user chose one.
     /// </summary>
-    public string ConnectionString(int connections)
+    /// <param name="connections">The pool's size. With 0 there is no pool, and no connection stays open.</param>
+    /// <param name="option">An option for the server, which comes after the user's own.</param>
+    public string ConnectionString(int connections, string? option = null)
     {
         var pool = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { PersistSecurityInfo = false };
         pool.ApplicationName ??= "chaosopt";
-        if (!settings.ShouldSerialize("Maximum Pool Size"))
+        if (option is not null)
+        {
+            pool.Options = $"{pool.Options ?? Environment.GetEnvironmentVariable("PGOPTIONS")} {option}".Trim();
+        }
+
+        if (connections == 0)
+        {
+            pool.Pooling = false;
+        }
+        else if (!settings.ShouldSerialize("Maximum Pool Size"))
         {
             pool.MaxPoolSize = Math.Max(connections, pool.MinPoolSize);
         }
@@ -88,6 +113,18 @@ internal sealed class DatabaseAddress
         "--database",
         "This is neither 'Host=...;Port=...;Database=...;Username=...;Password=...', with keys that Npgsql knows, "
         + "nor 'postgres://user:password@host:port/database'. It is not repeated here, since it may hold a password.");
+
+    private static void SetMode(NpgsqlConnectionStringBuilder settings, string key, string mode, string variable)
+    {
+        try
+        {
+            settings[key] = mode.Replace("-", "", StringComparison.Ordinal);
+        }
+        catch (ArgumentException)
+        {
+            throw new StudyException(variable, "PostgreSQL has no such mode.");
+        }
+    }
 
     private static bool IsHost(string host) =>
         host.StartsWith('/') || Path.IsPathRooted(host)

@@ -10,7 +10,9 @@ namespace ChaosOpt.Client.Connecting;
 /// <param name="database">The silos that the database lists; null to use <paramref name="named"/>.</param>
 /// <param name="named">The gateways that the user named.</param>
 /// <param name="loopbackOnly">Whether the client has neither TLS nor leave to do without.</param>
-internal sealed class GatewayList(IGatewayListProvider? database, GatewayAddress[] named, bool loopbackOnly)
+/// <param name="listed">Remembers what the database has said.</param>
+internal sealed class GatewayList(
+    IGatewayListProvider? database, GatewayAddress[] named, bool loopbackOnly, ListedGateways? listed = null)
     : IGatewayListProvider
 {
     /// <summary>Short, since Orleans also shuns a gateway that failed for this long.</summary>
@@ -24,7 +26,7 @@ internal sealed class GatewayList(IGatewayListProvider? database, GatewayAddress
 
     public async Task<IList<Uri>> GetGateways()
     {
-        IList<Uri> all = await (database?.GetGateways() ?? ResolveAsync()).ConfigureAwait(false);
+        IList<Uri> all = await (database is null ? ResolveAsync() : listed!.ReadAsync(database)).ConfigureAwait(false);
         Uri[] allowed = [.. all.Where(gateway => !loopbackOnly || gateway.IsLoopback)];
         return allowed.Length > 0 || all.Count == 0 ? allowed : throw new StudyException(
             null,

@@ -20,6 +20,9 @@ internal sealed class Caller(
 
     public TimeProvider Clock => clock;
 
+    /// <summary>While a program is at work, no call is given up: that would end the program.</summary>
+    public RunningCalls Programs { get; } = new();
+
     /// <summary>Whether the grains are this process's own, whose user may have no cluster at all.</summary>
     private bool IsLocal { get; init; }
 
@@ -56,7 +59,7 @@ internal sealed class Caller(
             catch (Exception error) when (!cancellation.IsCancellationRequested)
             {
                 TimeSpan waited = clock.GetElapsedTime(start);
-                if (patience != Timeout.InfiniteTimeSpan && waited >= patience)
+                if (patience != Timeout.InfiniteTimeSpan && waited >= patience && Programs.Idle.IsCompleted)
                 {
                     string lapse = FormattableString.Invariant($"{waited.TotalSeconds:N0} s");
                     string message = IsLocal

@@ -30,6 +30,9 @@ internal sealed class StudyOperations(Caller caller)
 
     public WorkerOperations Workers { get; } = new(caller);
 
+    /// <inheritdoc cref="Caller.Programs"/>
+    public RunningCalls Programs => caller.Programs;
+
     public TrialOperations Trials => field ??= new(this, caller);
 
     public Task<StudyState> SubmitAsync(Study study, string? id, CancellationToken cancellation) =>
@@ -82,10 +85,14 @@ internal sealed class StudyOperations(Caller caller)
         return new StudySnapshot(state, new StudyKey(id, reply.Incarnation), reply.PlotHistory, reply.TraceUrl);
     }
 
-    public async Task<TrialSession> JoinAsync(string id, CancellationToken cancellation) =>
+    public Task<TrialSession> JoinAsync(string id, CancellationToken cancellation) =>
+        JoinAsync(id, delivered: null, cancellation);
+
+    /// <summary>Joins as a worker that is told the id of each trial whose answer has been delivered.</summary>
+    public async Task<TrialSession> JoinAsync(string id, Action<string>? delivered, CancellationToken cancellation) =>
         (await GetStatusAsync(id, cancellation).ConfigureAwait(false)).Workers is null
             ? throw WorkLoop.NoWorkers()
-            : new ClusterSession(this, id, caller.Clock);
+            : new ClusterSession(this, id, caller.Clock, delivered);
 
     /// <summary>Works for a study until it ends. <see cref="WorkLoop.RunAsync"/> has the rules.</summary>
     public async Task<StudyResult> WorkAsync(
@@ -163,6 +170,8 @@ internal sealed class StudyOperations(Caller caller)
         {
             if (await WaitAsync(id, LongestWait, cancellation).ConfigureAwait(false) is { HasEnded: true } state)
             {
+                // Answers are still of use to a study that will be resumed.
+                await (state.IsStalled ? Programs.Idle : Task.CompletedTask).ConfigureAwait(false);
                 return state.Result;
             }
         }

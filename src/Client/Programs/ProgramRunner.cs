@@ -127,7 +127,7 @@ internal sealed class ProgramRunner : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ProgramException($"The files of a call cannot be prepared: {error.Message}");
+            throw new ProgramException($"The files of a call cannot be prepared: {error.Message}", error);
         }
         finally
         {

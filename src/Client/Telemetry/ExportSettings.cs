@@ -6,7 +6,7 @@ namespace ChaosOpt.Client.Telemetry;
 /// <param name="Endpoint">The whole address, with the signal's path where that is HTTP.</param>
 /// <param name="IsHttp">Whether the protocol is <c>http/protobuf</c>, as opposed to <c>grpc</c>.</param>
 /// <param name="Headers">As <c>key=value,...</c>. They often hold a token.</param>
-/// <param name="Timeout">The longest that one export may take, where the user has chosen it.</param>
+/// <param name="Timeout">The longest that one export may take, where the user has chosen it; 0 for no limit.</param>
 internal sealed record ExportTarget(Uri Endpoint, bool IsHttp, string? Headers, TimeSpan? Timeout);
 
 /// <summary>
@@ -24,7 +24,7 @@ internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metric
     {
         try
         {
-            return Read(Environment.GetEnvironmentVariable) is not null;
+            return Read(Environment.GetEnvironmentVariable, _ => { }) is not null;
         }
         catch (FormatException)
         {
@@ -33,30 +33,60 @@ internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metric
     }
 
     /// <summary>Null where nothing is to be exported.</summary>
-    /// <exception cref="FormatException">A variable cannot be used. The message leaves its value out.</exception>
-    public static ExportSettings? Read(Func<string, string?> environment)
+    /// <param name="environment">Gives a variable's value.</param>
+    /// <param name="warn">Told of a value that is ignored, as the specification has it for words and numbers.</param>
+    /// <exception cref="FormatException">An endpoint or a header cannot be used. The message leaves it out.</exception>
+    public static ExportSettings? Read(Func<string, string?> environment, Action<string> warn)
     {
         string? Variable(string name) => environment(name)?.Trim() is { Length: > 0 } value ? value : null;
 
-        if (Is(Variable("OTEL_SDK_DISABLED"), "true"))
+        string? disabled = Variable("OTEL_SDK_DISABLED");
+        if (Is(disabled, "true"))
         {
             return null;
         }
 
-        var settings = new ExportSettings(Read("TRACES", Variable), Read("METRICS", Variable), Read("LOGS", Variable));
-        return (settings.Traces ?? settings.Metrics ?? settings.Logs) is null ? null : settings;
+        var settings = new ExportSettings(
+            Read("TRACES", Variable, warn), Read("METRICS", Variable, warn), Read("LOGS", Variable, warn));
+        if (!settings.Targets.Any())
+        {
+            return null;
+        }
+
+        if (disabled is not null && !Is(disabled, "false"))
+        {
+            warn("OTEL_SDK_DISABLED is ignored: it must be true or false.");
+        }
+
+        return settings;
     }
 
-    private static ExportTarget? Read(string signal, Func<string, string?> variable)
+    private static ExportTarget? Read(string signal, Func<string, string?> variable, Action<string> warn)
     {
-        (string Name, string? Value, bool IsOwn) Setting(string name) =>
-            variable($"OTEL_EXPORTER_OTLP_{signal}_{name}") is { } own
-                ? ($"OTEL_EXPORTER_OTLP_{signal}_{name}", own, true)
-                : ($"OTEL_EXPORTER_OTLP_{name}", variable($"OTEL_EXPORTER_OTLP_{name}"), false);
+        // The signal's own variable comes first.
+        IEnumerable<(string Name, string? Value)> Settings(string key) =>
+            from name in new[] { $"OTEL_EXPORTER_OTLP_{signal}_{key}", $"OTEL_EXPORTER_OTLP_{key}" }
+            where variable(name) is not null
+            select (name, variable(name));
 
-        var address = Setting("ENDPOINT");
-        string[] exporters = (variable($"OTEL_{signal}_EXPORTER") ?? "otlp").Split(',', StringSplitOptions.TrimEntries);
-        if (address.Value is null || !exporters.Any(exporter => Is(exporter, "otlp")))
+        T? FirstValid<T>(string key, Func<string, T?> parse, string expected)
+            where T : struct
+        {
+            foreach ((string name, string? text) in Settings(key))
+            {
+                if (parse(text!) is { } value)
+                {
+                    return value;
+                }
+
+                warn($"{name} is ignored: it must be {expected}.");
+            }
+
+            return null;
+        }
+
+        var address = Settings("ENDPOINT").FirstOrDefault();
+        if (address.Value is null || !IsExported($"OTEL_{signal}_EXPORTER", variable, warn))
         {
             return null;
         }
@@ -67,34 +97,43 @@ internal sealed record ExportSettings(ExportTarget? Traces, ExportTarget? Metric
             throw new FormatException($"{address.Name} must be a URL such as http://127.0.0.1:4317.");
         }
 
-        var protocol = Setting("PROTOCOL");
-        bool isHttp = protocol.Value?.ToUpperInvariant() switch
-        {
-            null => endpoint.Port == HttpPort || endpoint.AbsolutePath != "/",
-            "GRPC" => false,
-            "HTTP/PROTOBUF" => true,
-            _ => throw new FormatException($"{protocol.Name} must be grpc or http/protobuf."),
-        };
-        if (isHttp && !address.IsOwn)
+        bool isHttp = FirstValid("PROTOCOL", IsHttp, "grpc or http/protobuf")
+            ?? (endpoint.Port == HttpPort || endpoint.AbsolutePath != "/");
+        if (isHttp && !address.Name.Contains(signal, StringComparison.Ordinal))
         {
             string path = $"{endpoint.AbsolutePath.TrimEnd('/')}/v1/{signal.ToLowerInvariant()}";
             endpoint = new UriBuilder(endpoint) { Path = path }.Uri;
         }
 
-        var headers = Setting("HEADERS");
+        var headers = Settings("HEADERS").FirstOrDefault();
         if (headers.Value?.Split(',').Any(pair => pair.IndexOf('=', StringComparison.Ordinal) < 1) == true)
         {
             throw new FormatException($"{headers.Name} must be of the form key=value,key=value.");
         }
 
-        var timeout = Setting("TIMEOUT");
-        return new ExportTarget(endpoint, isHttp, headers.Value, Milliseconds(timeout.Name, timeout.Value));
+        TimeSpan? timeout = FirstValid("TIMEOUT", Milliseconds, "a whole number of milliseconds, or 0 for no limit");
+        return new ExportTarget(endpoint, isHttp, headers.Value, timeout);
     }
 
-    private static TimeSpan? Milliseconds(string name, string? value) => value is null ? null
-        : int.TryParse(value, CultureInfo.InvariantCulture, out int count) && count > 0
+    private static bool IsExported(string name, Func<string, string?> variable, Action<string> warn)
+    {
+        string[] exporters =
+            variable(name)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (exporters.Any(exporter => !Is(exporter, "otlp") && !Is(exporter, "none")))
+        {
+            warn($"{name} names an exporter that is ignored: there are only otlp and none.");
+        }
+
+        return exporters.Any(exporter => Is(exporter, "otlp")) || !exporters.Any(exporter => Is(exporter, "none"));
+    }
+
+    private static bool? IsHttp(string protocol) =>
+        Is(protocol, "http/protobuf") ? true : Is(protocol, "grpc") ? false : null;
+
+    private static TimeSpan? Milliseconds(string value) =>
+        int.TryParse(value, CultureInfo.InvariantCulture, out int count) && count >= 0
             ? TimeSpan.FromMilliseconds(count)
-            : throw new FormatException($"{name} must be a whole number of milliseconds, above 0.");
+            : null;
 
     private static bool Is(string? value, string word) => word.Equals(value, StringComparison.OrdinalIgnoreCase);
 }

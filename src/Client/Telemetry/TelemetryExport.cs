@@ -3,27 +3,35 @@ using ChaosOpt.Grains.Interfaces.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
+using OpenTelemetry;
 
 namespace ChaosOpt.Client.Telemetry;
 
 /// <summary>
-/// A host's share in the export of telemetry. Spans and meters belong to the whole process, so all its hosts share one
-/// pipeline, which the last of them flushes. It is a logger provider, which a host makes first and ends last.
+/// A client's or a run's share in the export of telemetry. Spans and meters belong to the whole process, so all of them
+/// share one SDK, which the last flushes. It is a logger provider, which a host makes first and ends last.
 /// </summary>
 internal sealed class TelemetryExport : ILoggerProvider
 {
     private static readonly Lock Gate = new();
     private static readonly HashSet<TelemetryExport> Shares = [];
+    private static readonly HashSet<string> Warnings = [];
     private static OtlpPipeline? pipeline;
+    private static OpenTelemetrySdk? sdk;
 
     private readonly ILoggerFactory? logs;
 
-    private TelemetryExport(ExportSettings settings, string service, string[] meters)
+    private TelemetryExport(ExportSettings settings, string service)
     {
         lock (Gate)
         {
-            pipeline ??= new OtlpPipeline(settings, service, meters, message => Warn?.Invoke(message));
-            logs = pipeline.Logs;
+            pipeline ??= new OtlpPipeline(settings, service);
+            sdk ??= OpenTelemetrySdk.Create(builder =>
+            {
+                builder.Services.AddLogging(logging => logging.SetMinimumLevel(LogLevel.Trace));
+                pipeline.AddTo(builder);
+            });
+            logs = settings.Logs is null ? null : sdk.GetLoggerFactory();
             Shares.Add(this);
         }
 
@@ -43,20 +51,30 @@ internal sealed class TelemetryExport : ILoggerProvider
             return;
         }
 
-        bool isServer = service == TelemetryNames.Service.Silo;
-        string[] meters = isServer ? ["System.Runtime", "Microsoft.Orleans"] : [];
         services.AddSingleton<ILoggerProvider>(provider =>
         {
             // What is made earlier is disposed of later, and the last flush must still find the gauges.
             provider.GetService<IMeterFactory>();
-            return new TelemetryExport(settings, service, meters);
+            return new TelemetryExport(settings, service);
         });
-        if (!isServer)
+
+        // Orleans lists all its options, and warns of each lost message.
+        services.AddLogging(logging => logging
+            .AddFilter<TelemetryExport>(null, LogLevel.Error)
+            .AddFilter<TelemetryExport>(TelemetryNames.Source, LogLevel.Information));
+    }
+
+    /// <summary>What the <c>OTEL_*</c> variables ask for; null for nothing. It warns of their mistakes.</summary>
+    public static ExportSettings? ReadSettings()
+    {
+        try
         {
-            // A server's levels are its operator's. Orleans lists all its options, and warns of each lost message.
-            services.AddLogging(logging => logging
-                .AddFilter<TelemetryExport>(null, LogLevel.Error)
-                .AddFilter<TelemetryExport>(TelemetryNames.Source, LogLevel.Information));
+            return ExportSettings.Read(Environment.GetEnvironmentVariable, WarnOnce);
+        }
+        catch (FormatException error)
+        {
+            WarnOnce($"No telemetry is exported: {error.Message}");
+            return null;
         }
     }
 
@@ -69,22 +87,22 @@ internal sealed class TelemetryExport : ILoggerProvider
         {
             if (Shares.Remove(this) && Shares.Count == 0)
             {
-                pipeline!.Dispose();
-                pipeline = null;
+                pipeline!.Flush(sdk!.TracerProvider, sdk.MeterProvider, sdk.LoggerProvider);
+                pipeline.Dispose();
+                sdk.Dispose();
+                (pipeline, sdk) = (null, null);
             }
         }
     }
 
-    private static ExportSettings? ReadSettings()
+    private static void WarnOnce(string message)
     {
-        try
+        lock (Gate)
         {
-            return ExportSettings.Read(Environment.GetEnvironmentVariable);
-        }
-        catch (FormatException error)
-        {
-            Warn?.Invoke($"No telemetry is exported: {error.Message}");
-            return null;
+            if (Warnings.Add(message))
+            {
+                Warn?.Invoke(message);
+            }
         }
     }
 

@@ -23,12 +23,13 @@ internal sealed class ClusterSession : TrialSession
     private readonly WorkerOperations queue;
     private readonly string id;
     private readonly TimeProvider clock;
+    private readonly Action<string>? delivered;
     private readonly Task beating;
     private TimeSpan leaseTime = TimeSpan.FromSeconds(1);
 
-    public ClusterSession(StudyOperations studies, string id, TimeProvider clock)
+    public ClusterSession(StudyOperations studies, string id, TimeProvider clock, Action<string>? delivered)
     {
-        (queue, this.id, this.clock) = (studies.Workers, id, clock);
+        (queue, this.id, this.clock, this.delivered) = (studies.Workers, id, clock, delivered);
         Result = studies.WaitForResultAsync(id, closed.Token);
         beating = BeatAsync();
     }
@@ -62,6 +63,7 @@ internal sealed class ClusterSession : TrialSession
     {
         await queue.AnswerAsync(id, card.Id, trial.Id, answer, cancellation).ConfigureAwait(false);
         held.TryRemove(trial.Id, out _);
+        delivered?.Invoke(trial.Id);
     }
 
     private protected override async Task CloseAsync()

@@ -24,6 +24,7 @@ internal static class TelemetryNames
         public const string Finish = "finish study";
         public const string Round = "round";
         public const string Island = "run island";
+        public const string Trial = "evaluate trial";
         public const string Beliefs = "update beliefs";
         public const string Checkpoint = "checkpoint";
         public const string Snapshot = "store snapshot";
@@ -46,6 +47,9 @@ internal static class TelemetryNames
         public const string Epoch = "chaosopt.epoch";
         public const string Round = "chaosopt.round";
         public const string Island = "chaosopt.island";
+        public const string Trial = "chaosopt.trial";
+        public const string Worker = "chaosopt.worker";
+        public const string Value = "chaosopt.value";
         public const string Islands = "chaosopt.islands";
         public const string Evaluations = "chaosopt.evaluations";
         public const string BestValue = "chaosopt.best_value";

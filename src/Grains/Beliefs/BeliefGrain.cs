@@ -42,16 +42,17 @@ internal sealed class BeliefGrain(
         return new BeliefReply((await latest.Value.Outcome).Knowledge, this.SiloName());
     }
 
-    public async Task<int> SnapshotAsync(long epoch, long round)
+    public async Task<int?> SnapshotAsync(long epoch, long round)
     {
         Admit(epoch);
         return snapshots.Hold(round, await pool.Run(Study.Id, After(round).Save));
     }
 
-    public async Task StoreAsync(long epoch, long round, long committedRound)
+    public async Task<bool> StoreAsync(long epoch, long round, long committedRound)
     {
         using Activity? span = spans.Part(TelemetryNames.Span.Snapshot, this, round);
         await span.WatchAsync(snapshots.StoreAsync(epoch, round, committedRound));
+        return true;
     }
 
     public async Task ForgetAsync()

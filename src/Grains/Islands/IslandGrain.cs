@@ -35,6 +35,8 @@ internal sealed class IslandGrain(
 
     private (StudyKey Study, int Index)? key;
     private TrialQueueClient? answers;
+    private ((long Epoch, long Round) Of, Task<int> Task) copying;
+    private ((long Epoch, long Round) Of, Task Task) writing;
 
     private (StudyKey Study, int Index) Key => key ??= GrainKeys.ReadPartKey(this.GetPrimaryKeyString());
 
@@ -78,16 +80,33 @@ internal sealed class IslandGrain(
         return Task.CompletedTask;
     }
 
-    public async Task<int> SnapshotAsync(long epoch, long round)
+    public async Task<int?> SnapshotAsync(long epoch, long round)
     {
         Admit(epoch);
-        return snapshots.Hold(round, await pool.Run(Key.Study.Id, IslandAfter(round).Save));
+        copying = copying.Of == (epoch, round) ? copying : ((epoch, round), CopyAsync());
+        Task<int> copy = copying.Task;
+        return await EndsSoonAsync(copy) ? await copy : null;
+
+        async Task<int> CopyAsync()
+        {
+            byte[] state = await pool.Run(Key.Study.Id, IslandAfter(round).Save);
+
+            // The copy of an epoch that is over must not replace a newer one.
+            Admit(epoch);
+            return snapshots.Hold(round, state);
+        }
     }
 
-    public async Task StoreAsync(long epoch, long round, long committedRound)
+    public Task<bool> StoreAsync(long epoch, long round, long committedRound)
     {
-        using Activity? span = spans.Part(TelemetryNames.Span.Snapshot, this, round);
-        await span.WatchAsync(snapshots.StoreAsync(epoch, round, committedRound));
+        writing = writing.Of == (epoch, round) ? writing : ((epoch, round), WriteAsync());
+        return EndsSoonAsync(writing.Task);
+
+        async Task WriteAsync()
+        {
+            using Activity? span = spans.Part(TelemetryNames.Span.Snapshot, this, round);
+            await span.WatchAsync(snapshots.StoreAsync(epoch, round, committedRound));
+        }
     }
 
     public async Task ForgetAsync()
@@ -103,6 +122,15 @@ internal sealed class IslandGrain(
     }
 
     public void Dispose() => interruption.Cancel();
+
+    /// <summary>Waits a short while for work, and throws where it has failed.</summary>
+    private async Task<bool> EndsSoonAsync(Task work)
+    {
+        await work.WaitAsync(LongestWait, clock).Quietly();
+        bool hasEnded = work.IsCompleted;
+        await (hasEnded ? work : Task.CompletedTask);
+        return hasEnded;
+    }
 
     private void Admit(long epoch)
     {

@@ -23,6 +23,9 @@ internal sealed class Durable<T>(IStorage<Slot<T>> stored)
     /// <summary>Whether this activation has written the record, or tried to.</summary>
     public bool HasChanged { get; private set; }
 
+    /// <summary>Whether a record that was known here turned out to be gone, after a write had failed.</summary>
+    public bool HasVanished { get; private set; }
+
     /// <summary>
     /// Stores what the function makes of the record: null removes it, and the same record writes nothing.
     /// </summary>
@@ -30,8 +33,10 @@ internal sealed class Durable<T>(IStorage<Slot<T>> stored)
     {
         if (inDoubt)
         {
+            bool wasStored = Value is not null;
             await stored.ReadStateAsync();
             (known, inDoubt) = (null, false);
+            HasVanished |= wasStored && Value is null;
         }
 
         T? changed = change(Value);

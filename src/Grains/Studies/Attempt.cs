@@ -17,6 +17,12 @@ internal sealed class Attempt
     /// </summary>
     public static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
 
+    /// <summary>
+    /// The most that a checkpoint's parts write at once. Large ones take turns, or they would hold every connection to
+    /// the database until those that wait for one time out.
+    /// </summary>
+    private const int BytesAtOnce = 64 << 20;
+
     private readonly StudyPlan plan;
     private readonly StudyParts parts;
     private readonly StudyServices services;
@@ -29,6 +35,7 @@ internal sealed class Attempt
     private readonly HashSet<int> away = [];
     private readonly IReadOnlyList<VersionChange>? versionChanges;
     private long[] committedRounds;
+    private int largestPart;
     private TimeSpan elapsed;
     private TimeSpan interval;
     private Deadline? deadline;
@@ -256,21 +263,42 @@ internal sealed class Attempt
     private async Task<Checkpoint> SnapshotAsync()
     {
         var checkpoint = new Checkpoint(coordinator.State.Copy(), [.. partRounds], Elapsed, Log?.Mark());
-        int[] sizes = await Task.WhenAll(
-            Changed(checkpoint).Select(i => parts.All[i].SnapshotAsync(epoch, checkpoint.PartRounds[i])));
+        int[] sizes = await Task.WhenAll(Changed(checkpoint).Select(CopyAsync));
+        largestPart = sizes.DefaultIfEmpty().Max();
         interval = services.Options.IntervalAfter(sizes.Length, sizes.Sum(size => (long)size));
         return checkpoint;
+
+        async Task<int> CopyAsync(int part)
+        {
+            while (true)
+            {
+                if (await parts.All[part].SnapshotAsync(epoch, checkpoint.PartRounds[part]) is { } size)
+                {
+                    return size;
+                }
+            }
+        }
     }
 
     private async Task StoreAsync(Checkpoint checkpoint, StudyResult shown, Func<StudyResult, Checkpoint, Task> commit)
     {
         using Timing timing = telemetry.Checkpoint(checkpoint.Coordinator.Round);
-        await Task.WhenAll(Changed(checkpoint)
-            .Select(i => parts.All[i].StoreAsync(epoch, checkpoint.PartRounds[i], committedRounds[i])));
+        foreach (int[] together in Changed(checkpoint).Chunk(1 + (BytesAtOnce / (largestPart + 1))))
+        {
+            await Task.WhenAll(together.Select(WriteAsync));
+        }
+
         await (table?.SendAsync(checkpoint.Coordinator.Evaluations) ?? Task.CompletedTask);
         await commit(shown, checkpoint);
         committedRounds = checkpoint.PartRounds;
         timing.Complete();
+
+        async Task WriteAsync(int part)
+        {
+            while (!await parts.All[part].StoreAsync(epoch, checkpoint.PartRounds[part], committedRounds[part]))
+            {
+            }
+        }
     }
 
     /// <summary>

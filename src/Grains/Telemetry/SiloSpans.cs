@@ -23,8 +23,14 @@ internal sealed class SiloSpans(ILocalSiloDetails silo)
         : null;
 
     public Activity? Start(
-        string name, string study, ActivityContext parent, ActivityKind kind = ActivityKind.Internal) =>
-        Spans.Source.StartActivity(name, kind, parent)?.SetTag(Tag.Study, study).SetTag(Tag.Silo, address);
+        string name,
+        string study,
+        ActivityContext parent,
+        ActivityKind kind = ActivityKind.Internal,
+        DateTimeOffset start = default) =>
+        Spans.Source.StartActivity(name, kind, parent, startTime: start)
+            ?.SetTag(Tag.Study, study)
+            .SetTag(Tag.Silo, address);
 
     public Activity? StartInExperiment(
         string name, string experiment, ActivityContext parent, ActivityKind kind = ActivityKind.Internal) =>

@@ -9,7 +9,10 @@ namespace ChaosOpt.Grains.Trials;
 /// one does. The registry hears of an answer only once it is stored. Two activations that both write meet on the same
 /// page, where one of them fails and then reads what the other wrote.
 /// </summary>
-internal sealed class Journal(GrainRecords records, TrialRegistry registry)
+/// <param name="records">Where the pages are.</param>
+/// <param name="registry">Hears of each stored answer.</param>
+/// <param name="isOpen">Whether the store still holds the queue's other record, which stands before page 0.</param>
+internal sealed class Journal(GrainRecords records, TrialRegistry registry, Func<Task<bool>> isOpen)
 {
     public const int PageEntries = 64;
 
@@ -22,13 +25,17 @@ internal sealed class Journal(GrainRecords records, TrialRegistry registry)
     private int pages;
     private bool isClosed;
 
-    public static async Task<bool> ExistsAsync(GrainRecords records) => (await OpenAsync(records, 0)).Value is not null;
+    /// <summary>Whether another activation has removed the journal, as it does once the study has ended.</summary>
+    public bool IsRemoved { get; private set; }
+
+    public static async Task<bool> ExistsAsync(GrainRecords records, int page = 0) =>
+        (await OpenAsync(records, page)).Value is not null;
 
     /// <summary>Removes a journal from its end, so that what a crash leaves of it can still be found.</summary>
     public static async Task RemoveAsync(GrainRecords records)
     {
         int count = 0;
-        while ((await OpenAsync(records, count)).Value is not null)
+        while (await ExistsAsync(records, count))
         {
             count++;
         }
@@ -99,7 +106,7 @@ internal sealed class Journal(GrainRecords records, TrialRegistry registry)
                 {
                     // After a write that failed, this finds out whether it happened.
                     await ReadAsync();
-                    await last!.ChangeAsync(Extend);
+                    await WriteAsync();
                     await ReadAsync();
                 }
 
@@ -126,6 +133,31 @@ internal sealed class Journal(GrainRecords records, TrialRegistry registry)
 
     private static bool Fills(List<JournalEntry> entries) =>
         entries.Count >= PageEntries || entries.Sum(entry => entry.Characters()) >= PageText;
+
+    /// <summary>
+    /// A version fences a page that exists, but nothing keeps a silo that was thought dead from making one. No removal
+    /// would find that page, since the one before it is gone.
+    /// </summary>
+    private async Task WriteAsync()
+    {
+        bool isNew = last!.Value is null;
+        IsRemoved |= last.HasVanished || (isNew && await IsCutOffAsync());
+        if (!IsRemoved)
+        {
+            await last.ChangeAsync(Extend);
+
+            // The silo may have stood still between the look and the write.
+            IsRemoved = isNew && await IsCutOffAsync();
+            await last.ChangeAsync(page => IsRemoved ? null : page);
+        }
+
+        if (IsRemoved)
+        {
+            throw new InvalidOperationException("The study has ended.");
+        }
+
+        async Task<bool> IsCutOffAsync() => !await (pages == 1 ? isOpen() : ExistsAsync(records, pages - 2));
+    }
 
     private JournalPage? Extend(JournalPage? page)
     {

@@ -18,6 +18,9 @@ internal sealed class Leases
     /// </summary>
     private const int SuspectDeaths = 2;
 
+    /// <summary>After an outage, a load balancer takes a while to let the workers through again.</summary>
+    private const int TicksAfterOutage = 2 * TicksPerLease;
+
     /// <summary>For each unanswered trial, the workers that lost it and have not come back with it.</summary>
     private readonly Dictionary<Guid, HashSet<string>> deaths = [];
 
@@ -26,6 +29,9 @@ internal sealed class Leases
 
     private readonly Dictionary<string, Worker> workers = [];
     private readonly Dictionary<Guid, (Worker Worker, long Renewed)> held = [];
+
+    /// <summary>The last tick at which the cluster itself was out of order.</summary>
+    private long outage = long.MinValue;
 
     /// <param name="before">What the last activation stored.</param>
     /// <param name="workersSurvive">Whether its workers may be alive, and still at their trials.</param>
@@ -140,12 +146,18 @@ internal sealed class Leases
         }
     }
 
+    /// <summary>
+    /// Takes note that the cluster is out of order, so that its workers' silence may be none of their doing.
+    /// </summary>
+    public void Excuse() => outage = Now;
+
     /// <summary>Ends the leases that were not renewed in time, and forgets silent workers.</summary>
     public void Tick(Func<Guid, bool> hasAnswer)
     {
         Now++;
-        Release(lease => HasRunOut(lease.Renewed), isLost: trial => !hasAnswer(trial));
-        foreach (Worker worker in workers.Values.Where(worker => HasRunOut(worker.Seen)))
+        Release(lease => HasLapsed(lease.Renewed), isLost: trial => !hasAnswer(trial));
+        foreach (Worker worker in workers.Values.Where(
+            worker => worker.HasLeft ? HasRunOut(worker.Seen) : HasLapsed(worker.Seen)))
         {
             workers.Remove(worker.Identity.Id);
             Version++;
@@ -168,6 +180,10 @@ internal sealed class Leases
         [.. Present.Select(each => new StoredWorker(each.Identity.Id, each.Identity.Name, each.Joined, each.Answered))],
         Lost);
 
+    private bool IsExcused(long lastHeard) => lastHeard <= outage;
+
+    private bool HasLapsed(long lastHeard) => HasRunOut(IsExcused(lastHeard) ? outage + TicksAfterOutage : lastHeard);
+
     private int DeathsOf(Guid trial) => deaths.GetValueOrDefault(trial)?.Count ?? 0;
 
     private bool IsSuspect(Guid trial) => DeathsOf(trial) >= SuspectDeaths;
@@ -180,13 +196,13 @@ internal sealed class Leases
 
     private void Release(Func<(Worker Worker, long Renewed), bool> ends, Func<Guid, bool> isLost)
     {
-        foreach ((Guid trial, (Worker worker, _)) in held.Where(lease => ends(lease.Value)))
+        foreach ((Guid trial, (Worker worker, long renewed)) in held.Where(lease => ends(lease.Value)))
         {
             held.Remove(trial);
             Version++;
-            if (isLost(trial))
+            Lost += isLost(trial) ? 1 : 0;
+            if (isLost(trial) && !IsExcused(renewed))
             {
-                Lost++;
                 deaths.TryAdd(trial, []);
                 deaths[trial].Add(worker.Identity.Id);
             }

@@ -12,4 +12,8 @@ namespace ChaosOpt.Grains.Trials;
 /// <param name="Plan">Gives its plan.</param>
 /// <param name="Pool">Where a replay runs.</param>
 internal sealed record QueuedStudy(
-    StudyKey Key, long? Budget, long Inherited, Point? Best, Func<Task<StudyPlan>> Plan, ComputePool Pool);
+    StudyKey Key, long? Budget, long Inherited, Point? Best, Func<Task<StudyPlan>> Plan, ComputePool Pool)
+{
+    /// <summary>Where its calls are traced; null where the study is not.</summary>
+    public TrialSpans? Spans { get; init; }
+}

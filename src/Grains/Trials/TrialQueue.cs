@@ -26,6 +26,7 @@ internal sealed class TrialQueue
     private readonly Leases leases;
     private readonly Durable<WorkerList> workers;
     private readonly TimeProvider clock;
+    private readonly TrialSpans? spans;
 
     /// <summary>When each island last asked. The offer of one that has died runs out as a lease does.</summary>
     private readonly Dictionary<Guid, long> askers = [];
@@ -46,13 +47,20 @@ internal sealed class TrialQueue
     {
         (Incarnation, this.workers, this.leases, this.clock) = (study.Key.Incarnation, workers, leases, clock);
         registry = new TrialRegistry(Incarnation, (study.Budget - study.Inherited) ?? long.MaxValue);
-        journal = new Journal(records, registry);
+        journal = new Journal(records, registry, IsListedAsync);
+        spans = study.Spans;
         Table = new TableKeeper(new TrialTable(records), registry, study);
+
+        async Task<bool> IsListedAsync() => !workers.HasVanished
+            && (workers.Value is null || (await records.OpenAsync<WorkerList>(WorkersName)).Value is not null);
     }
 
     public string Incarnation { get; }
 
     public TableKeeper Table { get; }
+
+    /// <summary>Whether another activation has removed its records. It then stores nothing more.</summary>
+    public bool IsRemoved => journal.IsRemoved || workers.HasVanished;
 
     public static async Task<TrialQueue> OpenAsync(
         QueuedStudy study, GrainRecords records, bool workersSurvive, TimeProvider clock)
@@ -61,6 +69,7 @@ internal sealed class TrialQueue
         var queue = new TrialQueue(study, records, workers, new Leases(workers.Value, workersSurvive), clock);
         queue.check = workersSurvive ? new LeaseCheck(records, queue.journal, queue.registry, study.Inherited) : null;
         await queue.journal.ReadAsync();
+        study.Spans?.Recall(queue.registry.Answers);
         return queue;
     }
 
@@ -151,11 +160,12 @@ internal sealed class TrialQueue
             Seconds = (clock.GetUtcNow() - started)?.TotalSeconds,
         });
         leases.Settle(trial.Key);
-        if (!ReferenceEquals(registry.Find(trial.Key)?.Answer, answer))
+        if (registry.Find(trial.Key) is not { } entry || !ReferenceEquals(entry.Answer, answer))
         {
             return false;
         }
 
+        spans?.Add(entry);
         leases.Credit(worker);
         return true;
     }
@@ -175,8 +185,14 @@ internal sealed class TrialQueue
         }),
     ];
 
-    public void Tick()
+    public void Tick(bool storeFails)
     {
+        // Silos that cannot store are not ready, and a load balancer then keeps every heartbeat from them.
+        if (storeFails)
+        {
+            leases.Excuse();
+        }
+
         leases.Tick(registry.HasAnswer);
         foreach ((Guid asker, _) in askers.Where(each => leases.HasRunOut(each.Value)))
         {
@@ -227,7 +243,9 @@ internal sealed class TrialQueue
         await workers.ChangeAsync(old =>
         {
             version = leases.Version;
-            return isClosed || version == storedVersion ? old : leases.ToStored();
+            return isClosed || version == storedVersion ? old
+                : IsRemoved ? throw new InvalidOperationException("The study has ended.")
+                : leases.ToStored();
         });
         storedVersion = Math.Max(storedVersion, version);
     }

@@ -1,6 +1,8 @@
 using ChaosOpt.Grains.Computing;
+using ChaosOpt.Grains.Health;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Grains.Storage;
+using ChaosOpt.Grains.Telemetry;
 using ChaosOpt.Trials;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -11,8 +13,13 @@ namespace ChaosOpt.Grains.Trials;
 /// <summary>Hosts a <see cref="TrialQueue"/> for as long as its study has not ended, and its table for good.</summary>
 [Reentrant, Immovable, GrainType("trial-queue"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class TrialQueueGrain(
-    IGrainStorage storage, PlanCache plans, ComputePool pool, StudyHostOptions options, TimeProvider clock)
-    : Grain, ITrialQueueGrain
+    IGrainStorage storage,
+    PlanCache plans,
+    ComputePool pool,
+    StudyHostOptions options,
+    SiloHealth health,
+    SiloSpans spans,
+    TimeProvider clock) : Grain, ITrialQueueGrain
 {
     private readonly SerialQueue openings = new();
     private TrialQueue? open;
@@ -164,14 +171,22 @@ internal sealed class TrialQueueGrain(
         await CloseAsync();
         (var key, StudyResult result) = (new StudyKey(Id, incarnation), study.Result!);
         var queued = new QueuedStudy(
-            key, result.Budget, result.InheritedTrials, result.Best?.Variables, () => plans.GetAsync(key), pool);
+            key, result.Budget, result.InheritedTrials, result.Best?.Variables, () => plans.GetAsync(key), pool)
+        {
+            Spans = TrialSpans.Under(study.TraceParent, Id, spans),
+        };
         TrialQueue queue = open =
             await TrialQueue.OpenAsync(queued, RecordsOf(incarnation), options.WorkersSurvive, clock);
         TimeSpan tick = options.LeaseTime / Leases.TicksPerLease;
         timer = this.RegisterGrainTimer(
             () =>
             {
-                queue.Tick();
+                queue.Tick(storeFails: health.Store is not null);
+                if (queue.IsRemoved)
+                {
+                    DeactivateOnIdle();
+                }
+
                 return Task.CompletedTask;
             },
             tick,

@@ -26,6 +26,9 @@ internal sealed class RunFolder : IDisposable
     private const string GuestsName = "guests";
     private const string JournalName = "runs.jsonl";
 
+    /// <summary>The database, after the files that hold its unfinished writes.</summary>
+    private static readonly string[] DatabaseFiles = [$"{DatabaseName}-wal", $"{DatabaseName}-journal", DatabaseName];
+
     private readonly Lock gate = new();
     private readonly string path;
     private readonly FileStream lockFile;
@@ -96,7 +99,7 @@ internal sealed class RunFolder : IDisposable
             .First(name => !Directory.Exists(name));
         string draft = Directory.CreateDirectory(Path.Combine(path, "draft")).FullName;
         Array.ForEach(Directory.GetFiles(draft), File.Delete);
-        foreach (string name in (string[])[DatabaseName, $"{DatabaseName}-wal", SeedName, ResultName, OriginName])
+        foreach (string name in (string[])[.. DatabaseFiles, SeedName, ResultName, OriginName])
         {
             if (File.Exists(Path.Combine(path, name)))
             {
@@ -120,7 +123,7 @@ internal sealed class RunFolder : IDisposable
     /// </summary>
     public void Clear()
     {
-        string[] database = HasGuests ? [] : [$"{DatabaseName}-wal", $"{DatabaseName}-shm", DatabaseName];
+        string[] database = HasGuests ? [] : [$"{DatabaseName}-shm", .. DatabaseFiles];
         foreach (string file in (string[])[OriginName, .. database, JournalName, SeedName, ResultName])
         {
             File.Delete(Path.Combine(path, file));

@@ -2,12 +2,14 @@ using System.Net;
 using System.Net.Sockets;
 using ChaosOpt.Client.Connecting;
 using ChaosOpt.Silo.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Npgsql;
 
 namespace ChaosOpt.Silo.Server;
 
 /// <summary>A cluster's PostgreSQL database, which holds its records, members and reminders.</summary>
-internal sealed class PostgreSqlStore : IClusterStore
+internal sealed partial class PostgreSqlStore : IClusterStore
 {
     private const string Invariant = "Npgsql";
 
@@ -18,10 +20,12 @@ internal sealed class PostgreSqlStore : IClusterStore
     private static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly DatabaseAddress address;
-    private readonly NpgsqlDataSource records;
 
     /// <summary>A pool apart, so that a queue of checkpoints cannot hold up a heartbeat.</summary>
     private readonly NpgsqlDataSource members;
+
+    private NpgsqlDataSource records;
+    private string? warning;
 
     private PostgreSqlStore(DatabaseAddress address)
     {
@@ -43,6 +47,10 @@ internal sealed class PostgreSqlStore : IClusterStore
         {
             store = new PostgreSqlStore(address);
             await using NpgsqlConnection connection = await store.ConnectAsync(patience, cancellation);
+            (store.records, store.warning) = await PostgreSqlDurability.SecureAsync(
+                store.records,
+                option => NpgsqlDataSource.Create(address.ConnectionString(RecordConnections, option)),
+                cancellation);
             return await PostgreSqlSchema.MigrateAsync(connection, SchemaScripts.Of("PostgreSql"), cancellation)
                 is { } refusal
                 ? throw new StoreException($"The database {address} cannot be used, and was left as it is. {refusal}")
@@ -63,6 +71,7 @@ internal sealed class PostgreSqlStore : IClusterStore
     public void AddTo(ISiloBuilder silo, IPEndPoint own) => silo
         .UseAdoNetClustering(options => (options.Invariant, options.DataSource) = (Invariant, members))
         .UseAdoNetReminderService(options => (options.Invariant, options.DataSource) = (Invariant, records))
+        .AddStartupTask(WarnAsync)
         .AddGrainStorage(Invariant, options => options.DataSource = records);
 
     /// <summary>It skips rows that others hold, so silos never wait for one another here.</summary>
@@ -83,6 +92,9 @@ internal sealed class PostgreSqlStore : IClusterStore
 
     public override string ToString() => $"database {address}";
 
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private static partial void LogUnsafe(ILogger logger, string warning);
+
     private static string Explain(Exception error) => error switch
     {
         PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
@@ -97,6 +109,16 @@ internal sealed class PostgreSqlStore : IClusterStore
     /// <summary>Npgsql lets the error of a name that does not resolve through as it is.</summary>
     private static bool IsUnreachable(Exception error) =>
         error is NpgsqlException { IsTransient: true } or SocketException;
+
+    private Task WarnAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        if (warning is not null)
+        {
+            LogUnsafe(services.GetRequiredService<ILogger<PostgreSqlStore>>(), warning);
+        }
+
+        return Task.CompletedTask;
+    }
 
     private async Task<NpgsqlConnection> ConnectAsync(TimeSpan patience, CancellationToken cancellation)
     {

@@ -2,7 +2,6 @@ using System.Net;
 using ChaosOpt.Client.Telemetry;
 using ChaosOpt.Grains;
 using ChaosOpt.Grains.Health;
-using ChaosOpt.Grains.Interfaces.Telemetry;
 using ChaosOpt.Grains.Placement;
 using ChaosOpt.Silo.Http;
 using ChaosOpt.Silo.Storage;
@@ -62,7 +61,11 @@ internal static class SiloServer
         // An empty builder, so that no ASPNETCORE_URLS or stray section of a file can open another address.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         ConsoleLog.AddTo(builder.Logging, settings);
-        TelemetryExport.AddTo(builder.Services, TelemetryNames.Service.Silo);
+        if (TelemetryExport.ReadSettings() is { } export)
+        {
+            SiloTelemetry.AddTo(builder, export);
+        }
+
         builder.AddSite(new SiteOptions(addresses.Http) { Token = settings.Token, PublicUrls = settings.PublicUrls });
         builder.Services
             .AddSingleton<IHostLifetime, OwnersLifetime>()

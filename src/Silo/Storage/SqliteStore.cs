@@ -18,20 +18,21 @@ internal sealed class SqliteStore : IDisposable
     private const long ApplicationId = 0x434F5054;
 
     private readonly string path;
-    private readonly string connectionString;
+    private readonly SqliteSource source;
 
     /// <param name="path">The file.</param>
     /// <param name="shownAs">What errors call it, where it is a copy.</param>
+    /// <param name="isLocal">Whether it is on a disk of this machine; null to find out.</param>
     /// <exception cref="StoreException">The file is damaged, someone else's or newer, or cannot be written.</exception>
-    public SqliteStore(string path, string? shownAs = null)
+    public SqliteStore(string path, string? shownAs = null, bool? isLocal = null)
     {
         this.path = shownAs ?? path;
-        connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path) }.ToString();
+        source = new SqliteSource(path);
         try
         {
-            using var connection = new SqliteConnection(connectionString);
+            using var connection = (SqliteConnection)source.CreateConnection();
             connection.Open();
-            Migrate(connection);
+            Migrate(connection, isLocal ?? FileSystems.IsLocal(Path.GetDirectoryName(Path.GetFullPath(path))!));
         }
         catch (Exception error) when (error is SqliteException or StoreException)
         {
@@ -71,7 +72,7 @@ internal sealed class SqliteStore : IDisposable
     }
 
     public void AddTo(ISiloBuilder silo) => silo
-        .AddGrainStorage(Invariant, options => options.ConnectionString = connectionString)
+        .AddGrainStorage(Invariant, options => options.DataSource = source)
         .Services
         .AddSingleton(services => new SingleWriter(
             services.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)))
@@ -80,7 +81,7 @@ internal sealed class SqliteStore : IDisposable
     /// <summary>Replaces or removes records, all or none, while no silo uses the store.</summary>
     public void Write(IEnumerable<GrainRecord> records)
     {
-        using var connection = new SqliteConnection(connectionString);
+        using var connection = (SqliteConnection)source.CreateConnection();
         connection.Open();
         using SqliteTransaction transaction = connection.BeginTransaction();
         foreach ((string name, string key, ChunkedBuffer? json) in records)
@@ -111,8 +112,9 @@ internal sealed class SqliteStore : IDisposable
     /// <summary>Closes the pooled connections, which folds the write-ahead log into the file.</summary>
     public void Dispose()
     {
-        using var connection = new SqliteConnection(connectionString);
+        using var connection = new SqliteConnection(source.ConnectionString);
         SqliteConnection.ClearPool(connection);
+        source.Dispose();
     }
 
     private static object? Run(SqliteConnection connection, string sql)
@@ -122,7 +124,7 @@ internal sealed class SqliteStore : IDisposable
         return command.ExecuteScalar();
     }
 
-    private void Migrate(SqliteConnection connection)
+    private void Migrate(SqliteConnection connection, bool isLocal)
     {
         IReadOnlyList<string> scripts = SchemaScripts.Of("Sqlite");
         long version = (long)Run(connection, "PRAGMA user_version")!;
@@ -142,9 +144,14 @@ internal sealed class SqliteStore : IDisposable
             Verify(connection);
         }
 
+        // A write-ahead log is indexed in memory that its readers and writers share, which two machines cannot.
+        if (Run(connection, $"PRAGMA journal_mode = {(isLocal ? "WAL" : "DELETE")}") is "wal" && !isLocal)
+        {
+            throw Refuse("It is on a network file system, and its write-ahead log cannot be switched off.");
+        }
+
         if (version < scripts.Count)
         {
-            Run(connection, "PRAGMA journal_mode = WAL");
             using SqliteTransaction transaction = connection.BeginTransaction();
             Run(connection, string.Join('\n', scripts.Skip((int)version)));
             Run(connection, $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {scripts.Count}");
