@@ -35,7 +35,7 @@ internal static partial class CellText
     /// <summary>Whether a <c>#</c> begins a spreadsheet's error, such as <c>#DIV/0!</c>, and so no comment.</summary>
     public static bool BeginsWithError(ReadOnlySpan<char> text) => text is ['#', not ' ', ..] && Error().IsMatch(text);
 
-    private static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(params string[] words) =>
+    public static HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words(params string[] words) =>
         new HashSet<string>(words, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     // Any digit but that of 1/s, and a single one as a power: m2, s-1, m^3.

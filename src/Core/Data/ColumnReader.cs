@@ -15,7 +15,7 @@ internal abstract class ColumnReader(WantedColumn wanted, int index, Header head
     public abstract void Keep();
 
     /// <summary>The kept values, given the other columns of the table.</summary>
-    public abstract Array Finish(IReadOnlyList<ColumnReader> all, List<Remark> remarks);
+    public abstract Array Finish(IReadOnlyList<ColumnReader> all);
 
     protected StudyException Unreadable(Row row, string otherwise) =>
         row.Kind(index) == CellKind.Uncomputed ? header.Error(

@@ -26,13 +26,20 @@ internal sealed class FirstRow(string source, ITableSource rows, ColumnNames nam
         (int position, char separator, int line, _) = first ?? throw HeaderSearch.NoData(source, rows);
         bool hasAbove = ReadAbove(position, separator);
         var header = Header.Given(source, names, columns, separator, (line, position), hasAbove ? row.Texts() : []);
-        if (hasAbove && !row.IsComment)
+        if (hasAbove && header.Words.Length == columns.Count && !header.Words.Any(HeaderNames.IsProse)
+            && header.Words.Where((word, column) => word != columns[column]).Any(names.IsWanted))
+        {
+            string text = $"This line has the names in another order, but 'columns' decides: {header.Mapping}.";
+            header.Remarks.Add(new(row.Line, text));
+        }
+        else if (hasAbove && !row.IsComment)
         {
             string text = $"Skipped as a title or a header, with any lines above it: {row.Show(separator)}.";
             header.Remarks.Add(new(row.Line, text, IsWarning: header.HasNumber(row)));
         }
         else if (rows.Read(position, separator, row)
-            && row.Texts().SequenceEqual(columns.Select((_, column) => $"{column}")) && columns.Count > 2)
+            && row.Texts().SequenceEqual(columns.Select((_, column) => $"{column}"))
+            && (columns.Count > 2 || separator == ','))
         {
             header.Remarks.Add(new(line, "This row counts as data. Remove it if it only numbers the columns."));
         }

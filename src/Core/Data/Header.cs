@@ -19,8 +19,6 @@ internal sealed class Header
     /// <summary>The used columns of numbers and of times.</summary>
     private (int Column, bool IsTime)[] numeric = [];
 
-    private bool spacesInCells;
-
     public Header(string source, ColumnNames finder, Row row, char separator, string[] names)
     {
         (this.source, this.finder, indent) = (source, finder, row.Indent);
@@ -58,7 +56,8 @@ internal sealed class Header
     /// <summary>What the numbers in the first rows show, in any column.</summary>
     public Marks MarksSeen { get; set; }
 
-    public bool HasSpacesInCells => spacesInCells;
+    /// <summary>Whether wider gaps have been needed to tell the columns apart.</summary>
+    public bool HasSpacesInCells { get; set; }
 
     /// <summary>The columns up to the last that is used.</summary>
     public int Needed { get; private set; }
@@ -81,6 +80,9 @@ internal sealed class Header
     public int[][] Found { get; private set; } = [];
 
     public IEnumerable<int> UsedColumns => Found.SelectMany(columns => columns);
+
+    /// <summary>The unused names before the last used one. Any that is no column would shift those after it.</summary>
+    public IEnumerable<string> Unused => Names[..Needed].Where((_, column) => !used[column]);
 
     public int Matches => Found.Count(columns => columns.Length > 0);
 
@@ -126,7 +128,8 @@ internal sealed class Header
     }
 
     /// <summary>Whether a row that does not line up has every used column, and only lacks later ones.</summary>
-    public bool MayEndEarly(Row row) => row.Fault is null && row.Count >= Needed && row.Count < Width && !spacesInCells;
+    public bool MayEndEarly(Row row) =>
+        row.Fault is null && row.Count >= Needed && row.Count < Width && !HasSpacesInCells;
 
     /// <summary>Whether a row right under the header holds units or a ruled line, and no data.</summary>
     public bool IsUnits(Row row)
@@ -180,26 +183,15 @@ internal sealed class Header
     }
 
     /// <summary>Whether the row has a cell for each column. Words that are clearly one cell are joined first.</summary>
-    public bool Align(Row row)
+    public bool Align(Row row) => row.Fault is null && Separator switch
     {
-        if (row.Fault is not null)
-        {
-            return false;
-        }
+        SheetRows.NoSeparator => true,
+        ' ' => WordColumns.Align(row, this),
 
-        switch (Separator)
-        {
-            case SheetRows.NoSeparator:
-                return true;
-            case ' ':
-                return WordColumns.Align(row, this, ref spacesInCells);
-            default:
-                // A number past the last name may be what a decimal comma has pushed there.
-                int filled = row.Filled;
-                return row.Count >= Width && filled <= Names.Length
-                    && (filled <= Width || Separator != ',' || !NumberText.IsNumber(row[Width]));
-        }
-    }
+        // A number past the last name may be what a decimal comma has pushed there.
+        _ => row.Count >= Width && row.Filled <= Names.Length
+            && (row.Filled <= Width || Separator != ',' || !NumberText.IsNumber(row[Width])),
+    };
 
     public StudyException Error(int line, string cause) => new(null, cause, Wording.Location(source, line));
 

@@ -5,8 +5,15 @@ namespace ChaosOpt.Data;
 /// <summary>The ways in which a row may name the columns. Which is right shows in the rows below it.</summary>
 internal static class HeaderNames
 {
-    private static readonly string[] Connectives =
-        ["vs", "vs.", "versus", "against", "over", "of", "as", "and", "in", "for", "with", "per", "the", "gegen"];
+    private static readonly string[] Connectives = ["over", "of", "as", "and", "for", "with", "per", "the"];
+    private static readonly string[] Versus = ["vs", "vs.", "versus", "against", "gegen"];
+
+    /// <summary>Words that are usual in a remark, and only sometimes name a column.</summary>
+    private static readonly string[] RemarkWords =
+        ("in at on off from to is not new next after before again here first second third two three run repeat part "
+        + "series data plot start end break pause check note lunch changing").Split(' ');
+
+    private static readonly string[] Units = ["mm", "cm", "nm", "ms", "sec", "Hz", "kg", "mV", "mA"];
 
     /// <summary>The row's cells as they are come first. It may join the cells of the row.</summary>
     public static IEnumerable<(string[] Names, bool IsGuess)> Of(Row row, char separator, ColumnNames finder)
@@ -37,7 +44,18 @@ internal static class HeaderNames
 
     /// <summary>Whether a word belongs to a title or a unit, as in <c>y vs x</c> or <c>t (s) U (V)</c>.</summary>
     public static bool IsProse(string word) =>
-        Connectives.Contains(word) || word is ['(' or '[', ..] or "/" or "=" or "-" or "~" or ":";
+        Connectives.Contains(word) || Versus.Contains(word, StringComparer.OrdinalIgnoreCase)
+        || word is ['(' or '[', ..] or "/" or "=" or "-" or "~" or ":" or "->" or "=>";
+
+    /// <summary>Whether a word is likelier in a remark than in a header, as in <c>lamp changed</c>.</summary>
+    public static bool IsRemark(string word) =>
+        Connectives.Contains(word) || RemarkWords.Contains(word, StringComparer.OrdinalIgnoreCase)
+        || word is [_, _, .., not 'e', 'e', 'd'] or [.., ':' or '!' or '?']
+        || (word.Length > 1 && !word.Any(char.IsLetterOrDigit));
+
+    /// <summary>Whether a word may be a unit or a part of a title, so that a header with it gets a warning.</summary>
+    public static bool IsDoubtful(string word) =>
+        IsProse(word) || Units.Contains(word) || word is "in" or "at" or "by" or "from" or "on" or "plot" or "Plot";
 
     /// <summary>Takes off quotes that do not delimit cells: single and typeset ones.</summary>
     private static string[] Bare(string[] names, ColumnNames finder) => Array.ConvertAll(names, name =>
@@ -54,7 +72,7 @@ internal static class HeaderNames
             cells[0].IndexOf(": ", StringComparison.Ordinal), cells[0].IndexOf("= ", StringComparison.Ordinal));
         return inside > 0 ? [cells[0][(inside + 1)..].Trim(), .. cells[1..]]
             : last == 0 || (last > 0 && separator == ' ') ? cells[(last + 1)..]
-            : (mark, cells[0], separator) == ("#", "L", ' ') ? cells[1..]
+            : (mark, cells[0], separator) is ("#", "L", ' ') or ("", ";" or "*", ' ') ? cells[1..]
             : cells[0] is ['#', .. string name] ? [name.Trim(), .. cells[1..]]
             : [];
     }

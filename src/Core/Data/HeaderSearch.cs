@@ -27,9 +27,7 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
     {
         if (given is not null)
         {
-            Header named = new FirstRow(source, rows, names).Name(given);
-            RefuseAbsentAndDouble(named);
-            return named;
+            return RefuseAbsentAndDouble(new FirstRow(source, rows, names).Name(given));
         }
 
         long length = 0;
@@ -56,8 +54,7 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
         }
 
         Candidate? best = candidates.OrderByDescending(Rank).FirstOrDefault();
-        Header header = best?.Header ?? nearest ?? throw NoData(source, rows);
-        RefuseAbsentAndDouble(header);
+        Header header = RefuseAbsentAndDouble(best?.Header ?? nearest ?? throw NoData(source, rows));
         if (best is not null)
         {
             RefuseTitle(best);
@@ -65,7 +62,8 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
             RefuseDataAbove(best);
         }
 
-        if (header.IsComment || header.IsGuess || best?.Prose is not null)
+        if (header.IsComment || header.IsGuess
+            || (header.Separator == ' ' && header.Unused.Any(HeaderNames.IsDoubtful)))
         {
             string kind = header.IsComment ? "comment" : "line";
             header.Remarks.Add(new(header.Line, $"This {kind} is taken as the header: {header.Mapping}."));
@@ -173,14 +171,13 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
             candidates.RemoveAt(Math.Max(0, candidates.FindIndex(earlier => earlier.Header.IsComment)));
         }
 
-        // Such a word before a used name would shift that name's column.
-        string? prose = separator != ' ' || row.Kind(0) == CellKind.Quoted ? null : header.Names[..header.Needed]
-            .Where((name, column) => !header.IsUsed(column)).FirstOrDefault(HeaderNames.IsProse);
+        bool mayBeTitle = separator == ' ' && row.Kind(0) != CellKind.Quoted;
+        string? prose = mayBeTitle ? header.Unused.FirstOrDefault(HeaderNames.IsProse) : null;
         candidates.Add(new Candidate(header, position, prose));
         return true;
     }
 
-    private void RefuseAbsentAndDouble(Header header)
+    private Header RefuseAbsentAndDouble(Header header)
     {
         // With none of the names, even optional ones, this is the wrong sheet or no table.
         string? absent = header.Absent.FirstOrDefault()
@@ -196,6 +193,8 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
             throw header.Error(header.Line, $"Columns {header.Label(header.Found[i][0])} and "
                 + $"{header.Label(header.Found[i][1])} both match {name}. Rename one.");
         }
+
+        return header;
     }
 
     private StudyException Absence(Header header, string absent)
@@ -204,7 +203,8 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
         string columns = "";
         if (!header.IsGiven && new FirstRow(source, rows, names).Describe() is var (line, above, example))
         {
-            if (above is not { IsComment: false } && (header.Matches == 0 || header.Separator == ' '))
+            bool isHeaded = above is { IsComment: false } && !above.Names.Any(name => NumberText.IsNumber(name));
+            if (!isHeaded && (header.Matches == 0 || header.Separator == ' '))
             {
                 columns = names.IsForFit ? $" {NameThem(example)}" : "";
             }
@@ -215,7 +215,7 @@ internal sealed class HeaderSearch(string source, ITableSource rows, ColumnNames
                 return header.Error(line, $"{cause} The file has no header{advice}{rows.Advice}");
             }
 
-            header = header.Matches == 0 ? above! : header;
+            header = header.Matches == 0 || (header.Separator == ' ' && above?.Line == header.Line) ? above! : header;
         }
 
         string guess = Suggestion.For(absent, header.Names.Where(name => name != "" && !names.IsWanted(name)));

@@ -75,9 +75,20 @@ internal sealed class NumberColumn(WantedColumn wanted, int index, Header header
         values.Add(pending);
     }
 
+    /// <summary>Whether a row's number takes the next step; null unless the last few rise or fall steadily.</summary>
+    public bool? GoesOn(Row row)
+    {
+        List<double> last = values[Math.Max(0, values.Count - 8)..];
+        double[] steps = [.. last.Skip(1).Zip(last, (later, earlier) => later - earlier)];
+        return steps.Length > 1 && (steps.Min() > 0 || steps.Max() < 0)
+            && NumberText.TryRead(row[Index], out double next, out _)
+                ? (next - last[^1]) / steps.MaxBy(Math.Abs) is > 0 and <= 10
+                : null;
+    }
+
     public void Reserve(int rows) => values.EnsureCapacity(rows);
 
-    public override Array Finish(IReadOnlyList<ColumnReader> all, List<Remark> remarks)
+    public override Array Finish(IReadOnlyList<ColumnReader> all)
     {
         Marks anywhere = all.OfType<NumberColumn>().Aggregate(Header.MarksSeen, (marks, each) => marks | each.Proved);
         double[] numbers = [.. values];

@@ -12,8 +12,15 @@ internal sealed class ShortRows(Header header)
     private int lastNumber = -1;
     private bool hasFullRow;
 
-    public void NoteFull(Row row)
+    /// <summary>Notes a row, or refuses one that does not line up with the header and may not end early.</summary>
+    public void Note(Row row, bool isAligned)
     {
+        if (!isAligned)
+        {
+            NoteShort(row);
+            return;
+        }
+
         hasFullRow = true;
         int end = header.Separator == ' ' ? row.Count : 0;
         for (int column = Math.Max(header.Needed, lastNumber + 1); column < end; column++)
@@ -22,21 +29,7 @@ internal sealed class ShortRows(Header header)
         }
     }
 
-    /// <summary>Takes a row that does not line up with the header, or refuses it.</summary>
-    public void Add(Row row)
-    {
-        // A file that ends in its only short row was cut off, perhaps inside a number.
-        bool isCutOff = row.IsCutOff && firstError is null && hasFullRow && row.Count == header.Needed;
-        if (isCutOff || !header.MayEndEarly(row))
-        {
-            throw Error(row);
-        }
-
-        (firstError, firstLine) = firstError is null ? (Error(row), row.Line) : (firstError, firstLine);
-        fewestCells = Math.Min(fewestCells, row.Count);
-    }
-
-    public void Finish(List<Remark> remarks)
+    public void Finish()
     {
         if (firstError is null)
         {
@@ -48,14 +41,27 @@ internal sealed class ShortRows(Header header)
             throw firstError;
         }
 
-        remarks.Add(new(firstLine, "This row, and any like it, ends early. The absent cells are taken to be the last, "
-            + $"which are not used: {header.Mapping}."));
+        header.Remarks.Add(new(firstLine, "This row, and any like it, ends early. The absent cells are taken to be the "
+            + $"last, which are not used: {header.Mapping}."));
     }
 
     /// <summary>Whether two neighbours could be one number that its comma has cut in two.</summary>
     public static bool MayBeCut(Row row) => Enumerable.Range(1, Math.Max(0, row.Count - 1)).Any(i =>
         row.Cells[i].Kind == CellKind.Plain && NumberText.IsNumber($"{row[i - 1]},{row[i]}")
         && !row[i].IsEmpty && !row[i - 1].IsEmpty);
+
+    private void NoteShort(Row row)
+    {
+        // A file that ends in its only short row was cut off, perhaps inside a number.
+        bool isCutOff = row.IsCutOff && firstError is null && hasFullRow && row.Count == header.Needed;
+        if (isCutOff || !header.MayEndEarly(row))
+        {
+            throw Error(row);
+        }
+
+        (firstError, firstLine) = firstError is null ? (Error(row), row.Line) : (firstError, firstLine);
+        fewestCells = Math.Min(fewestCells, row.Count);
+    }
 
     private StudyException Error(Row row)
     {

@@ -10,12 +10,22 @@ internal sealed class SummaryRows(Header header)
     /// <summary>With fewer rows, data such as 1, 2, 3, 6 end in their sum by chance.</summary>
     private const int FewestSummed = 5;
 
+    /// <summary>Labels of summary rows that could also be a unit, a state or a person.</summary>
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Statistics = CellText.Words(
+        "min", "max", "minimum", "maximum", "sd", "std", "stdev", "stddev", "std dev", "std. dev.", "sem", "count");
+
     private StudyException? firstLabelled;
+
+    /// <summary>For the first of the rows at the end that have such a label.</summary>
+    private Remark? doubt;
 
     public bool HasOrdinaryRow { get; private set; }
 
     public void Note(Row row)
     {
+        bool isDoubtful = HasOrdinaryRow && !header.IsUsed(0) && Statistics.Contains(row[0]);
+        doubt = !isDoubtful ? null : doubt ?? new(
+            row.Line, $"The row {Header.Show(row[0].ToString())} counts as data. If it sums up the others, remove it.");
         for (int column = 0; column < row.Count; column++)
         {
             if (!header.IsUsed(column) && CellText.IsSummary(row[column]))
@@ -30,6 +40,8 @@ internal sealed class SummaryRows(Header header)
 
     public void Refuse(double[][] columns, List<int> lines)
     {
+        header.Remarks.AddRange(doubt is null ? [] : [doubt]);
+
         // Where every row says "mean", the means are the data.
         if (firstLabelled is not null && HasOrdinaryRow)
         {

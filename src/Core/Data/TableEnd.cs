@@ -6,9 +6,10 @@ namespace ChaosOpt.Data;
 /// Watches for the end of a table. Text after its last row is skipped, but more rows after such text, or under a
 /// comment that names other columns, are refused.
 /// </summary>
-internal sealed partial class TableEnd(Header header, List<Remark> remarks)
+internal sealed partial class TableEnd(Header header, ColumnReader[] columns)
 {
     private const int MostComments = 16;
+    private const string AsRemark = "This comment is taken as a remark.";
 
     /// <summary>The comments since the last row of data, each with the ways in which it could name columns.</summary>
     private readonly List<(int Line, string[] Words, string[][] Readings)> comments = [];
@@ -17,9 +18,6 @@ internal sealed partial class TableEnd(Header header, List<Remark> remarks)
     private int previousLine;
     private bool afterGap;
     private bool hasMerged;
-
-    /// <summary>Whether the last line that counts was a row of data.</summary>
-    public bool IsInsideTable => previousLine > 0 && trailer is null && comments.Count == 0;
 
     public void PassTo(int line) => previousLine = line;
 
@@ -35,7 +33,7 @@ internal sealed partial class TableEnd(Header header, List<Remark> remarks)
         string[] words = WordsOf(row.Texts());
         IEnumerable<string[]> readings = (row.IsComment ? header.Readings(row) : [])
             .Select(names => names[..(Array.FindLastIndex(names, name => name != "") + 1)]);
-        comments.Add((row.Line, words, [.. readings, header.IsGuess ? words : []]));
+        comments.Add((row.Line, words, [.. readings, header.IsGuess || SharesName(words) ? words : []]));
     }
 
     /// <summary>Whether a row that is no comment comes after the table.</summary>
@@ -45,7 +43,8 @@ internal sealed partial class TableEnd(Header header, List<Remark> remarks)
         if (trailer is null && previousLine > 0 && BeginsTrailer(row, isAligned))
         {
             trailer = (row.Line, row.Show(header.Separator));
-            remarks.Add(new(row.Line, $"Skipped as text after the last row, with any below it: {trailer?.Text}."));
+            header.Remarks.Add(
+                new(row.Line, $"Skipped as text after the last row, with any below it: {trailer?.Text}."));
         }
 
         if (trailer is var (line, text))
@@ -58,6 +57,10 @@ internal sealed partial class TableEnd(Header header, List<Remark> remarks)
         {
             JudgeComments(row);
             comments.Clear();
+        }
+        else if (previousLine > 0 && row.Line > previousLine + 2 && GoesOn(row) == false)
+        {
+            NoteMerge(row.Line - 1, "This gap may begin another table.");
         }
 
         (afterGap, previousLine) = (false, row.Line);
@@ -103,33 +106,48 @@ internal sealed partial class TableEnd(Header header, List<Remark> remarks)
             return;
         }
 
+        bool? goesOn = GoesOn(row);
         foreach ((int line, _, string[][] readings) in Enumerable.Reverse(comments))
         {
             foreach (string[] names in readings.Where(
                 names => names.Length == row.Filled && !Array.Exists(names, name => BeginsAsNumber(name))))
             {
-                NoteMerge(line, !IsHeader(names) ? "This comment is taken as a remark." : throw header.Error(
+                NoteMerge(line, !IsHeader(names, goesOn) ? AsRemark : throw header.Error(
                     line,
                     $"This comment looks like a second header, with the columns {Header.Show(names)}. "
                     + "Keep one table in a file. If it is only a remark, reword or remove it."));
             }
         }
 
-        if (afterGap)
+        if (afterGap || goesOn == false)
         {
-            NoteMerge(comments[0].Line, "This comment is taken as a remark.");
+            NoteMerge(comments[0].Line, AsRemark);
         }
     }
 
     private void NoteMerge(int line, string text)
     {
-        remarks.AddRange(hasMerged ? [] : [new(line, $"{text} The rows below it count with those above.")]);
+        header.Remarks.AddRange(hasMerged ? [] : [new(line, $"{text} The rows below it count with those above.")]);
         hasMerged = true;
     }
 
-    /// <summary>A remark may have a word for each column by chance, so it takes more to be a header.</summary>
-    private bool IsHeader(string[] names) =>
-        (names.Length > 1 && (afterGap || (header.IsComment && header.Words is not [])))
-        || !names.Except(header.Names, StringComparer.OrdinalIgnoreCase).Any()
-        || names.Zip(header.Names).Any(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Whether the row continues the first column that is in order; null where none is.</summary>
+    private bool? GoesOn(Row row) => columns.OfType<NumberColumn>().OrderBy(column => column.Index)
+        .Select(column => column.GoesOn(row)).FirstOrDefault(answer => answer is not null);
+
+    private bool SharesName(string[] names) =>
+        names.Zip(header.Names).Any(pair => pair.First.Equals(pair.Second, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>
+    /// A remark may have a word for each column by chance, so a header must show two signs of three: it has a name of
+    /// the first header in its place, it is no prose, and the rows below it start afresh.
+    /// </summary>
+    private bool IsHeader(string[] names, bool? goesOn)
+    {
+        string[] others = [.. names.Except(header.Names, StringComparer.OrdinalIgnoreCase)];
+        bool isProse = others.Any(name => name.Split(' ').Any(HeaderNames.IsRemark));
+        bool startsAfresh = !goesOn ?? (afterGap || (header.IsComment && header.Words is not []));
+        return others is []
+            || (SharesName(names) ? !isProse || startsAfresh : !isProse && startsAfresh && names.Length > 1);
+    }
 }

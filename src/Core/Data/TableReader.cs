@@ -14,7 +14,6 @@ internal sealed class TableReader
     private readonly SummaryRows summaries;
     private readonly ShortRows shortRows;
     private readonly TableEnd end;
-    private readonly List<Remark> remarks;
     private readonly List<int> lines = [];
     private int leftOut;
     private int unitRows;
@@ -22,14 +21,14 @@ internal sealed class TableReader
 
     public TableReader(Header header, IReadOnlyList<WantedColumn> wanted)
     {
-        (this.header, remarks) = (header, header.Remarks);
-        (summaries, shortRows, end) = (new(header), new(header), new(header, remarks));
+        this.header = header;
         columns =
         [
             .. wanted.Zip(header.Found).Where(pair => pair.Second.Length > 0)
                 .DistinctBy(pair => (pair.First.Name, pair.First.IsTime))
                 .Select(pair => Create(pair.First, pair.Second[0])),
         ];
+        (summaries, shortRows, end) = (new(header), new(header), new(header, columns));
     }
 
     private int MostRows => DataLimits.Values / Math.Max(1, columns.Length);
@@ -51,16 +50,16 @@ internal sealed class TableReader
             }
         }
 
-        shortRows.Finish(remarks);
+        shortRows.Finish();
         Dictionary<(string, bool), Array> values =
-            columns.ToDictionary(each => (each.Wanted.Name, each.Wanted.IsTime), each => each.Finish(columns, remarks));
+            columns.ToDictionary(each => (each.Wanted.Name, each.Wanted.IsTime), each => each.Finish(columns));
         summaries.Refuse([.. values.Values.OfType<double[]>()], lines);
         return new DataColumns(source, values)
         {
             Header = header.Names[..header.Width],
             Lines = [.. lines],
             LeftOut = leftOut,
-            Remarks = [.. remarks.OrderBy(remark => remark.Line).Take(DataLimits.Remarks)],
+            Remarks = [.. header.Remarks.OrderBy(remark => remark.Line).Take(DataLimits.Remarks)],
         };
     }
 
@@ -82,19 +81,11 @@ internal sealed class TableReader
         }
         else if (lines.Count + leftOut == 0 && unitRows++ < MostUnitRows && header.IsUnits(row))
         {
-            remarks.Add(new(row.Line, "Skipped as a row of units or dashes.", IsWarning: false));
+            header.Remarks.Add(new(row.Line, "Skipped as a row of units or dashes.", IsWarning: false));
         }
         else if (Aligns(row) is var isAligned && !end.Skips(row, isAligned))
         {
-            if (isAligned)
-            {
-                shortRows.NoteFull(row);
-            }
-            else
-            {
-                shortRows.Add(row);
-            }
-
+            shortRows.Note(row, isAligned);
             summaries.Note(row);
             Add(row);
         }

@@ -25,7 +25,7 @@ internal sealed class TextColumn(WantedColumn wanted, int index, Header header) 
 
     public override void Keep() => cells.Add(pending);
 
-    public override Array Finish(IReadOnlyList<ColumnReader> all, List<Remark> remarks)
+    public override Array Finish(IReadOnlyList<ColumnReader> all)
     {
         if (Wanted.Groups is not { } named)
         {
@@ -47,7 +47,7 @@ internal sealed class TextColumn(WantedColumn wanted, int index, Header header) 
                 : null;
             if (doubt is not null)
             {
-                remarks.Add(new(line, $"{Header.Describe(Index)} holds {Header.Show(text)}, {doubt}."));
+                Header.Remarks.Add(new(line, $"{Header.Describe(Index)} holds {Header.Show(text)}, {doubt}."));
             }
         }
 

@@ -45,6 +45,11 @@ public sealed class TableLayoutTests
     [InlineData("x,y\n1.5,2\n-3,4.25\n12:00 Logging stopped,\n", "Skipped as text after the last row")]
     [InlineData("\"# x\",\"y\"\n1.5,2\n-3,4.25\n", Straight)]
     [InlineData("# x z\n7 7\n\n\n# x y\n1.5 2\n-3 4.25\n", "Line 5 of the data: This comment is " + Straight)]
+    [InlineData("; x y\n1.5 2\n-3 4.25\n", Straight)]
+    [InlineData("x mm y\n1.5 0 2\n-3 0 4.25\n", "'x' is column 1, 'y' is column 3")]
+    [InlineData("x by y\n1.5 0 2\n-3 0 4.25\n", "'x' is column 1, 'y' is column 3")]
+    [InlineData("id,x,y\na,1.5,2\nmax,-3,4.25\n", "Line 3 of the data: The row 'max' counts as data")]
+    [InlineData("id,x,y\nMax,1.5,2\nAnn,-3,4.25\n", null)]
     public void What_the_reader_assumes_is_right_and_is_told(string text, string? warning) =>
         AssertRows(ReadForFit(text), warning);
 
@@ -58,6 +63,8 @@ public sealed class TableLayoutTests
     [InlineData("Points,2\n1.5,2\n-3,4.25\n", "x,y", "Line 1 of the data: Skipped as a title or a header")]
     [InlineData("Record Length,2500,,1.5,2,\n,,,-3,4.25,\n", ",,,x,y", null)]
     [InlineData("2025-03-10 10:00 1.5 2\n2025-03-10 11:00 -3 4.25\n", "when,x,y", null)]
+    [InlineData("# y x\n1.5 2\n-3 4.25\n", "x,y", "another order, but 'columns' decides: 'x' is column 1")]
+    [InlineData("y,x\n1.5,2\n-3,4.25\n", "x,y", "another order")]
     public void Columns_are_named_by_position(string text, string columns, string? warning) =>
         AssertRows(ReadForFit(text, columns.Split(',')), warning);
 
@@ -82,6 +89,12 @@ public sealed class TableLayoutTests
     [InlineData("x,y,z\n1,2,3\n4,5", "rows:3: The row has 2 cells", "")]
     [InlineData("x y z\n1 2 3\n4 5\n", "rows:3: The row has 2 cells", "")]
     [InlineData("Run name x y z\na 1 2 3\n", "rows:2: The row has 4 cells", "columns = [...]")]
+    [InlineData("# Y VS X\n1 5 0.1\n", "rows:1: This line has the", "'VS' looks like")]
+    [InlineData("x (mm),y (V)\n1,2\n", "rows:1: There is no column", "The header has 'x (mm)', 'y (V)'.")]
+    [InlineData("Run 7\n1 2\n3 4\n", "rows:1: There is no column", "columns = [\"x\", \"y\"]")]
+    [InlineData("x y\n1 2\n2 4\n3 6\n# freq gain\n1 9\n", "rows:5: This comment looks like a second header", "")]
+    [InlineData("x,y\n1,2\n2,4\n3,6\n# x current\n4,9\n", "rows:5: This comment looks like a second header", "")]
+    [InlineData("x y\n1 2\n2 4\n3 6\n# x predicted\n1 9\n", "rows:5: This comment looks like a second header", "")]
     public void What_is_unclear_is_refused_with_its_cause(string text, string start, string part)
     {
         string message = Refusal(() => ReadForFit(text));
@@ -99,6 +112,24 @@ public sealed class TableLayoutTests
     [InlineData("a,b\n", "x,y", "rows: There are no data")]
     public void Names_that_do_not_suit_the_file_are_refused(string text, string columns, string start) =>
         Assert.StartsWith(start, Refusal(() => ReadForFit(text, columns.Split(','))), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("# lamp changed", 4)]
+    [InlineData("# lamp changed", 1)]
+    [InlineData("\n# run B", 1)]
+    [InlineData("\n# Lampe gewechselt", 4)]
+    [InlineData("# x increased", 4)]
+    [InlineData("# TODO: check", 4)]
+    [InlineData("# ----- -----", 1)]
+    [InlineData("# Frequency in Hz, gain in dB", 1)]
+    [InlineData("\n", 1)]
+    public void Rows_count_across_a_remark_with_a_warning(string remark, int next)
+    {
+        DataColumns table = ReadForFit($"# x y\n1 2\n2 4\n3 6\n{remark}\n{next} 8\n");
+
+        Assert.Equal([1, 2, 3, next], table.Numbers("x"));
+        Assert.EndsWith("The rows below it count with those above.", table.Warnings[^1], StringComparison.Ordinal);
+    }
 
     private static void AssertRows(DataColumns table, string? warning)
     {

@@ -50,7 +50,9 @@ public sealed class TimeColumnTests
         "18:00|0:00|6:00|12:00|18:00|0:00", "midnight",
         new double[] { 0, Day / 4, Day / 2, 0.75 * Day, Day, 1.25 * Day })]
     [InlineData("10:00|10:01|10:00", "Line 4 of the data: Column 1 ('x') goes back in time", new double[] { 0, 60, 0 })]
-    public void A_clock_that_goes_back_is_told_of(string cells, string warning, double[] seconds)
+    [InlineData("00:00|00:30|01:00", "is read as hours:minutes", new double[] { 0, 1800, 3600 })]
+    [InlineData("24.02.01|24.02.04", "is read as day.month.year", new double[] { 0, 1095 * Day })]
+    public void What_is_assumed_of_times_is_told(string cells, string warning, double[] seconds)
     {
         DataColumns table = ReadTimes(cells);
 

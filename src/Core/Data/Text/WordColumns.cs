@@ -4,10 +4,7 @@ namespace ChaosOpt.Data.Text;
 internal static class WordColumns
 {
     /// <summary>Brings a row to the header's width. False where no one way to do that is clearly right.</summary>
-    /// <param name="row">The row, a word in each cell.</param>
-    /// <param name="header">Its header.</param>
-    /// <param name="spacesInCells">Whether wider gaps have been needed to tell the columns of this table apart.</param>
-    public static bool Align(Row row, Header header, ref bool spacesInCells)
+    public static bool Align(Row row, Header header)
     {
         int width = header.Names.Length;
         if (row.Count > width && row[width] is ['#', ..] && !CellText.BeginsWithError(row[width]))
@@ -18,13 +15,13 @@ internal static class WordColumns
         if (row.Count <= width)
         {
             // In such a table, "run 2" beside an empty cell has the right number of words too.
-            return row.Count == width && (!spacesInCells || Gaps(row) == width - 1);
+            return row.Count == width && (!header.HasSpacesInCells || Gaps(row) == width - 1);
         }
 
         // Numbers alone are just too many, however they are spaced.
         if (Gaps(row) == width - 1 && !row.Cells.TrueForAll(cell => NumberText.IsNumber(cell.Text.Span)))
         {
-            spacesInCells = true;
+            header.HasSpacesInCells = true;
             return JoinBetweenGaps(row);
         }
 

@@ -11,11 +11,15 @@ internal sealed class TimeColumn(WantedColumn wanted, int index, Header header) 
 
     public override void Keep() => kept.Add(times.Count - 1);
 
-    public override Array Finish(IReadOnlyList<ColumnReader> all, List<Remark> remarks)
+    public override Array Finish(IReadOnlyList<ColumnReader> all)
     {
         bool besideDates = all.Any(other => other is TimeColumn { times.HasDates: true });
         (double[] seconds, Remark? remark) = times.Finish(besideDates);
-        remarks.AddRange(remark is null ? [] : [remark with { Text = $"{Header.Describe(Index)} {remark.Text}" }]);
+        if (remark is not null)
+        {
+            Header.Remarks.Add(remark with { Text = $"{Header.Describe(Index)} {remark.Text}" });
+        }
+
         return kept.Count == seconds.Length ? seconds : kept.Select(place => seconds[place]).ToArray();
     }
 }

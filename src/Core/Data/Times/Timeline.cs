@@ -72,7 +72,8 @@ internal sealed class Timeline(Func<int, string, StudyException> error)
 
         Remark? remark = HasDates || besideDates || ticks.Exists(each => each > Day) ? null : PassMidnight(ticks);
         long earliest = Count == 0 ? 0 : ticks.Min();
-        return ([.. ticks.Select(each => (each - earliest) / (double)TimeSpan.TicksPerSecond)], remark);
+        double[] seconds = [.. ticks.Select(each => (each - earliest) / (double)TimeSpan.TicksPerSecond)];
+        return (seconds, remark ?? (Doubt(ticks) is { } told ? new Remark(lines[0], told) : null));
     }
 
     private static string Describe(TimeKind kind) => kind switch
@@ -82,6 +83,17 @@ internal sealed class Timeline(Func<int, string, StudyException> error)
         TimeKind.Date => "a date in text with no zone",
         TimeKind.ZonedDate => "a date with a zone",
         _ => "a workbook's date or time",
+    };
+
+    /// <summary>Tells how a form was read where its values suggest its rarer meaning.</summary>
+    private string? Doubt(List<long> ticks) => firstText switch
+    {
+        ['0', ':', _, _] or ['0', '0', ':', _, _] when ticks.Max() < Day / 2 =>
+            "is read as hours:minutes. Write minutes and seconds with their hours, as in 0:05:30.",
+        [_, _, '.', _, _, '.', _, _] or [_, _, '.', _, _, '.', _, _, ' ', ..]
+            when ticks.Max() - ticks.Min() > 731 * Day =>
+            "is read as day.month.year, and spans years. If the year comes first, write it with four digits.",
+        _ => null,
     };
 
     /// <summary>
