@@ -68,12 +68,12 @@ internal sealed class TiedMinima(FitFunction fit, SearchSpace space)
 
     /// <summary>
     /// Of the minima that tie with the best point, the one that was reached from the start, or else the nearest to it.
-    /// With no start it is the best point.
+    /// With no start it is the best point, or the nearest to 0 in the variables that lack bounds.
     /// </summary>
     public Minimum Choose(Minimum[] kept, Candidate best)
     {
         var chosen = new Minimum(best);
-        foreach (Minimum each in space.Start is null || !best.Fitness.IsFeasible ? [] : kept)
+        foreach (Minimum each in best.Fitness.IsFeasible ? kept : [])
         {
             chosen = !each.IsEstimate && Tie(each.Point, best) && Remoteness(each) < Remoteness(chosen) ? each : chosen;
         }
@@ -111,15 +111,33 @@ internal sealed class TiedMinima(FitFunction fit, SearchSpace space)
         }
     }
 
-    private bool Tie(Candidate one, Candidate other) => fit.Ties(one.Fitness.Value, other.Fitness.Value);
+    /// <summary>An alias that is far out has a rounding error as much larger, and may win by it.</summary>
+    private bool Tie(Candidate one, Candidate other)
+    {
+        (Candidate better, Candidate worse) = one.Beats(other) ? (one, other) : (other, one);
+        double farther = space.Continuous
+            .Select(j => Math.Abs(ValueOf(better, j)) / Math.Max(1, Math.Abs(ValueOf(worse, j))))
+            .DefaultIfEmpty().Max();
+        (double low, double high) = (better.Fitness.Value, worse.Fitness.Value);
+        return fit.Ties(low, high) || Math.Abs(high - low) <= low * Math.Min(1e-9 * farther, 1e-3 / fit.RowsUsed);
+    }
+
+    private double ValueOf(Candidate point, int j) => space.Axes[j].Decode(point.Position[j]);
 
     private double Scale(int j, double size) => Math.Min(space.Upper[j] - space.Lower[j], size);
 
     private double Remoteness(Minimum minimum)
     {
-        if (minimum.IsFromStart || minimum.IsEstimate || space.Start is not { } start)
+        if (minimum.IsFromStart || minimum.IsEstimate)
         {
             return -1;
+        }
+
+        if (space.Start is not { } start)
+        {
+            // Of two mirror images, such as a width and its negative, the positive one is meant.
+            return -1 + space.Continuous.Where(j => space.Axes[j].IsOpen).Select(j => ValueOf(minimum.Point, j))
+                .Sum(value => value < 0 ? -1.1 * value : value);
         }
 
         double sum = 0;

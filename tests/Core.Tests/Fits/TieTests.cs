@@ -71,6 +71,24 @@ public sealed class TieTests
         Assert.Empty(exact.Fit!.Warnings);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_far_alias_does_not_win_by_its_rounding(bool hasStart)
+    {
+        for (int seed = 1; seed <= 3; seed++)
+        {
+            Study study = Aliased.Study(200, seed);
+            Variable open = Variable.Real("f", 0, double.PositiveInfinity) with { Start = hasStart ? [3] : [] };
+            study = study with { Variables = [.. study.Variables.Select(each => each.Name == "f" ? open : each)] };
+
+            StudyResult result = Optimizer.Run(study, null, Token);
+
+            Assert.Equal(3, result.Best!.Variables.Slots[1], 0.05);
+            Assert.Contains("equally well", Assert.Single(result.Fit!.Warnings));
+        }
+    }
+
     private static Study Started(Study study, params double[] start) =>
         study with { Variables = [.. study.Variables.Zip(start, (variable, x) => variable with { Start = [x] })] };
 }
