@@ -209,8 +209,12 @@ internal sealed class Coordinator(StudyPlan plan, CoordinatorState? saved = null
             _ => State.Best is null ? StudyStatus.Failed : StudyStatus.Completed,
         };
         bool noneValid = status == StudyStatus.Failed && reason != StopReason.Error && State.Evaluations > 0;
+
+        // A fit's guesses stray outside its model's domain as a matter of course.
+        bool explains = reason is not null
+            && (plan.Problem.Fit is null || State.Best is null || 2 * State.Failures > State.Evaluations);
         string? cause = State.FirstFailure
-            ?? (reason is not null && State.FirstFailedPoint is { } slots ? plan.Problem.ExplainFailure(slots) : null);
+            ?? (explains && State.FirstFailedPoint is { } slots ? plan.Problem.ExplainFailure(slots) : null);
         string? firstFailure = cause is null ? null : $"The first failure: {cause}";
         TieReport? ties = reason is not (null or StopReason.Target) && State is { Minima: { } minima, Best: { } lowest }
             ? new TieReport(plan.Problem, minima, lowest)

@@ -68,4 +68,15 @@ public sealed class FailureCauseTests
         Assert.Matches(@"The first failure: sqrt\(-[\d.]+\) is undefined in .* The point was a = ", message);
         Assert.Equal(message, Optimizer.Run(study, new RunOptions { Threads = 3 }, Token).Message);
     }
+
+    [Fact]
+    public void A_fit_that_succeeds_does_not_name_a_stray_guess()
+    {
+        var study = new Study { Objective = new FitObjective("y ~ a*log(x + b)", Five), Variables = AAndB, Seed = 1 };
+
+        StudyResult result = Optimizer.Run(study, null, Token);
+
+        Assert.True(result.FailedEvaluations > 0);
+        Assert.Null(result.Message);
+    }
 }
