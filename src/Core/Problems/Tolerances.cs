@@ -58,12 +58,16 @@ internal sealed class Tolerances
     {
         var interpreter = new Interpreter(formulas.Root, Slots(best.Variables, best.Outputs));
         interpreter.Run();
+
+        // Terms that may vanish have not done so where they are as large as those of another equality.
+        double least = Swallows * equalities.Select(each => each.Size).DefaultIfEmpty().Min();
         (Equality Equality, double Size)[] swallowed =
         [
             .. from each in equalities
                let gap = Math.Abs(interpreter.Output(OutputRows.Constraint(each.Row))!.Value[0])
                let here = each.Terms.Select(term => Math.Abs(term.In(interpreter))).DefaultIfEmpty().Max()
-               let size = each.StaysOffZero && gap > Swallows * here ? Math.Min(here, each.Size) : each.Size
+               let isLoose = (each.StaysOffZero || (each.Terms.Length > 1 && here > least)) && gap > Swallows * here
+               let size = isLoose ? Math.Min(here, each.Size) : each.Size
                where gap > 0 && gap <= tolerances[each.Row] && tolerances[each.Row] > Swallows * size
                select (each, size),
         ];
@@ -100,7 +104,8 @@ internal sealed class Tolerances
     private static Term[] PartsOf(Term term) =>
         term.Node is not ApplyNode { Operation: var by, Operands: var parts } ? []
         : by == Operation.Add || by == Operation.Subtract || by == Operation.Negate || by == Operation.Functions["abs"]
-            ? [.. parts.Select(part => new Term(part, term.Factor))]
+            ? [.. parts.Select((part, i) => new Term(
+                part, by == Operation.Negate || (by == Operation.Subtract && i == 1) ? -term.Factor : term.Factor))]
         : by == Operation.Multiply && parts is [ConstantNode left, var right] ? [new(right, term.Factor * left.Value)]
         : by == Operation.Multiply && parts is [var rest, ConstantNode times] ? [new(rest, term.Factor * times.Value)]
         : by == Operation.Divide && parts is [var above, ConstantNode below] ? [new(above, term.Factor / below.Value)]
@@ -151,6 +156,9 @@ internal sealed class Tolerances
 
         public bool ChangesSign => values.Exists(value => value < 0) && values.Exists(value => value > 0);
 
+        /// <summary>1 or -1 where it is known to keep that sign, and otherwise 0.</summary>
+        public int Sign => ChangesSign ? 0 : Math.Sign(values.Find(value => value != 0));
+
         public bool Cancels => ChangesSign && !IsProduct(Node);
 
         public bool MayVanish => ChangesSign || values.Contains(0);
@@ -171,19 +179,23 @@ internal sealed class Tolerances
     {
         /// <summary>
         /// The size of its terms where it is met. There the largest is balanced by the others, so the second largest
-        /// tells, unless a constant is larger.
+        /// tells, unless a constant is larger, or is all that balances the others.
         /// </summary>
         public double Size => Math.Max(
-            Second(term => term.Typical),
+            IsSplitConstant ? 0 : Second(term => term.Typical),
             Terms.Where(term => term.IsConstant).Select(term => term.Typical).DefaultIfEmpty().Max());
 
         /// <summary>The rounding error of terms that cancel each other, or cancel within themselves.</summary>
         public double Noise => Rounding * Math.Max(
-            Second(term => term.Largest),
+            IsSplitConstant ? 0 : Second(term => term.Largest),
             Terms.Where(term => term.Cancels).Select(term => term.Largest).DefaultIfEmpty().Max());
 
         /// <summary>Whether its terms cannot all vanish at a solution, as those of <c>a == b</c> may.</summary>
         public bool StaysOffZero => Terms.Length > 1 && !Terms.All(term => term.MayVanish);
+
+        /// <summary>Whether terms of one sign add up to a constant, which none of them can then exceed.</summary>
+        private bool IsSplitConstant => Array.Find(Terms, term => term.IsConstant) is { } constant
+            && Terms.All(term => ReferenceEquals(term, constant) || term.Sign == -constant.Sign);
 
         /// <summary>The second largest measure of a term, or the only one.</summary>
         private double Second(Func<Term, double> measure) =>

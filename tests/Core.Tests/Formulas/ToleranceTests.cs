@@ -75,6 +75,9 @@ public sealed class ToleranceTests
     [InlineData("a - b == 1e-12", 1e-6)]
     [InlineData("a*b == 1e9", 1e-6)]
     [InlineData("a^2 == 0.01", 1e-8)]
+    [InlineData("a^2 + b^2 == 3e-9", 3e-15)]
+    [InlineData("3e-9 - a^2 == b^2", 3e-15)]
+    [InlineData("a^2 - b^2 == 3e-9", 1e-6)]
     [InlineData("0 == 0", 1e-6)]
     public void Ordinary_terms_keep_the_tolerance(string constraint, double expected) =>
         AssertNear(expected, Problem.Create(Bowl(constraint), AAndB).Tolerance(0), 1e-12);
@@ -90,6 +93,21 @@ public sealed class ToleranceTests
         StudyResult result = Optimizer.Run(study, null, Token);
 
         Assert.Equal((true, isBelowRounding), (result.Best!.Feasible, result.Message is not null));
+    }
+
+    [Fact]
+    public void An_equality_that_another_makes_small_gets_a_warning()
+    {
+        Study study = Tuning("") with
+        {
+            Objective = new FormulaObjective("-x") { Constraints = ["x + y == 3e-9", "x == 2*y"] },
+            Variables = [Variable.Real("x", 0, 1), Variable.Real("y", 0, 1)],
+        };
+
+        StudyResult result = Optimizer.Run(study, null, Token);
+
+        AssertNear(3e-9, result.Best!.Variables.Slots.ToArray().Sum(), 2e-6);
+        Assert.Contains("swallows 'x == 2*y'", result.Message);
     }
 
     [Fact]
