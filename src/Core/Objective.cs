@@ -29,6 +29,10 @@ public abstract record Objective
 
     internal double? StatedTolerance { get; init; }
 
+    /// <summary>Whether it has the hash of another objective: the same with, or without, a stated 1e-6.</summary>
+    internal bool SharesHash =>
+        Tolerance == DefaultTolerance && (this with { StatedTolerance = null }).HasScaledTolerance;
+
     /// <summary>Whether it may have an equality whose tolerance follows from its terms.</summary>
     internal bool HasScaledTolerance =>
         StatedTolerance is null && Constraints.Any(text => text?.Contains("==", StringComparison.Ordinal) == true);

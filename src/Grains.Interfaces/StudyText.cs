@@ -8,6 +8,8 @@ namespace ChaosOpt.Grains.Interfaces;
 /// <summary>The text in which a study is submitted and stored. It holds a fit's data, and names no file.</summary>
 internal static class StudyText
 {
+    private const string NoTolerance = "\"tolerance\":null";
+
     /// <exception cref="StudyException">The study has no text, or one too large to be read again.</exception>
     public static string Of(Study study, FitRows? rows = null)
     {
@@ -42,7 +44,9 @@ internal static class StudyText
 
     /// <summary>A study's text as version 0.1.0 wrote it, which stated every tolerance.</summary>
     public static string WithToleranceStated(string text) =>
-        text.Replace("\"tolerance\":null", "\"tolerance\":1E-06", StringComparison.Ordinal);
+        text.Replace(NoTolerance, "\"tolerance\":1E-06", StringComparison.Ordinal);
+
+    public static bool HasScaledTolerance(string text) => text.Contains(NoTolerance, StringComparison.Ordinal);
 
     private static void CheckSize(Study study, string text) =>
         CheckSize(study, text.Length, Encoding.UTF8.GetByteCount(text));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
@@ -83,9 +84,11 @@ public sealed class EmbeddedRunTests : IDisposable
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task A_run_keeps_the_tolerance_that_it_began_with(bool wasStated)
+    [InlineData(true, "study.toml")]
+    [InlineData(false, "study.toml")]
+    [InlineData(true, null)]
+    [InlineData(false, null)]
+    public async Task A_stated_tolerance_and_none_are_told_apart(bool wasStated, string? file)
     {
         Study scaled = Long with
         {
@@ -93,14 +96,21 @@ public sealed class EmbeddedRunTests : IDisposable
             Variables = [Variable.Real("a", 0, 1e-3), Variable.Real("b", 0, 1e-3)],
         };
         Study stated = StudyFile.WithToleranceStated(scaled);
-        await InterruptAsync(wasStated ? stated : scaled);
+        (Study before, Study after) = wasStated ? (stated, scaled) : (scaled, stated);
+        await InterruptAsync(before, file);
 
         await using EmbeddedRun run =
-            await EmbeddedRun.StartAsync(StudyPlan.Create(wasStated ? scaled : stated), Options);
+            await EmbeddedRun.StartAsync(StudyPlan.Create(after), Options with { Source = file, UsesSilo = true });
 
-        AssertSameAsInProcess(wasStated ? stated : scaled, await run.WaitAsync(null, Token));
-        StudyReply again = await run.Grains.Study(run.Id).SubmitAsync(StudyText.Of(scaled));
-        Assert.Null(again.Refusal);
+        // A run that names no file, as those of version 0.1.0, is resumed as it began.
+        (Study ran, Study other) = file is null ? (before, after) : (after, before);
+        Assert.Equal((file is null, file is not null), (run.KeepsOtherTolerance, run.ReplacesOtherTolerance));
+        AssertSameAsInProcess(ran, await run.WaitAsync(null, Token));
+        var studies = new StudyOperations(run.Grains, TimeSpan.FromSeconds(5), TimeProvider.System);
+        Assert.Equal(run.Id, (await studies.SubmitAsync(ran, null, Token)).Id);
+        string twin = (await studies.SubmitAsync(other, null, Token)).Id;
+        Assert.NotEqual(run.Id, twin);
+        Assert.Equal(twin, (await studies.SubmitAsync(other, null, Token)).Id);
     }
 
     [Theory]
@@ -188,9 +198,10 @@ public sealed class EmbeddedRunTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    private async Task InterruptAsync(Study study)
+    private async Task InterruptAsync(Study study, string? file = null)
     {
-        await using EmbeddedRun run = await EmbeddedRun.StartAsync(StudyPlan.Create(study), Options);
+        await using EmbeddedRun run =
+            await EmbeddedRun.StartAsync(StudyPlan.Create(study), Options with { Source = file });
         await run.WaitAsync(null, new CancellationToken(canceled: true));
     }
 

@@ -30,6 +30,12 @@ internal sealed class ContinueArguments
         {
             string done = Figures.Count(resumed.Evaluations, "evaluation");
             Terminal.Note($"Resuming the interrupted run after {done}. --fresh would start over.");
+            if (run.KeepsOtherTolerance)
+            {
+                Terminal.Note(plan.Study.Objective.HasScaledTolerance
+                    ? "Its equalities keep the tolerance of 1e-6 with which it began. --fresh scales it to their terms."
+                    : "Its equalities keep the scaled tolerance with which it began. --fresh uses the stated one.");
+            }
         }
         else if (run.Latest?.InheritedTrials is > 0 and long inherited)
         {
@@ -43,6 +49,11 @@ internal sealed class ContinueArguments
             Terminal.Note($"Starting over. The last run paid for {Figures.Count(trials, "trial")}, kept in {folder}.");
             Terminal.Note($"To go on from them instead, press Ctrl+C and add --continue-from {folder}");
             Terminal.Note("--continue alone goes on from the latest run, which is now this one.");
+        }
+        else if (run.ReplacesOtherTolerance)
+        {
+            Terminal.Note("Starting over: 'tolerance' differs from that of the unfinished run."
+                + (run.Displaced is null ? "" : $" Its trials are kept in {run.Displaced}."));
         }
         else if (run.Namesakes is [var other, ..])
         {

@@ -49,12 +49,19 @@ internal sealed class StudyOperations(Caller caller)
         }
 
         string text = StudyText.Of(study);
+        bool mayMeetTwin = id is null && study.Objective.SharesHash;
         id = id is null ? StudyId.Of(study, parent: parent) : StudyId.IsValid(id) ? id : throw StudyId.Invalid();
         await submissions.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            StudyReply reply = await CallAsync(id, grain => grain.SubmitAsync(text, parent), cancellation)
-                .ConfigureAwait(false);
+            StudyReply reply = await SendAsync(id).ConfigureAwait(false);
+            if (mayMeetTwin && reply.Refusal is { Taken: true })
+            {
+                // The same study with, or without, a stated tolerance came first.
+                id = StudyId.Of(study, parent: id);
+                reply = await SendAsync(id).ConfigureAwait(false);
+            }
+
             return reply.Refusal switch
             {
                 null => StudyState.Of(id, reply),
@@ -66,6 +73,8 @@ internal sealed class StudyOperations(Caller caller)
         {
             submissions.Release();
         }
+
+        Task<StudyReply> SendAsync(string to) => CallAsync(to, grain => grain.SubmitAsync(text, parent), cancellation);
     }
 
     public async Task<StudyState> GetStatusAsync(string id, CancellationToken cancellation)

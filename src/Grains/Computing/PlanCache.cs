@@ -77,19 +77,15 @@ internal sealed class PlanCache(IGrainFactory grains, StudyHostOptions options)
         // An id does not tell no tolerance from 1e-6, which 0.1.0 stored for it. A run keeps what it began with.
         async Task<StudyPlan> AsStoredAsync(StudyPlan given)
         {
-            Objective scaled = given.Study.Objective with { StatedTolerance = null };
-            if (!scaled.HasScaledTolerance || given.Study.Objective.Tolerance != Objective.DefaultTolerance)
+            if (!given.Study.Objective.SharesHash)
             {
                 return given;
             }
 
             string text = await DefinitionAsync();
-            Objective stored = text == StudyText.WithToleranceStated(text)
-                ? scaled with { Tolerance = Objective.DefaultTolerance }
-                : scaled;
-            return stored.StatedTolerance == given.Study.Objective.StatedTolerance
-                ? given
-                : StudyPlan.Create(given.Study with { Objective = stored });
+            double? stated = StudyText.HasScaledTolerance(text) ? null : Objective.DefaultTolerance;
+            return stated == given.Study.Objective.StatedTolerance ? given : StudyPlan.Create(
+                given.Study with { Objective = given.Study.Objective with { StatedTolerance = stated } });
         }
     }
 }

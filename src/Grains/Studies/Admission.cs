@@ -50,7 +50,7 @@ internal sealed class Admission(IGrainFactory grains, PlanCache plans, StudyHost
                 FitRows? rows = plan.Problem.Fit?.Data;
                 string own = StudyFile.Hash(plan.Study, rows) == fingerprint ? text : StudyText.Of(plan.Study, rows);
                 string? table = plan.Inherited is null ? null : key.Incarnation;
-                var definition = new StoredDefinition(own, fingerprint, table);
+                var definition = new StoredDefinition(own, fingerprint, table, IsVerbatim: true);
                 CheckMemory(plan);
                 return new AdmittedStudy(definition, plan.Inherited?.Rows ?? [], StudyRecord.New(plan, key, submitted));
             });

@@ -131,7 +131,8 @@ internal sealed class StudyGrain(
         if (Stored.Record is not null)
         {
             string? stored = Stored.Definition?.Fingerprint;
-            return stored == whole || (parent is null && stored == StudyId.Hash(StudyText.WithToleranceStated(study)))
+            bool isFirstRelease = parent is null && Stored.Definition is { IsVerbatim: false };
+            return stored == whole || (isFirstRelease && stored == StudyId.Hash(StudyText.WithToleranceStated(study)))
                 ? null
                 : Refusal.IdTaken(Stored.Id);
         }

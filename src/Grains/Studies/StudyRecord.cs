@@ -11,8 +11,12 @@ namespace ChaosOpt.Grains.Studies;
 /// <param name="Table">
 /// The incarnation, where the study takes over trials. It finds their table if the submission breaks off.
 /// </param>
+/// <param name="IsVerbatim">False where version 0.1.0 wrote it, which stated a tolerance that its user had not.</param>
 internal sealed record StoredDefinition(
-    [property: JsonConverter(typeof(LongTextConverter))] string Definition, string Fingerprint, string? Table = null);
+    [property: JsonConverter(typeof(LongTextConverter))] string Definition,
+    string Fingerprint,
+    string? Table = null,
+    bool IsVerbatim = false);
 
 /// <summary>What a coordinator stores of a study's progress.</summary>
 internal sealed record StudyRecord

@@ -69,6 +69,7 @@ internal sealed class DirectStore(string database, StudyKey key) : IDisposable
         });
         json.WriteStringValueSegment(""u8, isFinalSegment: true);
         json.WriteString(nameof(StoredDefinition.Fingerprint), Convert.ToHexStringLower(fingerprint.GetHashAndReset()));
+        json.WriteBoolean(nameof(StoredDefinition.IsVerbatim), true);
         json.WriteEndObject();
         json.WriteEndObject();
         return bytes;

@@ -40,6 +40,12 @@ internal sealed class EmbeddedRun : IAsyncDisposable
     /// <summary>Where the worker study that was in this run's folder is kept now; null where none was.</summary>
     public string? Displaced { get; private set; }
 
+    /// <summary>Whether the unfinished run in its folder began before <c>tolerance</c> was added or removed.</summary>
+    public bool ReplacesOtherTolerance { get; private set; }
+
+    /// <summary>Whether it resumes a run with another tolerance than the study's, as version 0.1.0 left them.</summary>
+    public bool KeepsOtherTolerance { get; private set; }
+
     public string Folder => folder!.ToString();
 
     /// <summary>How the study stood when this run had started it.</summary>
@@ -207,13 +213,15 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         folder = new RunFolder(options.Store, plan.Study.Name, hash);
         site = options.HttpPort is { } port ? new EmbeddedSite(port) : null;
         log = options.Log is null ? null : new EvaluationLog(options.Log, plan.Problem);
-        StoredRun? before = plan.HasWorkers ? StoredRun.In(Folder) : null;
+        StoredRun? before = plan.HasWorkers || plan.Study.Objective.SharesHash ? StoredRun.In(Folder) : null;
         string? parent = options.Parent?.StampIn(options.Store);
 
         // A run that has continued from that parent already has its trials and more.
         bool isRepeat = parent is not null && parent == before?.Origin?.Parent;
+        bool isScaled = plan.Study.Objective.HasScaledTolerance;
+        ReplacesOtherTolerance = !folder.IsFinished && before?.Origin?.HasScaledTolerance == !isScaled;
         plan = await ContinueAsync(plan, isRepeat ? before : options.Parent);
-        if (options.Fresh || folder.IsFinished || plan.Inherited is not null)
+        if (options.Fresh || folder.IsFinished || ReplacesOtherTolerance || plan.Inherited is not null)
         {
             await ClearAsync(plan);
         }
@@ -242,7 +250,7 @@ internal sealed class EmbeddedRun : IAsyncDisposable
         if (options.Source is { } file)
         {
             parent = ResumedFrom is null ? parent : before?.Origin?.Parent;
-            folder.Mark(new RunOrigin(StoredRun.SourceOf(options.Store, file), DateTime.UtcNow, parent));
+            folder.Mark(new RunOrigin(StoredRun.SourceOf(options.Store, file), DateTime.UtcNow, parent, isScaled));
         }
     }
 
@@ -270,12 +278,16 @@ internal sealed class EmbeddedRun : IAsyncDisposable
             StudyReply reply = await study.SubmitAsync(StudyText.Of(seeded, rows));
             latest = reply.Refusal is { } refusal ? throw refusal.ToException() : reply.Result;
         }
+        else if (seeded.Objective.SharesHash && await study.GetDefinitionAsync() is { } stored)
+        {
+            KeepsOtherTolerance = StudyText.HasScaledTolerance(stored) != seeded.Objective.HasScaledTolerance;
+        }
     }
 
     /// <summary>To continue from an interrupted run of the very same study is to resume it.</summary>
     private async Task<StudyPlan> ContinueAsync(StudyPlan plan, StoredRun? parent)
     {
-        if (parent is null || (parent.IsIn(Folder) && !folder!.IsFinished))
+        if (parent is null || (parent.IsIn(Folder) && !folder!.IsFinished && !ReplacesOtherTolerance))
         {
             return plan;
         }

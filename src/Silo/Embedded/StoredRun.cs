@@ -95,7 +95,8 @@ internal sealed record StoredRun(string Folder, RunOrigin? Origin)
 /// <param name="File">The file, relative to the store.</param>
 /// <param name="Time">The time, in UTC.</param>
 /// <param name="Parent">The <see cref="StoredRun.StampIn">stamp</see> of the run that it continues, if any.</param>
-internal sealed record RunOrigin(string File, DateTime Time, string? Parent = null)
+/// <param name="HasScaledTolerance">Whether the file stated none for its equalities, which no hash tells.</param>
+internal sealed record RunOrigin(string File, DateTime Time, string? Parent = null, bool HasScaledTolerance = false)
 {
     /// <summary>Every run writes it before it begins, and the serializer is slow to start.</summary>
     public string ToJson() => CanonicalJson.Object(json =>
@@ -103,5 +104,6 @@ internal sealed record RunOrigin(string File, DateTime Time, string? Parent = nu
         json.WriteString(nameof(File), File);
         json.WriteString(nameof(Time), Time);
         json.WriteString(nameof(Parent), Parent);
+        json.WriteBoolean(nameof(HasScaledTolerance), HasScaledTolerance);
     });
 }
