@@ -100,7 +100,8 @@ public sealed class FullStoreTests(PostgreSqlServer server)
     {
         string text = collector["/v1/metrics"];
         int name = text.LastIndexOf("chaosopt.store.outage", StringComparison.Ordinal);
-        Match value = Regex.Match(text[Math.Max(name, 0)..], @"(?s)\x0a\x1b(?:[\x11\x19].{8})*\x21(.{8})");
+        Match value = Regex.Match(
+            text[Math.Max(name, 0)..], @"(?s)\x19.{8}\x21(?<1>.{8})|\x21(?<1>.{8})\x11.{8}\x19");
         return name < 0 ? double.NaN : BitConverter.ToDouble(Encoding.Latin1.GetBytes(value.Groups[1].Value));
     }
 }

@@ -1,4 +1,4 @@
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Logging;
 using Orleans.Runtime.Services;
 using Orleans.Services;
 
@@ -12,9 +12,9 @@ internal interface IPeerService : IGrainService
     Task<PeerReport> ReportAsync();
 }
 
-/// <summary>Answers peers. Its base class would log only ranges of the ring, which it does not use.</summary>
-internal sealed class PeerService(GrainId id, Silo silo, SiloHealth health)
-    : GrainService(id, silo, NullLoggerFactory.Instance), IPeerService
+/// <inheritdoc cref="IPeerService"/>
+internal sealed class PeerService(GrainId id, Silo silo, ILoggerFactory loggers, SiloHealth health)
+    : GrainService(id, silo, loggers), IPeerService
 {
     public Task<PeerReport> ReportAsync() => Task.FromResult(health.Report);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ChaosOpt.Grains.Health;
 using ChaosOpt.Silo.Storage;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
@@ -32,7 +33,8 @@ internal sealed class ConsoleLog() : ConsoleFormatter(FormatName)
             ["LogLevel:Polly"] = nameof(LogLevel.Critical),
             ["LogLevel:Microsoft.Extensions.Hosting"] = nameof(LogLevel.Critical),
 
-            // Under these names Orleans and ASP.NET Core repeat each failure of the store.
+            // Under these names Orleans tells of its ring, and it and ASP.NET Core repeat each failure of the store.
+            [$"LogLevel:{typeof(PeerService)}"] = nameof(LogLevel.Error),
             [$"LogLevel:{typeof(WatchedStorage)}"] = nameof(LogLevel.Critical),
             ["LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = nameof(LogLevel.Critical),
         };
