@@ -45,6 +45,21 @@ public sealed class ForbiddenPointTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(RegionNames))]
+    public async Task A_sweep_goes_on_where_several_of_its_points_are_moved_to_one(string region)
+    {
+        (Variable[] variables, string constraint, Func<Point, bool> holds) = Regions[region];
+        string[] others = ["models", "descent", "hop", "small_cma", "large_cma", "shade", "belief_box", "tabu"];
+
+        (StudyResult result, List<Point> asked) = await RunAsync(Limited(variables, constraint) with
+        {
+            Search = new() { Options = others.ToDictionary(member => member, object (_) => false) },
+        });
+
+        Assert.Equal((60, 60), (result.Evaluations, asked.Count(holds)));
+    }
+
     [Fact]
     public async Task A_program_that_rejects_bad_geometry_never_fails_and_the_optimum_on_the_limit_is_found()
     {

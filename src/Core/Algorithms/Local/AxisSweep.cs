@@ -14,6 +14,9 @@ internal sealed class AxisSweep : Solver
     private const int FirstPoints = 8;
     private const int PointsAtOnce = 4;
 
+    /// <summary>The batch's places on the line. A forbidden point is moved, and its result stands for these.</summary>
+    private readonly double[] asked = new double[FirstPoints];
+
     private Batch? batch;
 
     /// <summary>The evaluations for each line.</summary>
@@ -38,6 +41,7 @@ internal sealed class AxisSweep : Solver
         Waiting.RemoveAt(Waiting.Count - 1);
         batch ??= new Batch(context.Dimension, FirstPoints);
         batch.Points.FillColumns(Best);
+        double[]? origin = context.Evaluator.Allowed is null ? null : [.. Best];
 
         Axis axis = context.Space.Axes[j];
         (double low, double high) = context.Space.Focus[j];
@@ -53,6 +57,11 @@ internal sealed class AxisSweep : Solver
         {
             await context.Evaluator.EvaluateAsync(batch);
             Consider(batch, batch.Best());
+            if (origin is not null)
+            {
+                batch.Points.FillColumns(origin);
+            }
+
             Advance(axis, j);
         }
 
@@ -65,7 +74,7 @@ internal sealed class AxisSweep : Solver
     {
         for (int i = 0; i < batch!.Count; i++)
         {
-            Line.Add(batch.Points[j, i], batch[i]);
+            Line.Add(asked[i], batch[i]);
         }
 
         Line.Review(BestFitness);
@@ -82,12 +91,13 @@ internal sealed class AxisSweep : Solver
         bool isNew = !Line.Contains(x);
         for (int i = 0; i < batch!.Count; i++)
         {
-            isNew &= batch.Points[j, i] != x;
+            isNew &= asked[i] != x;
         }
 
         if (isNew)
         {
-            batch.Points[j, batch.Count++] = x;
+            batch.Points[j, batch.Count] = asked[batch.Count] = x;
+            batch.Count++;
         }
     }
 }

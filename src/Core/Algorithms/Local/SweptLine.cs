@@ -50,11 +50,6 @@ internal sealed class SweptLine(int capacity)
     public void Add(double x, Fitness fitness)
     {
         int at = PlaceOf(x), after = Count - at, offer = Ends + (2 * at);
-        if (after > 0 && places[at] == x)
-        {
-            return;
-        }
-
         Array.Copy(places, at, places, at + 1, after);
         Array.Copy(results, at, results, at + 1, after);
         Array.Copy(offers, offer, offers, offer + 2, 2 * after);
