@@ -38,9 +38,6 @@ public sealed class ProposerContext
     /// <summary>How many constraints there are. Those of a worker's answers count once one has been valid.</summary>
     public int ConstraintCount => Search.Evaluator.ConstraintRows;
 
-    /// <summary>How far from 0 the value of an equality constraint may be.</summary>
-    public double Tolerance => Search.Evaluator.Problem.Objective.Tolerance;
-
     /// <summary>The study's known results, and its start if that is better. They are not told.</summary>
     public IReadOnlyList<Observation> Known { get; }
 
@@ -57,6 +54,10 @@ public sealed class ProposerContext
 
     /// <summary>Whether that one of the <see cref="Observation.Constraints"/>, from 0, is an equality.</summary>
     public bool IsEquality(int constraint) => Search.Evaluator.Problem.IsEquality(constraint);
+
+    /// <summary>How far from 0 the value of that constraint may be if it is an equality; otherwise 0.</summary>
+    public double Tolerance(int constraint) =>
+        IsEquality(constraint) ? Search.Evaluator.Problem.Tolerance(constraint) : 0;
 
     /// <summary>A position that is uniform in the box, drawn from <see cref="Random"/>.</summary>
     public double[] RandomPosition() => Search.RandomPoint();

@@ -69,7 +69,24 @@ public sealed class CustomSearchTests
         Assert.Equal([true, false, true], Enumerable.Range(0, 3).Select(context.IsDiscrete));
         Assert.Equal([false, false, true], Enumerable.Range(0, 3).Select(context.IsCategorical));
         Assert.Equal([false, true], Enumerable.Range(0, context.ConstraintCount).Select(context.IsEquality));
-        Assert.Equal((0.5, 3), (context.Tolerance, Assert.Single(context.Known).Value));
+        Assert.Equal([0, 0.5], Enumerable.Range(0, context.ConstraintCount).Select(context.Tolerance));
+        Assert.Equal(3, Assert.Single(context.Known).Value);
+    }
+
+    [Fact]
+    public void It_is_told_the_tolerance_by_which_an_equality_of_small_terms_is_judged()
+    {
+        Study study = StudyFile.Parse("""
+            objective = { formula = "a", constraints = ["a + b == 1e-6"] }
+            variables = { a = [0, 1e-6], b = [0, 1e-6] }
+            stop.evaluations = 1
+            """);
+        ProposerContext? context = null;
+
+        Solution best = Optimizer.Run(Own(study, given => new ScriptedProposer(context = given)), null, Token).Best!;
+
+        double gap = Math.Abs(best.Variables["a"] + best.Variables["b"] - 1e-6);
+        Assert.Equal(gap - context!.Tolerance(0), best.Violation, 1e-20);
     }
 
     [Fact]
