@@ -16,6 +16,9 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
     /// <summary>The error of a step, as a share of its length.</summary>
     private const double Rounding = 1e-13;
 
+    /// <summary>How many constraints compete to be taken in next, once rows are being given up one by one.</summary>
+    private const int Block = 16;
+
     private readonly int size = size;
     private readonly List<int> active = [], implied = [];
     private readonly ActiveNormals normals = new(size);
@@ -23,6 +26,7 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
     private readonly double[] exchange = new double[size];
     private Side[] sides = [];
     private double longestStep;
+    private int nextToScan;
 
     /// <summary>
     /// The constraints to take in first, which spares most of the search and the drops: the <see cref="Active"/> ones
@@ -48,7 +52,7 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
         Dense.Scale(step, -1);
         Dense.SolveLower(factor, step);
         Dense.SolveLowerTransposed(factor, step);
-        longestStep = Dense.MaxAbs(step);
+        (longestStep, nextToScan) = (Dense.MaxAbs(step), 0);
         foreach (int guess in WarmStart ?? [])
         {
             // An equality may now press against its other side.
@@ -62,7 +66,9 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
 
         for (int added = 0; added < 10 + (3 * sides.Length); added++)
         {
-            if ((MostViolated(step) ?? Refine(factor, step)) is not { } index)
+            // Looking at all rows for each one that is given up would take quadratic time (partial pricing).
+            bool givesUpMany = double.IsFinite(Penalty) && added > 4 * (Block + size);
+            if ((MostViolated(step, givesUpMany ? Block : int.MaxValue) ?? Refine(factor, step)) is not { } index)
             {
                 return double.IsFinite(Dense.Norm(step));
             }
@@ -99,12 +105,15 @@ internal sealed class QuadraticProgram(int size) : ConvexProgram(size)
         return sides[index].IsGivenUp ? -excess : excess;
     }
 
-    private int? MostViolated(ReadOnlySpan<double> step)
+    /// <summary>The worst of the next so many constraints, or else the first violated one after them.</summary>
+    private int? MostViolated(ReadOnlySpan<double> step, int enough = int.MaxValue)
     {
         int? worst = null;
         double distance = Rounding * Dense.MaxAbs(step);
-        for (int index = 0; index < sides.Length; index++)
+        for (int scanned = 0; scanned < sides.Length && (worst is null || scanned < enough); scanned++)
         {
+            int index = nextToScan;
+            nextToScan = index + 1 < sides.Length ? index + 1 : 0;
             double excess = sides[index].IsMet ? 0 : Excess(index, step);
             excess /= excess > 0 && index >= FirstRow ? Dense.Norm(RowOf(index).Normal.Values) : 1;
             if (excess > distance)

@@ -1,3 +1,5 @@
+using ChaosOpt.Rounds;
+
 namespace ChaosOpt.Tests.Algorithms;
 
 /// <summary>Bounds that are far too wide, or missing, cost the default solver little.</summary>
@@ -6,6 +8,24 @@ public sealed class WideBoundsTests
     private const string Valley = "5 + 40*(v - 0.5*u^2)^2 + (u - 2)^2";
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public void Measuring_the_scales_takes_no_memory_for_variables_that_a_constraint_does_not_read()
+    {
+        const int Size = 3000;
+        Study study = StudyFile.Parse($$"""
+            objective.formula = "sum(i, 1, {{Size}}, (x[i] - 1)^2)"
+            objective.constraints = ["all(i, 1, {{Size}}, x[i] <= 2)"]
+            variables.x = { min = -1e9, max = 1e9, size = {{Size}} }
+            stop.evaluations = {{Size}}
+            """);
+        var run = new LocalRun(StudyPlan.Create(study with { Seed = 1 }));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.True(run.RunAsync(Token).IsCompletedSuccessfully);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, sizeof(double) * Size * Size / 2);
+    }
 
     [Theory]
     [InlineData("{ min = -1e9, max = 1e9, start = -1 }", "{ min = -1e9, max = 1e9, start = 3 }")]

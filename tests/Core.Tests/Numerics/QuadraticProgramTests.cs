@@ -29,6 +29,23 @@ public sealed class QuadraticProgramTests
             AssertMinimum(program, hessian, gradient, step, 1e-8);
         });
 
+    [Fact]
+    public void It_gives_up_thousands_of_rows_that_contradict_each_other() => Seeded.ForSeeds(10, random =>
+    {
+        int size = random.Next(1, 6);
+        var program = new QuadraticProgram(size) { Penalty = random.Pick(0.7, 100), WarmStart = [] };
+        while (program.Rows.Count < 3000)
+        {
+            Constrain(program, random, isDegenerate: false);
+        }
+
+        double[] gradient = Draw(random, size), step = new double[size];
+
+        Assert.True(program.TrySolve(Dense.Identity(size), gradient, step));
+
+        AssertMinimum(program, Dense.Identity(size), gradient, step, 1e-6);
+    });
+
     [Theory]
     [InlineData(8, 200)]
     [InlineData(60, 30)]

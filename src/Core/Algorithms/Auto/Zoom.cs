@@ -167,21 +167,23 @@ internal sealed class Zoom(SearchContext context, ZoomState state)
     {
         double[] sizes = [.. best.Position.Select((x, j) => Space.Axes[j].IsLinear ? Math.Abs(x) : 0)];
         double[] stretches = [.. sizes.Select(_ => double.PositiveInfinity)];
-        foreach ((int row, double[] effects) in (await MeasureEffectsAsync(best)).Index())
+        foreach ((int row, List<(int Coordinate, double Size)>? effects) in (await MeasureEffectsAsync(best)).Index())
         {
-            double least = 1e-6 * effects.Max();
-            if (effects.Where(effect => effect > least).Order().ToArray() is not [_, ..] felt)
+            if (effects is null)
             {
                 continue;
             }
 
+            double least = 1e-6 * effects.Max(effect => effect.Size);
+            double[] felt = [.. effects.Select(effect => effect.Size).Where(size => size > least).Order()];
+
             // A constraint that is far from its limit says nothing by a small change.
             double usual = Math.Max(felt[felt.Length / 2], row == 0 ? 0 : Probe * Math.Abs(best.Constraints[row - 1]));
-            for (int j = 0; j < sizes.Length; j++)
+            foreach ((int j, double effect) in effects)
             {
                 // All may be near 0 by chance, as at a local minimum there. A size below 1 must show in the value.
-                double unit = row == 0 ? Math.Min(1 / sizes[j], Probe * Math.Abs(best.Fitness.Value) / effects[j]) : 1;
-                stretches[j] = Math.Min(stretches[j], Math.Max(unit > 1 ? unit : 1, usual / effects[j]));
+                double unit = row == 0 ? Math.Min(1 / sizes[j], Probe * Math.Abs(best.Fitness.Value) / effect) : 1;
+                stretches[j] = Math.Min(stretches[j], Math.Max(unit > 1 ? unit : 1, usual / effect));
             }
         }
 
@@ -195,17 +197,19 @@ internal sealed class Zoom(SearchContext context, ZoomState state)
     }
 
     /// <summary>
-    /// For the objective and each constraint, how much it changes where each variable moves a little.
+    /// For the objective and each constraint, how much it changes where each variable moves a little. It lists only the
+    /// variables with an effect, since most of many constraints read few, and is null where none has any.
     /// </summary>
-    private async ValueTask<double[][]> MeasureEffectsAsync(Candidate best)
+    private async ValueTask<List<(int Coordinate, double Size)>?[]> MeasureEffectsAsync(Candidate best)
     {
         double[] values = [best.Fitness.Value, .. best.Constraints];
-        double[][] effects = [.. values.Select(_ => new double[Space.Dimension])];
+        var effects = new List<(int Coordinate, double Size)>?[values.Length];
         IEnumerable<int> moving =
             Enumerable.Range(0, Space.Dimension).Where(j => Space.Axes[j].IsLinear && best.Position[j] != 0);
-        foreach (int[] slice in moving.Chunk(64))
+        var batch = new Batch(Space.Dimension, Math.Min(64, Space.Dimension));
+        foreach (int[] slice in moving.Chunk(batch.Count))
         {
-            var batch = new Batch(Space.Dimension, slice.Length);
+            batch.Count = slice.Length;
             batch.Points.FillColumns(best.Position);
             foreach ((int i, int j) in slice.Index())
             {
@@ -221,7 +225,10 @@ internal sealed class Zoom(SearchContext context, ZoomState state)
                 {
                     double value = row == 0 ? batch.Values[i] : context.Evaluator.Constraint(row - 1, i);
                     double change = Math.Abs(value - values[row]);
-                    effects[row][j] = double.IsFinite(change) && change > 1e-10 * Math.Abs(value) ? change : 0;
+                    if (double.IsFinite(change) && change > 1e-10 * Math.Abs(value))
+                    {
+                        (effects[row] ??= []).Add((j, change));
+                    }
                 }
             }
         }

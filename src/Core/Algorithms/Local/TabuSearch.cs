@@ -106,12 +106,19 @@ internal sealed class TabuSearch : Solver
         var worstFirst = new PriorityQueue<(int, int), double>();
         ((int, int) Pair, double Value) record = ((0, 0), BestFitness.IsFeasible ? BestFitness.Value : double.MaxValue);
         double[] effect = new double[1 + Penalties.Length];
+        double[] alone = [.. singles.Select(move => merit.Penalty(move.Rows))];
+        List<int> changed = [];
         double admitted = double.PositiveInfinity;
         for (int a = 0; a < singles.Count; a++)
         {
+            changed.Clear();
             for (int row = 0; row < effect.Length; row++)
             {
                 effect[row] = singles[a].Rows[row] - Row(row);
+                if (row > 0 && effect[row] != 0)
+                {
+                    changed.Add(row);
+                }
             }
 
             bool isFree = IsFree(singles[a]);
@@ -125,7 +132,7 @@ internal sealed class TabuSearch : Solver
                     continue;
                 }
 
-                double penalty = merit.Penalty(singles[b].Rows, effect);
+                double penalty = merit.Penalty(singles[b].Rows, alone[b], effect, changed);
                 record = penalty == 0 && value < record.Value ? ((a, b), value) : record;
                 if (mayBeTaken && value + penalty < admitted)
                 {
@@ -227,18 +234,32 @@ internal sealed class TabuSearch : Solver
 
     private readonly record struct Merit(Problem Problem, double[] Weights)
     {
-        public double Of(double[] rows) => rows[0] + Penalty(rows, null);
+        public double Of(double[] rows) => rows[0] + Penalty(rows);
 
-        public double Penalty(double[] rows, double[]? added)
+        public double Penalty(double[] rows)
         {
             double sum = 0;
-            for (int row = 0; row < Weights.Length; row++)
+            for (int row = 1; row < rows.Length; row++)
             {
-                double excess = Problem.Excess(row, rows[1 + row] + (added?[1 + row] ?? 0));
-                sum += excess > 0 ? Weights[row] * excess : 0;
+                sum += Term(row, rows[row]);
             }
 
             return sum;
         }
+
+        /// <summary>The penalty once an effect is added. Of many constraints, a move changes only a few.</summary>
+        public double Penalty(double[] rows, double penalty, double[] effect, List<int> changed)
+        {
+            (double before, double after) = (0, 0);
+            foreach (int row in changed)
+            {
+                (before, after) = (before + Term(row, rows[row]), after + Term(row, rows[row] + effect[row]));
+            }
+
+            return after + (penalty - before);
+        }
+
+        private double Term(int row, double value) =>
+            Problem.Excess(row - 1, value) is > 0 and var excess ? Weights[row - 1] * excess : 0;
     }
 }
