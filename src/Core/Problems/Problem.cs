@@ -206,7 +206,8 @@ internal sealed class Problem
                select slot,
         ];
         return runaways is not [int farthest, ..] ? null
-            : FormattableString.Invariant($"{Layout.Columns().ElementAt(farthest)} has reached {slots[farthest]:0.##e0}")
+            : FormattableString.Invariant(
+                $"{Layout.Columns().ElementAt(farthest)} has reached {slots[farthest]:0.##e0}")
             + ", so the objective may have no optimum. Check its sign and its goal, or add a bound.";
     }
 

@@ -243,6 +243,13 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
         return AxisSweep.Start(context, best, (int)Math.Clamp(0.7 * context.Remaining / N, 12, Math.Min(effort, 400)));
     }
 
-    private CmaSolver Cma(double[] start, double sigma, double population) =>
-        CmaSolver.Start(Space, start, sigma, (int)population, diagonal: N > CmaOptions.LargestFull);
+    /// <summary>
+    /// Threads share a costly formula's generation by whole vectors, so it fills an even number of them.
+    /// </summary>
+    private CmaSolver Cma(double[] start, double sigma, double population)
+    {
+        bool isShared = !IsFit && !context.IsExpensive && context.Evaluator.Problem.Cost >= ThreadTeam.LeastWork;
+        int size = isShared ? LaneMatrix.Pad((int)population) : (int)population;
+        return CmaSolver.Start(Space, start, sigma, size, diagonal: N > CmaOptions.LargestFull);
+    }
 }
