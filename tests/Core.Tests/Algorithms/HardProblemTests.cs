@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace ChaosOpt.Tests.Algorithms;
@@ -119,6 +120,27 @@ public sealed class HardProblemTests
         Study study = StudyFile.Parse("[objective]\nformula = 'x + y'\n[variables]\nx = [0, 1]\ny = [0, 1]");
 
         Assert.Equal(islands, Run(study, budget, target: 1, seed: 1).Islands);
+    }
+
+    [Fact]
+    public void It_solves_the_published_hard_problems_in_four_of_five_seeds()
+    {
+        string? table = BesideCheckout.Find("shared/hard/best.csv");
+        Assert.SkipWhen(table is null, "The hard problems are not beside the checkout.");
+
+        // The manual gives the rates of these two.
+        string[] unreliable = ["fm-sound", "rc22-planetary-gears"];
+        IEnumerable<string[]> rows = File.ReadLines(table).Skip(1).Select(line => line.Split(','));
+        Assert.All(rows.ExceptBy(unreliable, row => row[0]), row =>
+        {
+            Study study = StudyFile.Load(Path.Combine(Path.GetDirectoryName(table)!, $"{row[0]}.toml"));
+            double best = double.Parse(row[1], CultureInfo.InvariantCulture);
+            double slack = best == 0 ? 1e-6 : 1e-4 * Math.Abs(best);
+            double target = best + (study.Objective.Goal == Goal.Maximize ? -slack : slack);
+            IEnumerable<int> solved = Enumerable.Range(1, 5)
+                .Where(seed => Run(study, study.Stop.Evaluations!.Value, target, seed).StopReason == StopReason.Target);
+            Assert.Equal(4, solved.Take(4).Count());
+        });
     }
 
     private static string Terms(int[] factors) => string.Join(" + ", factors.Select((c, i) => $"{c}*x[{i + 1}]"));

@@ -64,10 +64,21 @@ internal sealed class TabuSearch : Solver
         Steps++;
         LastGain = BestFitness.Beats(before) ? Steps : LastGain;
         List<Move> moves = [.. singles, .. pairs];
-        Move chosen = (LastGain == Steps ? moves.Find(move => move.Fitness == BestFitness) : null)
-            ?? moves.Where(IsFree).MinBy(move => merit.Of(move.Rows))
-            ?? moves[context.Random.NextIndex(moves.Count)];
-        Take(context, chosen);
+        int discrete = context.Dimension - context.Space.Continuous.Length;
+        if (Steps > LastGain && (Steps - LastGain) % Math.Max(4, discrete / 4) == 0)
+        {
+            // A move with a large effect is never the best one, so the coordinate that has rested longest is forced.
+            Move oldest = singles.MinBy(move => FreeAt[move.First.Coordinate] + context.Random.NextDouble())!;
+            Take(context, oldest, tenure: Math.Max(4, discrete / 4));
+        }
+        else
+        {
+            Move chosen = (LastGain == Steps ? moves.Find(move => move.Fitness == BestFitness) : null)
+                ?? moves.Where(IsFree).MinBy(move => merit.Of(move.Rows))
+                ?? moves[context.Random.NextIndex(moves.Count)];
+            Take(context, chosen, tenure: 1 + context.Random.NextIndex(2 + (int)(Math.Sqrt(discrete) / 3)));
+        }
+
         return Steps - LastGain >= Patience ? StepOutcome.Converged : StepOutcome.Searching;
     }
 
@@ -205,13 +216,12 @@ internal sealed class TabuSearch : Solver
         return [.. Penalties.Select((penalty, row) => penalty * objective / UsualChange(1 + row))];
     }
 
-    private void Take(SearchContext context, Move move)
+    private void Take(SearchContext context, Move move, int tenure)
     {
         double[] position = [.. Current.Position];
-        int longest = 2 + (int)(Math.Sqrt(context.Dimension - context.Space.Continuous.Length) / 3);
         foreach ((int j, double to) in new[] { move.First, move.Second })
         {
-            (position[j], FreeAt[j]) = (to, Steps + 1 + context.Random.NextIndex(longest));
+            (position[j], FreeAt[j]) = (to, Steps + tenure);
         }
 
         Current = new Candidate(position, move.Fitness, move.Rows[1..]);
