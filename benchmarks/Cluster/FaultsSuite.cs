@@ -35,7 +35,12 @@ internal static class FaultsSuite
         ConcurrentQueue<Outcome> outcomes = [];
         int ended = 0;
         await using var simulation = new FaultSimulation(flaw);
-        await simulation.RunAsync(seeds.Select(Schedule.Draw), 8 * Environment.ProcessorCount, Note, default);
+
+        // The first Ctrl+C lets the schedules under way end, and reports.
+        bool isInterrupted = false;
+        Console.CancelKeyPress += (_, press) => (press.Cancel, isInterrupted) = (!isInterrupted, true);
+        IEnumerable<Schedule> schedules = seeds.TakeWhile(_ => !isInterrupted).Select(Schedule.Draw);
+        await simulation.RunAsync(schedules, 8 * Environment.ProcessorCount, Note, CancellationToken.None);
         Report([.. outcomes], watch.Elapsed);
         Environment.ExitCode = outcomes.Any(each => each.Failure is not null) ? 1 : 0;
 
