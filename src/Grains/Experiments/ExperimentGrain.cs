@@ -15,7 +15,7 @@ namespace ChaosOpt.Grains.Experiments;
 /// </summary>
 [Reentrant, Immovable, GrainType("experiment"), CollectionAgeLimit(Minutes = 2)]
 internal sealed class ExperimentGrain(
-    [PersistentState("experiment")] IPersistentState<Slot<ExperimentRecord>> stored,
+    [PersistentState(RecordNames.Experiment)] IPersistentState<Slot<ExperimentRecord>> stored,
     IGrainStorage storage,
     StudyWaker waker,
     ExperimentServices services) : Grain, IExperimentGrain, IDisposable
@@ -63,6 +63,7 @@ internal sealed class ExperimentGrain(
             await Task.WhenAny(current.Stopped, Task.Delay(longest, services.Clock));
         }
 
+        await ConfirmIfMissingAsync();
         return State();
     }
 
@@ -203,6 +204,7 @@ internal sealed class ExperimentGrain(
         try
         {
             T? value = await read();
+            await ConfirmIfMissingAsync();
             return Record?.Incarnation == incarnation ? value : null;
         }
         catch (Exception error)
@@ -218,6 +220,7 @@ internal sealed class ExperimentGrain(
         try
         {
             await record.SettleAsync();
+            await ConfirmIfMissingAsync();
             T result = await command();
             RunIfDue(takesOver: false);
             return result;
@@ -229,6 +232,13 @@ internal sealed class ExperimentGrain(
             throw new OrleansException(error.GetBaseException().Message);
         }
     });
+
+    private Task ConfirmIfMissingAsync() =>
+        Absence.ConfirmAsync(() => Record is not null, IsStoredAsync, record.SettleAsync, Leave);
+
+    private async Task<bool> IsStoredAsync() =>
+        await new Absence(GrainContext, storage).PeekAsync<ExperimentRecord>(RecordNames.Experiment)
+            is { IsDeleted: false };
 
     private void RunIfDue(bool takesOver)
     {

@@ -1,6 +1,6 @@
 namespace ChaosOpt.Grains.Storage;
 
-/// <summary>The names under which a computed study's grains store their records. They can never change.</summary>
+/// <summary>The names under which grains store their records. They can never change.</summary>
 internal static class RecordNames
 {
     public const string Definition = "definition";
@@ -8,4 +8,5 @@ internal static class RecordNames
     public const string Index = "index";
     public const string Island = "island";
     public const string Beliefs = "beliefs";
+    public const string Experiment = "experiment";
 }

@@ -6,6 +6,7 @@ using ChaosOpt.Grains.Storage;
 using ChaosOpt.Rounds;
 using Orleans.Concurrency;
 using Orleans.Placement;
+using Orleans.Storage;
 
 namespace ChaosOpt.Grains.Studies;
 
@@ -17,6 +18,7 @@ namespace ChaosOpt.Grains.Studies;
 internal sealed class StudyGrain(
     [PersistentState(RecordNames.Definition)] IPersistentState<Slot<StoredDefinition>> definition,
     [PersistentState(RecordNames.Study)] IPersistentState<Slot<StudyRecord>> record,
+    IGrainStorage storage,
     Admission admission,
     RunQueue queue,
     StudyWaker waker,
@@ -61,6 +63,7 @@ internal sealed class StudyGrain(
             await current.Stopped.WaitAsync(longest, services.Clock).Quietly();
         }
 
+        await ConfirmIfMissingAsync();
         return Reply();
     }
 
@@ -102,17 +105,27 @@ internal sealed class StudyGrain(
         return last!;
     }
 
-    public Task<string?> GetDefinitionAsync() => Task.FromResult(Stored.Definition?.Definition);
+    public async Task<string?> GetDefinitionAsync()
+    {
+        await ConfirmIfMissingAsync();
+        return Stored.Definition?.Definition;
+    }
 
-    public Task<PlotHistoryReply?> GetPlotHistoryAsync() =>
-        Task.FromResult(Stored.Record is not { } stored ? null : new PlotHistoryReply(
+    public async Task<PlotHistoryReply?> GetPlotHistoryAsync()
+    {
+        await ConfirmIfMissingAsync();
+        return Stored.Record is not { } stored ? null : new PlotHistoryReply(
             Reply(),
             stored.Incarnation,
             run?.Driver?.CopyPlotHistory() ?? stored.LatestPlotHistory() ?? PlotHistory.New(stored.Result.Islands),
-            services.Options.TraceLink?.For(stored.TraceParent)));
+            services.Options.TraceLink?.For(stored.TraceParent));
+    }
 
-    public Task<StudyEntry?> GetEntryAsync() => Task.FromResult(
-        Reply() is { Result: { } result } reply ? StudyEntry.Of(result, reply.Submitted, reply.Queued) : null);
+    public async Task<StudyEntry?> GetEntryAsync()
+    {
+        await ConfirmIfMissingAsync();
+        return Reply() is { Result: { } result } reply ? StudyEntry.Of(result, reply.Submitted, reply.Queued) : null;
+    }
 
     public Task WakeAsync(long openMark, bool overdue) => CommandAsync(() =>
     {
@@ -192,6 +205,7 @@ internal sealed class StudyGrain(
     {
         // Where the store fails here, nothing has changed. The study stays, so that it can tell what is wrong.
         await Stored.SettleAsync();
+        await ConfirmIfMissingAsync();
         try
         {
             await command();
@@ -208,6 +222,16 @@ internal sealed class StudyGrain(
         RunIfDue();
         return Reply();
     });
+
+    private Task ConfirmIfMissingAsync() =>
+        Absence.ConfirmAsync(() => Stored.Record is not null, IsStoredAsync, Stored.SettleAsync, Leave);
+
+    private async Task<bool> IsStoredAsync()
+    {
+        var absence = new Absence(GrainContext, storage);
+        return await absence.PeekAsync<StudyRecord>(RecordNames.Study) is not null
+            && await absence.PeekAsync<StoredDefinition>(RecordNames.Definition) is not null;
+    }
 
     private void RunIfDue()
     {
