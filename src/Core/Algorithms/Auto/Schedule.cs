@@ -95,7 +95,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
         && context.Budget * context.Islands <= 300L * context.Dimension;
 
     /// <summary>
-    /// Among many small basins, the largest population that the budget allows follows the trend best.
+    /// Among many small basins, a population follows the trend where a descent would not.
     /// </summary>
     private MemberRecord? RuggedOpening()
     {

@@ -129,7 +129,10 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     public CmaSolver LargeCma(MemberRecord record)
     {
         bool isRugged = state.IsRugged == true;
-        int doublings = (isRugged ? 3 : 2) + record.Runs + (context.Island % 3);
+
+        // Among many basins, a short budget allows one large run. A long one first gets a value to measure others by.
+        int first = !isRugged ? 2 : context.Budget <= 3000L * N ? 3 : record.Runs == 0 ? 1 : 2;
+        int doublings = first + record.Runs + (context.Island % 3);
         double wanted = UsualPopulation * PortableMath.Pow(2, Math.Min(32, doublings));
         double affordable = context.Remaining / (100 + (10.0 * Math.Min(N, 100))) * (isRugged ? 1.3 : 1);
         double population = Math.Min(Math.Min(wanted, affordable), CmaOptions.LargestPopulation(N));
