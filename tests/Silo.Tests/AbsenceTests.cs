@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using ChaosOpt.Client.Operations;
 using ChaosOpt.Grains.Interfaces;
+using ChaosOpt.Grains.Storage;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;
 using static ChaosOpt.Silo.Tests.Studies;
@@ -65,6 +67,21 @@ public sealed class AbsenceTests
         });
     }
 
+    [Fact]
+    public async Task A_snapshot_that_another_activation_has_stored_is_not_lost()
+    {
+        var row = new StrongBox<Slot<StoredSnapshots>>(new());
+        Snapshots stale = new(new Copy(row)), other = new(new Copy(row));
+        stale.Admit(1);
+        other.Hold(10, [7]);
+        await other.StoreAsync(2, round: 10, committedRound: 0);
+
+        Assert.Equal([7], await stale.LoadAsync(10));
+        await Assert.ThrowsAsync<InvalidOperationException>(() => stale.LoadAsync(11));
+        stale.Hold(11, [8]);
+        await Assert.ThrowsAsync<InvalidOperationException>(() => stale.StoreAsync(1, round: 11, committedRound: 0));
+    }
+
     private static async Task AssertFoundAsync(Func<string, Task<bool>>[] questions, Func<string, Task> submit)
     {
         foreach ((int index, Func<string, Task<bool>> exists) in questions.Index())
@@ -81,5 +98,21 @@ public sealed class AbsenceTests
 
             Assert.True(await exists(id), id);
         }
+    }
+
+    /// <summary>One activation's copy of a stored row.</summary>
+    private sealed class Copy(StrongBox<Slot<StoredSnapshots>> row) : IPersistentState<Slot<StoredSnapshots>>
+    {
+        public Slot<StoredSnapshots> State { get; set; } = row.Value!;
+
+        public string Etag => "";
+
+        public bool RecordExists => State.Value is not null;
+
+        public Task ReadStateAsync() => Task.FromResult(State = row.Value!);
+
+        public Task WriteStateAsync() => Task.FromResult(row.Value = State);
+
+        public Task ClearStateAsync() => Task.FromResult(row.Value = new());
     }
 }

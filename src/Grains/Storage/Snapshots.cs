@@ -28,9 +28,25 @@ internal sealed class Snapshots(IPersistentState<Slot<StoredSnapshots>> state)
 
     /// <summary>The state after that round; null for round 0, before there was any.</summary>
     /// <exception cref="InvalidOperationException">It was only in the memory of a grain that has gone.</exception>
-    public async Task<byte[]?> LoadAsync(long round) =>
-        round == 0 ? null : (await stored.SettleAsync())?.Kept.FirstOrDefault(each => each.Round == round)?.State
-        ?? throw Lost(round);
+    public async Task<byte[]?> LoadAsync(long round)
+    {
+        if (round == 0)
+        {
+            return null;
+        }
+
+        if (await FindAsync() is { } known)
+        {
+            return known;
+        }
+
+        // An activation on a silo that was thought dead may have stored it. The stored epoch still fences writes.
+        stored.Doubt();
+        return await FindAsync() ?? throw Lost(round);
+
+        async Task<byte[]?> FindAsync() =>
+            (await stored.SettleAsync())?.Kept.FirstOrDefault(each => each.Round == round)?.State;
+    }
 
     /// <summary>Keeps a snapshot for <see cref="StoreAsync"/>, and gives its size.</summary>
     public int Hold(long round, byte[] snapshot) => (held = new Snapshot(round, snapshot)).State.Length;
