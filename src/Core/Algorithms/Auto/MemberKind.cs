@@ -61,14 +61,14 @@ internal sealed record MemberKind(
             Member.BeliefBox,
             options => options.BeliefBox,
             (starts, record) => starts.BeliefBoxAsync(record),
-            shape => shape.IsRugged ? 2 : 0.5,
+            shape => shape.HasDiscrete ? 0.05 : shape.IsRugged ? 2 : 0.5,
             EntryCost: 200,
             Explores: false),
         new(
             Member.Tabu,
             options => options.Tabu,
             (starts, record) => starts.TabuAsync(record),
-            shape => shape.IsDiscrete ? Math.Min(16, shape.Dimension * shape.Dimension / 8.0) : 1,
+            shape => shape.IsDiscrete ? 16 : 1,
             EntryCost: 20),
 
         new(
@@ -109,7 +109,6 @@ internal sealed record MemberKind(
 }
 
 /// <summary>What the members' shares depend on.</summary>
-/// <param name="Dimension">How many coordinates there are. With few, small steps soon run out.</param>
 /// <param name="IsDiscrete">Whether no variable is continuous.</param>
 /// <param name="HasDiscrete">Whether some or all variables are discrete.</param>
 /// <param name="IsFit">Whether the objective has residuals.</param>
@@ -121,7 +120,6 @@ internal sealed record MemberKind(
 /// <param name="HasNoTrend">Whether it has many basins, and their trend does not lead to the good ones.</param>
 /// <param name="HasSets">Whether the variables describe a set of like things, such as atoms.</param>
 internal readonly record struct ProblemShape(
-    int Dimension,
     bool IsDiscrete,
     bool HasDiscrete,
     bool IsFit,

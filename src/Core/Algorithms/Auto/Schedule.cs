@@ -1,6 +1,5 @@
 using ChaosOpt.Algorithms.Cma;
 using ChaosOpt.Algorithms.Fitting;
-using ChaosOpt.Algorithms.Shade;
 using ChaosOpt.Numerics;
 
 namespace ChaosOpt.Algorithms.Auto;
@@ -20,6 +19,9 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     /// <summary>Puts a member that cannot converge in the rest of the budget behind all that can.</summary>
     private const double LastResortFactor = 1e6;
 
+    /// <summary>With fewer discrete variables, small steps soon run out, and SHADE does better.</summary>
+    private const int FewestForTabu = 6;
+
     private int N => context.Dimension;
 
     /// <summary>Whether the budget is so near its end that the best point should get its finish now.</summary>
@@ -33,13 +35,12 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
     public bool AsksForRuggedness => !context.IsExpensive && context.Space.Continuous.Length == N;
 
     /// <summary>
-    /// How much longer a run may go on while it holds the best point. A population may creep for ever.
+    /// How much longer a run may go on while it holds the best point. CMA-ES may creep for ever.
     /// </summary>
     public long Overtime(Solver run) =>
-        run is CmaSolver or ShadeSolver && !context.IsFirstRelease ? 1000L * N : long.MaxValue / 2;
+        run is CmaSolver && !context.IsFirstRelease ? 1000L * N : long.MaxValue / 2;
 
     private ProblemShape Shape => new(
-        Dimension: N,
         IsDiscrete: context.Space.Continuous is [],
         HasDiscrete: context.Space.Continuous.Length < N,
         IsFit: context.Evaluator.HasResiduals,
@@ -68,7 +69,7 @@ internal sealed class Schedule(SearchContext context, PortfolioState state)
            where member != Member.TrustRegion || ModelsPay(context)
            where member != Member.Models || ModelSolver.Suits(context)
            where member != Member.LeastSquares || FitSolver.Suits(context)
-           where member != Member.Tabu || context.Space.Continuous.Length < context.Dimension
+           where member != Member.Tabu || context.Dimension - context.Space.Continuous.Length >= FewestForTabu
            select new MemberRecord { Member = member },
     ];
 

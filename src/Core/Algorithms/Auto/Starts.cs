@@ -45,7 +45,8 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
         // Once the best point's neighbours have been tried, those of the next best basins may lead farther.
         List<Candidate> elite = state.Elite.Points;
-        bool strays = !context.IsFirstRelease && record.Misses > 3 * N && elite.Count > 1 && Random.NextIndex(2) == 0;
+        bool strays = !context.IsFirstRelease && Space.Continuous.Length == N && record.Misses > 3 * N
+            && elite.Count > 1 && Random.NextIndex(2) == 0;
         Candidate from = strays ? elite[Random.NextIndex(elite.Count)] : best;
         Candidate near = await new Hops(context).FromAsync(from.Position);
         return (near.Fitness, Descend(near, stepLimit: 0.05, giveUpRatio: 0.2, state.Hessian));
