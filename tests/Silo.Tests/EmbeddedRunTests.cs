@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using ChaosOpt.Client.Operations;
-using ChaosOpt.Grains.Interfaces;
 using ChaosOpt.Rounds;
 using ChaosOpt.Silo.Embedded;
 using ChaosOpt.Silo.Storage;

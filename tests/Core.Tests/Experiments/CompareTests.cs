@@ -64,8 +64,8 @@ public sealed class CompareTests
         Assert.Equal(20, result.Runs.Count);
         foreach (RunRecord run in result.Runs)
         {
-            Study study = Small.Algorithms.Single(each => each.Label == run.Algorithm)
-                .Enter(run.Problem == "f" ? function : external) with { Seed = run.Seed };
+            ExperimentAlgorithm algorithm = Small.Algorithms.Single(each => each.Label == run.Algorithm);
+            Study study = algorithm.Enter(run.Problem == "f" ? function : external) with { Seed = run.Seed };
             StudyResult alone = run.Problem == "f"
                 ? await Optimizer.RunAsync(study, null, Token)
                 : await Optimizer.RunAsync(study, worker, 3, null, Token);
