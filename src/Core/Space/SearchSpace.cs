@@ -69,6 +69,7 @@ internal sealed class SearchSpace
         IsOpen = Axes.Any(axis => axis.IsOpen);
         Continuous = [.. Enumerable.Range(0, Dimension).Where(j => !Axes[j].IsDiscrete)];
         Vectors = [.. vectors];
+        HasSets = Vectors.DistinctBy(vector => vector.Size).Count() < Vectors.Length;
         isPlain = Dimension == Layout.SlotCount && Axes.All(axis => axis.IsPlain);
         Start = Dimension == 0 || variables.Any(variable => variable.Start.Count > 0) ? start : null;
     }
@@ -86,7 +87,7 @@ internal sealed class SearchSpace
     public (int First, int Size)[] Vectors { get; }
 
     /// <summary>Whether two vectors have one size, as where each of a set of things has an element in both.</summary>
-    public bool HasSets => Vectors.DistinctBy(vector => vector.Size).Count() < Vectors.Length;
+    public bool HasSets { get; }
 
     public double[] Lower { get; }
 

@@ -59,6 +59,9 @@ internal sealed class PortfolioSearch : ISearch
 
     private Evaluator Evaluator => context.Evaluator;
 
+    /// <summary>The context at the scale of the good points.</summary>
+    private SearchContext Zoomed => context.Within(zoom?.Focus);
+
     public async ValueTask<StepOutcome> StepAsync()
     {
         // A fit's own search takes its scales from the data.
@@ -147,7 +150,7 @@ internal sealed class PortfolioSearch : ISearch
         state.Turn = null;
         if (run is not null)
         {
-            state.Elite.Offer(context.Within(zoom?.Focus).Space, run.Best, found);
+            state.Elite.Offer(Zoomed.Space, run.Best, found);
         }
 
         bool isFinish = record.Member == Member.Finish;
@@ -182,8 +185,7 @@ internal sealed class PortfolioSearch : ISearch
 
         if (state.IsRugged is null && schedule.AsksForRuggedness && Evaluator.Best is { } centre)
         {
-            state.IsRugged =
-                !Evaluator.ConstraintsBind && await Ruggedness.IsRuggedAsync(context.Within(zoom?.Focus), centre);
+            state.IsRugged = !Evaluator.ConstraintsBind && await Ruggedness.IsRuggedAsync(Zoomed, centre);
         }
     }
 
@@ -206,7 +208,7 @@ internal sealed class PortfolioSearch : ISearch
     private async ValueTask<bool> AddsUpAsync(Candidate from)
     {
         var batch = new Batch(context.Dimension, 3);
-        double[] to = context.Within(zoom?.Focus).RandomPoint(0.8);
+        double[] to = Zoomed.RandomPoint(0.8);
         foreach ((int place, int j) in Enumerable.Range(0, to.Length).OrderBy(_ => context.Random.NextBits()).Index())
         {
             batch.Points[j, 0] = batch.Points[j, 1 + (place % 2)] = to[j];

@@ -15,7 +15,7 @@ namespace ChaosOpt.Algorithms.Auto;
 /// </summary>
 internal sealed class Starts(SearchContext context, PortfolioState state, bool usesResiduals)
 {
-    private readonly Batch samples = new(context.Dimension, Math.Clamp(2 * context.Dimension, 4, 32));
+    private Batch Samples => field ??= new(N, Math.Clamp(2 * N, 4, 32));
 
     private int N => context.Dimension;
 
@@ -86,9 +86,9 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             return await DescentAsync(record);
         }
 
-        state.Orbits.Fill(samples.Points, samples.Count, norms.Lower, norms.Upper);
-        await context.Evaluator.EvaluateAsync(samples);
-        Candidate start = context.Evaluator.Describe(samples, samples.Best());
+        state.Orbits.Fill(Samples.Points, Samples.Count, norms.Lower, norms.Upper);
+        await context.Evaluator.EvaluateAsync(Samples);
+        Candidate start = context.Evaluator.Describe(Samples, Samples.Best());
         return (start.Fitness, Descend(start, stepLimit: 0.05, giveUpRatio: 0.05));
     }
 
@@ -156,7 +156,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
     private async ValueTask<Candidate> SampleAsync(int run)
     {
         bool first = run == 0;
-        state.Orbits.Fill(samples.Points, samples.Count, Space.Focus.Lower, Space.Focus.Upper);
+        state.Orbits.Fill(Samples.Points, Samples.Count, Space.Focus.Lower, Space.Focus.Upper);
         if (run % 2 == 1)
         {
             SpreadOverDecades();
@@ -164,11 +164,11 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
 
         if (first && context.Island == 0)
         {
-            samples.Points.WriteColumn(0, context.RandomPoint(0.1));
+            Samples.Points.WriteColumn(0, context.RandomPoint(0.1));
         }
 
-        await context.Evaluator.EvaluateAsync(samples);
-        Candidate sample = context.Evaluator.Describe(samples, samples.Best());
+        await context.Evaluator.EvaluateAsync(Samples);
+        Candidate sample = context.Evaluator.Describe(Samples, Samples.Best());
         bool opens = first && state[Member.Models] is null;
         return opens && context.Evaluator.Best is { } best && best.Beats(sample) ? await MeasuredAsync(best) : sample;
     }
@@ -208,7 +208,7 @@ internal sealed class Starts(SearchContext context, PortfolioState state, bool u
             (double low, double high) = Space.Focus[j];
             if (Space.Axes[j].IsPlain && high > 0 && high > 1000 * low && (low >= 0 || IsFit || Space.Axes[j].IsOpen))
             {
-                foreach (ref double x in samples.Points.Row(j)[..samples.Count])
+                foreach (ref double x in Samples.Points.Row(j)[..Samples.Count])
                 {
                     double origin = Math.Max(low, 0);
                     x = origin + ((x - origin) * PortableMath.Pow(1e-6, PortableMath.Pow(Random.NextDouble(), 2)));
